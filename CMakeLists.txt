@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.21)
+project(contact VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Compiled, exactly contact integrators for contact Hamiltonian systems")
+
+set(CONTACT_WITH_LLVM AUTO CACHE STRING "Compile kernels to machine code with LLVM: ON, OFF, or AUTO (where found)")
+set(CONTACT_WITH_OPENMP AUTO CACHE STRING "Run ensembles on OpenMP threads: ON, OFF, or AUTO (where found)")
+option(CONTACT_BUILD_TESTS "Build the tests" OFF)
+option(CONTACT_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(CONTACT_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The type of build" FORCE)
+endif()
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_C_STANDARD 99)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion $<$<BOOL:${CONTACT_WERROR}>:-Werror>)
+
+include(GNUInstallDirs)
+include(cmake/dependencies.cmake)
+
+add_subdirectory(src)
+add_subdirectory(capi)
+include(cmake/install.cmake)
+
+if(CONTACT_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(examples)
+  add_subdirectory(tests)
+endif()
+if(CONTACT_BUILD_BENCHMARKS)
+  add_subdirectory(bench)
+endif()

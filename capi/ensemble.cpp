@@ -1,0 +1,88 @@
+#include "handles.hpp"
+
+using namespace contact;
+
+namespace {
+
+// Calls read(ensemble, member) for every member.
+template <class Read>
+void read_members(const contact_ensemble* handle, int64_t length, Read read) {
+  const Ensemble& ensemble = unwrap(handle);
+  const std::size_t count = ensemble.readable_members(length);
+  for (std::size_t member = 0; member < count; ++member) read(ensemble, member);
+}
+
+}  // namespace
+
+contact_status contact_ensemble_create(const contact_integrator* integrator, int64_t count, const char* options,
+                                       contact_ensemble** out) {
+  return guarded([&] {
+    auto& handle = cleared(out);
+    handle = new contact_ensemble{Ensemble(unwrap(integrator), count, options_or_defaults(options))};
+  });
+}
+
+contact_status contact_ensemble_set_states(contact_ensemble* ensemble, double t, const double* z, int64_t length) {
+  return guarded([&] { unwrap(ensemble).set_states(t, required(z, "z"), length); });
+}
+
+contact_status contact_ensemble_set_parameter(contact_ensemble* ensemble, const char* name, const double* values,
+                                              int64_t length) {
+  return guarded([&] { unwrap(ensemble).set_parameter(required(name, "name"), required(values, "values"), length); });
+}
+
+contact_status contact_ensemble_step(contact_ensemble* ensemble, double h, int64_t steps) {
+  return guarded([&]() -> contact_status {
+    Ensemble& core = unwrap(ensemble);
+    core.step(h, steps);
+    return core.failures().empty() ? CONTACT_OK : fail(CONTACT_ERROR_MEMBERS_FAILED, core.failures());
+  });
+}
+
+contact_status contact_ensemble_get_states(const contact_ensemble* ensemble, double* t, double* z, int64_t length) {
+  return guarded([&] {
+    required(t, "t");
+    *t = unwrap(ensemble).get_states(required(z, "z"), length);
+  });
+}
+
+contact_status contact_ensemble_get_status(const contact_ensemble* ensemble, contact_status* status, int64_t length) {
+  return guarded([&] {
+    required(status, "status");
+    read_members(ensemble, length, [&](const Ensemble& core, std::size_t i) { status[i] = core.status(i); });
+  });
+}
+
+contact_status contact_ensemble_get_times(const contact_ensemble* ensemble, double* t, int64_t length) {
+  return guarded([&] {
+    required(t, "t");
+    read_members(ensemble, length, [&](const Ensemble& core, std::size_t i) { t[i] = core.time(i); });
+  });
+}
+
+contact_status contact_ensemble_get_conformal(const contact_ensemble* ensemble, double* log_factor, int32_t* sign,
+                                              int64_t length) {
+  return guarded([&] {
+    required(log_factor, "log_factor");
+    required(sign, "sign");
+    read_members(ensemble, length, [&](const Ensemble& core, std::size_t i) {
+      const Conformal conformal = core.conformal(i);
+      log_factor[i] = conformal.log_factor;
+      sign[i] = conformal.sign;
+    });
+  });
+}
+
+contact_status contact_ensemble_get_poles(const contact_ensemble* ensemble, int64_t* poles, int64_t length) {
+  return guarded([&] {
+    required(poles, "poles");
+    read_members(ensemble, length, [&](const Ensemble& core, std::size_t i) { poles[i] = core.conformal(i).poles; });
+  });
+}
+
+contact_status contact_ensemble_describe(const contact_ensemble* ensemble, char* text, int64_t capacity,
+                                         int64_t* needed) {
+  return guarded([&] { copy_text(unwrap(ensemble).describe(), text, capacity, needed); });
+}
+
+void contact_ensemble_free(contact_ensemble* ensemble) { delete ensemble; }

@@ -1,0 +1,165 @@
+#include "backend/evaluator.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "backend/vector_math.hpp"
+
+namespace contact {
+namespace {
+
+using Operation = RegisterCode::Operation;
+
+// The meaning of each arithmetic code. `each` applies a function of three operands to one number, or to every lane.
+template <class Real, class Each>
+[[gnu::always_inline]] inline void arithmetic(Code code, Each each) {
+  switch (code) {
+    case Code::add: return each([](Real a, Real b, Real) { return a + b; });
+    case Code::subtract: return each([](Real a, Real b, Real) { return a - b; });
+    case Code::multiply: return each([](Real a, Real b, Real) { return a * b; });
+    case Code::multiply_add: return each([](Real a, Real b, Real c) { return a * b + c; });
+    case Code::negate: return each([](Real a, Real, Real) { return -a; });
+    case Code::reciprocal: return each([](Real a, Real, Real) { return 1 / a; });
+    case Code::root: return each([](Real a, Real, Real) { return std::sqrt(a); });
+    case Code::abs: return each([](Real a, Real, Real) { return std::abs(a); });
+    case Code::positive:
+      return each([](Real a, Real, Real) { return a > 0 ? a : std::numeric_limits<Real>::quiet_NaN(); });
+    case Code::select: return each([](Real a, Real b, Real c) { return a > 0 ? b : c; });
+    case Code::input:
+    case Code::constant:
+    case Code::pow:
+    case Code::elementary: return;
+  }
+}
+
+constexpr std::size_t kGroup = 8;  // lanes are computed in whole groups, which fill any vector
+
+struct EachLane {
+  double* result;
+  const double* a;
+  const double* b;
+  const double* c;
+  std::size_t lanes;
+
+  template <class Function>
+  [[gnu::always_inline]] void operator()(Function function) const {
+    for (std::size_t first = 0; first < lanes; first += kGroup) {
+#pragma omp simd
+      for (std::size_t i = 0; i < kGroup; ++i) result[first + i] = function(a[first + i], b[first + i], c[first + i]);
+    }
+  }
+};
+
+[[gnu::always_inline]] inline void run_lanes(const RegisterCode& code, double* registers, std::size_t lanes, Isa isa) {
+  const auto row = [registers](std::size_t i) { return registers + i * LaneEvaluator::kLanes; };
+  for (const Operation& operation : code.operations) {
+    const EachLane each{row(operation.result), row(operation.operands[0]), row(operation.operands[1]),
+                        row(operation.operands[2]), lanes};
+    if (operation.code == Code::elementary) {
+      map_function(math_function(operation.function, isa), each.a, each.result, lanes);
+    } else if (operation.code == Code::pow) {
+      map_function(power_function(isa), each.a, each.b, each.result, lanes);
+    } else {
+      arithmetic<double>(operation.code, each);
+    }
+  }
+}
+
+#ifdef __x86_64__
+[[gnu::target("avx512f")]] void run_avx512(const RegisterCode& code, double* registers, std::size_t lanes) {
+  run_lanes(code, registers, lanes, Isa::avx512);
+}
+
+[[gnu::target("avx2")]] void run_avx2(const RegisterCode& code, double* registers, std::size_t lanes) {
+  run_lanes(code, registers, lanes, Isa::avx2);
+}
+#endif
+
+}  // namespace
+
+RegisterCode::RegisterCode(const Tape& tape) : inputs(tape.inputs.size()) {
+  const std::vector<Instruction>& instructions = tape.instructions;
+  const std::size_t forever = instructions.size();
+  std::vector<std::size_t> last_use(instructions.size());
+  for (std::size_t i = 0; i < instructions.size(); ++i) {
+    for (std::size_t k = 0; k < arity(instructions[i].code); ++k) last_use[instructions[i].operands[k]] = i;
+  }
+  for (const std::uint32_t output : tape.outputs) last_use[output] = forever;
+
+  std::vector<std::uint32_t> place(instructions.size());
+  registers = inputs;
+  for (std::size_t i = 0; i < instructions.size(); ++i) {
+    if (arity(instructions[i].code) > 0) continue;
+    last_use[i] = forever;
+    if (instructions[i].code == Code::input) {
+      place[i] = instructions[i].operands[0];
+    } else {
+      place[i] = static_cast<std::uint32_t>(registers++);
+      constants.push_back(instructions[i].value);
+    }
+  }
+
+  std::vector<std::uint32_t> vacant;
+  for (std::size_t i = 0; i < instructions.size(); ++i) {
+    const Instruction& instruction = instructions[i];
+    if (arity(instruction.code) == 0) continue;
+    Operation operation{instruction.code, instruction.function, 0, {}};
+    for (std::size_t k = 0; k < arity(instruction.code); ++k) {
+      const std::uint32_t operand = instruction.operands[k];
+      operation.operands[k] = place[operand];
+      if (last_use[operand] == i) {
+        vacant.push_back(place[operand]);
+        last_use[operand] = forever;  // it may be an operand twice
+      }
+    }
+    if (vacant.empty()) vacant.push_back(static_cast<std::uint32_t>(registers++));
+    operation.result = place[i] = vacant.back();
+    vacant.pop_back();
+    operations.push_back(operation);
+  }
+  for (const std::uint32_t output : tape.outputs) outputs.push_back(place[output]);
+}
+
+template <class Real>
+ScalarEvaluator<Real>::ScalarEvaluator(const Tape& tape) : code_(tape), registers_(code_.registers) {
+  std::copy(code_.constants.begin(), code_.constants.end(), registers_.data() + code_.inputs);
+}
+
+template <class Real>
+void ScalarEvaluator<Real>::run() {
+  for (const Operation& operation : code_.operations) {
+    const Real a = registers_[operation.operands[0]];
+    const Real b = registers_[operation.operands[1]];
+    Real& result = registers_[operation.result];
+    if (operation.code == Code::elementary) {
+      result = value_of(operation.function, a);
+    } else if (operation.code == Code::pow) {
+      result = std::pow(a, b);
+    } else {
+      arithmetic<Real>(operation.code, [&](auto f) { result = f(a, b, registers_[operation.operands[2]]); });
+    }
+  }
+}
+
+template class ScalarEvaluator<double>;
+template class ScalarEvaluator<long double>;
+
+// Lanes that were never set hold 1, on which every function takes its fast path.
+LaneEvaluator::LaneEvaluator(const Tape& tape) : code_(tape), registers_(code_.registers * kLanes, 1.0) {
+  for (std::size_t i = 0; i < code_.constants.size(); ++i) {
+    std::fill_n(input(code_.inputs + i), kLanes, code_.constants[i]);
+  }
+}
+
+void LaneEvaluator::run(std::size_t lanes) {
+  lanes = (lanes + kGroup - 1) / kGroup * kGroup;
+#ifdef __x86_64__
+  const Isa isa = host_isa();
+  if (isa == Isa::avx512) return run_avx512(code_, registers_.data(), lanes);
+  if (isa == Isa::avx2) return run_avx2(code_, registers_.data(), lanes);
+#endif
+  run_lanes(code_, registers_.data(), lanes, Isa::baseline);
+}
+
+}  // namespace contact

@@ -1,0 +1,106 @@
+// From LLVM IR to running code. Each kernel has a context and a JIT of its own, so that threads compile side by side
+// and the code is freed with its last handle. No global option of LLVM is touched: the host may be using LLVM too.
+#include <llvm-c/Core.h>
+#include <llvm-c/Error.h>
+#include <llvm-c/LLJIT.h>
+#include <llvm-c/Orc.h>
+#include <llvm-c/Target.h>
+#include <llvm-c/TargetMachine.h>
+#include <llvm/Config/llvm-config.h>
+
+#include <string_view>
+
+#include "backend/jit/emitter.hpp"
+#include "backend/jit/owned.hpp"
+#include "backend/machine_code.hpp"
+#include "error/error.hpp"
+
+namespace contact {
+namespace {
+
+constexpr const char* kKernelName = "contact_kernel";
+
+using Buffer = Owned<LLVMMemoryBufferRef, LLVMDisposeMemoryBuffer>;
+using Machine = Owned<LLVMTargetMachineRef, LLVMDisposeTargetMachine>;
+
+std::string take(char* message) { return Owned<char*, LLVMDisposeMessage>(message).get(); }
+
+Error failure(const std::string& reason) { return {CONTACT_ERROR_BACKEND, "LLVM failed: {}", reason}; }
+
+void check(LLVMErrorRef error) {
+  if (error != nullptr) throw failure(Owned<char*, LLVMDisposeErrorMessage>(LLVMGetErrorMessage(error)).get());
+}
+
+// The CPU's name only tunes the code, and an LLVM older than the CPU does not know it. So the features are given too.
+Machine host_machine([[maybe_unused]] Isa isa) {
+  static const bool has_target = LLVMInitializeNativeTarget() == 0 && LLVMInitializeNativeAsmPrinter() == 0;
+  if (!has_target) throw failure("it has no target for this machine");
+  const std::string triple = take(LLVMGetDefaultTargetTriple());
+  LLVMTargetRef target = nullptr;
+  char* message = nullptr;
+  if (LLVMGetTargetFromTriple(triple.c_str(), &target, &message) != 0) throw failure(take(message));
+
+  std::string features = take(LLVMGetHostCPUFeatures());
+#ifdef __x86_64__
+  if (isa != Isa::avx512) features += ",-avx512f";
+  if (isa == Isa::baseline) features += ",-avx";
+#endif
+  return Machine(LLVMCreateTargetMachine(target, triple.c_str(), take(LLVMGetHostCPUName()).c_str(), features.c_str(),
+                                         LLVMCodeGenLevelDefault, LLVMRelocDefault, LLVMCodeModelJITDefault));
+}
+
+// The tapes are already free of common subexpressions and dead code, so no pass over the IR comes before code
+// generation.
+Buffer generate(const StagedProgram& program, Shape shape, LLVMCodeGenFileType kind) {
+  const Machine machine = host_machine(shape.isa);
+  const Owned<LLVMContextRef, LLVMContextDispose> context(LLVMContextCreate());
+  const Owned<LLVMModuleRef, LLVMDisposeModule> module(LLVMModuleCreateWithNameInContext("contact", context.get()));
+  const Owned<LLVMTargetDataRef, LLVMDisposeTargetData> layout(LLVMCreateTargetDataLayout(machine.get()));
+  LLVMSetTarget(module.get(), take(LLVMGetTargetMachineTriple(machine.get())).c_str());
+  LLVMSetModuleDataLayout(module.get(), layout.get());
+
+  LLVMValueRef kernel = emit_kernel(module.get(), kKernelName, program, shape);
+  // Without these, LLVM halves 512-bit vectors on most CPUs.
+  LLVMAddTargetDependentFunctionAttr(kernel, "prefer-vector-width", "512");
+  LLVMAddTargetDependentFunctionAttr(kernel, "min-legal-vector-width", "512");
+  // Nothing unwinds through a kernel, so it needs no entry in the process's table of frames.
+  constexpr std::string_view kNoUnwind = "nounwind";
+  LLVMAddAttributeAtIndex(
+      kernel, static_cast<LLVMAttributeIndex>(LLVMAttributeFunctionIndex),
+      LLVMCreateEnumAttribute(context.get(), LLVMGetEnumAttributeKindForName(kNoUnwind.data(), kNoUnwind.size()), 0));
+
+  LLVMMemoryBufferRef buffer = nullptr;
+  char* message = nullptr;
+  if (LLVMTargetMachineEmitToMemoryBuffer(machine.get(), module.get(), kind, &message, &buffer) != 0) {
+    throw failure(take(message));
+  }
+  return Buffer(buffer);
+}
+
+}  // namespace
+
+std::string compiler_name() { return fmt::format("LLVM {}", LLVM_VERSION_MAJOR); }
+
+MachineCode compile(const StagedProgram& program, Shape shape) {
+  Buffer object = generate(program, shape, LLVMObjectFile);
+
+  LLVMOrcLLJITRef jit = nullptr;
+  check(LLVMOrcCreateLLJIT(&jit, nullptr));
+  MachineCode code{nullptr, {jit, [](LLVMOrcLLJITRef owned) { LLVMConsumeError(LLVMOrcDisposeLLJIT(owned)); }}};
+  // The default reporter prints. The lookup below fails as well, and that is the error that is passed on.
+  LLVMOrcExecutionSessionSetErrorReporter(
+      LLVMOrcLLJITGetExecutionSession(jit), [](void* /*context*/, LLVMErrorRef error) { LLVMConsumeError(error); },
+      nullptr);
+  check(LLVMOrcLLJITAddObjectFile(jit, LLVMOrcLLJITGetMainJITDylib(jit), object.release()));
+  LLVMOrcExecutorAddress address = 0;
+  check(LLVMOrcLLJITLookup(jit, &address, kKernelName));
+  code.run = reinterpret_cast<void (*)(const Block*)>(address);  // NOLINT(performance-no-int-to-ptr)
+  return code;
+}
+
+std::string assembly(const StagedProgram& program, Shape shape) {
+  const Buffer text = generate(program, shape, LLVMAssemblyFile);
+  return {LLVMGetBufferStart(text.get()), LLVMGetBufferSize(text.get())};
+}
+
+}  // namespace contact

@@ -1,0 +1,83 @@
+#include "backend/kernel.hpp"
+
+#include <algorithm>
+
+#include "backend/evaluator.hpp"
+#include "backend/loops.hpp"
+#include "error/error.hpp"
+
+namespace contact {
+namespace {
+
+// Compiling takes more than linear time in the size of a kernel: about a second at the first of these limits.
+constexpr std::size_t kMaxAutomaticSize = 10'000;
+constexpr std::size_t kMaxSize = 100'000;
+
+// Four vectors hide the latency of a small state, and more gain nothing. A larger state would spill from the registers,
+// and has independent work of its own.
+std::size_t vectors_for(const StagedProgram& program, Isa isa) {
+  const std::size_t registers = isa == Isa::avx512 ? 32 : 16;
+  const std::size_t fitting = 2 * registers / (program.changed.size() + 1);
+  const std::size_t quick_to_compile = 2'000 / (kernel_size(program) + 1);
+  std::size_t vectors = 4;
+  while (vectors > 1 && vectors > std::min(fitting, quick_to_compile)) vectors /= 2;
+  return vectors;
+}
+
+std::string to_text(const Cost& cost) {
+  return fmt::format("{} arithmetic operations, {} divisions and roots, {} elementary functions", cost.arithmetic,
+                     cost.divisions, cost.functions);
+}
+
+}  // namespace
+
+std::shared_ptr<const Kernel> Kernel::scalar(const Program& program, Backend backend) {
+  return std::make_shared<Kernel>(program, backend, std::vector<bool>(program.graph->parameters().size()), host_isa(),
+                                  1);
+}
+
+std::shared_ptr<const Kernel> Kernel::vector(const Program& program, Backend backend, const std::vector<bool>& varying,
+                                             Isa isa) {
+  return std::make_shared<Kernel>(program, backend, varying, isa, width_of(isa));
+}
+
+Kernel::Kernel(const Program& program, Backend backend, const std::vector<bool>& varying, Isa isa, std::size_t width)
+    : graph_(program.graph), program_(stage(program, varying)), shape_{isa, width, 1} {
+  if (backend != Backend::interpreter) {
+    try {
+      const std::size_t size = kernel_size(program_);
+      const std::size_t limit = backend == Backend::jit ? kMaxSize : kMaxAutomaticSize;
+      if (size > limit) {
+        throw Error(CONTACT_ERROR_LIMIT, "a kernel of {} operations is more than the {} that backend={} compiles", size,
+                    limit, backend == Backend::jit ? "jit" : "auto");
+      }
+      if (width > 1) shape_.vectors = vectors_for(program_, isa);
+      machine_code_ = compile(program_, shape_);
+      return;
+    } catch (const Error& error) {
+      if (backend == Backend::jit) throw Error(error.status(), "{}; use backend=interpreter", error.what());
+      why_interpreted_ = fmt::format(" (not compiled: {})", error.what());
+    }
+  }
+  if (width > 1) shape_ = {host_isa(), width_of(host_isa()), LaneEvaluator::kLanes / width_of(host_isa())};
+}
+
+std::string Kernel::describe() const {
+  Cost body;
+  Cost timed;
+  for (const StagedCall& call : program_.calls) {
+    body.add(program_.routines[call.routine].body);
+    timed.add(program_.routines[call.routine].tables[kTimed]);
+  }
+  std::string text = fmt::format("cost of a step: {}\n", to_text(body));
+  if (program_.entries[kTimed] > 0) text += fmt::format("  and on time alone, shared by members: {}\n", to_text(timed));
+  text += machine_code_ ? fmt::format("backend: jit ({})", compiler_name()) : "backend: interpreter" + why_interpreted_;
+  if (shape_.width == 1) {
+    return text + fmt::format(", scalar; its ensembles have vector width {} ({})\n", width_of(shape_.isa),
+                              name_of(shape_.isa));
+  }
+  return text + fmt::format(", vector width {} ({}), {} members side by side\n", shape_.width, name_of(shape_.isa),
+                            shape_.lanes());
+}
+
+}  // namespace contact

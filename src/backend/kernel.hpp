@@ -1,0 +1,46 @@
+// A step program made ready for one back end and one layout of members. It is immutable, so threads share it.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "backend/machine_code.hpp"
+#include "backend/staging.hpp"
+
+namespace contact {
+
+enum class Backend : std::uint8_t {
+  automatic,  // machine code where it can be had in good time, and else the interpreter
+  jit,
+  interpreter,
+};
+
+class Kernel {
+ public:
+  // For one trajectory.
+  static std::shared_ptr<const Kernel> scalar(const Program& program, Backend backend);
+
+  // For blocks of members. `varying` tells for each parameter whether it differs between them.
+  static std::shared_ptr<const Kernel> vector(const Program& program, Backend backend, const std::vector<bool>& varying,
+                                              Isa isa = host_isa());
+
+  Kernel(const Program& program, Backend backend, const std::vector<bool>& varying, Isa isa, std::size_t width);
+
+  const StagedProgram& program() const { return program_; }
+  const std::optional<MachineCode>& machine_code() const { return machine_code_; }
+  const Shape& shape() const { return shape_; }
+
+  // The cost of a step and the back end, one line for each.
+  std::string describe() const;
+
+ private:
+  std::shared_ptr<const Graph> graph_;  // the tapes refer to it
+  StagedProgram program_;
+  Shape shape_;
+  std::optional<MachineCode> machine_code_;
+  std::string why_interpreted_;
+};
+
+}  // namespace contact

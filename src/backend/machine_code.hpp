@@ -1,0 +1,37 @@
+// The compiled back end, as the rest of the library sees it: with no LLVM type in sight.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "backend/block.hpp"
+#include "backend/staging.hpp"
+#include "backend/vector_math.hpp"
+
+namespace contact {
+
+// How a kernel lays out its block: `vectors` vectors side by side, each of `width` lanes. One step is a long chain of
+// dependent operations, and it takes several chains to keep the CPU busy.
+struct Shape {
+  Isa isa;
+  std::size_t width;  // 1, or that of the instruction set
+  std::size_t vectors;
+
+  std::size_t lanes() const { return width * vectors; }
+};
+
+struct MachineCode {
+  void (*run)(const Block*);
+  std::shared_ptr<void> memory;  // holds the code
+};
+
+// The name of the compiler, such as "LLVM 14", or "" in a build without one.
+std::string compiler_name();
+
+// Throws CONTACT_ERROR_BACKEND where machine code cannot be had.
+MachineCode compile(const StagedProgram& program, Shape shape);
+
+// The same code, for people to read.
+std::string assembly(const StagedProgram& program, Shape shape);
+
+}  // namespace contact

@@ -1,0 +1,123 @@
+#include "backend/tables.hpp"
+
+#include <algorithm>
+
+namespace contact {
+namespace {
+
+constexpr std::size_t kLanes = LaneEvaluator::kLanes;
+
+// A block takes many steps for each time that it is gathered, while its timed table stays in the second-level cache.
+constexpr std::size_t kMaxSteps = 1024;
+constexpr std::size_t kMaxTimedEntries = 8192;
+
+}  // namespace
+
+Tables::Tables(const StagedProgram& program, std::size_t lanes)
+    : program_(&program),
+      lanes_(lanes),
+      max_steps_(std::clamp<std::size_t>(kMaxTimedEntries / (program.entries[kTimed] + 1), 1, kMaxSteps)) {
+  tables_[kShared].resize(program.entries[kShared]);
+  tables_[kMember].resize(program.entries[kMember] * lanes);
+  tables_[kTimed].resize(program.entries[kTimed] * max_steps_);
+  for (std::size_t table = 0; table < kTables; ++table) {
+    for (const StagedRoutine& routine : program.routines) evaluators_[table].emplace_back(routine.tables[table]);
+  }
+}
+
+// The lanes are the calls of one routine.
+void Tables::fill_shared(double h, const ParameterValues& parameters) {
+  for (std::size_t r = 0; r < program_->routines.size(); ++r) {
+    const StagedRoutine& routine = program_->routines[r];
+    const Tape& tape = routine.tables[kShared];
+    LaneEvaluator& evaluator = evaluators_[kShared][r];
+    for (std::size_t first = 0; first < routine.calls.size(); first += kLanes) {
+      const std::size_t lanes = std::min(kLanes, routine.calls.size() - first);
+      const auto call = [&](std::size_t lane) -> auto& { return program_->calls[routine.calls[first + lane]]; };
+      for (std::size_t i = 0; i < tape.inputs.size(); ++i) {
+        const Expr symbol = tape.inputs[i];
+        for (std::size_t lane = 0; lane < lanes; ++lane) {
+          evaluator.input(i)[lane] =
+              symbol.roles() == role::duration ? call(lane).weight * h : parameters.shared[symbol.index()];
+        }
+      }
+      evaluator.run(lanes);
+      for (std::size_t entry = 0; entry < tape.outputs.size(); ++entry) {
+        for (std::size_t lane = 0; lane < lanes; ++lane) {
+          tables_[kShared][call(lane).first_entry[kShared] + entry] = evaluator.output(entry)[lane];
+        }
+      }
+    }
+  }
+}
+
+// The lanes are the members.
+void Tables::fill_member(double h, const ParameterValues& parameters, const std::size_t* members) {
+  for (std::size_t r = 0; r < program_->routines.size(); ++r) {
+    const StagedRoutine& routine = program_->routines[r];
+    const Tape& tape = routine.tables[kMember];
+    if (tape.outputs.empty()) continue;
+    LaneEvaluator& evaluator = evaluators_[kMember][r];
+    double* tau = nullptr;
+    for (std::size_t i = 0; i < tape.inputs.size(); ++i) {
+      if (tape.inputs[i].roles() == role::duration) {
+        tau = evaluator.input(i);
+        continue;
+      }
+      const std::size_t parameter = tape.inputs[i].index();
+      for (std::size_t lane = 0; lane < lanes_; ++lane)
+        evaluator.input(i)[lane] = parameters.of(parameter, members[lane]);
+    }
+    for (const std::size_t place : routine.calls) {
+      const StagedCall& call = program_->calls[place];
+      if (tau != nullptr) std::fill_n(tau, lanes_, call.weight * h);
+      evaluator.run(lanes_);
+      for (std::size_t entry = 0; entry < tape.outputs.size(); ++entry) {
+        std::copy_n(evaluator.output(entry), lanes_, &tables_[kMember][(call.first_entry[kMember] + entry) * lanes_]);
+      }
+    }
+  }
+}
+
+// The lanes are the calls of one routine, step after step.
+void Tables::fill_timed(double h, const double* times, std::size_t steps) {
+  std::array<double, kLanes> time;
+  std::array<const double*, kLanes> shared;
+  std::array<double*, kLanes> timed;
+  for (std::size_t r = 0; r < program_->routines.size(); ++r) {
+    const StagedRoutine& routine = program_->routines[r];
+    const Tape& tape = routine.tables[kTimed];
+    if (tape.outputs.empty()) continue;
+    LaneEvaluator& evaluator = evaluators_[kTimed][r];
+    std::size_t lanes = 0;
+    const auto flush = [&] {
+      for (std::size_t i = 0; i < tape.inputs.size(); ++i) {
+        double* input = evaluator.input(i);
+        if (tape.inputs[i].depends_on(role::time)) {
+          std::copy_n(time.begin(), lanes, input);
+        } else {
+          const std::size_t entry = routine.shared_entries.at(tape.inputs[i]);
+          for (std::size_t lane = 0; lane < lanes; ++lane) input[lane] = shared[lane][entry];
+        }
+      }
+      evaluator.run(lanes);
+      for (std::size_t entry = 0; entry < tape.outputs.size(); ++entry) {
+        const double* output = evaluator.output(entry);
+        for (std::size_t lane = 0; lane < lanes; ++lane) timed[lane][entry] = output[lane];
+      }
+      lanes = 0;
+    };
+    for (std::size_t step = 0; step < steps; ++step) {
+      for (const std::size_t place : routine.calls) {
+        const StagedCall& call = program_->calls[place];
+        time[lanes] = times[step] + call.offset * h;
+        shared[lanes] = data(kShared) + call.first_entry[kShared];
+        timed[lanes] = &tables_[kTimed][step * program_->entries[kTimed] + call.first_entry[kTimed]];
+        if (++lanes == kLanes) flush();
+      }
+    }
+    if (lanes > 0) flush();
+  }
+}
+
+}  // namespace contact

@@ -1,0 +1,171 @@
+#include "backend/tape.hpp"
+
+#include <cmath>
+#include <map>
+#include <optional>
+#include <tuple>
+
+namespace contact {
+namespace {
+
+using Index = std::uint32_t;
+
+// Up to here a whole or half power is a chain of products.
+constexpr double kMaxChainedPower = 64;
+
+class Lowering {
+ public:
+  Index input(Expr e) {
+    Instruction instruction;
+    instruction.code = Code::input;
+    instruction.on_state = e.depends_on(role::state);
+    instruction.operands[0] = static_cast<Index>(tape_.inputs.size());
+    tape_.inputs.push_back(e);
+    return append(instruction);
+  }
+
+  Index operation(Expr e, const ExprMap<Index>& lowered) {
+    const auto operand = [&](std::size_t i) { return lowered.at(e[i]); };
+    switch (e.op()) {
+      case Op::add: return add(operand(0), operand(1));
+      case Op::mul: return e[0].is(-1) ? negate(operand(1)) : emit(Code::multiply, {operand(0), operand(1)});
+      case Op::pow:
+        if (e[1].is_constant() && is_whole(2 * e[1].value()) && std::abs(e[1].value()) <= kMaxChainedPower) {
+          return half_power(operand(0), static_cast<int>(2 * e[1].value()));
+        }
+        return emit(Code::pow, {operand(0), operand(1)});
+      case Op::elementary: return emit(Code::elementary, {operand(0)}, e.function());
+      case Op::abs: return emit(Code::abs, {operand(0)});
+      case Op::positive: return emit(Code::positive, {operand(0)});
+      case Op::select: return emit(Code::select, {operand(0), operand(1), operand(2)});
+      case Op::constant:
+      case Op::symbol: break;
+    }
+    Instruction constant;
+    constant.value = e.value();
+    return append(constant);
+  }
+
+  // Drops what no output needs, such as the products that were fused.
+  Tape finish(std::vector<Index> outputs) {
+    std::vector<bool> needed(tape_.instructions.size());
+    for (const Index output : outputs) needed[output] = true;
+    for (std::size_t i = needed.size(); i-- > 0;) {
+      const Instruction& instruction = tape_.instructions[i];
+      for (std::size_t k = 0; needed[i] && k < arity(instruction.code); ++k) needed[instruction.operands[k]] = true;
+    }
+    Tape tape{std::move(tape_.inputs), {}, std::move(outputs)};
+    std::vector<Index> moved(needed.size());
+    for (std::size_t i = 0; i < needed.size(); ++i) {
+      if (!needed[i]) continue;
+      moved[i] = static_cast<Index>(tape.instructions.size());
+      Instruction& instruction = tape.instructions.emplace_back(tape_.instructions[i]);
+      for (std::size_t k = 0; k < arity(instruction.code); ++k)
+        instruction.operands[k] = moved[instruction.operands[k]];
+    }
+    for (Index& output : tape.outputs) output = moved[output];
+    return tape;
+  }
+
+ private:
+  Index append(const Instruction& instruction) {
+    tape_.instructions.push_back(instruction);
+    return static_cast<Index>(tape_.instructions.size() - 1);
+  }
+
+  Index emit(Code code, std::array<Index, 3> operands, Elementary function = Elementary::exp) {
+    const auto [entry, is_new] = emitted_.try_emplace({operands, code, function});
+    if (is_new) {
+      Instruction instruction{code, function, false, operands, 0};
+      for (std::size_t k = 0; k < arity(code); ++k) instruction.on_state |= at(operands[k]).on_state;
+      entry->second = append(instruction);
+    }
+    return entry->second;
+  }
+
+  Instruction at(Index i) const { return tape_.instructions[i]; }
+
+  Index negate(Index a) { return at(a).code == Code::negate ? at(a).operands[0] : emit(Code::negate, {a}); }
+
+  // product + addend as one operation, if `product` is a product on the state, or the negative of one.
+  std::optional<Index> fuse(Index product, Index addend) {
+    const bool negated = at(product).code == Code::negate;
+    const Instruction inner = at(negated ? at(product).operands[0] : product);
+    if (inner.code != Code::multiply || !inner.on_state) return std::nullopt;
+    return emit(Code::multiply_add,
+                {negated ? negate(inner.operands[0]) : inner.operands[0], inner.operands[1], addend});
+  }
+
+  Index add(Index a, Index b) {
+    if (const auto fused = fuse(b, a)) return *fused;
+    if (const auto fused = fuse(a, b)) return *fused;
+    if (at(b).code == Code::negate) return emit(Code::subtract, {a, at(b).operands[0]});
+    if (at(a).code == Code::negate) return emit(Code::subtract, {b, at(a).operands[0]});
+    return emit(Code::add, {a, b});
+  }
+
+  Index whole_power(Index a, int k) {
+    if (k == 1) return a;
+    if (k % 2 == 1) return emit(Code::multiply, {whole_power(a, k - 1), a});
+    const Index half = whole_power(a, k / 2);
+    return emit(Code::multiply, {half, half});
+  }
+
+  // a^(halves/2). All the powers of one base share one root and one reciprocal.
+  Index half_power(Index a, int halves) {
+    const bool whole = halves % 2 == 0;
+    const Index base = whole ? a : emit(Code::root, {a});
+    const int k = whole ? halves / 2 : halves;
+    if (k < 0) return whole_power(emit(Code::reciprocal, {base}), -k);
+    return whole || k == 1 ? whole_power(base, k) : emit(Code::multiply, {whole_power(a, k / 2), base});
+  }
+
+  Tape tape_;
+  std::map<std::tuple<std::array<Index, 3>, Code, Elementary>, Index> emitted_;
+};
+
+}  // namespace
+
+std::size_t arity(Code code) {
+  switch (code) {
+    case Code::input:
+    case Code::constant: return 0;
+    case Code::add:
+    case Code::subtract:
+    case Code::multiply:
+    case Code::pow: return 2;
+    case Code::multiply_add:
+    case Code::select: return 3;
+    default: return 1;
+  }
+}
+
+Tape lower(const Vector& roots, const std::function<bool(Expr)>& is_input) {
+  const auto is_leaf = [&](Expr e) { return e.op() == Op::symbol || (!e.is_constant() && is_input && is_input(e)); };
+  Lowering lowering;
+  ExprMap<Index> lowered;
+  for (const Expr e : nodes_below(roots, is_leaf)) {
+    lowered.emplace(e, is_leaf(e) ? lowering.input(e) : lowering.operation(e, lowered));
+  }
+  std::vector<Index> outputs;
+  outputs.reserve(roots.size());
+  for (const Expr root : roots) outputs.push_back(lowered.at(root));
+  return lowering.finish(std::move(outputs));
+}
+
+void Cost::add(const Tape& tape) {
+  for (const Instruction& instruction : tape.instructions) {
+    switch (instruction.code) {
+      case Code::input:
+      case Code::constant:
+      case Code::negate: break;
+      case Code::reciprocal:
+      case Code::root: ++divisions; break;
+      case Code::pow:
+      case Code::elementary: ++functions; break;
+      default: ++arithmetic;
+    }
+  }
+}
+
+}  // namespace contact

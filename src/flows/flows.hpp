@@ -1,0 +1,42 @@
+// The closed-form flows, one file for each family.
+//
+// Each takes the coordinates z, the parts of its Hamiltonian as expressions in z, and a duration τ, and returns the
+// image of z. Coefficients may hold parameters and frozen time, and may be zero.
+//
+// A decay is written v + v·expm1(a), not v·e^a: a rounded e^a would err in the same direction on every step.
+#pragma once
+
+#include <vector>
+
+#include "geometry/jet.hpp"
+
+namespace contact {
+
+// T(p) with T(sp) = s^degree·T(p) for s > 0.
+struct Homogeneous {
+  Expr value;
+  Expr degree;
+};
+
+// H = T(p)
+Jet drift(const Jet& z, Expr kinetic, Expr tau);
+
+// H = Σ T_k(p) + γu
+Jet damped_drift(const Jet& z, const std::vector<Homogeneous>& kinetic, Expr gamma, Expr tau);
+
+// H = a(x) + b(x)·u
+Jet kick(const Jet& z, Expr a, Expr b, Expr tau);
+
+// H = a + bu + cu²
+Jet quadratic_action(const Jet& z, Expr a, Expr b, Expr c, Expr tau);
+
+// H = c·w(u)^m, with w affine in u
+Jet power_action(const Jet& z, Expr c, Expr w, Expr m, Expr tau);
+
+// H = g(u)·p
+Jet transport(const Jet& z, const Vector& g, Expr tau);
+
+// H = (a + bu)·T_k(p)
+Jet bernoulli(const Jet& z, Expr a, Expr b, const Homogeneous& kinetic, Expr tau);
+
+}  // namespace contact

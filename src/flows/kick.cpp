@@ -1,0 +1,24 @@
+// H = a(x) + b(x)·u. The position rests, and u' = −a − bu is linear. With φ(b) = (1 − e^(−bτ))/b:
+//   ū = e^(−bτ)u − aφ,   log c = −bτ,
+// and p follows by prolongation, p̄ = ū_x + p ū_u:
+//   p̄ = e^(−bτ)p − φ∇a − (τe^(−bτ)u + aφ')∇b.
+#include "flows/flows.hpp"
+#include "flows/ratios.hpp"
+#include "symbolic/derivative.hpp"
+
+namespace contact {
+
+Jet kick(const Jet& z, Expr a, Expr b, Expr tau) {
+  const Expr exponent = -b * tau;
+  const Expr decay = expm1(exponent);
+  const Expr phi = tau * phi1(exponent);
+  const Expr phi_slope = tau * tau * (phi2(exponent) - phi1(exponent));
+  const Expr decayed_u = z.u + decay * z.u;
+  Jet next = z;
+  next.u = decayed_u - phi * a;
+  next.p = z.p + decay * z.p - phi * gradient(a, z.x) - (tau * decayed_u + a * phi_slope) * gradient(b, z.x);
+  next.log_factor = exponent;
+  return next;
+}
+
+}  // namespace contact

@@ -1,0 +1,231 @@
+#include "formula/formula.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <limits>
+#include <map>
+
+#include "formula/syntax.hpp"
+
+namespace contact {
+namespace {
+
+constexpr double kPi = 3.14159265358979323846;
+constexpr std::size_t kMaxUnrolled = 20'000'000;  // nodes of the syntax tree visited
+constexpr double kMaxIndex = 1e15;
+
+// The role of a name that starts with x or p.
+Roles role_of(std::string_view name) { return name.front() == 'x' ? role::position : role::momentum; }
+
+// The index in x12 or p3. Any other name has none, x0 included.
+std::optional<double> index_in(std::string_view name) {
+  if (name.size() < 2 || (name[0] != 'x' && name[0] != 'p') || name[1] == '0') return std::nullopt;
+  if (name.find_first_not_of("0123456789", 1) != std::string_view::npos) return std::nullopt;
+  double index = std::numeric_limits<double>::infinity();
+  std::from_chars(name.data() + 1, name.data() + name.size(), index);
+  return index;
+}
+
+bool is_reserved(std::string_view name) {
+  return name == "x" || name == "u" || name == "p" || name == "t" || name == "n" || name == "pi" || name == "π" ||
+         index_in(name).has_value();
+}
+
+// Gives names their meaning, and unrolls sums.
+class Builder {
+ public:
+  Builder(Graph& graph, std::string_view text) : graph_(graph), text_(text) {}
+
+  Expr signed_value(const Syntax& term) { return term.inverted ? -value(term) : value(term); }
+
+  // Refuses a number, or a numerical coefficient, that is not finite.
+  Expr checked(Expr e, const Syntax& node) const {
+    Expr lead = e;
+    while (lead.op() == Op::mul && !lead[0].depends_on(role::state) && lead[0].roles() != lead.roles()) lead = lead[0];
+    if (lead.is_constant() && !std::isfinite(lead.value())) {
+      throw error_at(node, fmt::format("\"{}\" has no finite value", shown(node)));
+    }
+    return e;
+  }
+
+ private:
+  Expr value(const Syntax& node) {
+    if (++visited_ > kMaxUnrolled) throw too_long(node);
+    return checked(unchecked_value(node), node);
+  }
+
+  Expr unchecked_value(const Syntax& node) {
+    const std::vector<Syntax>& children = node.children;
+    switch (node.kind) {
+      case Syntax::Kind::number: return graph_.constant(node.value);
+      case Syntax::Kind::name: return named(node);
+      case Syntax::Kind::element: return element(node);
+      case Syntax::Kind::terms: return terms(node);
+      case Syntax::Kind::factors: return factors(node);
+      case Syntax::Kind::negation: return -value(children[0]);
+      case Syntax::Kind::root: return sqrt(value(children[0]));
+      case Syntax::Kind::function: return apply(node.function, value(children[0]));
+      case Syntax::Kind::sum: return unrolled_sum(node);
+      case Syntax::Kind::power: break;
+    }
+    const Expr base = value(children[0]);
+    return pow(base, value(children[1]));
+  }
+
+  Expr terms(const Syntax& node) {
+    Vector values;
+    for (const Syntax& child : node.children) values.push_back(signed_value(child));
+    return sum(graph_, std::move(values));
+  }
+
+  Expr factors(const Syntax& node) {
+    Expr product = graph_.constant(1);
+    for (const Syntax& child : node.children) {
+      const Expr factor = value(child);
+      if (child.inverted && factor.is(0)) throw error_at(node, fmt::format("\"{}\" divides by zero", shown(node)));
+      product = child.inverted ? product / factor : product * factor;
+    }
+    return product;
+  }
+
+  Expr named(const Syntax& node) {
+    const std::string_view name = node.name;
+    const std::size_t n = graph_.dimension();
+    if (const auto index = indices_.find(name); index != indices_.end()) return graph_.constant(index->second);
+    if (name == "u") return graph_.symbol(role::action);
+    if (name == "t") return graph_.symbol(role::time);
+    if (name == "n") return graph_.constant(static_cast<double>(n));
+    if (name == "pi" || name == "π") return graph_.constant(kPi);
+    if (name == "x" || name == "p") {
+      if (n == 1) return coordinate(node, 1);
+      throw error_at(node,
+                     fmt::format("with n = {1}, \"{0}\" needs an index; write {0}1 to {0}{1}, or {0}[i]", name, n));
+    }
+    if (const std::optional<double> index = index_in(name)) return coordinate(node, *index);
+    return graph_.parameter(std::string(name));
+  }
+
+  Expr element(const Syntax& node) {
+    const double index = whole_number(node.children[0]);
+    if (node.name == "x" || node.name == "p") return coordinate(node, index);
+    if (is_reserved(node.name) || indices_.count(node.name) != 0) {
+      throw error_at(node, fmt::format("\"{}\" takes no index", node.name));
+    }
+    if (index < 1) {
+      throw error_at(node, fmt::format("\"{}\" has the index {}, but indices start at 1", shown(node), index));
+    }
+    return graph_.parameter(fmt::format("{}[{}]", node.name, static_cast<std::int64_t>(index)));
+  }
+
+  Expr coordinate(const Syntax& node, double index) {
+    const std::size_t n = graph_.dimension();
+    if (index < 1 || index > static_cast<double>(n)) {
+      throw error_at(node,
+                     fmt::format("\"{}\" has the index {}, but indices run from 1 to n = {}", shown(node), index, n));
+    }
+    return graph_.symbol(role_of(node.name), static_cast<std::size_t>(index) - 1);
+  }
+
+  Expr unrolled_sum(const Syntax& node) {
+    if (is_reserved(node.name) || indices_.count(node.name) != 0) {
+      throw error_at(node, fmt::format("the name \"{}\" is taken; give this sum's index another", node.name));
+    }
+    const auto first = static_cast<std::int64_t>(whole_number(node.children[0]));
+    const auto last = static_cast<std::int64_t>(whole_number(node.children[1]));
+    if (last - first >= static_cast<std::int64_t>(kMaxUnrolled)) throw too_long(node);
+    Vector values;
+    for (std::int64_t index = first; index <= last; ++index) {
+      indices_[node.name] = static_cast<double>(index);
+      values.push_back(value(node.children[2]));
+    }
+    indices_.erase(node.name);
+    return sum(graph_, std::move(values));
+  }
+
+  double whole_number(const Syntax& node) {
+    const Expr e = value(node);
+    if (!e.is_constant()) {
+      throw error_at(
+          node, fmt::format("\"{}\" is not an index; use numbers, n and the indices of enclosing sums", shown(node)));
+    }
+    if (!is_whole(e.value()) || std::abs(e.value()) > kMaxIndex) {
+      throw error_at(node, fmt::format("\"{}\" is {}, but an index is a whole number up to {}", shown(node), e.value(),
+                                       kMaxIndex));
+    }
+    return e.value();
+  }
+
+  std::string shown(const Syntax& node) const { return excerpt(node.span.of(text_)); }
+
+  Error error_at(const Syntax& node, const std::string& message) const {
+    return formula_error(text_, node.span.begin, message);
+  }
+
+  Error too_long(const Syntax& node) const {
+    return formula_error(text_, node.span.begin,
+                         fmt::format("written out, the sums have more than {} operations", kMaxUnrolled),
+                         CONTACT_ERROR_LIMIT);
+  }
+
+  Graph& graph_;
+  std::string_view text_;
+  std::map<std::string_view, double> indices_;
+  std::size_t visited_ = 0;
+};
+
+// A name is one number or an array, never both.
+void check_parameter_shapes(const Graph& graph) {
+  for (const std::string& name : graph.parameters()) {
+    const std::string stem = name.substr(0, name.find('['));
+    if (stem != name && graph.parameter_indices().count(stem) != 0) {
+      throw Error(CONTACT_ERROR_FORMULA, R"(formula: "{}" is used both alone and as "{}"; rename one of them)",
+                  excerpt(stem), excerpt(name));
+    }
+  }
+}
+
+}  // namespace
+
+Formula parse_formula(Graph& graph, std::string_view text) {
+  const Syntax tree = parse_syntax(text);
+  Builder builder(graph, text);
+  Formula formula;
+  Vector values;
+  const auto add_term = [&](const Syntax& term) {
+    values.push_back(builder.signed_value(term));
+    formula.terms.push_back({values.back(), excerpt(term.span.of(text))});
+  };
+  if (tree.kind == Syntax::Kind::terms) {
+    std::for_each(tree.children.begin(), tree.children.end(), add_term);
+  } else {
+    add_term(tree);
+  }
+  formula.value = builder.checked(sum(graph, std::move(values)), tree);
+  check_parameter_shapes(graph);
+  return formula;
+}
+
+std::string advice_on_parameter(std::string_view name, std::size_t n) {
+  const auto variable = [n](std::string_view what, char letter) {
+    return n == 1 ? fmt::format("if you meant the {}, write {}", what, letter)
+                  : fmt::format("if you meant a {0}, write {1}1 to {1}{2}", what, letter, n);
+  };
+  const std::string_view stem = name.substr(0, std::min(name.find_first_of("0123456789_["), name.find("\xE2\x82")));
+  const auto is_one_of = [stem](std::initializer_list<std::string_view> stems) {
+    return std::find(stems.begin(), stems.end(), stem) != stems.end();
+  };
+  if (is_one_of({"x", "X", "q", "Q", "y"})) return variable("position", 'x');
+  if (is_one_of({"p", "P", "v"})) return variable("momentum", 'p');
+  if (is_one_of({"u", "U", "s", "S", "z"})) return "if you meant the action variable, write u";
+  if (name == "T" || name == "time") return "if you meant the time, write t";
+  if (name == "N") return "if you meant the dimension, write n";
+  if (name == "PI" || name == "Pi") return "if you meant 3.14159..., write pi";
+  if (name == "e") return "if you meant 2.71828..., write exp(...)";
+  if (name.size() > 1 && name.find_first_not_of("xupt") == std::string_view::npos) {
+    return fmt::format("if you meant a product, write {}", fmt::join(name, "*"));
+  }
+  return "";
+}
+
+}  // namespace contact

@@ -1,0 +1,250 @@
+#include "formula/syntax.hpp"
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+namespace contact {
+namespace {
+
+constexpr int kMaxNesting = 200;
+constexpr std::size_t kMaxBytes = 4'000'000;
+constexpr std::string_view kFunctionList = "sqrt, exp, log, sin, cos, tan, sinh, cosh, tanh, asin, acos, atan";
+
+std::string lower_case(std::string_view name) {
+  std::string lower(name);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return lower;
+}
+
+std::optional<Elementary> elementary_named(std::string_view name) {
+  const auto* found = std::find(kElementaryNames.begin(), kElementaryNames.end(), name);
+  if (found == kElementaryNames.end() || *found == name_of(Elementary::expm1)) return std::nullopt;
+  return static_cast<Elementary>(found - kElementaryNames.begin());
+}
+
+std::string advice_on_function(std::string_view name) {
+  const std::string lower = lower_case(name);
+  if (lower == "ln") return "write log";
+  if (lower == "pow") return "write a^b";
+  if (lower == "abs") return "write sqrt(a^2)";
+  if (lower == "arcsin" || lower == "arccos" || lower == "arctan") return "write a" + lower.substr(3);
+  const std::string product = fmt::format("for a product write \"{}*(...)\"", name);
+  if (name == "x" || name == "p") return fmt::format("for an element write \"{}[...]\", and {}", name, product);
+  return fmt::format("{}. The functions are {}", product, kFunctionList);
+}
+
+class Parser {
+ public:
+  explicit Parser(std::string_view text) : text_(text), lexer_(text), token_(lexer_.next()) {}
+
+  Syntax whole() {
+    if (token_.kind == TokenKind::end) throw error_here("the formula is empty");
+    Syntax tree = terms();
+    if (token_.kind != TokenKind::end) throw stray_token();
+    return tree;
+  }
+
+ private:
+  Syntax terms() { return chain(Syntax::Kind::terms, TokenKind::plus, TokenKind::minus, &Parser::factors); }
+  Syntax factors() { return chain(Syntax::Kind::factors, TokenKind::times, TokenKind::divide, &Parser::signed_power); }
+
+  Syntax chain(Syntax::Kind kind, TokenKind direct, TokenKind inverse, Syntax (Parser::*operand)()) {
+    Syntax node = start(kind);
+    node.children.push_back((this->*operand)());
+    while (token_.kind == direct || token_.kind == inverse) {
+      const bool inverted = take().kind == inverse;
+      node.children.push_back((this->*operand)());
+      node.children.back().inverted = inverted;
+    }
+    if (node.children.size() == 1) return std::move(node.children.front());
+    return finish(std::move(node));
+  }
+
+  // Every recursion of the grammar passes through here.
+  Syntax signed_power() {
+    if (++nesting_ > kMaxNesting) {
+      throw formula_error(text_, token_.span.begin, fmt::format("nested more than {} deep", kMaxNesting),
+                          CONTACT_ERROR_LIMIT);
+    }
+    Syntax negation = start(Syntax::Kind::negation);
+    bool negative = false;
+    while (token_.kind == TokenKind::plus || token_.kind == TokenKind::minus) {
+      if (take().kind == TokenKind::minus) negative = !negative;
+    }
+    Syntax operand = power();
+    --nesting_;
+    if (!negative) return operand;
+    negation.children.push_back(std::move(operand));
+    return finish(std::move(negation));
+  }
+
+  Syntax power() {
+    Syntax base = primary();
+    if (token_.kind == TokenKind::superscript) base = raise(std::move(base), number());
+    if (accept(TokenKind::power)) base = raise(std::move(base), signed_power());
+    return base;
+  }
+
+  static Syntax raise(Syntax base, Syntax exponent) {
+    Syntax node;
+    node.kind = Syntax::Kind::power;
+    node.span = {base.span.begin, exponent.span.end};
+    node.children.push_back(std::move(base));
+    node.children.push_back(std::move(exponent));
+    return node;
+  }
+
+  Syntax number() {
+    Syntax node = start(Syntax::Kind::number);
+    node.value = take().value;
+    return finish(std::move(node));
+  }
+
+  Syntax primary() {
+    if (token_.kind == TokenKind::number) return number();
+    if (token_.kind == TokenKind::name) return named();
+    if (token_.kind == TokenKind::open_round) return enclosed(TokenKind::close_round);
+    if (token_.kind == TokenKind::end) {
+      throw error_here(fmt::format("the formula ends after \"{}\"; a term is missing", shown(previous_)));
+    }
+    throw error_here(fmt::format("expected a number, a name or \"(\", but found \"{}\"{}", shown(token_),
+                                 token_.kind == TokenKind::open_square ? "; group with ( and )" : ""));
+  }
+
+  Syntax named() {
+    Syntax node = start(Syntax::Kind::name);
+    node.name = take().span.of(text_);
+    const std::string lower = lower_case(node.name);
+    const std::optional<Elementary> function = elementary_named(lower);
+    const bool is_call = token_.kind == TokenKind::open_round;
+    const auto refusal = [&](const std::string& message) { return formula_error(text_, node.span.begin, message); };
+
+    if (function || lower == "sqrt") {
+      if (!is_call) {
+        const bool has_argument = token_.kind == TokenKind::name || token_.kind == TokenKind::number;
+        const bool is_raised = token_.kind == TokenKind::power || token_.kind == TokenKind::superscript;
+        throw refusal(fmt::format("the function {0} needs parentheses; write \"{0}({1}){2}\"", node.name,
+                                  has_argument ? shown(token_) : "...", is_raised ? "^..." : ""));
+      }
+      node.kind = function ? Syntax::Kind::function : Syntax::Kind::root;
+      node.function = function.value_or(Elementary::exp);
+      node.children.push_back(enclosed(TokenKind::close_round));
+    } else if (is_call && lower == "sum") {
+      sum(node);
+    } else if (is_call && lower == "bracket") {
+      throw refusal("bracket(A, B) is not available in this version; write the bracket out");
+    } else if (is_call) {
+      throw refusal(fmt::format("\"{}\" is not a function; {}", excerpt(node.name), advice_on_function(node.name)));
+    } else if (token_.kind == TokenKind::open_square) {
+      node.kind = Syntax::Kind::element;
+      node.children.push_back(enclosed(TokenKind::close_square));
+    }
+    return finish(std::move(node));
+  }
+
+  void sum(Syntax& node) {
+    const auto expect = [this](TokenKind kind, std::string_view what) {
+      if (token_.kind != kind) throw error_here(fmt::format("expected {}; write sum(i=1:n, ...)", what));
+      return take();
+    };
+    const Token opening = take();
+    node.kind = Syntax::Kind::sum;
+    node.name = expect(TokenKind::name, "the name of an index").span.of(text_);
+    expect(TokenKind::equals, "\"=\"");
+    node.children.push_back(terms());
+    expect(TokenKind::colon, "\":\"");
+    node.children.push_back(terms());
+    expect(TokenKind::comma, "\",\"");
+    node.children.push_back(terms());
+    close(opening, TokenKind::close_round);
+  }
+
+  Syntax enclosed(TokenKind closing) {
+    const Token opening = take();
+    Syntax inside = terms();
+    close(opening, closing);
+    inside.span = {opening.span.begin, previous_.span.end};
+    return inside;
+  }
+
+  void close(const Token& opening, TokenKind closing) {
+    if (accept(closing)) return;
+    if (token_.kind != TokenKind::end && token_.kind != TokenKind::close_round &&
+        token_.kind != TokenKind::close_square) {
+      throw stray_token();
+    }
+    throw formula_error(text_, opening.span.begin,
+                        fmt::format(R"(this "{}" is never closed; add a "{}")", shown(opening),
+                                    closing == TokenKind::close_round ? ')' : ']'));
+  }
+
+  // The error for a token that cannot follow a complete term.
+  Error stray_token() {
+    const std::string before = shown(previous_);
+    const std::string found = shown(token_);
+    switch (token_.kind) {
+      case TokenKind::number:
+      case TokenKind::name:
+      case TokenKind::open_round:
+        return formula_error(
+            text_, previous_.span.begin,
+            fmt::format(R"("{}" has no operator; write "{}*{}")",
+                        excerpt(Span{previous_.span.begin, token_.span.end}.of(text_)), before, found));
+      case TokenKind::comma:
+        if (const Token after = Lexer(lexer_).next();
+            previous_.kind == TokenKind::number && after.kind == TokenKind::number) {
+          return error_here(fmt::format(R"("{0},{1}" has a decimal comma; write "{0}.{1}")", before, shown(after)));
+        }
+        return error_here("unexpected \",\"; a function takes one argument, and a name one index");
+      case TokenKind::equals: return error_here("unexpected \"=\"; give only the right-hand side of H = ...");
+      case TokenKind::close_round:
+      case TokenKind::close_square: return error_here(fmt::format("this \"{}\" closes nothing; remove it", found));
+      default: return error_here(fmt::format(R"(unexpected "{}" after "{}")", found, before));
+    }
+  }
+
+  Syntax start(Syntax::Kind kind) const {
+    Syntax node;
+    node.kind = kind;
+    node.span = token_.span;
+    return node;
+  }
+
+  Syntax finish(Syntax node) const {
+    node.span.end = previous_.span.end;
+    return node;
+  }
+
+  Token take() {
+    previous_ = std::exchange(token_, lexer_.next());
+    return previous_;
+  }
+
+  bool accept(TokenKind kind) {
+    if (token_.kind != kind) return false;
+    take();
+    return true;
+  }
+
+  std::string shown(const Token& token) const { return excerpt(token.span.of(text_)); }
+  Error error_here(const std::string& message) const { return formula_error(text_, token_.span.begin, message); }
+
+  std::string_view text_;
+  Lexer lexer_;
+  Token token_;
+  Token previous_;
+  int nesting_ = 0;
+};
+
+}  // namespace
+
+Syntax parse_syntax(std::string_view text) {
+  if (text.size() > kMaxBytes) {
+    throw Error(CONTACT_ERROR_LIMIT, "the formula has {} bytes, and the limit is {}; write it with sum(...)",
+                text.size(), kMaxBytes);
+  }
+  return Parser(text).whole();
+}
+
+}  // namespace contact

@@ -1,0 +1,49 @@
+// The library computes in a floating-point environment of its own, and gives the caller's back as it was, flags and
+// all. The caller may have turned on traps or another rounding, and a failing step makes NaNs on purpose.
+#pragma once
+
+#include <cfenv>
+
+#ifdef __x86_64__
+#include <xmmintrin.h>
+#endif
+
+namespace contact {
+
+// The default environment, for planning and compiling.
+class DefaultFloatingPoint {
+ public:
+  DefaultFloatingPoint() {
+    std::fegetenv(&saved_);
+    std::fesetenv(FE_DFL_ENV);
+  }
+  ~DefaultFloatingPoint() { std::fesetenv(&saved_); }
+  DefaultFloatingPoint(const DefaultFloatingPoint&) = delete;
+  DefaultFloatingPoint& operator=(const DefaultFloatingPoint&) = delete;
+
+ private:
+  std::fenv_t saved_{};
+};
+
+#ifdef __x86_64__
+// For stepping. It takes nanoseconds, as it covers double alone and not long double. It also flushes subnormal numbers
+// to zero, on which a decaying trajectory would otherwise slow down a hundredfold.
+class SteppingFloatingPoint {
+ public:
+  SteppingFloatingPoint() {
+    constexpr unsigned kFlags = 0x3F;  // kept as they are, since changing them stalls some CPUs
+    constexpr unsigned kNoTrapsNoSubnormals = 0x9FC0;
+    _mm_setcsr((saved_ & kFlags) | kNoTrapsNoSubnormals);
+  }
+  ~SteppingFloatingPoint() { _mm_setcsr(saved_); }
+  SteppingFloatingPoint(const SteppingFloatingPoint&) = delete;
+  SteppingFloatingPoint& operator=(const SteppingFloatingPoint&) = delete;
+
+ private:
+  unsigned saved_ = _mm_getcsr();
+};
+#else
+using SteppingFloatingPoint = DefaultFloatingPoint;
+#endif
+
+}  // namespace contact

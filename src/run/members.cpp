@@ -1,0 +1,64 @@
+#include "run/members.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "run/floating_point.hpp"
+
+namespace contact {
+namespace {
+
+using Lanes = std::array<std::size_t, LaneEvaluator::kLanes>;
+
+// Runs the prepared steps on the first `used` of the members in `lanes`, and returns how many failed.
+std::size_t step_block(Members& members, Lanes& lanes, std::size_t used, Stepper& stepper,
+                       const ParameterValues& parameters, const Clock& clock, std::size_t steps) {
+  const std::size_t width = stepper.lanes();
+  std::fill(lanes.data() + used, lanes.data() + width, lanes[0]);  // spare lanes repeat a member
+  double* state = stepper.state();
+  for (std::size_t lane = 0; lane < width; ++lane) {
+    const double* record = members.record(lanes[lane]);
+    for (std::size_t slot = 0; slot < members.record_size; ++slot) state[slot * width + lane] = record[slot];
+  }
+  stepper.choose_members(parameters, lanes.data());
+  stepper.run();
+
+  std::size_t failed = 0;
+  for (std::size_t lane = 0; lane < used; ++lane) {
+    double* record = members.record(lanes[lane]);
+    for (std::size_t slot = 0; slot < members.record_size; ++slot) record[slot] = state[slot * width + lane];
+    if (stepper.completed(lane) == steps) continue;
+    members.status[lanes[lane]] = Members::kUnexamined;
+    members.stopped_at[lanes[lane]] = clock.after(stepper.completed(lane));
+    ++failed;
+  }
+  return failed;
+}
+
+}  // namespace
+
+std::size_t step_members(Members& members, std::size_t first, std::size_t last, Stepper& stepper,
+                         const ParameterValues& parameters, Clock clock, double h, std::size_t steps) noexcept {
+  const SteppingFloatingPoint environment;  // each thread has its own
+  std::size_t failed = 0;
+  Lanes lanes{};
+  for (bool any_running = true; steps > 0 && any_running;) {
+    const std::size_t batch = std::min(steps, stepper.max_steps());
+    stepper.prepare(h, parameters, batch, [&](std::size_t k) { return clock.after(k); });
+    any_running = false;
+    for (std::size_t member = first; member < last;) {
+      std::size_t used = 0;
+      for (; member < last && used < stepper.lanes(); ++member) {
+        if (members.status[member] == CONTACT_OK) lanes[used++] = member;
+      }
+      if (used == 0) break;
+      failed += step_block(members, lanes, used, stepper, parameters, clock, batch);
+      any_running = true;
+    }
+    clock.advance(batch);
+    steps -= batch;
+  }
+  return failed;
+}
+
+}  // namespace contact

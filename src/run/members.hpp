@@ -1,0 +1,35 @@
+// The members of an ensemble, and the stepping of a range of them on one thread.
+#pragma once
+
+#include <contact/contact.h>
+
+#include <vector>
+
+#include "backend/stepper.hpp"
+#include "run/clock.hpp"
+
+namespace contact {
+
+struct Members {
+  // The status of a member that has failed, until its step has been examined.
+  static constexpr contact_status kUnexamined = CONTACT_ERROR_MEMBERS_FAILED;
+
+  Members(std::size_t count, std::size_t size)
+      : record_size(size), records(count * size), status(count), stopped_at(count) {}
+
+  std::size_t count() const { return status.size(); }
+  double* record(std::size_t member) { return &records[member * record_size]; }
+  const double* record(std::size_t member) const { return &records[member * record_size]; }
+
+  std::size_t record_size;
+  std::vector<double> records;
+  std::vector<contact_status> status;
+  std::vector<double> stopped_at;  // the time of a member that has failed
+};
+
+// Takes `steps` steps with the running members from `first` up to `last`, and returns how many of them failed. Blocks
+// are packed afresh for each batch of steps, so failed members cost nothing.
+std::size_t step_members(Members& members, std::size_t first, std::size_t last, Stepper& stepper,
+                         const ParameterValues& parameters, Clock clock, double h, std::size_t steps) noexcept;
+
+}  // namespace contact

@@ -1,0 +1,44 @@
+// The parameters of an integrator or an ensemble, by name.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "backend/tables.hpp"
+#include "symbolic/graph.hpp"
+
+namespace contact {
+
+class Parameters {
+ public:
+  // All unset. The graph must outlive them.
+  explicit Parameters(const Graph& graph);
+
+  // One value for all members, or one for each. Changes nothing if it refuses.
+  void set(std::string_view name, const double* values, std::size_t count);
+
+  // Refuses with the name of a parameter that has no value.
+  void require_all() const {
+    if (unset_ > 0) refuse_unset();
+  }
+
+  const ParameterValues& values() const { return values_; }
+
+  // For each parameter, whether it has one value for each member.
+  std::vector<bool> varying() const;
+
+  std::vector<double> of_member(std::size_t member) const;
+
+  // One line, or none if there are no parameters.
+  std::string describe() const;
+
+ private:
+  bool is_set(std::size_t parameter) const;
+  [[noreturn]] void refuse_unset() const;
+
+  const Graph* graph_;
+  ParameterValues values_;  // NaN stands for unset
+  std::size_t unset_;
+};
+
+}  // namespace contact

@@ -1,0 +1,39 @@
+#include "run/record.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "error/error.hpp"
+#include "symbolic/print.hpp"
+
+namespace contact {
+
+void check_length(const Plan& plan, std::int64_t length, std::size_t members) {
+  const std::size_t size = plan.state_size();
+  if (length == static_cast<std::int64_t>(size * members)) return;
+  throw Error(CONTACT_ERROR_ARGUMENT, "the length is {}, but a state (x, u, p) has 2n + 1 = {} values{}", length, size,
+              members == 1 ? "" : fmt::format(", which for {} members is {}", members, size * members));
+}
+
+void check_states(const Plan& plan, double t, const double* z, std::int64_t length, std::size_t members) {
+  check_length(plan, length, members);
+  if (!std::isfinite(t)) throw Error(CONTACT_ERROR_ARGUMENT, "the time must be finite, but t is {}", t);
+  const double* bad = std::find_if(z, z + length, [](double value) { return !std::isfinite(value); });
+  if (bad == z + length) return;
+  const auto index = static_cast<std::size_t>(bad - z);
+  throw Error(CONTACT_ERROR_ARGUMENT, "a state must be finite, but {}{} is {}",
+              to_text(plan.program.slots[index % plan.state_size()]),
+              members == 1 ? "" : fmt::format(" of member {} (from 0)", index / plan.state_size()), *bad);
+}
+
+void start_record(const Plan& plan, const double* z, double* record) {
+  std::fill_n(std::copy_n(z, plan.state_size(), record), kKeptTallies, 0);
+}
+
+Conformal conformal_of(const Plan& plan, const double* record) {
+  const double* tallies = record + plan.state_size();
+  const auto poles = static_cast<std::int64_t>(tallies[kPoles]);
+  return {tallies[kLogFactor] + tallies[kLogFactorRest], poles % 2 == 0 ? 1 : -1, poles};
+}
+
+}  // namespace contact

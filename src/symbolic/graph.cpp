@@ -1,0 +1,157 @@
+#include "symbolic/graph.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <limits>
+#include <unordered_set>
+
+#include "error/error.hpp"
+
+namespace contact {
+namespace {
+
+constexpr NodeId kEmpty = std::numeric_limits<NodeId>::max();
+
+std::uint64_t bits_of(double value) {
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, &value, sizeof bits);
+  return bits;
+}
+
+bool same(const Node& a, const Node& b) {
+  return a.op == b.op && a.function == b.function && a.roles == b.roles && a.operands == b.operands &&
+         bits_of(a.value) == bits_of(b.value);
+}
+
+std::uint64_t hash_of(const Node& node) {
+  std::uint64_t hash = 0;
+  const auto mix = [&hash](std::uint64_t word) {
+    hash = (hash ^ word) * 0x9E3779B97F4A7C15U;
+    hash ^= hash >> 32U;
+  };
+  mix(bits_of(node.value));
+  mix(static_cast<std::uint64_t>(node.op) << 16U | static_cast<std::uint64_t>(node.function) << 8U | node.roles);
+  for (const NodeId operand : node.operands) mix(operand);
+  return hash;
+}
+
+}  // namespace
+
+std::size_t Expr::arity() const {
+  switch (op()) {
+    case Op::constant:
+    case Op::symbol: return 0;
+    case Op::elementary:
+    case Op::abs:
+    case Op::positive: return 1;
+    case Op::add:
+    case Op::mul:
+    case Op::pow: return 2;
+    case Op::select: return 3;
+  }
+  return 0;
+}
+
+Graph::Graph(std::size_t n) : dimension_(n), buckets_(256, kEmpty) {}
+
+Expr Graph::constant(double value) {
+  Node node;
+  node.value = value == 0 ? 0 : value;  // there is one zero
+  return intern(node);
+}
+
+Expr Graph::symbol(Roles role, std::size_t index) {
+  Node node;
+  node.op = Op::symbol;
+  node.roles = role;
+  node.operands[0] = static_cast<NodeId>(index);
+  return intern(node);
+}
+
+Expr Graph::parameter(const std::string& name) {
+  const auto [entry, is_new] = parameter_indices_.emplace(name, parameters_.size());
+  if (is_new) parameters_.push_back(name);
+  return symbol(role::parameter, entry->second);
+}
+
+Expr Graph::make(Op op, std::initializer_list<Expr> operands, Elementary function) {
+  Node node;
+  node.op = op;
+  node.function = function;
+  std::size_t count = 0;
+  for (const Expr operand : operands) {
+    node.operands[count++] = operand.id();
+    node.roles |= operand.roles();
+  }
+  return intern(node);
+}
+
+std::string Graph::name(Roles role, std::size_t index) const {
+  const std::string subscript = dimension_ == 1 ? "" : std::to_string(index + 1);
+  switch (role) {
+    case role::position: return "x" + subscript;
+    case role::action: return "u";
+    case role::momentum: return "p" + subscript;
+    case role::time: return "t";
+    case role::parameter: return parameters_[index];
+    case role::duration: return "τ";
+    default: return "tally" + std::to_string(index + 1);
+  }
+}
+
+std::size_t Graph::bucket_of(const Node& node) const {
+  const std::size_t mask = buckets_.size() - 1;
+  std::size_t bucket = hash_of(node) & mask;
+  while (buckets_[bucket] != kEmpty && !same(nodes_[buckets_[bucket]], node)) bucket = (bucket + 1) & mask;
+  return bucket;
+}
+
+Expr Graph::intern(const Node& node) {
+  if (2 * nodes_.size() >= buckets_.size()) {
+    buckets_.assign(2 * buckets_.size(), kEmpty);
+    for (NodeId id = 0; id < nodes_.size(); ++id) buckets_[bucket_of(nodes_[id])] = id;
+  }
+  NodeId& id = buckets_[bucket_of(node)];
+  if (id == kEmpty) {
+    if (nodes_.size() == kMaxNodes) {
+      throw Error(CONTACT_ERROR_LIMIT, "the Hamiltonian and its flows need more than {} operations", kMaxNodes);
+    }
+    nodes_.push_back(node);
+    id = static_cast<NodeId>(nodes_.size() - 1);
+  }
+  return {this, id};
+}
+
+std::vector<Expr> nodes_below(const std::vector<Expr>& roots, const std::function<bool(Expr)>& is_leaf) {
+  std::unordered_set<NodeId> seen;
+  std::vector<Expr> found;
+  const auto visit = [&](Expr e) {
+    if (seen.insert(e.id()).second) found.push_back(e);
+  };
+  for (const Expr root : roots) visit(root);
+  for (std::size_t next = 0; next < found.size(); ++next) {  // NOLINT(modernize-loop-convert): the list grows
+    const Expr e = found[next];
+    if (is_leaf && is_leaf(e)) continue;
+    for (std::size_t i = 0; i < e.arity(); ++i) visit(e[i]);
+  }
+  std::sort(found.begin(), found.end());
+  return found;
+}
+
+std::vector<Expr> flatten(Expr e, Op op) {
+  std::vector<Expr> operands;
+  std::vector<Expr> pending{e};
+  while (!pending.empty()) {
+    const Expr top = pending.back();
+    pending.pop_back();
+    if (top.op() == op) {
+      pending.push_back(top[1]);
+      pending.push_back(top[0]);
+    } else {
+      operands.push_back(top);
+    }
+  }
+  return operands;
+}
+
+}  // namespace contact

@@ -1,0 +1,138 @@
+// The expression graph. Nodes are immutable and shared: equal expressions are the same node. A node comes after its
+// operands, so a pass over a set of nodes is a loop in the order of their ids, and never a deep recursion.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "symbolic/elementary.hpp"
+
+namespace contact {
+
+// What a symbol stands for. Each node knows the roles of all the symbols below it, as a set of bits.
+using Roles = std::uint8_t;
+namespace role {
+inline constexpr Roles position = 1;
+inline constexpr Roles action = 2;
+inline constexpr Roles momentum = 4;
+inline constexpr Roles tally = 8;  // carried beside the state, like the conformal factor
+inline constexpr Roles time = 16;
+inline constexpr Roles parameter = 32;
+inline constexpr Roles duration = 64;  // τ, the time for which a flow runs
+inline constexpr Roles state = position | action | momentum | tally;
+}  // namespace role
+
+enum class Op : std::uint8_t {
+  constant,
+  symbol,
+  add,
+  mul,
+  pow,
+  elementary,
+  abs,
+  positive,  // a where a > 0, and NaN elsewhere: the edge of a flow's domain
+  select,    // b where a > 0, and c elsewhere
+};
+
+using NodeId = std::uint32_t;
+
+struct Node {
+  Op op = Op::constant;
+  Elementary function = Elementary::exp;
+  Roles roles = 0;
+  std::array<NodeId, 3> operands{};  // a symbol keeps its index in the first
+  double value = 0;
+};
+
+class Graph;
+
+// A node of a graph, which must outlive it. Arithmetic on expressions is in expression.hpp.
+class Expr {
+ public:
+  Expr() = default;
+  Expr(Graph* graph, NodeId id) : graph_(graph), id_(id) {}
+
+  Graph& graph() const { return *graph_; }
+  NodeId id() const { return id_; }
+  Op op() const { return node().op; }
+  Elementary function() const { return node().function; }
+  Roles roles() const { return node().roles; }
+  double value() const { return node().value; }
+  std::size_t index() const { return node().operands[0]; }
+  std::size_t arity() const;
+  Expr operator[](std::size_t operand) const { return {graph_, node().operands[operand]}; }
+
+  bool is_constant() const { return op() == Op::constant; }
+  bool is(double number) const { return is_constant() && value() == number; }
+  bool depends_on(Roles any) const { return (roles() & any) != 0; }
+
+  friend bool operator==(Expr a, Expr b) { return a.id_ == b.id_; }
+  friend bool operator!=(Expr a, Expr b) { return a.id_ != b.id_; }
+  friend bool operator<(Expr a, Expr b) { return a.id_ < b.id_; }
+
+ private:
+  const Node& node() const;
+
+  Graph* graph_ = nullptr;
+  NodeId id_ = 0;
+};
+
+struct ExprHash {
+  std::size_t operator()(Expr e) const { return e.id(); }
+};
+
+template <class Value>
+using ExprMap = std::unordered_map<Expr, Value, ExprHash>;
+
+class Graph {
+ public:
+  static constexpr std::size_t kMaxNodes = 8'000'000;
+
+  // A graph over n positions and n momenta.
+  explicit Graph(std::size_t n);
+  Graph(const Graph&) = delete;
+  Graph& operator=(const Graph&) = delete;
+
+  std::size_t dimension() const { return dimension_; }
+
+  Expr constant(double value);
+  Expr symbol(Roles role, std::size_t index = 0);
+  Expr parameter(const std::string& name);
+
+  // The node exactly as described. The functions of expression.hpp simplify first, and then come here.
+  Expr make(Op op, std::initializer_list<Expr> operands, Elementary function = Elementary::exp);
+
+  // The names of the parameters, by index: in the order of their first use.
+  const std::vector<std::string>& parameters() const { return parameters_; }
+  const std::unordered_map<std::string, std::size_t>& parameter_indices() const { return parameter_indices_; }
+
+  // The name of a symbol as a formula writes it.
+  std::string name(Roles role, std::size_t index) const;
+
+  const Node& node(NodeId id) const { return nodes_[id]; }
+
+ private:
+  Expr intern(const Node& node);
+  std::size_t bucket_of(const Node& node) const;
+
+  std::size_t dimension_;
+  std::vector<Node> nodes_;
+  std::vector<NodeId> buckets_;  // open addressing, at most half full
+  std::vector<std::string> parameters_;
+  std::unordered_map<std::string, std::size_t> parameter_indices_;
+};
+
+inline const Node& Expr::node() const { return graph_->node(id_); }
+
+// The roots and all nodes below them, operands first. The operands of a node that `is_leaf` accepts are not visited.
+std::vector<Expr> nodes_below(const std::vector<Expr>& roots, const std::function<bool(Expr)>& is_leaf = {});
+
+// The operands of a tree of sums or of products, left to right.
+std::vector<Expr> flatten(Expr e, Op op);
+
+}  // namespace contact

@@ -1,0 +1,159 @@
+#include "symbolic/polynomial.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <limits>
+#include <optional>
+
+namespace contact {
+namespace {
+
+Monomial to_monomial(const std::map<Expr, double>& exponents) {
+  Monomial monomial;
+  std::copy_if(exponents.begin(), exponents.end(), std::back_inserter(monomial),
+               [](const auto& factor) { return factor.second != 0; });
+  return monomial;
+}
+
+Roles group_of(Expr e) { return e.roles() & role::state; }
+
+// Whether e holds more than one of x, u and p.
+bool is_mixed(Expr e) { return (group_of(e) & (group_of(e) - 1)) != 0; }
+
+class Expansion {
+ public:
+  explicit Expansion(Roles open) : open_(open) {}
+
+  Polynomial of_sum(Expr e) {
+    Polynomial total;
+    for (const Expr term : flatten(e, Op::add)) total += of_product(term);
+    return total;
+  }
+
+ private:
+  bool must_open(Expr e) const {
+    return is_mixed(e) || ((e.depends_on(role::state) ? group_of(e) : e.roles()) & open_);
+  }
+
+  Polynomial of_product(Expr e) {
+    double number = 1;
+    std::map<Expr, double> exponents;
+    gather_factors(e, 1, number, exponents);
+    const Monomial factors = to_monomial(exponents);
+
+    std::map<Roles, int> factors_in_group;
+    for (const auto& [base, exponent] : factors) ++factors_in_group[group_of(base)];
+
+    Monomial atoms;
+    Monomial sums;
+    for (const auto& [base, exponent] : factors) {
+      // A sum that is the only factor of its group is multiplied out at no cost in operations or accuracy.
+      const bool linear = exponent == 1 && group_of(base) != 0 && factors_in_group[group_of(base)] == 1;
+      const bool opens = base.op() == Op::add && exponent > 0 && is_whole(exponent) && (linear || must_open(base));
+      (opens ? sums : atoms).emplace_back(base, exponent);
+    }
+
+    Polynomial product(atoms, number);
+    for (const auto& [base, exponent] : sums) {
+      const std::optional<Polynomial> next = times_power(product, of_sum(base), exponent);
+      if (!next) return {factors, number};
+      product = *next;
+    }
+    return product;
+  }
+
+  void gather_factors(Expr e, double power, double& number, std::map<Expr, double>& exponents) const {
+    for (const Expr factor : flatten(e, Op::mul)) {
+      const auto [base, exponent] = as_power(factor);
+      if (base.is_constant()) {
+        number *= std::pow(base.value(), power);
+      } else if (base.op() == Op::mul && is_whole(exponent) && (must_open(base) || std::abs(exponent) <= 2)) {
+        gather_factors(base, power * exponent, number, exponents);
+      } else {
+        exponents[base] += power * exponent;
+      }
+    }
+  }
+
+  // product · factor^exponent, unless that overdraws the budget.
+  std::optional<Polynomial> times_power(Polynomial product, const Polynomial& factor, double exponent) {
+    if (exponent > kMaxExponent) return std::nullopt;
+    for (int done = 0; done < static_cast<int>(exponent); ++done) {
+      if (product.size() > 1 && factor.size() > 1) {
+        if (product.size() * factor.size() > budget_) return std::nullopt;
+        budget_ -= product.size() * factor.size();
+      }
+      Polynomial next;
+      for (const auto& [left, a] : product) {
+        for (const auto& [right, b] : factor) next.add(left * right, a * b);
+      }
+      product = std::move(next);
+    }
+    return product;
+  }
+
+  // Beyond this the binomial coefficients are so large that the expanded form would lose its digits to cancellation.
+  static constexpr double kMaxExponent = 16;
+
+  Roles open_;
+  std::size_t budget_ = 200'000;  // products of two terms
+};
+
+}  // namespace
+
+Monomial operator*(const Monomial& a, const Monomial& b) {
+  std::map<Expr, double> exponents(a.begin(), a.end());
+  for (const auto& [atom, exponent] : b) exponents[atom] += exponent;
+  return to_monomial(exponents);
+}
+
+Monomial factors_with(const Monomial& monomial, Roles roles) {
+  Monomial kept;
+  std::copy_if(monomial.begin(), monomial.end(), std::back_inserter(kept),
+               [roles](const auto& factor) { return factor.first.depends_on(roles); });
+  return kept;
+}
+
+Monomial factors_without(const Monomial& monomial, Roles roles) {
+  Monomial kept;
+  std::copy_if(monomial.begin(), monomial.end(), std::back_inserter(kept),
+               [roles](const auto& factor) { return !factor.first.depends_on(roles); });
+  return kept;
+}
+
+Expr to_expression(Graph& graph, const Monomial& monomial) {
+  Expr product = graph.constant(1);
+  for (const auto& [atom, exponent] : monomial) product = product * pow(atom, exponent);
+  return product;
+}
+
+void Polynomial::add(const Monomial& monomial, double coefficient) {
+  const auto term = terms_.emplace(monomial, 0).first;
+  term->second += coefficient;
+  const double rounding = 4 * std::numeric_limits<double>::epsilon() * std::abs(coefficient);
+  if (std::isfinite(coefficient) && std::abs(term->second) <= rounding) terms_.erase(term);
+}
+
+Polynomial& Polynomial::operator+=(const Polynomial& other) {
+  for (const auto& [monomial, coefficient] : other) add(monomial, coefficient);
+  return *this;
+}
+
+Expr to_expression(Graph& graph, const Polynomial& polynomial) {
+  Vector coefficients;
+  ExprMap<Vector> sharing;
+  for (const auto& [monomial, number] : polynomial) {
+    const Expr coefficient = number * to_expression(graph, factors_without(monomial, role::state));
+    Vector& terms = sharing[coefficient];
+    if (terms.empty()) coefficients.push_back(coefficient);
+    terms.push_back(to_expression(graph, factors_with(monomial, role::state)));
+  }
+  Vector terms;
+  for (const Expr coefficient : coefficients) terms.push_back(coefficient * sum(graph, sharing[coefficient]));
+  return sum(graph, terms);
+}
+
+Polynomial expand(Expr e, Roles open) { return Expansion(open).of_sum(e); }
+
+}  // namespace contact

@@ -1,0 +1,50 @@
+// Sums of products of atoms, in a normal form in which like terms meet. An atom is a symbol, or a subexpression that
+// was left whole.
+#pragma once
+
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "symbolic/expression.hpp"
+
+namespace contact {
+
+// Atoms with their exponents, in the order of the atoms. No exponent is zero.
+using Monomial = std::vector<std::pair<Expr, double>>;
+
+Monomial operator*(const Monomial& a, const Monomial& b);
+
+// The factors that depend on any of the roles, and those that depend on none.
+Monomial factors_with(const Monomial& monomial, Roles roles);
+Monomial factors_without(const Monomial& monomial, Roles roles);
+
+Expr to_expression(Graph& graph, const Monomial& monomial);
+
+class Polynomial {
+ public:
+  Polynomial() = default;
+  Polynomial(const Monomial& monomial, double coefficient) { add(monomial, coefficient); }
+
+  // A term that cancels to within the rounding of its coefficients goes.
+  void add(const Monomial& monomial, double coefficient);
+  Polynomial& operator+=(const Polynomial& other);
+
+  bool empty() const { return terms_.empty(); }
+  std::size_t size() const { return terms_.size(); }
+  auto begin() const { return terms_.begin(); }
+  auto end() const { return terms_.end(); }
+
+ private:
+  std::map<Monomial, double> terms_;
+};
+
+// The sum, with each coefficient that several terms share taken out of them.
+Expr to_expression(Graph& graph, const Polynomial& polynomial);
+
+// Multiplies out as much as it takes to part x, u and p from one another, and no more: (1 + u)(x² − 1)² becomes
+// (x² − 1)² + u(x² − 1)². Products and whole powers of sums in the `open` roles are multiplied out as well.
+// What would grow too large stays an atom.
+Polynomial expand(Expr e, Roles open = 0);
+
+}  // namespace contact

@@ -1,0 +1,139 @@
+#include "symbolic/print.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "error/error.hpp"
+#include "symbolic/expression.hpp"
+
+namespace contact {
+namespace {
+
+using Factor = std::pair<Expr, double>;
+
+// A term as it is written: sign, number, the factors above the line and those below.
+struct Fraction {
+  bool negative = false;
+  double above_number = 1;
+  double below_number = 1;
+  std::vector<Factor> above;
+  std::vector<Factor> below;
+};
+
+// Coefficients come first, then x, p and u.
+int rank_as_factor(Expr e) {
+  if (e.depends_on(role::action)) return 4;
+  if (e.depends_on(role::momentum)) return 3;
+  if (e.depends_on(role::position)) return 2;
+  return e.depends_on(role::time) ? 1 : 0;
+}
+
+// The kinetic terms come first, then the potential, then u.
+int rank_as_term(Expr e) {
+  if (e.depends_on(role::momentum)) return e.depends_on(role::action) ? 1 : 0;
+  if (e.depends_on(role::action)) return 3;
+  return e.depends_on(role::position) ? 2 : 4;
+}
+
+Fraction as_fraction(Expr term) {
+  Fraction fraction;
+  Vector factors = flatten(term, Op::mul);
+  std::stable_sort(factors.begin(), factors.end(),
+                   [](Expr a, Expr b) { return rank_as_factor(a) < rank_as_factor(b); });
+  for (const Expr factor : factors) {
+    const auto [base, exponent] = as_power(factor);
+    if (factor.is_constant()) {
+      fraction.negative = factor.value() < 0;
+      fraction.above_number = std::abs(factor.value());
+    } else {
+      (exponent > 0 ? fraction.above : fraction.below).emplace_back(base, std::abs(exponent));
+    }
+  }
+  const double reciprocal = 1 / fraction.above_number;
+  if (factors.size() > 1 && reciprocal < 10 && is_whole(reciprocal) && 1 / reciprocal == fraction.above_number) {
+    fraction.above_number = 1;
+    fraction.below_number = reciprocal;
+  }
+  return fraction;
+}
+
+class Printer {
+ public:
+  explicit Printer(std::size_t limit) : limit_(limit) {}
+
+  std::string text() const { return excerpt(text_, limit_); }
+
+  void write_sum(Expr e) {
+    Vector terms = flatten(e, Op::add);
+    std::stable_sort(terms.begin(), terms.end(), [](Expr a, Expr b) { return rank_as_term(a) < rank_as_term(b); });
+    for (std::size_t i = 0; i < terms.size() && !is_full(); ++i) {
+      const Fraction fraction = as_fraction(terms[i]);
+      if (i > 0) text_ += fraction.negative ? " - " : " + ";
+      if (i == 0 && fraction.negative) text_ += '-';
+      write_product(fraction.above_number, fraction.above);
+      const std::size_t below = fraction.below.size() + (fraction.below_number == 1 ? 0 : 1);
+      if (below == 0) continue;
+      text_ += below == 1 ? "/" : "/(";
+      write_product(fraction.below_number, fraction.below);
+      if (below > 1) text_ += ')';
+    }
+  }
+
+ private:
+  bool is_full() const { return text_.size() > limit_; }
+
+  void write_product(double number, const std::vector<Factor>& factors) {
+    const bool shows_number = number != 1 || factors.empty();
+    if (shows_number) text_ += fmt::format("{}", number);
+    for (std::size_t i = 0; i < factors.size() && !is_full(); ++i) {
+      if (i > 0 || shows_number) text_ += '*';
+      const auto [base, exponent] = factors[i];
+      if (exponent == 0.5) {
+        write_call("sqrt", {base});
+      } else if (exponent == 1 && base.op() == Op::pow) {
+        write_atom(base[0]);
+        text_ += '^';
+        write_atom(base[1]);
+      } else {
+        write_atom(base);
+        if (exponent != 1) text_ += fmt::format("^{}", exponent);
+      }
+    }
+  }
+
+  void write_atom(Expr e) {
+    switch (e.op()) {
+      case Op::symbol: text_ += e.graph().name(e.roles(), e.index()); break;
+      case Op::constant: text_ += e.value() < 0 ? fmt::format("({})", e.value()) : fmt::format("{}", e.value()); break;
+      case Op::elementary: write_call(name_of(e.function()), {e[0]}); break;
+      case Op::abs: write_call("abs", {e[0]}); break;
+      case Op::positive: write_call("positive", {e[0]}); break;
+      case Op::select: write_call("select", {e[0], e[1], e[2]}); break;
+      case Op::add:
+      case Op::mul:
+      case Op::pow: write_call("", {e}); break;
+    }
+  }
+
+  void write_call(std::string_view name, const Vector& arguments) {
+    text_ += name;
+    for (std::size_t i = 0; i < arguments.size(); ++i) {
+      text_ += i == 0 ? "(" : ", ";
+      write_sum(arguments[i]);
+    }
+    text_ += ')';
+  }
+
+  std::size_t limit_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string to_text(Expr e, std::size_t limit) {
+  Printer printer(limit);
+  printer.write_sum(e);
+  return printer.text();
+}
+
+}  // namespace contact

@@ -1,0 +1,201 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <limits>
+#include <random>
+
+#include "backend/loops.hpp"
+#include "backend/stepper.hpp"
+#include "formula/formula.hpp"
+#include "run/floating_point.hpp"
+#include "support/handles.hpp"
+#include "support/numeric.hpp"
+
+namespace contact::testing {
+namespace {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+// The interpreter, and machine code for each instruction set that this CPU runs.
+std::vector<std::shared_ptr<const Kernel>> kernels_for(const Program& program) {
+  std::vector kernels{Kernel::scalar(program, Backend::interpreter), Kernel::vector(program, Backend::interpreter, {})};
+  if (compiler_name().empty()) return kernels;
+  kernels.push_back(Kernel::scalar(program, Backend::jit));
+  for (const Isa isa : {Isa::baseline, Isa::avx2, Isa::avx512}) {
+    if (isa <= host_isa()) kernels.push_back(Kernel::vector(program, Backend::jit, {}, isa));
+  }
+  return kernels;
+}
+
+// A step that sets u to the formula.
+Program assigning(const std::string& formula) {
+  Program program;
+  program.graph = std::make_shared<Graph>(1);
+  program.slots = as_state(coordinates(*program.graph));
+  program.routines = {{"", {program.slots[0], parse_formula(*program.graph, formula).value, program.slots[2]}}};
+  program.calls = {{0, 1, 0}};
+  return program;
+}
+
+// The formula at each x, and NaN where the step failed.
+State values_of(const std::shared_ptr<const Kernel>& kernel, const State& arguments) {
+  const SteppingFloatingPoint environment;
+  Stepper stepper(kernel);
+  stepper.prepare(1, {}, 1, [](std::size_t /*step*/) { return 0.0; });
+  const std::size_t lanes = stepper.lanes();
+  State values;
+  for (std::size_t first = 0; first < arguments.size(); first += lanes) {
+    for (std::size_t lane = 0; lane < lanes; ++lane)
+      stepper.state()[lane] = arguments[(first + lane) % arguments.size()];
+    stepper.run();
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      values.push_back(stepper.completed(lane) == 1 ? stepper.state()[lanes + lane] : std::nan(""));
+    }
+  }
+  values.resize(arguments.size());
+  return values;
+}
+
+struct Operation {
+  std::string formula;
+  long double (*exact)(long double);
+  double ulps;  // libmvec promises 4
+};
+
+const std::vector<Operation> kOperations{{"1/x", [](long double x) { return 1 / x; }, 0.7},
+                                         {"sqrt(x)", [](long double x) { return std::sqrt(x); }, 0.51},
+                                         {"1/sqrt(x)", [](long double x) { return 1 / std::sqrt(x); }, 1.5},
+                                         {"x^7", [](long double x) { return std::pow(x, 7); }, 7},
+                                         {"x^2.5", [](long double x) { return std::pow(x, 2.5L); }, 3},
+                                         {"x^0.375", [](long double x) { return std::pow(x, 0.375L); }, 4},
+                                         {"atan(1/x)", [](long double x) { return std::atan(1 / x); }, 5},
+                                         {"exp(x)", expl, 4},
+                                         {"log(x)", logl, 4},
+                                         {"sin(x)", sinl, 4},
+                                         {"cos(x)", cosl, 4},
+                                         {"tan(x)", tanl, 4},
+                                         {"sinh(x)", sinhl, 4},
+                                         {"cosh(x)", coshl, 4},
+                                         {"tanh(x)", tanhl, 4},
+                                         {"asin(x)", asinl, 4},
+                                         {"acos(x)", acosl, 4},
+                                         {"atan(x)", atanl, 4}};
+
+State arguments() {
+  State values{0, 1, -1, 4, 0.25, kInfinity, 1e22, -1e30, 1e-30, 800};
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> uniform(-1, 1);
+  while (values.size() < 2000) {
+    const double mantissa = uniform(random);
+    values.push_back(mantissa * std::exp2(8 * uniform(random)));
+  }
+  return values;
+}
+
+TEST(BackEnds, ComputeEveryOperationToItsLastBitsAndFailWhereItHasNoValue) {
+  const State xs = arguments();
+  for (const Operation& operation : kOperations) {
+    for (const auto& kernel : kernels_for(assigning(operation.formula))) {
+      SCOPED_TRACE(operation.formula + " on " + kernel->describe());
+      const State values = values_of(kernel, xs);
+      for (std::size_t i = 0; i < xs.size(); ++i) {
+        const long double exact = operation.exact(xs[i]);
+        const auto rounded = static_cast<double>(exact);
+        if (!std::isfinite(rounded)) {
+          ASSERT_TRUE(std::isnan(values[i])) << xs[i];
+        } else {
+          const double ulp = std::nextafter(std::abs(rounded), kInfinity) - std::abs(rounded);
+          ASSERT_LE(std::abs(values[i] - exact), operation.ulps * ulp) << xs[i];
+        }
+      }
+    }
+  }
+}
+
+// Huge and invalid arguments send a vector function down its slow path, which must not change the other lanes.
+TEST(BackEnds, GiveALaneTheSameBitsWhateverItsNeighbours) {
+  const State xs{0.3, 0.9, 2.5, 40, 1e5, 3e7};
+  for (const Operation& operation : kOperations) {
+    for (const auto& kernel : kernels_for(assigning(operation.formula))) {
+      for (const double x : xs) {
+        const double alone = values_of(kernel, {x})[0];
+        const double crowded = values_of(kernel, {1e300, std::nan(""), -1e9, x, 0, kInfinity})[3];
+        EXPECT_TRUE(alone == crowded || (std::isnan(alone) && std::isnan(crowded))) << operation.formula << " at " << x;
+      }
+    }
+  }
+}
+
+TEST(BackEnds, AgreeOnWholeStepsForEveryInstructionSet) {
+  const Problem problem{"(1+u/4)*p^2/2 - cos(x) + u*sin(x+t)/3 + u^3/9 + u*p/5", {}, {0.5, 0.2, 0.8}};
+  const Outcome exact = solution(problem, 1);
+  const Plan plan = plan_of({problem.formula});
+  for (const auto& kernel : kernels_for(plan.program)) {
+    Stepper stepper(kernel);
+    const std::size_t lanes = stepper.lanes();
+    for (std::size_t slot = 0; slot < 3; ++slot) std::fill_n(stepper.state() + slot * lanes, lanes, problem.z0[slot]);
+    stepper.prepare(1.0 / 32, {}, 32, [](std::size_t step) { return static_cast<double>(step) / 32; });
+    stepper.run();
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      const double* z = stepper.state() + lane;
+      EXPECT_LT(distance({{z[0], z[lanes], z[2 * lanes]}, z[3 * lanes]}, exact), 1e-12) << kernel->describe();
+    }
+  }
+}
+
+TEST(Staging, LeavesOnlyWorkOnTheStateInTheBody) {
+  const Plan plan = plan_of({"p^2/(2*m) + x^4 + g*u - x*cos(w*t)"});
+  const auto cost_with = [&](const std::vector<bool>& varying) {
+    Cost cost;
+    for (const StagedRoutine& routine : stage(plan.program, varying).routines) cost.add(routine.body);
+    return cost.divisions + cost.functions;
+  };
+  EXPECT_EQ(cost_with({false, false, false}), 0U);
+  EXPECT_EQ(cost_with({true, true, false}), 0U);
+  EXPECT_EQ(cost_with({false, false, true}), 1U);
+}
+
+TEST(Loops, KeepAKernelTheSameSizeForAnyNumberOfStages) {
+  const auto size_with = [](const std::string& scheme) {
+    return kernel_size(stage(plan_of({"p^2 + x^4 + u^2"}, 1, "scheme=" + scheme).program, {}));
+  };
+  EXPECT_EQ(size_with("suzuki10"), size_with("yoshida4"));
+}
+
+#ifdef __x86_64__
+TEST(MachineCode, UsesVectorsOfTheFullWidth) {
+  if (compiler_name().empty()) GTEST_SKIP() << "built without LLVM";
+  const Plan plan = plan_of({"p^2/2 - cos(x) + 0.1*u"});
+  const auto has = [&](Isa isa, std::size_t width, const std::string& word) {
+    return assembly(stage(plan.program, {}), {isa, width, 1}).find(word) != std::string::npos;
+  };
+  EXPECT_FALSE(has(host_isa(), 1, "ymm"));
+  if (host_isa() >= Isa::avx2) {
+    EXPECT_TRUE(has(Isa::avx2, 4, "pd\t%ymm"));
+    EXPECT_FALSE(has(Isa::avx2, 4, "zmm"));
+  }
+  if (host_isa() >= Isa::avx512) {
+    EXPECT_TRUE(has(Isa::avx512, 8, "pd\t%zmm"));
+    EXPECT_FALSE(has(Isa::avx512, 8, "ymm"));
+  }
+}
+#endif
+
+TEST(Kernel, IsInterpretedAndSaysSoWhereCompilingWouldTakeLong) {
+  const Problem chain{"sum(i=1:n, p[i]^2/2 + x[i]^2/2) + 0.1*u", {}, State(2 * 20'000 + 1, 1)};
+  EXPECT_NE(description(make_integrator(chain)).find("interpreter (not compiled"), std::string::npos);
+  contact_integrator* integrator = nullptr;
+  EXPECT_TRUE(failed_with(
+      contact_integrator_create(make_hamiltonian({chain.formula}, chain.n()).get(), "backend=jit", &integrator),
+      CONTACT_ERROR_LIMIT, {"backend=interpreter"}));
+}
+
+TEST(Kernel, IsRefusedAsMachineCodeInABuildWithoutLlvm) {
+  if (!compiler_name().empty()) GTEST_SKIP() << "built with LLVM";
+  contact_integrator* integrator = nullptr;
+  EXPECT_TRUE(failed_with(contact_integrator_create(make_hamiltonian({"p^2"}).get(), "backend=jit", &integrator),
+                          CONTACT_ERROR_BACKEND, {"without LLVM", "backend=interpreter"}));
+}
+
+}  // namespace
+}  // namespace contact::testing

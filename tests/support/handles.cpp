@@ -1,0 +1,146 @@
+#include "support/handles.hpp"
+
+#include <stdexcept>
+
+#include "backend/machine_code.hpp"
+#include "error/error.hpp"
+
+namespace contact::testing {
+namespace {
+
+std::int64_t length_of(const State& z) { return static_cast<std::int64_t>(z.size()); }
+
+::testing::AssertionResult matches(contact_status status, const std::string& message, contact_status expected,
+                                   const std::vector<std::string>& words) {
+  if (status != expected) return ::testing::AssertionFailure() << "status " << status << ": " << message;
+  for (const std::string& word : words) {
+    if (message.find(word) == std::string::npos)
+      return ::testing::AssertionFailure() << word << " is not in: " << message;
+  }
+  return ::testing::AssertionSuccess();
+}
+
+template <class Handle, class Describe>
+std::string described(const Handle& handle, Describe describe) {
+  std::int64_t needed = 0;
+  ok(describe(handle.get(), nullptr, 0, &needed));
+  std::vector<char> text(static_cast<std::size_t>(needed));
+  ok(describe(handle.get(), text.data(), needed, &needed));
+  return text.data();
+}
+
+}  // namespace
+
+void ok(contact_status status) {
+  if (status != CONTACT_OK) throw std::runtime_error(contact_last_error());
+}
+
+::testing::AssertionResult failed_with(contact_status status, contact_status expected,
+                                       const std::vector<std::string>& words) {
+  return matches(status, contact_last_error(), expected, words);
+}
+
+::testing::AssertionResult throws(const std::function<void()>& call, contact_status expected,
+                                  const std::vector<std::string>& words) {
+  try {
+    call();
+  } catch (const Error& error) {
+    return matches(error.status(), error.what(), expected, words);
+  }
+  return ::testing::AssertionFailure() << "nothing was thrown";
+}
+
+std::vector<std::string> backends() {
+  if (compiler_name().empty()) return {"backend=interpreter"};
+  return {"backend=interpreter", "backend=jit"};
+}
+
+HamiltonianHandle make_hamiltonian(const std::vector<std::string>& pieces, std::int64_t n) {
+  contact_hamiltonian* made = nullptr;
+  ok(contact_hamiltonian_create(n, &made));
+  HamiltonianHandle hamiltonian(made, contact_hamiltonian_free);
+  for (const std::string& piece : pieces) ok(contact_hamiltonian_add_formula(made, piece.c_str(), nullptr));
+  return hamiltonian;
+}
+
+IntegratorHandle make_integrator(const Problem& problem, const std::string& options,
+                                 const std::vector<std::string>& pieces) {
+  const auto hamiltonian = make_hamiltonian(pieces.empty() ? std::vector{problem.formula} : pieces, problem.n());
+  contact_integrator* made = nullptr;
+  ok(contact_integrator_create(hamiltonian.get(), options.c_str(), &made));
+  IntegratorHandle integrator(made, contact_integrator_free);
+  for (const auto& [name, value] : problem.parameters) ok(contact_integrator_set_parameter(made, name.c_str(), value));
+  ok(contact_integrator_set_state(made, problem.t0, problem.z0.data(), length_of(problem.z0)));
+  return integrator;
+}
+
+EnsembleHandle make_ensemble(const IntegratorHandle& integrator, const std::vector<State>& states, double t,
+                             const std::string& options) {
+  contact_ensemble* made = nullptr;
+  ok(contact_ensemble_create(integrator.get(), static_cast<std::int64_t>(states.size()), options.c_str(), &made));
+  EnsembleHandle ensemble(made, contact_ensemble_free);
+  State all;
+  for (const State& z : states) all.insert(all.end(), z.begin(), z.end());
+  ok(contact_ensemble_set_states(made, t, all.data(), length_of(all)));
+  return ensemble;
+}
+
+Outcome outcome_of(const IntegratorHandle& integrator, std::size_t size) {
+  Outcome outcome{State(size)};
+  double t = 0;
+  ok(contact_integrator_get_state(integrator.get(), &t, outcome.z.data(), length_of(outcome.z)));
+  ok(contact_integrator_get_conformal(integrator.get(), &outcome.log_factor, &outcome.sign));
+  ok(contact_integrator_get_poles(integrator.get(), &outcome.poles));
+  return outcome;
+}
+
+double time_of(const IntegratorHandle& integrator, std::size_t size) {
+  State z(size);
+  double t = 0;
+  ok(contact_integrator_get_state(integrator.get(), &t, z.data(), length_of(z)));
+  return t;
+}
+
+std::vector<Outcome> outcomes_of(const EnsembleHandle& ensemble, std::size_t count, std::size_t size) {
+  State z(count * size);
+  State log_factors(count);
+  std::vector<std::int32_t> signs(count);
+  std::vector<std::int64_t> poles(count);
+  double t = 0;
+  ok(contact_ensemble_get_states(ensemble.get(), &t, z.data(), length_of(z)));
+  ok(contact_ensemble_get_conformal(ensemble.get(), log_factors.data(), signs.data(), length_of(log_factors)));
+  ok(contact_ensemble_get_poles(ensemble.get(), poles.data(), length_of(log_factors)));
+  std::vector<Outcome> outcomes;
+  for (std::size_t i = 0; i < count; ++i) {
+    outcomes.push_back({State(z.data() + i * size, z.data() + (i + 1) * size), log_factors[i], signs[i], poles[i]});
+  }
+  return outcomes;
+}
+
+std::string description(const IntegratorHandle& integrator) {
+  return described(integrator, contact_integrator_describe);
+}
+std::string description(const EnsembleHandle& ensemble) { return described(ensemble, contact_ensemble_describe); }
+
+Outcome integrate(const Problem& problem, double t1, std::int64_t steps, const std::string& options) {
+  const auto integrator = make_integrator(problem, options);
+  ok(contact_integrator_step(integrator.get(), (t1 - problem.t0) / static_cast<double>(steps), steps));
+  return outcome_of(integrator, problem.z0.size());
+}
+
+Outcome integrate_member(const Problem& problem, double t1, std::int64_t steps, const std::string& options) {
+  const auto ensemble = make_ensemble(make_integrator(problem, options), {problem.z0}, problem.t0);
+  ok(contact_ensemble_step(ensemble.get(), (t1 - problem.t0) / static_cast<double>(steps), steps));
+  return outcomes_of(ensemble, 1, problem.z0.size()).front();
+}
+
+bool operator==(const Outcome& a, const Outcome& b) {
+  return a.z == b.z && a.log_factor == b.log_factor && a.sign == b.sign && a.poles == b.poles;
+}
+
+std::ostream& operator<<(std::ostream& stream, const Outcome& outcome) {
+  return stream << fmt::format("({}), log|c| = {}, {} poles", fmt::join(outcome.z, ", "), outcome.log_factor,
+                               outcome.poles);
+}
+
+}  // namespace contact::testing

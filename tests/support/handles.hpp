@@ -1,0 +1,56 @@
+// The C interface, with handles that free themselves. A call that should succeed and does not throws.
+#pragma once
+
+#include <contact/contact.h>
+#include <gtest/gtest.h>
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "support/reference.hpp"
+
+namespace contact::testing {
+
+using HamiltonianHandle = std::unique_ptr<contact_hamiltonian, decltype(&contact_hamiltonian_free)>;
+using IntegratorHandle = std::unique_ptr<contact_integrator, decltype(&contact_integrator_free)>;
+using EnsembleHandle = std::unique_ptr<contact_ensemble, decltype(&contact_ensemble_free)>;
+
+void ok(contact_status status);
+
+// Whether the status is the expected one, with all these words in the last error.
+::testing::AssertionResult failed_with(contact_status status, contact_status expected,
+                                       const std::vector<std::string>& words);
+
+// The same for a call of the core.
+::testing::AssertionResult throws(const std::function<void()>& call, contact_status expected,
+                                  const std::vector<std::string>& words);
+
+// "backend=interpreter", and "backend=jit" in a build that has it.
+std::vector<std::string> backends();
+
+HamiltonianHandle make_hamiltonian(const std::vector<std::string>& pieces, std::int64_t n = 1);
+
+// With the problem's parameters and state. `pieces` replace its formula if there are any.
+IntegratorHandle make_integrator(const Problem& problem, const std::string& options = "",
+                                 const std::vector<std::string>& pieces = {});
+
+EnsembleHandle make_ensemble(const IntegratorHandle& integrator, const std::vector<State>& states, double t = 0,
+                             const std::string& options = "");
+
+Outcome outcome_of(const IntegratorHandle& integrator, std::size_t size = 3);
+double time_of(const IntegratorHandle& integrator, std::size_t size = 3);
+std::vector<Outcome> outcomes_of(const EnsembleHandle& ensemble, std::size_t count, std::size_t size = 3);
+std::string description(const IntegratorHandle& integrator);
+std::string description(const EnsembleHandle& ensemble);
+
+// The end of `steps` steps to t1: of one trajectory, and of a member of an ensemble.
+Outcome integrate(const Problem& problem, double t1, std::int64_t steps, const std::string& options = "");
+Outcome integrate_member(const Problem& problem, double t1, std::int64_t steps, const std::string& options = "");
+
+// Bit for bit.
+bool operator==(const Outcome& a, const Outcome& b);
+std::ostream& operator<<(std::ostream& stream, const Outcome& outcome);
+
+}  // namespace contact::testing

@@ -1,0 +1,71 @@
+#include "support/numeric.hpp"
+
+#include <Eigen/Core>
+#include <cmath>
+
+#include "formula/formula.hpp"
+#include "symbolic/derivative.hpp"
+
+namespace contact::testing {
+namespace {
+
+using Matrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+// α = du − p·dx, as the row (−p, 1, 0).
+Eigen::RowVectorXd contact_form(const State& z) {
+  const auto n = static_cast<Eigen::Index>(z.size() / 2);
+  Eigen::RowVectorXd alpha = Eigen::RowVectorXd::Zero(2 * n + 1);
+  alpha.head(n) = -Eigen::Map<const Eigen::RowVectorXd>(z.data() + n + 1, n);
+  alpha(n) = 1;
+  return alpha;
+}
+
+}  // namespace
+
+double value_at(const Problem& problem) {
+  Graph graph(static_cast<std::size_t>(problem.n()));
+  return FunctionOf<double>({parse_formula(graph, problem.formula).value}, problem.parameters)(problem.z0,
+                                                                                               problem.t0)[0];
+}
+
+Plan plan_of(const std::vector<std::string>& pieces, std::int64_t n, const std::string& options) {
+  Hamiltonian hamiltonian(n);
+  for (const std::string& piece : pieces) hamiltonian.add_formula(piece, "");
+  return make_plan(hamiltonian, Options(options, "a plan", {"order", "scheme", "split"}));
+}
+
+double contact_defect(const State& z, const State& image, const std::vector<double>& jacobian_by_rows, double c) {
+  const auto size = static_cast<Eigen::Index>(z.size());
+  const Eigen::Map<const Matrix> jacobian(jacobian_by_rows.data(), size, size);
+  const Eigen::RowVectorXd alpha = contact_form(image);
+  return (alpha * jacobian - c * contact_form(z)).norm() / (alpha.norm() * jacobian.norm());
+}
+
+double contact_defect(const Plan& plan, const Problem& problem, double h) {
+  const Vector symbols = as_state(coordinates(*plan.program.graph));
+  std::vector<FunctionOf<double>> flows;  // each gives the image, the conformal factor and the Jacobian
+  for (const Piece& piece : plan.pieces) {
+    Vector roots = as_state(piece.image);
+    roots.push_back(piece.image.factor * exp(piece.image.log_factor));
+    for (const Expr component : as_state(piece.image)) {
+      for (const Expr entry : gradient(component, symbols)) roots.push_back(entry);
+    }
+    flows.emplace_back(roots, problem.parameters);
+  }
+
+  const auto size = static_cast<Eigen::Index>(symbols.size());
+  State z = problem.z0;
+  Matrix jacobian = Matrix::Identity(size, size);
+  double c = 1;
+  for (const Call& call : plan.program.calls) {
+    if (call.routine >= flows.size()) continue;
+    const std::vector<double> values =
+        flows[call.routine](z, problem.t0 + static_cast<double>(call.offset) * h, static_cast<double>(call.weight) * h);
+    z.assign(values.begin(), values.begin() + size);
+    c *= values[symbols.size()];
+    jacobian = Eigen::Map<const Matrix>(values.data() + size + 1, size, size) * jacobian;
+  }
+  return contact_defect(problem.z0, z, {jacobian.data(), jacobian.data() + jacobian.size()}, c);
+}
+
+}  // namespace contact::testing

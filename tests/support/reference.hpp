@@ -1,0 +1,50 @@
+// Answers that the code under test did not produce.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <ostream>
+#include <string>
+#include <vector>
+
+namespace contact::testing {
+
+using ParameterMap = std::map<std::string, double>;
+using State = std::vector<double>;
+
+struct Problem {
+  std::string formula;
+  ParameterMap parameters;
+  State z0;
+  double t0 = 0;
+
+  std::int64_t n() const { return static_cast<std::int64_t>(z0.size() / 2); }
+};
+
+struct Outcome {
+  State z;
+  double log_factor = 0;
+  std::int32_t sign = 1;
+  std::int64_t poles = 0;
+};
+
+struct ReferenceCase {
+  Problem problem;
+  double t1;
+  Outcome end;
+};
+
+// From data/cases.json.
+ReferenceCase reference_case(const std::string& name);
+
+// The contact equations of the formula, solved to t1 by extrapolation in long double. It uses no flow and no scheme.
+// The result is (x, u, p, log c).
+std::vector<long double> solve_equations(const Problem& problem, long double t1, int steps = 40);
+
+// The same, rounded.
+Outcome solution(const Problem& problem, double t1, int steps = 40);
+
+// The largest |a − b| / max(1, |b|), over the state and the logarithm of the conformal factor.
+double distance(const Outcome& a, const Outcome& b);
+
+}  // namespace contact::testing
