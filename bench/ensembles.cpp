@@ -85,7 +85,7 @@ template <class Run>
 Result time_to_reach(double target, const std::vector<double>& reference, double least, double most, Run run) {
   const double effort = least_effort(least, most, [&](double e) { return error_of(run(e), reference) <= target; });
   if (effort == kInfinity) return {};
-  volatile double sink = 0;  // keeps an inlined run from being dropped
+  [[maybe_unused]] volatile double sink = 0;  // keeps an inlined run from being dropped
   return {best_seconds([&] { sink = run(effort).back(); }), effort};
 }
 

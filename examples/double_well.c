@@ -2,7 +2,7 @@
  *
  *   cc -O2 double_well.c $(pkg-config --cflags --libs contact) -lm
  */
-#define _POSIX_C_SOURCE 199309L /* NOLINT(bugprone-reserved-identifier): asks for clock_gettime */
+#define _POSIX_C_SOURCE 199309L /* for clock_gettime */
 
 #include <contact/contact.h>
 #include <math.h>

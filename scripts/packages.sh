@@ -22,5 +22,5 @@ install_packages() {
 
 # Those, and what the tests and the benchmark need.
 install_development_packages() {
-  install_packages libgtest-dev libeigen3-dev nlohmann-json3-dev libboost-dev "$@"
+  install_packages libgtest-dev libeigen3-dev nlohmann-json3-dev libboost-dev
 }

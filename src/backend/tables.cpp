@@ -11,6 +11,33 @@ constexpr std::size_t kLanes = LaneEvaluator::kLanes;
 constexpr std::size_t kMaxSteps = 1024;
 constexpr std::size_t kMaxTimedEntries = 8192;
 
+// Calls whose timed entries are waiting to be computed together.
+struct TimedLanes {
+  std::size_t used = 0;
+  std::array<double, kLanes> time;
+  std::array<const double*, kLanes> shared;  // the call's entries to read
+  std::array<double*, kLanes> timed;         // and those to write
+
+  void flush(const StagedRoutine& routine, LaneEvaluator& evaluator) {
+    const Tape& tape = routine.tables[kTimed];
+    for (std::size_t i = 0; i < tape.inputs.size(); ++i) {
+      double* input = evaluator.input(i);
+      if (tape.inputs[i].depends_on(role::time)) {
+        std::copy_n(time.begin(), used, input);
+      } else {
+        const std::size_t entry = routine.shared_entries.at(tape.inputs[i]);
+        for (std::size_t lane = 0; lane < used; ++lane) input[lane] = shared[lane][entry];
+      }
+    }
+    evaluator.run(used);
+    for (std::size_t entry = 0; entry < tape.outputs.size(); ++entry) {
+      const double* output = evaluator.output(entry);
+      for (std::size_t lane = 0; lane < used; ++lane) timed[lane][entry] = output[lane];
+    }
+    used = 0;
+  }
+};
+
 }  // namespace
 
 Tables::Tables(const StagedProgram& program, std::size_t lanes)
@@ -81,42 +108,20 @@ void Tables::fill_member(double h, const ParameterValues& parameters, const std:
 
 // The lanes are the calls of one routine, step after step.
 void Tables::fill_timed(double h, const double* times, std::size_t steps) {
-  std::array<double, kLanes> time;
-  std::array<const double*, kLanes> shared;
-  std::array<double*, kLanes> timed;
+  TimedLanes lanes;
   for (std::size_t r = 0; r < program_->routines.size(); ++r) {
     const StagedRoutine& routine = program_->routines[r];
-    const Tape& tape = routine.tables[kTimed];
-    if (tape.outputs.empty()) continue;
-    LaneEvaluator& evaluator = evaluators_[kTimed][r];
-    std::size_t lanes = 0;
-    const auto flush = [&] {
-      for (std::size_t i = 0; i < tape.inputs.size(); ++i) {
-        double* input = evaluator.input(i);
-        if (tape.inputs[i].depends_on(role::time)) {
-          std::copy_n(time.begin(), lanes, input);
-        } else {
-          const std::size_t entry = routine.shared_entries.at(tape.inputs[i]);
-          for (std::size_t lane = 0; lane < lanes; ++lane) input[lane] = shared[lane][entry];
-        }
-      }
-      evaluator.run(lanes);
-      for (std::size_t entry = 0; entry < tape.outputs.size(); ++entry) {
-        const double* output = evaluator.output(entry);
-        for (std::size_t lane = 0; lane < lanes; ++lane) timed[lane][entry] = output[lane];
-      }
-      lanes = 0;
-    };
+    if (routine.tables[kTimed].outputs.empty()) continue;
     for (std::size_t step = 0; step < steps; ++step) {
       for (const std::size_t place : routine.calls) {
         const StagedCall& call = program_->calls[place];
-        time[lanes] = times[step] + call.offset * h;
-        shared[lanes] = data(kShared) + call.first_entry[kShared];
-        timed[lanes] = &tables_[kTimed][step * program_->entries[kTimed] + call.first_entry[kTimed]];
-        if (++lanes == kLanes) flush();
+        lanes.time[lanes.used] = times[step] + call.offset * h;
+        lanes.shared[lanes.used] = data(kShared) + call.first_entry[kShared];
+        lanes.timed[lanes.used] = &tables_[kTimed][step * program_->entries[kTimed] + call.first_entry[kTimed]];
+        if (++lanes.used == kLanes) lanes.flush(routine, evaluators_[kTimed][r]);
       }
     }
-    if (lanes > 0) flush();
+    if (lanes.used > 0) lanes.flush(routine, evaluators_[kTimed][r]);
   }
 }
 

@@ -6,7 +6,7 @@
 #include <immintrin.h>
 
 // The vector function ABI of x86-64 names these. They are only ever called through a pointer of their true type.
-// NOLINTBEGIN(bugprone-reserved-identifier, readability-identifier-naming)
+// NOLINTBEGIN(readability-identifier-naming)
 extern "C" {
 #define CONTACT_DECLARE(f) \
   void _ZGVdN4v_##f();     \
@@ -16,7 +16,7 @@ CONTACT_FOR_EACH_ELEMENTARY(CONTACT_DECLARE)
 void _ZGVdN4vv_pow();
 void _ZGVeN8vv_pow();
 }
-// NOLINTEND(bugprone-reserved-identifier, readability-identifier-naming)
+// NOLINTEND(readability-identifier-naming)
 #endif
 
 namespace contact {

@@ -108,7 +108,7 @@ class Parser {
     if (token_.kind == TokenKind::end) {
       throw error_here(fmt::format("the formula ends after \"{}\"; a term is missing", shown(previous_)));
     }
-    throw error_here(fmt::format("expected a number, a name or \"(\", but found \"{}\"{}", shown(token_),
+    throw error_here(fmt::format(R"(expected a number, a name or "(", but found "{}"{})", shown(token_),
                                  token_.kind == TokenKind::open_square ? "; group with ( and )" : ""));
   }
 

@@ -45,7 +45,7 @@ Monomial quotient(const Monomial& dividend, Monomial divisor) {
 Scale as_scale(Graph& graph, const Polynomial& coefficient) {
   std::vector<Monomial> terms;
   for (const auto& term : coefficient) terms.push_back(term.first);
-  const Scale shared{coefficient.begin()->second, shared_factors(terms)};
+  Scale shared{coefficient.begin()->second, shared_factors(terms)};
   if (terms.size() == 1) return shared;
   Polynomial rest;
   for (const auto& [monomial, number] : coefficient)
@@ -60,6 +60,7 @@ Primitive primitive_of(Graph& graph, const Polynomial& function) {
   }
   Primitive primitive;
   std::vector<Monomial> all_factors;
+  all_factors.reserve(coefficients.size());
   for (const auto& [monomial, coefficient] : coefficients) {
     all_factors.push_back(primitive.scales.emplace(monomial, as_scale(graph, coefficient)).first->second.factors);
   }

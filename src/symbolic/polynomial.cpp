@@ -33,7 +33,8 @@ class Expansion {
 
  private:
   bool must_open(Expr e) const {
-    return is_mixed(e) || ((e.depends_on(role::state) ? group_of(e) : e.roles()) & open_);
+    const Roles roles = e.depends_on(role::state) ? group_of(e) : e.roles();
+    return is_mixed(e) || (roles & open_) != 0;
   }
 
   Polynomial of_product(Expr e) {

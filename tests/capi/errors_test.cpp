@@ -205,7 +205,7 @@ TEST(Hamiltonian, IsUnchangedByAFormulaThatItRefuses) {
 
 TEST(Stepping, NeedsEveryParameter) {
   const auto integrator = make_integrator({"p^2/2 + k*q^2 + gamma*u", {{"k", 1}}, {1, 0, 0}});
-  const std::vector<std::string> words{"\"q\", \"gamma\"", "if you meant the position, write x"};
+  const std::vector<std::string> words{R"("q", "gamma")", "if you meant the position, write x"};
   EXPECT_TRUE(failed_with(contact_integrator_step(integrator.get(), 0.1, 1), CONTACT_ERROR_PARAMETER, words));
   EXPECT_TRUE(failed_with(contact_ensemble_step(make_ensemble(integrator, {{1, 0, 0}}).get(), 0.1, 1),
                           CONTACT_ERROR_PARAMETER, words));

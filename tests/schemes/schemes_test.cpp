@@ -36,7 +36,8 @@ double observed_order(const Scheme& scheme, const Problem& problem) {
   // The weights and the times of the substeps are long doubles, whose rounding grows with the length of the path.
   double path = 0;
   for (const long double alpha : scheme.alphas) path += std::abs(static_cast<double>(alpha));
-  const double floor = 1e-19 * path * path;
+  // One more doubling may divide the change by a thousand.
+  const double floor = 1e-17 + 1e-19 * path * path;
   for (int steps = 32; steps <= 512 && (changes.size() < 2 || changes.back() > floor); steps *= 2) {
     const std::vector<Quadruple> before = std::exchange(latest, run_in_quadruple(plan, problem.z0, kEnd, steps));
     changes.push_back(gap(latest, before));
