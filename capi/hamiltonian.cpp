@@ -1,3 +1,6 @@
+#include <cmath>
+
+#include "callbacks/check.hpp"
 #include "handles.hpp"
 
 using namespace contact;
@@ -14,6 +17,37 @@ contact_status contact_hamiltonian_add_formula(contact_hamiltonian* hamiltonian,
   return guarded([&] {
     const DefaultFloatingPoint environment;
     unwrap(hamiltonian).add_formula(required(formula, "formula"), options_or_defaults(options));
+  });
+}
+
+contact_status contact_hamiltonian_add_function(contact_hamiltonian* hamiltonian, const char* kind,
+                                                contact_function function, void* user, const char* options) {
+  return guarded([&] {
+    const DefaultFloatingPoint environment;
+    unwrap(hamiltonian)
+        .add_function(required(kind, "kind"), required(function, "function"), user, options_or_defaults(options));
+  });
+}
+
+contact_status contact_hamiltonian_add_method(contact_hamiltonian* hamiltonian, const char* kind, contact_method method,
+                                              void* user, const char* options) {
+  return guarded([&] {
+    const DefaultFloatingPoint environment;
+    unwrap(hamiltonian)
+        .add_method(required(kind, "kind"), required(method, "method"), user, options_or_defaults(options));
+  });
+}
+
+contact_status contact_hamiltonian_check_callbacks(const contact_hamiltonian* hamiltonian, double t, double h,
+                                                   const double* z, int64_t length) {
+  return guarded([&] {
+    const DefaultFloatingPoint environment;
+    const Hamiltonian& core = unwrap(hamiltonian);
+    check_states(core.dimension(), t, required(z, "z"), length);
+    if (!std::isfinite(h)) throw Error(CONTACT_ERROR_ARGUMENT, "the step size h is {}, but it must be finite", h);
+    for (const Hamiltonian::Part& part : core.parts()) {
+      if (part.callback) check_derivatives(*part.callback, t, h, {z, z + length});
+    }
   });
 }
 

@@ -3,6 +3,7 @@
 
 #include "boundary.hpp"
 #include "run/ensemble.hpp"
+#include "run/map.hpp"
 
 // NOLINTBEGIN(readability-identifier-naming): the C interface names these
 struct contact_hamiltonian {
@@ -16,6 +17,10 @@ struct contact_integrator {
 struct contact_ensemble {
   contact::Ensemble core;
 };
+
+struct contact_map {
+  contact::Map core;
+};
 // NOLINTEND(readability-identifier-naming)
 
 namespace contact {
@@ -26,6 +31,7 @@ auto& unwrap(Handle* handle) {
   if constexpr (std::is_same_v<Plain, contact_hamiltonian>) return required(handle, "hamiltonian")->core;
   if constexpr (std::is_same_v<Plain, contact_integrator>) return required(handle, "integrator")->core;
   if constexpr (std::is_same_v<Plain, contact_ensemble>) return required(handle, "ensemble")->core;
+  if constexpr (std::is_same_v<Plain, contact_map>) return required(handle, "map")->core;
 }
 
 }  // namespace contact

@@ -4,7 +4,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
 # Installs what the library needs, and the packages named, if any is missing.
 install_packages() {
-  local wanted=(g++ cmake ninja-build pkg-config libfmt-dev llvm-dev "$@") missing=() as_root=() package
+  local wanted=(g++ cmake ninja-build pkg-config libeigen3-dev libfmt-dev llvm-dev "$@") missing=() as_root=() package
   if ! command -v dpkg-query >/dev/null; then
     echo "This is not Debian, so nothing is installed. You need the likes of: ${wanted[*]}" >&2
     return
@@ -22,5 +22,5 @@ install_packages() {
 
 # Those, and what the tests and the benchmark need.
 install_development_packages() {
-  install_packages libgtest-dev libeigen3-dev nlohmann-json3-dev libboost-dev
+  install_packages libgtest-dev nlohmann-json3-dev libboost-dev
 }

@@ -1,57 +1,82 @@
 add_library(contact_core STATIC
-  options/options.cpp
-  symbolic/degree.cpp
-  symbolic/derivative.cpp
-  symbolic/expression.cpp
-  symbolic/graph.cpp
-  symbolic/polynomial.cpp
-  symbolic/print.cpp
-  formula/formula.cpp
-  formula/lexer.cpp
-  formula/syntax.cpp
-  geometry/jet.cpp
+  backend/evaluator.cpp
+  backend/interpreter.cpp
+  backend/kernel.cpp
+  backend/loops.cpp
+  backend/replay.cpp
+  backend/sites.cpp
+  backend/staging.cpp
+  backend/stepper.cpp
+  backend/tables.cpp
+  backend/tape.cpp
+  backend/vector_math.cpp
+  callbacks/callback.cpp
+  callbacks/check.cpp
   flows/action.cpp
   flows/bernoulli.cpp
   flows/drift.cpp
   flows/kick.cpp
   flows/ratios.cpp
   flows/transport.cpp
-  schemes/published.cpp
-  schemes/scheme.cpp
+  formula/formula.cpp
+  formula/lexer.cpp
+  formula/syntax.cpp
+  geometry/classes.cpp
+  geometry/jet.cpp
+  lifts/adaptive.cpp
+  lifts/dop853.cpp
+  lifts/gauss.cpp
+  lifts/implicit.cpp
+  lifts/lu.cpp
+  lifts/matrix.cpp
+  lifts/newton.cpp
+  lifts/prolongation.cpp
+  lifts/prolonged.cpp
+  lifts/strict.cpp
+  lifts/tableau.cpp
+  lifts/variational.cpp
+  maps/maps.cpp
+  options/options.cpp
   plan/choice.cpp
   plan/hamiltonian.cpp
+  plan/lifting.cpp
   plan/pieces.cpp
   plan/plan.cpp
   plan/proportion.cpp
+  plan/schedule.cpp
   plan/step.cpp
   plan/terms.cpp
-  backend/evaluator.cpp
-  backend/interpreter.cpp
-  backend/kernel.cpp
-  backend/loops.cpp
-  backend/replay.cpp
-  backend/staging.cpp
-  backend/stepper.cpp
-  backend/tables.cpp
-  backend/tape.cpp
-  backend/vector_math.cpp
   run/clock.cpp
   run/diagnosis.cpp
   run/ensemble.cpp
   run/integrator.cpp
+  run/map.cpp
   run/members.cpp
   run/method.cpp
   run/parameters.cpp
-  run/record.cpp)
+  run/record.cpp
+  schemes/published.cpp
+  schemes/scheme.cpp
+  symbolic/degree.cpp
+  symbolic/derivative.cpp
+  symbolic/expression.cpp
+  symbolic/graph.cpp
+  symbolic/polynomial.cpp
+  symbolic/print.cpp
+  symbolic/procedure.cpp
+  symbolic/substitute.cpp)
 target_include_directories(contact_core PUBLIC . "${PROJECT_SOURCE_DIR}/include")
-target_link_libraries(contact_core PUBLIC fmt::fmt Threads::Threads)
+target_link_libraries(contact_core PUBLIC fmt::fmt Threads::Threads PRIVATE Eigen3::Eigen)
+# Ensembles have threads of their own, and a member's result must not depend on how many.
+target_compile_definitions(contact_core PRIVATE EIGEN_DONT_PARALLELIZE)
 
 # Results must not depend on which products the C++ compiler chooses to fuse, or on flags that a parent project sets.
 target_compile_options(contact_core PUBLIC -fno-fast-math -ffp-contract=off
                        PRIVATE -fno-math-errno -fno-trapping-math -fopenmp-simd)
 
 if(SharedLLVM_FOUND)
-  target_sources(contact_core PRIVATE backend/jit/arithmetic.cpp backend/jit/compiler.cpp backend/jit/emitter.cpp)
+  target_sources(contact_core PRIVATE backend/jit/arithmetic.cpp backend/jit/builder.cpp backend/jit/compiler.cpp
+                                      backend/jit/emitter.cpp)
   target_link_libraries(contact_core PRIVATE SharedLLVM::LLVM)
 else()
   target_sources(contact_core PRIVATE backend/no_jit.cpp)

@@ -1,5 +1,4 @@
 find_package(GTest REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(nlohmann_json 3 REQUIRED)
 include(GoogleTest)
 
@@ -12,6 +11,10 @@ add_executable(contact_tests
   symbolic/symbolic_test.cpp
   formula/formula_test.cpp
   flows/flows_test.cpp
+  lifts/failures_test.cpp
+  lifts/lifts_test.cpp
+  callbacks/callbacks_test.cpp
+  maps/maps_test.cpp
   schemes/schemes_test.cpp
   plan/plan_test.cpp
   backend/backend_test.cpp
@@ -26,7 +29,7 @@ target_compile_definitions(contact_tests PRIVATE CONTACT_TEST_DATA="${CMAKE_CURR
 target_compile_options(contact_tests PRIVATE -O1)
 target_link_libraries(contact_tests PRIVATE contact::contact contact_core GTest::gtest_main Eigen3::Eigen
                                             nlohmann_json::nlohmann_json)
-gtest_discover_tests(contact_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60)
+gtest_discover_tests(contact_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
 
 add_test(NAME Package.WorksInstalledAndMoved
          COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/package/installed.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}")

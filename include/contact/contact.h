@@ -3,7 +3,7 @@
  * Rules for every function:
  * - A function that can fail returns a status, and contact_last_error() then says why. A call that is refused changes
  *   nothing, and leaves a handle that it was to create NULL.
- * - No pointer may be NULL unless its description says so. Strings are UTF-8. The library keeps no pointer of yours.
+ * - No pointer may be NULL unless its description says so. Strings are UTF-8. No array or string of yours is kept.
  * - A state is 2n + 1 doubles: x1..xn, u, p1..pn. Every array comes with its length in elements, which must match.
  * - Options are "key=value" pairs separated by spaces or commas. NULL or "" gives the defaults.
  * - Creating one handle from another takes a snapshot, so handles may be changed and freed in any order.
@@ -29,25 +29,29 @@ extern "C" {
 
 /* ---- Status ---- */
 
-/* 0 or one of the codes below. Codes keep their values for good, and new ones are appended. */
+/* 0, one of the codes below, or a callback's negative code. Ours keep their values, and new ones are appended. */
 typedef int32_t contact_status;
 
 enum {
   CONTACT_OK = 0,
-  CONTACT_ERROR_ARGUMENT = 1,       /* a null pointer, a wrong length, or a number that is not allowed */
-  CONTACT_ERROR_FORMULA = 2,        /* the text is not a formula */
-  CONTACT_ERROR_OPTION = 3,         /* an unknown key or value, or options that cannot work together or with this H */
-  CONTACT_ERROR_UNSUPPORTED = 4,    /* the library has no method for this Hamiltonian */
-  CONTACT_ERROR_PARAMETER = 5,      /* a parameter that H does not use, or one that has no value yet */
-  CONTACT_ERROR_NO_STATE = 6,       /* stepping or reading before a state is set */
-  CONTACT_ERROR_BLOW_UP = 7,        /* the flow of a piece reaches infinity within the step */
-  CONTACT_ERROR_NOT_FINITE = 8,     /* a step overflowed, or left the domain of H */
-  CONTACT_ERROR_MEMBERS_FAILED = 9, /* some members of an ensemble have stopped; the others took their steps */
-  CONTACT_ERROR_SHORT_BUFFER = 10,  /* the text did not fit */
-  CONTACT_ERROR_LIMIT = 11,         /* the problem is larger than a limit of the library */
-  CONTACT_ERROR_MEMORY = 12,        /* an allocation failed */
-  CONTACT_ERROR_BACKEND = 13,       /* machine code was asked for and cannot be had */
-  CONTACT_ERROR_INTERNAL = 14       /* a fault of the library */
+  CONTACT_ERROR_ARGUMENT = 1,        /* a null pointer, a wrong length, or a number that is not allowed */
+  CONTACT_ERROR_FORMULA = 2,         /* the text is not a formula */
+  CONTACT_ERROR_OPTION = 3,          /* an unknown key or value, or options that cannot work together or with this H */
+  CONTACT_ERROR_UNSUPPORTED = 4,     /* the library has no method for this Hamiltonian */
+  CONTACT_ERROR_PARAMETER = 5,       /* a parameter that H does not use, or one that has no value yet */
+  CONTACT_ERROR_NO_STATE = 6,        /* stepping or reading before a state is set */
+  CONTACT_ERROR_BLOW_UP = 7,         /* the flow of a piece reaches infinity within the step */
+  CONTACT_ERROR_NOT_FINITE = 8,      /* a step overflowed, or left the domain of H */
+  CONTACT_ERROR_MEMBERS_FAILED = 9,  /* some members of an ensemble have stopped; the others took their steps */
+  CONTACT_ERROR_SHORT_BUFFER = 10,   /* the text did not fit */
+  CONTACT_ERROR_LIMIT = 11,          /* the problem is larger than a limit of the library */
+  CONTACT_ERROR_MEMORY = 12,         /* an allocation failed */
+  CONTACT_ERROR_BACKEND = 13,        /* machine code was asked for and cannot be had */
+  CONTACT_ERROR_INTERNAL = 14,       /* a fault of the library */
+  CONTACT_ERROR_NO_CONVERGENCE = 15, /* an implicit equation was not solved, or an adaptive lift ran out of steps */
+  CONTACT_ERROR_SINGULAR = 16,       /* the Jacobian of a base map or of an implicit equation is singular */
+  CONTACT_ERROR_CALLBACK = 17,       /* a callback returned a positive status, or threw an exception */
+  CONTACT_ERROR_DERIVATIVE = 18      /* a callback's derivatives do not agree with its values */
 };
 
 /* The version of this interface, from 1. It rises with each release that adds something. */
@@ -63,9 +67,59 @@ typedef struct contact_hamiltonian contact_hamiltonian;
 /* Makes an empty Hamiltonian with n >= 1 positions. Free it with contact_hamiltonian_free. */
 CONTACT_API contact_status contact_hamiltonian_create(int64_t n, contact_hamiltonian** out);
 
-/* Adds a piece, such as "p^2/2 + x^2/2 + gamma*u". A piece has no options yet: pass NULL or "". */
+/* Adds a piece, such as "p^2/2 + x^2/2 + gamma*u". With a lift it stays one piece, whatever split says. Options:
+ *   lift      symplectic_euler or verlet if it is free of u; euler, rk4, adams or dop853 if it is affine in p; or gauss
+ *   substeps  of the lift, each time that the piece is run; the default is 1, and 8 for adams
+ *   jacobian  forward (default) or adjoint: how euler, rk4, adams and dop853 find the derivative of their step
+ *   rtol      the tolerances of dop853; the defaults are 1e-10 and 1e-12
+ *   atol
+ */
 CONTACT_API contact_status contact_hamiltonian_add_formula(contact_hamiltonian* hamiltonian, const char* formula,
                                                            const char* options);
+
+/* Callbacks get the pointer `user`, which must outlive every handle made from the Hamiltonian, and an array y of
+ * `length` finite values. Their outputs start as zeros, and matrices are column-major. They return CONTACT_OK, or a
+ * negative code of their own, which fails the step and reaches the caller unchanged. A callback runs on the thread
+ * that called the library, unless it has the option thread_safe=yes, and must not use the handle that is running it. */
+
+/* A function and its derivative by y, at the time t:
+ *   kind        y          value                      derivative
+ *   kinetic     p          T(p); t is always 0        the gradient
+ *   potential   x          V(x, t)                    the gradient
+ *   strict      x, p       K(x, p, t)                 the gradient
+ *   general     x, u, p    H(x, u, p, t)              the gradient
+ *   base_field  x, u       the n + 1 rates x', u'     their Jacobian; the piece is H = x'.p - u'
+ */
+typedef contact_status (*contact_function)(void* user, double t, const double* y, int64_t length, double* value,
+                                           double* derivative);
+
+/* Adds a piece that is such a function. It takes the options of a formula, and thread_safe. */
+CONTACT_API contact_status contact_hamiltonian_add_function(contact_hamiltonian* hamiltonian, const char* kind,
+                                                            contact_function function, void* user, const char* options);
+
+/* One step of your own method, which replaces y at the time t by y at t + h, for h of either sign:
+ *   kind        y          extra
+ *   symplectic  x, p       G, where dG is the new p.dx less the old; the step adds it to u
+ *   base_map    x, u       the Jacobian of the new y by the old
+ *   flow        x, u, p    the conformal factor c, of an exact contact flow
+ */
+typedef contact_status (*contact_method)(void* user, double t, double h, double* y, int64_t length, double* extra);
+
+/* Adds a piece that this method integrates. It stays one piece, whatever split says. Options:
+ *   order        of the method, which symplectic and base_map must give
+ *   symmetric    yes if a step of -h undoes one of h, so that schemes can raise the order; the default is no
+ *   substeps     of the method, each time that the piece is run; the default is 1
+ *   prolonged    yes for a flow whose H is affine in p, so that it may cross poles of p; the default is no
+ *   thread_safe  yes or no (default)
+ */
+CONTACT_API contact_status contact_hamiltonian_add_method(contact_hamiltonian* hamiltonian, const char* kind,
+                                                          contact_method method, void* user, const char* options);
+
+/* Compares the derivatives that every callback gives at the time t and the state z with differences of its values.
+ * Methods take a step of size h. Returns CONTACT_ERROR_DERIVATIVE for the first that is wrong, and the message gives
+ * the component and both numbers. */
+CONTACT_API contact_status contact_hamiltonian_check_callbacks(const contact_hamiltonian* hamiltonian, double t,
+                                                               double h, const double* z, int64_t length);
 
 /* Freeing NULL does nothing. */
 CONTACT_API void contact_hamiltonian_free(contact_hamiltonian* hamiltonian);
@@ -75,7 +129,7 @@ CONTACT_API void contact_hamiltonian_free(contact_hamiltonian* hamiltonian);
 typedef struct contact_integrator contact_integrator;
 
 /* Plans and compiles a method for H. Free it with contact_integrator_free. Options:
- *   order    1, 2, 4, 6 (default), 8 or 10: the best scheme of at least that order for this H
+ *   order    1, 2, 4, 6, 8 or 10: the best scheme of at least that order; the default is 6, or what the lifts reach
  *   scheme   a scheme by name, such as strang or yoshida4
  *   split    auto (default) regroups all terms; given keeps the pieces as added, the first outermost
  *   backend  auto (default), jit or interpreter
@@ -122,7 +176,7 @@ typedef struct contact_ensemble contact_ensemble;
 
 /* Makes count >= 1 members with the integrator's method and parameters, and no states. Free it with
  * contact_ensemble_free. Option:
- *   threads  at most this many threads; the default is OpenMP's
+ *   threads  at most this many threads; the default is OpenMP's, or 1 with a callback that is not thread-safe
  */
 CONTACT_API contact_status contact_ensemble_create(const contact_integrator* integrator, int64_t count,
                                                    const char* options, contact_ensemble** out);
@@ -164,6 +218,39 @@ CONTACT_API contact_status contact_ensemble_describe(const contact_ensemble* ens
 
 /* Freeing NULL does nothing. */
 CONTACT_API void contact_ensemble_free(contact_ensemble* ensemble);
+
+/* ---- Map: contact maps that stand alone, applied one after another ---- */
+
+typedef struct contact_map contact_map;
+
+/* Makes the identity on states with n >= 1 positions. Free it with contact_map_free. */
+CONTACT_API contact_status contact_map_create(int64_t n, contact_map** out);
+
+/* Appends a map, given by formulas that are separated by ";". X and P are the new x and p, indexed like them.
+ *   kind           formulas                     the map
+ *   generating1    F(x, X)                      p = F_x,  P = -F_X,  u - F
+ *   generating2    F(x, P)                      p = F_x,  X = F_P,   u + P.X - F
+ *   generating3    F(p, X)                      x = -F_p, P = -F_X,  u - F - x.p
+ *   generating4    F(p, P)                      x = -F_p, X = F_P,   u + P.X - x.p - F
+ *   legendre       f(p), and maybe n shifts     X = p + shift, P = f_p - x, u - x.p + f
+ *   gradient_step  f(x)                         X = x, P = p - f_x, u - f
+ *   prolongation   the new x1..xn, u in x, u    with the p that makes it contact
+ * It has no options yet: pass NULL or "". */
+CONTACT_API contact_status contact_map_add_formula(contact_map* map, const char* kind, const char* formulas,
+                                                   const char* options);
+
+/* Appends a snapshot of `next`, with the values of its parameters. It may be the map itself. */
+CONTACT_API contact_status contact_map_add_map(contact_map* map, const contact_map* next);
+
+/* Gives a finite value to the parameter of this name in every part that the map has now. */
+CONTACT_API contact_status contact_map_set_parameter(contact_map* map, const char* name, double value);
+
+/* Replaces the state z by its image, and gives log|c| and the sign of the map's conformal factor c there. */
+CONTACT_API contact_status contact_map_apply(contact_map* map, double* z, int64_t length, double* log_factor,
+                                             int32_t* sign);
+
+/* Freeing NULL does nothing. */
+CONTACT_API void contact_map_free(contact_map* map);
 
 #ifdef __cplusplus
 }

@@ -26,10 +26,20 @@ template <class Real, class Each>
     case Code::positive:
       return each([](Real a, Real, Real) { return a > 0 ? a : std::numeric_limits<Real>::quiet_NaN(); });
     case Code::select: return each([](Real a, Real b, Real c) { return a > 0 ? b : c; });
-    case Code::input:
-    case Code::constant:
-    case Code::pow:
-    case Code::elementary: return;
+    default: return;
+  }
+}
+
+template <class Real>
+void run_part_of_call(const Operation& operation, Site* sites, const Real* a, Real* result, std::size_t lanes) {
+  Site& site = sites[operation.procedure];
+  const std::size_t first = operation.position * lanes;
+  if (operation.code == Code::argument) {
+    std::transform(a, a + lanes, site.arguments + first, [](Real value) { return static_cast<double>(value); });
+  } else if (operation.code == Code::call) {
+    site.invoke(&site);
+  } else {
+    std::copy_n(site.results + first, lanes, result);
   }
 }
 
@@ -51,7 +61,8 @@ struct EachLane {
   }
 };
 
-[[gnu::always_inline]] inline void run_lanes(const RegisterCode& code, double* registers, std::size_t lanes, Isa isa) {
+[[gnu::always_inline]] inline void run_lanes(const RegisterCode& code, double* registers, std::size_t lanes,
+                                             Site* sites, Isa isa) {
   const auto row = [registers](std::size_t i) { return registers + i * LaneEvaluator::kLanes; };
   for (const Operation& operation : code.operations) {
     const EachLane each{row(operation.result), row(operation.operands[0]), row(operation.operands[1]),
@@ -60,6 +71,8 @@ struct EachLane {
       map_function(math_function(operation.function, isa), each.a, each.result, lanes);
     } else if (operation.code == Code::pow) {
       map_function(power_function(isa), each.a, each.b, each.result, lanes);
+    } else if (is_part_of_call(operation.code)) {
+      run_part_of_call(operation, sites, each.a, each.result, lanes);
     } else {
       arithmetic<double>(operation.code, each);
     }
@@ -67,12 +80,13 @@ struct EachLane {
 }
 
 #ifdef __x86_64__
-[[gnu::target("avx512f")]] void run_avx512(const RegisterCode& code, double* registers, std::size_t lanes) {
-  run_lanes(code, registers, lanes, Isa::avx512);
+[[gnu::target("avx512f")]] void run_avx512(const RegisterCode& code, double* registers, std::size_t lanes,
+                                           Site* sites) {
+  run_lanes(code, registers, lanes, sites, Isa::avx512);
 }
 
-[[gnu::target("avx2")]] void run_avx2(const RegisterCode& code, double* registers, std::size_t lanes) {
-  run_lanes(code, registers, lanes, Isa::avx2);
+[[gnu::target("avx2")]] void run_avx2(const RegisterCode& code, double* registers, std::size_t lanes, Site* sites) {
+  run_lanes(code, registers, lanes, sites, Isa::avx2);
 }
 #endif
 
@@ -104,7 +118,7 @@ RegisterCode::RegisterCode(const Tape& tape) : inputs(tape.inputs.size()) {
   for (std::size_t i = 0; i < instructions.size(); ++i) {
     const Instruction& instruction = instructions[i];
     if (arity(instruction.code) == 0) continue;
-    Operation operation{instruction.code, instruction.function, 0, {}};
+    Operation operation{instruction.code, instruction.function, 0, {}, instruction.procedure, instruction.position};
     for (std::size_t k = 0; k < arity(instruction.code); ++k) {
       const std::uint32_t operand = instruction.operands[k];
       operation.operands[k] = place[operand];
@@ -127,7 +141,7 @@ ScalarEvaluator<Real>::ScalarEvaluator(const Tape& tape) : code_(tape), register
 }
 
 template <class Real>
-void ScalarEvaluator<Real>::run() {
+void ScalarEvaluator<Real>::run(Site* sites) {
   for (const Operation& operation : code_.operations) {
     const Real a = registers_[operation.operands[0]];
     const Real b = registers_[operation.operands[1]];
@@ -136,6 +150,8 @@ void ScalarEvaluator<Real>::run() {
       result = value_of(operation.function, a);
     } else if (operation.code == Code::pow) {
       result = std::pow(a, b);
+    } else if (is_part_of_call(operation.code)) {
+      run_part_of_call(operation, sites, &a, &result, 1);
     } else {
       arithmetic<Real>(operation.code, [&](auto f) { result = f(a, b, registers_[operation.operands[2]]); });
     }
@@ -152,14 +168,14 @@ LaneEvaluator::LaneEvaluator(const Tape& tape) : code_(tape), registers_(code_.r
   }
 }
 
-void LaneEvaluator::run(std::size_t lanes) {
+void LaneEvaluator::run_first(std::size_t lanes, Site* sites) {
   lanes = (lanes + kGroup - 1) / kGroup * kGroup;
 #ifdef __x86_64__
   const Isa isa = host_isa();
-  if (isa == Isa::avx512) return run_avx512(code_, registers_.data(), lanes);
-  if (isa == Isa::avx2) return run_avx2(code_, registers_.data(), lanes);
+  if (isa == Isa::avx512) return run_avx512(code_, registers_.data(), lanes, sites);
+  if (isa == Isa::avx2) return run_avx2(code_, registers_.data(), lanes, sites);
 #endif
-  run_lanes(code_, registers_.data(), lanes, Isa::baseline);
+  run_lanes(code_, registers_.data(), lanes, sites, Isa::baseline);
 }
 
 }  // namespace contact

@@ -7,7 +7,9 @@
 #include <vector>
 
 #include "backend/aligned.hpp"
+#include "backend/block.hpp"
 #include "backend/tape.hpp"
+#include "symbolic/procedure.hpp"
 
 namespace contact {
 
@@ -18,6 +20,8 @@ struct RegisterCode {
     Elementary function;
     std::uint32_t result;
     std::array<std::uint32_t, 3> operands;
+    std::uint32_t procedure;
+    std::uint32_t position;
   };
 
   explicit RegisterCode(const Tape& tape);
@@ -37,7 +41,7 @@ class ScalarEvaluator {
 
   Real* input(std::size_t i) { return &registers_[i]; }
   const Real* output(std::size_t i) const { return &registers_[code_.outputs[i]]; }
-  void run();
+  void run(Site* sites = nullptr);
 
  private:
   RegisterCode code_;
@@ -46,15 +50,17 @@ class ScalarEvaluator {
 
 class LaneEvaluator {
  public:
-  static constexpr std::size_t kLanes = 64;
+  static constexpr std::size_t kLanes = kMaxLanes;
 
   explicit LaneEvaluator(const Tape& tape);
 
   double* input(std::size_t i) { return &registers_[i * kLanes]; }
   const double* output(std::size_t i) const { return &registers_[code_.outputs[i] * kLanes]; }
 
+  void run(Site* sites) { run_first(kLanes, sites); }
+
   // Computes the first `lanes` lanes, at least.
-  void run(std::size_t lanes = kLanes);
+  void run_first(std::size_t lanes, Site* sites = nullptr);
 
  private:
   RegisterCode code_;

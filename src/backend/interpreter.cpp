@@ -20,7 +20,7 @@ void run_call(const StagedRoutine& routine, const StagedCall& call, Evaluator& b
       case kTimed: std::fill_n(input, kLanes, timed[call.first_entry[kTimed] + index]); break;
     }
   }
-  body.run();
+  body.run(block.sites);
   for (std::size_t i = 0; i < routine.written.size(); ++i) {
     std::copy_n(body.output(i), kLanes, slots + routine.written[i] * kLanes);
   }

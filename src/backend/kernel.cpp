@@ -25,8 +25,9 @@ std::size_t vectors_for(const StagedProgram& program, Isa isa) {
 }
 
 std::string to_text(const Cost& cost) {
-  return fmt::format("{} arithmetic operations, {} divisions and roots, {} elementary functions", cost.arithmetic,
-                     cost.divisions, cost.functions);
+  return fmt::format("{} arithmetic operations, {} divisions and roots, {} elementary functions{}", cost.arithmetic,
+                     cost.divisions, cost.functions,
+                     cost.calls == 0 ? "" : fmt::format(", {} calls of solvers or callbacks", cost.calls));
 }
 
 }  // namespace
@@ -71,6 +72,12 @@ std::string Kernel::describe() const {
   }
   std::string text = fmt::format("cost of a step: {}\n", to_text(body));
   if (program_.entries[kTimed] > 0) text += fmt::format("  and on time alone, shared by members: {}\n", to_text(timed));
+  for (const StagedProcedure& staged : program_.procedures) {
+    if (staged.inner.outputs.empty()) continue;
+    Cost inner;
+    inner.add(staged.inner);
+    text += fmt::format("  and in each iteration for {}: {}\n", staged.procedure->name(), to_text(inner));
+  }
   text += machine_code_ ? fmt::format("backend: jit ({})", compiler_name()) : "backend: interpreter" + why_interpreted_;
   if (shape_.width == 1) {
     return text + fmt::format(", scalar; its ensembles have vector width {} ({})\n", width_of(shape_.isa),

@@ -23,6 +23,7 @@ std::vector<Loop> find_loops(const StagedProgram& program) {
 
 std::size_t kernel_size(const StagedProgram& program) {
   std::size_t size = 0;
+  for (const StagedProcedure& procedure : program.procedures) size += procedure.inner.instructions.size();
   for (const Loop& loop : find_loops(program)) {
     for (std::size_t i = loop.first; i < loop.first + loop.period; ++i) {
       size += program.routines[program.calls[i].routine].body.instructions.size();

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "backend/block.hpp"
 #include "backend/staging.hpp"
@@ -20,8 +21,12 @@ struct Shape {
   std::size_t lanes() const { return width * vectors; }
 };
 
+// The inner function of a procedure, on the rows of its inputs and then its outputs.
+using InnerCode = void (*)(double* rows, Site* sites);
+
 struct MachineCode {
   void (*run)(const Block*);
+  std::vector<InnerCode> inner;  // for each procedure; null for one that has none
   std::shared_ptr<void> memory;  // holds the code
 };
 

@@ -5,14 +5,18 @@
 
 namespace contact {
 
-Replay::Replay(const Program& program) : program_(&program), slot_of_(program.slot_indices()) {
+Replay::Replay(const Program& program)
+    : program_(&program), slot_of_(program.slot_indices()), sites_(stage_procedures(*program.graph), 1, nullptr) {
   for (const Routine& routine : program.routines) {
     Vector roots = routine.next;
+    Vector checks;
     for (const Expr e : nodes_below(routine.next)) {
-      if (e.op() == Op::positive) roots.push_back(e[0]);
+      if (e.op() != Op::positive) continue;
+      checks.push_back(e);
+      roots.push_back(e[0]);
     }
     const Tape tape = lower(roots);
-    bodies_.push_back({tape.inputs, roots.size() - routine.next.size(), ScalarEvaluator<double>(tape)});
+    bodies_.push_back({tape.inputs, checks, ScalarEvaluator<double>(tape)});
   }
 }
 
@@ -20,17 +24,19 @@ std::optional<Replay::Failure> Replay::step(std::vector<double>& kept, const std
                                             double h) {
   slots_ = kept;
   slots_.insert(slots_.end(), program_->scratch.begin(), program_->scratch.end());
+  sites_.begin(1, &completed_);
   std::optional<Failure> failure;
   for (const Call& call : program_->calls) {
-    failure = run_call(call, parameters, t, h);
-    if (failure) break;
+    const Fault fault = run_call(call, parameters, t, h);
+    if (fault.status == CONTACT_OK) continue;
+    failure = {call.routine, fault};
+    break;
   }
   std::copy_n(slots_.begin(), kept.size(), kept.begin());
   return failure;
 }
 
-std::optional<Replay::Failure> Replay::run_call(const Call& call, const std::vector<double>& parameters, double t,
-                                                double h) {
+Fault Replay::run_call(const Call& call, const std::vector<double>& parameters, double t, double h) {
   auto& [inputs, checks, evaluator] = bodies_[call.routine];
   for (std::size_t i = 0; i < inputs.size(); ++i) {
     double& input = *evaluator.input(i);
@@ -41,15 +47,16 @@ std::optional<Replay::Failure> Replay::run_call(const Call& call, const std::vec
       default: input = slots_[slot_of_.at(inputs[i])];
     }
   }
-  evaluator.run();
-  for (std::size_t i = 0; i < checks; ++i) {
-    if (*evaluator.output(slots_.size() + i) <= 0) return Failure{call.routine, true};
+  evaluator.run(sites_.table());
+  if (sites_.fault(0).status != CONTACT_OK) return sites_.fault(0);
+  for (std::size_t i = 0; i < checks.size(); ++i) {
+    if (*evaluator.output(slots_.size() + i) <= 0) return {static_cast<contact_status>(checks[i].value())};
   }
   for (std::size_t i = 0; i < slots_.size(); ++i) {
-    if (!std::isfinite(*evaluator.output(i))) return Failure{call.routine, false};
+    if (!std::isfinite(*evaluator.output(i))) return {CONTACT_ERROR_NOT_FINITE};
   }
   for (std::size_t i = 0; i < slots_.size(); ++i) slots_[i] = *evaluator.output(i);
-  return std::nullopt;
+  return {};
 }
 
 }  // namespace contact

@@ -1,10 +1,10 @@
-// Runs a step program call by call, with nothing staged. It is slow, and sees where a step fails and why.
+// Runs a step program call by call, with nothing staged or compiled. It is slow, and sees where a step fails and why.
 #pragma once
 
 #include <optional>
 #include <vector>
 
-#include "backend/evaluator.hpp"
+#include "backend/sites.hpp"
 #include "symbolic/program.hpp"
 
 namespace contact {
@@ -13,7 +13,7 @@ class Replay {
  public:
   struct Failure {
     std::size_t routine;
-    bool blew_up;  // a value that had to be positive was not; otherwise a result is not finite
+    Fault fault;  // with no procedure if the routine's own arithmetic failed
   };
 
   // The program must outlive the replay.
@@ -25,15 +25,17 @@ class Replay {
  private:
   struct Body {
     Vector inputs;
-    std::size_t checks;  // the outputs are the slots, and then this many values that must be positive
+    Vector checks;  // the outputs are the slots, and then the operands of these, which must be positive
     ScalarEvaluator<double> evaluator;
   };
 
-  std::optional<Failure> run_call(const Call& call, const std::vector<double>& parameters, double t, double h);
+  Fault run_call(const Call& call, const std::vector<double>& parameters, double t, double h);
 
   const Program* program_;
   ExprMap<std::size_t> slot_of_;
   std::vector<Body> bodies_;
+  Sites sites_;
+  double completed_ = 0;
   std::vector<double> slots_;
 };
 

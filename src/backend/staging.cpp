@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "symbolic/procedure.hpp"
+
 namespace contact {
 namespace {
 
@@ -55,8 +57,18 @@ StagedRoutine stage_routine(const Program& program, const Routine& routine, cons
 
 }  // namespace
 
+std::vector<StagedProcedure> stage_procedures(const Graph& graph) {
+  std::vector<StagedProcedure> staged;
+  for (const auto& procedure : graph.procedures()) {
+    const InnerFunction& inner = procedure->inner();
+    staged.push_back({procedure.get(), lower_from(joined(inner.variables, inner.captured), inner.outputs)});
+  }
+  return staged;
+}
+
 StagedProgram stage(const Program& program, const std::vector<bool>& varying) {
   StagedProgram staged;
+  staged.procedures = stage_procedures(*program.graph);
   staged.kept = program.kept();
   staged.scratch = program.scratch;
 

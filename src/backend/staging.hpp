@@ -42,7 +42,16 @@ struct StagedCall {
   std::array<std::size_t, kTables> first_entry;
 };
 
+struct StagedProcedure {
+  const Procedure* procedure;
+  Tape inner;  // its inputs are the variables, and then what is captured
+};
+
+// All those of the graph, by index.
+std::vector<StagedProcedure> stage_procedures(const Graph& graph);
+
 struct StagedProgram {
+  std::vector<StagedProcedure> procedures;
   std::vector<StagedRoutine> routines;
   std::vector<StagedCall> calls;
   std::array<std::size_t, kTables> entries{};  // in one step

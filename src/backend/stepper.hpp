@@ -6,6 +6,7 @@
 
 #include "backend/interpreter.hpp"
 #include "backend/kernel.hpp"
+#include "backend/sites.hpp"
 #include "backend/tables.hpp"
 
 namespace contact {
@@ -41,16 +42,20 @@ class Stepper {
     tables_.fill_member(h_, parameters, members);
   }
 
-  // Takes the prepared steps from state(). Any number of blocks may take the same ones.
-  void run();
+  // Takes the prepared steps from state(). Any number of blocks may take the same ones. Lanes from `used` on are spare.
+  void run(std::size_t used = kMaxLanes);
 
   // The steps that a lane completed in the last run. It stands at the end of the last of them.
   std::size_t completed(std::size_t lane) const { return static_cast<std::size_t>(completed_[lane]); }
+
+  // What stopped the lane in the last run, if a procedure did.
+  const Fault& fault(std::size_t lane) const { return sites_->fault(lane); }
 
  private:
   std::shared_ptr<const Kernel> kernel_;
   Tables tables_;
   std::optional<Interpreter> interpreter_;
+  std::unique_ptr<Sites> sites_;
   AlignedDoubles state_;
   AlignedDoubles completed_;
   std::vector<double> times_;

@@ -29,7 +29,7 @@ struct TimedLanes {
         for (std::size_t lane = 0; lane < used; ++lane) input[lane] = shared[lane][entry];
       }
     }
-    evaluator.run(used);
+    evaluator.run_first(used);
     for (std::size_t entry = 0; entry < tape.outputs.size(); ++entry) {
       const double* output = evaluator.output(entry);
       for (std::size_t lane = 0; lane < used; ++lane) timed[lane][entry] = output[lane];
@@ -68,7 +68,7 @@ void Tables::fill_shared(double h, const ParameterValues& parameters) {
               symbol.roles() == role::duration ? call(lane).weight * h : parameters.shared[symbol.index()];
         }
       }
-      evaluator.run(lanes);
+      evaluator.run_first(lanes);
       for (std::size_t entry = 0; entry < tape.outputs.size(); ++entry) {
         for (std::size_t lane = 0; lane < lanes; ++lane) {
           tables_[kShared][call(lane).first_entry[kShared] + entry] = evaluator.output(entry)[lane];
@@ -98,7 +98,7 @@ void Tables::fill_member(double h, const ParameterValues& parameters, const std:
     for (const std::size_t place : routine.calls) {
       const StagedCall& call = program_->calls[place];
       if (tau != nullptr) std::fill_n(tau, lanes_, call.weight * h);
-      evaluator.run(lanes_);
+      evaluator.run_first(lanes_);
       for (std::size_t entry = 0; entry < tape.outputs.size(); ++entry) {
         std::copy_n(evaluator.output(entry), lanes_, &tables_[kMember][(call.first_entry[kMember] + entry) * lanes_]);
       }

@@ -1,9 +1,12 @@
 #include "backend/tape.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <optional>
 #include <tuple>
+
+#include "error/error.hpp"
 
 namespace contact {
 namespace {
@@ -38,8 +41,11 @@ class Lowering {
       case Op::abs: return emit(Code::abs, {operand(0)});
       case Op::positive: return emit(Code::positive, {operand(0)});
       case Op::select: return emit(Code::select, {operand(0), operand(1), operand(2)});
-      case Op::constant:
-      case Op::symbol: break;
+      case Op::argument: return part_of_call(e, Code::argument, {operand(0), operand(1)});
+      case Op::call: return part_of_call(e, Code::call, {operand(0)});
+      case Op::result: return part_of_call(e, Code::result, {operand(0)});
+      case Op::symbol: throw Error(CONTACT_ERROR_INTERNAL, "a symbol is no input of its tape");
+      case Op::constant: break;
     }
     Instruction constant;
     constant.value = e.value();
@@ -81,6 +87,11 @@ class Lowering {
       entry->second = append(instruction);
     }
     return entry->second;
+  }
+
+  Index part_of_call(Expr e, Code code, std::array<Index, 3> operands) {
+    return append({code, Elementary::exp, true, operands, 0, static_cast<Index>(e.graph().site_of(e).procedure),
+                   static_cast<Index>(e.position())});
   }
 
   Instruction at(Index i) const { return tape_.instructions[i]; }
@@ -133,7 +144,8 @@ std::size_t arity(Code code) {
     case Code::add:
     case Code::subtract:
     case Code::multiply:
-    case Code::pow: return 2;
+    case Code::pow:
+    case Code::argument: return 2;
     case Code::multiply_add:
     case Code::select: return 3;
     default: return 1;
@@ -142,10 +154,17 @@ std::size_t arity(Code code) {
 
 Tape lower(const Vector& roots, const std::function<bool(Expr)>& is_input) {
   const auto is_leaf = [&](Expr e) { return e.op() == Op::symbol || (!e.is_constant() && is_input && is_input(e)); };
+  Vector inputs = nodes_below(roots, is_leaf);
+  inputs.erase(std::remove_if(inputs.begin(), inputs.end(), std::not_fn(is_leaf)), inputs.end());
+  return lower_from(inputs, roots);
+}
+
+Tape lower_from(const Vector& inputs, const Vector& roots) {
   Lowering lowering;
   ExprMap<Index> lowered;
-  for (const Expr e : nodes_below(roots, is_leaf)) {
-    lowered.emplace(e, is_leaf(e) ? lowering.input(e) : lowering.operation(e, lowered));
+  for (const Expr input : inputs) lowered.emplace(input, lowering.input(input));
+  for (const Expr e : nodes_below(roots, [&](Expr node) { return lowered.count(node) != 0; })) {
+    if (lowered.count(e) == 0) lowered.emplace(e, lowering.operation(e, lowered));
   }
   std::vector<Index> outputs;
   outputs.reserve(roots.size());
@@ -158,7 +177,10 @@ void Cost::add(const Tape& tape) {
     switch (instruction.code) {
       case Code::input:
       case Code::constant:
+      case Code::argument:
+      case Code::result:
       case Code::negate: break;
+      case Code::call: ++calls; break;
       case Code::reciprocal:
       case Code::root: ++divisions; break;
       case Code::pow:

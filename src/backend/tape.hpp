@@ -25,9 +25,14 @@ enum class Code : std::uint8_t {
   select,
   pow,
   elementary,
+  argument,  // stores a for the procedure, after the argument b
+  call,      // after the argument a
+  result,    // loads from the procedure, after the call a
 };
 
 std::size_t arity(Code code);
+
+inline bool is_part_of_call(Code code) { return code == Code::argument || code == Code::call || code == Code::result; }
 
 struct Instruction {
   Code code = Code::constant;
@@ -37,6 +42,8 @@ struct Instruction {
   bool on_state = false;
   std::array<std::uint32_t, 3> operands{};  // earlier instructions
   double value = 0;
+  std::uint32_t procedure = 0;
+  std::uint32_t position = 0;  // of an argument or a result
 };
 
 struct Tape {
@@ -49,11 +56,15 @@ struct Tape {
 // The graph is only read.
 Tape lower(const Vector& roots, const std::function<bool(Expr)>& is_input = {});
 
+// The same with exactly these inputs, in this order.
+Tape lower_from(const Vector& inputs, const Vector& roots);
+
 // Operations, by how much they cost.
 struct Cost {
   std::size_t arithmetic = 0;
   std::size_t divisions = 0;  // and square roots
   std::size_t functions = 0;
+  std::size_t calls = 0;
 
   void add(const Tape& tape);
 };

@@ -12,7 +12,7 @@ Jet transport(const Jet& z, const Vector& g, Expr tau) {
   next.x = z.x + tau * g;
   next.factor = 1 / d;
   next.p = next.factor * z.p;
-  return next;
+  return counting_pole(next, tau);
 }
 
 }  // namespace contact

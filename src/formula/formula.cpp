@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 #include <map>
+#include <optional>
 
 #include "formula/syntax.hpp"
 
@@ -15,32 +16,16 @@ constexpr double kPi = 3.14159265358979323846;
 constexpr std::size_t kMaxUnrolled = 20'000'000;  // nodes of the syntax tree visited
 constexpr double kMaxIndex = 1e15;
 
-// The role of a name that starts with x or p.
-Roles role_of(std::string_view name) { return name.front() == 'x' ? role::position : role::momentum; }
-
-// The index in x12 or p3. Any other name has none, x0 included.
-std::optional<double> index_in(std::string_view name) {
-  if (name.size() < 2 || (name[0] != 'x' && name[0] != 'p') || name[1] == '0') return std::nullopt;
-  if (name.find_first_not_of("0123456789", 1) != std::string_view::npos) return std::nullopt;
-  double index = std::numeric_limits<double>::infinity();
-  std::from_chars(name.data() + 1, name.data() + name.size(), index);
-  return index;
-}
-
-bool is_reserved(std::string_view name) {
-  return name == "x" || name == "u" || name == "p" || name == "t" || name == "n" || name == "pi" || name == "π" ||
-         index_in(name).has_value();
-}
-
 // Gives names their meaning, and unrolls sums.
-class Builder {
+class Reader {
  public:
-  Builder(Graph& graph, std::string_view text) : graph_(graph), text_(text) {}
-
-  Expr signed_value(const Syntax& term) { return term.inverted ? -value(term) : value(term); }
+  Reader(Graph& graph, std::string_view text, const NewCoordinates* capitals)
+      : graph_(graph), text_(text), capitals_(capitals) {}
 
   // Refuses a number, or a numerical coefficient, that is not finite.
-  Expr checked(Expr e, const Syntax& node) const {
+  Expr value(const Syntax& node) {
+    if (++visited_ > kMaxUnrolled) throw too_long(node);
+    const Expr e = unchecked_value(node);
     Expr lead = e;
     while (lead.op() == Op::mul && !lead[0].depends_on(role::state) && lead[0].roles() != lead.roles()) lead = lead[0];
     if (lead.is_constant() && !std::isfinite(lead.value())) {
@@ -50,9 +35,22 @@ class Builder {
   }
 
  private:
-  Expr value(const Syntax& node) {
-    if (++visited_ > kMaxUnrolled) throw too_long(node);
-    return checked(unchecked_value(node), node);
+  bool is_coordinate(std::string_view name) const {
+    return name == "x" || name == "p" || (capitals_ != nullptr && (name == "X" || name == "P"));
+  }
+
+  // The index in x12 or p3. Any other name has none, x0 included.
+  std::optional<double> index_in(std::string_view name) const {
+    if (name.size() < 2 || !is_coordinate(name.substr(0, 1)) || name[1] == '0') return std::nullopt;
+    if (name.find_first_not_of("0123456789", 1) != std::string_view::npos) return std::nullopt;
+    double index = std::numeric_limits<double>::infinity();
+    std::from_chars(name.data() + 1, name.data() + name.size(), index);
+    return index;
+  }
+
+  bool is_reserved(std::string_view name) const {
+    return is_coordinate(name) || name == "u" || name == "t" || name == "n" || name == "pi" || name == "π" ||
+           index_in(name).has_value();
   }
 
   Expr unchecked_value(const Syntax& node) {
@@ -75,7 +73,7 @@ class Builder {
 
   Expr terms(const Syntax& node) {
     Vector values;
-    for (const Syntax& child : node.children) values.push_back(signed_value(child));
+    for (const Syntax& child : node.children) values.push_back(child.inverted ? -value(child) : value(child));
     return sum(graph_, std::move(values));
   }
 
@@ -97,7 +95,7 @@ class Builder {
     if (name == "t") return graph_.symbol(role::time);
     if (name == "n") return graph_.constant(static_cast<double>(n));
     if (name == "pi" || name == "π") return graph_.constant(kPi);
-    if (name == "x" || name == "p") {
+    if (is_coordinate(name)) {
       if (n == 1) return coordinate(node, 1);
       throw error_at(node,
                      fmt::format("with n = {1}, \"{0}\" needs an index; write {0}1 to {0}{1}, or {0}[i]", name, n));
@@ -108,7 +106,7 @@ class Builder {
 
   Expr element(const Syntax& node) {
     const double index = whole_number(node.children[0]);
-    if (node.name == "x" || node.name == "p") return coordinate(node, index);
+    if (is_coordinate(node.name)) return coordinate(node, index);
     if (is_reserved(node.name) || indices_.count(node.name) != 0) {
       throw error_at(node, fmt::format("\"{}\" takes no index", node.name));
     }
@@ -124,7 +122,12 @@ class Builder {
       throw error_at(node,
                      fmt::format("\"{}\" has the index {}, but indices run from 1 to n = {}", shown(node), index, n));
     }
-    return graph_.symbol(role_of(node.name), static_cast<std::size_t>(index) - 1);
+    const std::size_t i = static_cast<std::size_t>(index) - 1;
+    switch (node.name.front()) {
+      case 'x': return graph_.symbol(role::position, i);
+      case 'p': return graph_.symbol(role::momentum, i);
+      default: return node.name.front() == 'X' ? capitals_->x[i] : capitals_->p[i];
+    }
   }
 
   Expr unrolled_sum(const Syntax& node) {
@@ -170,6 +173,7 @@ class Builder {
 
   Graph& graph_;
   std::string_view text_;
+  const NewCoordinates* capitals_;
   std::map<std::string_view, double> indices_;
   std::size_t visited_ = 0;
 };
@@ -187,23 +191,14 @@ void check_parameter_shapes(const Graph& graph) {
 
 }  // namespace
 
-Formula parse_formula(Graph& graph, std::string_view text) {
-  const Syntax tree = parse_syntax(text);
-  Builder builder(graph, text);
-  Formula formula;
-  Vector values;
-  const auto add_term = [&](const Syntax& term) {
-    values.push_back(builder.signed_value(term));
-    formula.terms.push_back({values.back(), excerpt(term.span.of(text))});
-  };
-  if (tree.kind == Syntax::Kind::terms) {
-    std::for_each(tree.children.begin(), tree.children.end(), add_term);
-  } else {
-    add_term(tree);
-  }
-  formula.value = builder.checked(sum(graph, std::move(values)), tree);
+Expr parse_formula(Graph& graph, std::string_view text) {
+  return parse_formula(graph, text, {0, text.size()}, nullptr);
+}
+
+Expr parse_formula(Graph& graph, std::string_view text, Span part, const NewCoordinates* capitals) {
+  const Expr value = Reader(graph, text, capitals).value(parse_syntax(text, part));
   check_parameter_shapes(graph);
-  return formula;
+  return value;
 }
 
 std::string advice_on_parameter(std::string_view name, std::size_t n) {

@@ -3,25 +3,23 @@
 
 #include <string>
 #include <string_view>
-#include <vector>
 
+#include "formula/lexer.hpp"
 #include "symbolic/expression.hpp"
 
 namespace contact {
 
-struct Formula {
-  // A term of the outermost sum, with the words that the user wrote for it.
-  struct Term {
-    Expr value;
-    std::string text;
-  };
+// Builds the formula in the graph, which learns its parameters. Sums are unrolled.
+Expr parse_formula(Graph& graph, std::string_view text);
 
-  Expr value;
-  std::vector<Term> terms;
+// What X and P stand for in the formulas of a map. They are indexed like x and p.
+struct NewCoordinates {
+  Vector x;
+  Vector p;
 };
 
-// Builds the formula in the graph, which learns its parameters. Sums are unrolled.
-Formula parse_formula(Graph& graph, std::string_view text);
+// The same for a part of the text.
+Expr parse_formula(Graph& graph, std::string_view text, Span part, const NewCoordinates* capitals);
 
 // For the name of a parameter that looks like a slip for a variable or a constant: what to write instead. Else "".
 std::string advice_on_parameter(std::string_view name, std::size_t n);

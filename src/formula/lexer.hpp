@@ -45,7 +45,8 @@ struct Token {
 
 class Lexer {
  public:
-  explicit Lexer(std::string_view text) : text_(text) {}
+  // Reads only that part of the text. Errors count their columns in the whole.
+  Lexer(std::string_view text, Span part) : text_(text.substr(0, part.end)), offset_(part.begin) {}
 
   // The next token, and `end` ever after the last.
   Token next();
@@ -58,7 +59,7 @@ class Lexer {
   double read_superscript();
 
   std::string_view text_;
-  std::size_t offset_ = 0;
+  std::size_t offset_;
 };
 
 // An error at a byte of the formula, which the message gives as a column, and as a line too if there are several.

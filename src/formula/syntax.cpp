@@ -1,6 +1,7 @@
 #include "formula/syntax.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -36,7 +37,7 @@ std::string advice_on_function(std::string_view name) {
 
 class Parser {
  public:
-  explicit Parser(std::string_view text) : text_(text), lexer_(text), token_(lexer_.next()) {}
+  Parser(std::string_view text, Span part) : text_(text), lexer_(text, part), token_(lexer_.next()) {}
 
   Syntax whole() {
     if (token_.kind == TokenKind::end) throw error_here("the formula is empty");
@@ -239,12 +240,12 @@ class Parser {
 
 }  // namespace
 
-Syntax parse_syntax(std::string_view text) {
+Syntax parse_syntax(std::string_view text, Span part) {
   if (text.size() > kMaxBytes) {
     throw Error(CONTACT_ERROR_LIMIT, "the formula has {} bytes, and the limit is {}; write it with sum(...)",
                 text.size(), kMaxBytes);
   }
-  return Parser(text).whole();
+  return Parser(text, part).whole();
 }
 
 }  // namespace contact

@@ -8,7 +8,6 @@
 //           | "sum" "(" name "=" terms ":" terms "," terms ")"
 #pragma once
 
-#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -40,7 +39,7 @@ struct Syntax {
   std::vector<Syntax> children;
 };
 
-// The tree refers to the text, which must outlive it.
-Syntax parse_syntax(std::string_view text);
+// Of that part of the text. The tree refers to the text, which must outlive it.
+Syntax parse_syntax(std::string_view text, Span part);
 
 }  // namespace contact

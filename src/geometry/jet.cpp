@@ -9,14 +9,32 @@ Jet coordinates(Graph& graph) {
   for (std::size_t i = 0; i < graph.dimension(); ++i) z.p.push_back(graph.symbol(role::momentum, i));
   z.log_factor = graph.constant(0);
   z.factor = graph.constant(1);
+  z.poles = graph.constant(0);
   return z;
 }
 
-Vector as_state(const Jet& z) {
-  Vector state = z.x;
-  state.push_back(z.u);
-  state.insert(state.end(), z.p.begin(), z.p.end());
-  return state;
+Vector as_state(const Jet& z) { return joined(as_base(z), z.p); }
+
+std::string state_name(std::size_t n, std::size_t place) {
+  const Graph names(n);
+  if (place == n) return names.name(role::action, 0);
+  return place < n ? names.name(role::position, place) : names.name(role::momentum, place - n - 1);
+}
+
+Vector as_base(const Jet& z) { return joined(z.x, {z.u}); }
+
+Jet with_state(Jet z, const Vector& row) {
+  const std::size_t n = z.x.size();
+  z.x = slice(row, 0, n);
+  z.u = row[n];
+  z.p = slice(row, n + 1, n);
+  return z;
+}
+
+Jet counting_pole(Jet image, Expr tau) {
+  Graph& graph = tau.graph();
+  image.poles = select(image.factor, graph.constant(0), select(tau, graph.constant(1), graph.constant(-1)));
+  return image;
 }
 
 }  // namespace contact

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <type_traits>
 
 #include "error/error.hpp"
 
@@ -27,6 +28,14 @@ bool contains(const std::vector<std::string_view>& words, std::string_view word)
 
 }  // namespace
 
+std::size_t index_among(std::string_view word, const std::vector<std::string_view>& words, std::string_view what) {
+  if (!contains(words, word)) {
+    throw Error(CONTACT_ERROR_OPTION, "unknown value \"{}\" for {}; the values are {}", excerpt(word), what,
+                fmt::join(words, ", "));
+  }
+  return static_cast<std::size_t>(std::find(words.begin(), words.end(), word) - words.begin());
+}
+
 Options::Options(std::string_view text, std::string_view owner, const std::vector<std::string_view>& keys) {
   for (skip(text, kSeparators); !text.empty(); skip(text, kSeparators)) {
     const std::string_view key = take_until(text, " \t\r\n,=");
@@ -49,24 +58,36 @@ Options::Options(std::string_view text, std::string_view owner, const std::vecto
 std::optional<std::string> Options::choice(std::string_view key, const std::vector<std::string_view>& values) const {
   const auto found = values_.find(key);
   if (found == values_.end()) return std::nullopt;
-  if (!contains(values, found->second)) {
-    throw Error(CONTACT_ERROR_OPTION, "unknown value \"{}\" for the option {}; the values are {}",
-                excerpt(found->second), key, fmt::join(values, ", "));
-  }
+  index_among(found->second, values, fmt::format("the option {}", key));
   return found->second;
 }
 
-std::optional<std::int64_t> Options::integer(std::string_view key, std::int64_t least, std::int64_t most) const {
+template <class Number>
+std::optional<Number> Options::in_range(std::string_view key, Number least, Number most) const {
   const auto found = values_.find(key);
   if (found == values_.end()) return std::nullopt;
-  const std::string& text = found->second;
-  std::int64_t value = 0;
+  std::string text = found->second;
+  std::replace_if(
+      text.begin(), text.end(), [](char c) { return c == 'd' || c == 'D'; }, 'e');  // as Fortran writes
+  Number value = 0;
   const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (failure != std::errc() || end != text.data() + text.size() || value < least || value > most) {
-    throw Error(CONTACT_ERROR_OPTION, "the option {} takes a whole number from {} to {}, not \"{}\"", key, least, most,
-                excerpt(text));
+  if (failure != std::errc() || end != text.data() + text.size() || !(value >= least && value <= most)) {
+    throw Error(CONTACT_ERROR_OPTION, "the option {} takes a {}number from {} to {}, not \"{}\"", key,
+                std::is_integral_v<Number> ? "whole " : "", least, most, excerpt(found->second));
   }
   return value;
+}
+
+std::optional<std::int64_t> Options::integer(std::string_view key, std::int64_t least, std::int64_t most) const {
+  return in_range(key, least, most);
+}
+
+std::optional<double> Options::number(std::string_view key, double least, double most) const {
+  return in_range(key, least, most);
+}
+
+void Options::forbid(std::string_view key, std::string_view reason) const {
+  if (values_.count(key) != 0) throw Error(CONTACT_ERROR_OPTION, "the option {} {}", key, reason);
 }
 
 }  // namespace contact

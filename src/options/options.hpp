@@ -11,6 +11,9 @@
 
 namespace contact {
 
+// The index of a word among the valid ones. `what` names the argument or option, for messages.
+std::size_t index_among(std::string_view word, const std::vector<std::string_view>& words, std::string_view what);
+
 class Options {
  public:
   // Refuses a key that is not among `keys`, or is given twice. `owner` names what takes the options, for messages.
@@ -22,7 +25,19 @@ class Options {
   // The value of the key if it was given. It must be a whole number from `least` to `most`.
   std::optional<std::int64_t> integer(std::string_view key, std::int64_t least, std::int64_t most) const;
 
+  // The same for any number.
+  std::optional<double> number(std::string_view key, double least, double most) const;
+
+  // Whether the key was given as yes, and not as no.
+  bool flag(std::string_view key) const { return choice(key, {"yes", "no"}) == "yes"; }
+
+  // Refuses the key if it was given, since it would have no effect. `reason` completes "the option KEY ...".
+  void forbid(std::string_view key, std::string_view reason) const;
+
  private:
+  template <class Number>
+  std::optional<Number> in_range(std::string_view key, Number least, Number most) const;
+
   std::map<std::string, std::string, std::less<>> values_;
 };
 

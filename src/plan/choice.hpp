@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "options/options.hpp"
-#include "plan/pieces.hpp"
+#include "plan/piece.hpp"
 #include "schemes/scheme.hpp"
 
 namespace contact {
@@ -14,11 +14,12 @@ namespace contact {
 struct SchemeRequest {
   explicit SchemeRequest(const Options& options);
 
-  int order = 6;
+  std::optional<int> order;
   const Scheme* scheme = nullptr;
 };
 
-// The scheme asked for by name, or else the best of its order. For an RKN scheme, puts the drift and the kick in the
+// The scheme asked for by name, or else the best of the order asked for, which by default is 6 or as much as the
+// pieces allow. For an RKN scheme, puts the drift and the kick in the
 // order that the scheme has; with `keep_order`, only a scheme asked for by name may do that.
 const Scheme& choose_scheme(const SchemeRequest& request, std::vector<Piece>& pieces, bool keep_order);
 

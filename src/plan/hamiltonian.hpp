@@ -1,28 +1,47 @@
-// A Hamiltonian as the user gave it: the text of its pieces. Each plan reads the text into a graph of its own.
+// A Hamiltonian as the user gave it: texts and callbacks. Each plan reads them into a graph of its own.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "plan/lifting.hpp"
+
 namespace contact {
+
+// Refuses an n that is not from 1 to 1,000,000.
+std::size_t checked_dimension(std::int64_t n);
 
 class Hamiltonian {
  public:
-  static constexpr std::int64_t kMaxDimension = 1'000'000;
+  // One for each add_ call.
+  struct Part {
+    std::string formula;
+    std::optional<Callback> callback;  // in place of a formula
+    std::optional<Lift> lift;
+    MethodTraits traits;  // of a callback that is a method
 
-  explicit Hamiltonian(std::int64_t n);
+    bool is_method() const { return callback && callback->method != nullptr; }
 
-  // Refuses a formula that does not parse, and then changes nothing.
+    // Of a formula or a function.
+    Expr value(const Jet& z) const;
+  };
+
+  explicit Hamiltonian(std::int64_t n) : dimension_(checked_dimension(n)) {}
+
+  // Each changes nothing if it refuses.
   void add_formula(std::string_view formula, std::string_view options);
+  void add_function(std::string_view kind, contact_function function, void* user, std::string_view options);
+  void add_method(std::string_view kind, contact_method method, void* user, std::string_view options);
 
   std::size_t dimension() const { return dimension_; }
-  const std::vector<std::string>& formulas() const { return formulas_; }
+  const std::vector<Part>& parts() const { return parts_; }
 
  private:
   std::size_t dimension_;
-  std::vector<std::string> formulas_;
+  std::vector<Part> parts_;
 };
 
 }  // namespace contact

@@ -5,11 +5,23 @@
 #include <utility>
 
 #include "flows/flows.hpp"
+#include "geometry/classes.hpp"
 #include "plan/proportion.hpp"
 #include "symbolic/degree.hpp"
+#include "symbolic/print.hpp"
 
 namespace contact {
 namespace {
+
+Piece exact(std::string flow, Expr hamiltonian, Jet image) {
+  Piece piece;
+  piece.flow = std::move(flow);
+  piece.text = to_text(hamiltonian);
+  piece.image = std::move(image);
+  piece.prolonged = belongs(hamiltonian, Class::prolonged);
+  piece.timing = hamiltonian.depends_on(role::time) ? Timing::frozen : Timing::none;
+  return piece;
+}
 
 // Each take_ function makes the pieces of one family, and removes from the terms what those pieces cover.
 class Grouping {
@@ -48,12 +60,12 @@ class Grouping {
                      [](const auto& a, const auto& b) { return a.first.value() > b.first.value(); });
     for (const auto& [degree, weight] : by_degree) {
       const auto [a, b, kinetic] = weight;
-      bernoullis_.push_back({"Bernoulli", (a + b * z_.u) * kinetic, bernoulli(z_, a, b, {kinetic, degree}, tau_)});
+      bernoullis_.push_back(exact("Bernoulli", (a + b * z_.u) * kinetic, bernoulli(z_, a, b, {kinetic, degree}, tau_)));
     }
     if (terms_.velocity.empty()) return;
     Vector g(z_.p.size(), graph_.constant(0));
     for (const auto& [i, component] : terms_.velocity) g[i] = value(component);
-    transport_.push_back({"transport", dot(g, z_.p), transport(z_, g, tau_), Nystrom::neither, true});
+    transport_.push_back(exact("transport", dot(g, z_.p), transport(z_, g, tau_)));
   }
 
   void absorb_kinetic(std::map<Expr, Proportion>& weighted) {
@@ -93,14 +105,14 @@ class Grouping {
       const Expr a = needs_kick() ? graph_.constant(0) : take(terms_.constant);
       const Expr b = terms_.friction.empty() ? take(terms_.damping) : graph_.constant(0);
       const Expr c = value(terms_.quadratic);
-      actions_.push_back({"quadratic f(u)", a + b * z_.u + c * z_.u * z_.u, quadratic_action(z_, a, b, c, tau_)});
+      actions_.push_back(exact("quadratic f(u)", a + b * z_.u + c * z_.u * z_.u, quadratic_action(z_, a, b, c, tau_)));
     }
     std::vector<std::pair<Expr, Polynomial>> powers(terms_.powers.begin(), terms_.powers.end());
     std::stable_sort(powers.begin(), powers.end(),
                      [](const auto& a, const auto& b) { return a.first[1].value() < b.first[1].value(); });
     for (const auto& [power, coefficient] : powers) {
       const Expr c = value(coefficient);
-      actions_.push_back({"power f(u)", c * power, power_action(z_, c, power[0], power[1], tau_)});
+      actions_.push_back(exact("power f(u)", c * power, power_action(z_, c, power[0], power[1], tau_)));
     }
   }
 
@@ -117,28 +129,30 @@ class Grouping {
     const Expr constant = needs_kick() || !terms_.damping.empty() ? graph_.constant(0) : take(terms_.constant);
     const Expr kinetic = value(terms_.kinetic) + constant;
 
-    Piece piece{"drift", kinetic + gamma * z_.u, {}};
+    Piece piece;
     if (parts) {
       std::vector<Homogeneous> summands{{constant, graph_.constant(0)}};
       for (const auto& [degree, part] : *parts) summands.push_back({value(part), degree});
-      piece.flow = "damped drift";
-      piece.image = damped_drift(z_, summands, gamma, tau_);
+      piece = exact("damped drift", kinetic + gamma * z_.u, damped_drift(z_, summands, gamma, tau_));
     } else {
-      piece.image = drift(z_, kinetic, tau_);
+      piece = exact("drift", kinetic, drift(z_, kinetic, tau_));
     }
-    if (polynomial_degree(kinetic, role::momentum) <= 2 && !piece.hamiltonian.depends_on(role::time)) {
-      piece.nystrom = Nystrom::drift;
+    if (piece.timing == Timing::none) {
+      piece.timing = Timing::carrier;
+      if (polynomial_degree(kinetic, role::momentum) <= 2) piece.nystrom = Nystrom::drift;
     }
     drift_.push_back(piece);
   }
 
-  // All that is left. H = 0 becomes a kick that does nothing.
+  // All that is left.
   void take_kick() {
     const Expr a = value(terms_.potential += terms_.constant);
     const Expr b = value(terms_.friction += terms_.damping);
-    const bool alone = drift_.empty() && transport_.empty() && actions_.empty() && bernoullis_.empty();
+    const bool alone =
+        drift_.empty() && transport_.empty() && actions_.empty() && bernoullis_.empty() && terms_.rest.empty();
     if (a.is(0) && b.is(0) && !alone) return;
-    kick_.push_back({"kick", a + b * z_.u, kick(z_, a, b, tau_), b.is(0) ? Nystrom::kick : Nystrom::neither});
+    kick_.push_back(exact("kick", a + b * z_.u, kick(z_, a, b, tau_)));
+    if (b.is(0)) kick_.back().nystrom = Nystrom::kick;
   }
 
   const Jet& z_;

@@ -1,13 +1,13 @@
 // The planner: from a Hamiltonian to a step program. It times nothing, so the same input always gives the same plan.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
 #include "options/options.hpp"
 #include "plan/hamiltonian.hpp"
 #include "plan/step.hpp"
+#include "schemes/scheme.hpp"
 
 namespace contact {
 
@@ -15,8 +15,8 @@ struct Plan {
   bool split_as_given = false;
   std::vector<Piece> pieces;  // outermost first
   const Scheme* scheme = nullptr;
-  std::optional<std::size_t> clock_carrier;
   Program program;
+  std::string thread_bound;  // the name of a callback that is not thread-safe, or ""
 
   const Graph& graph() const { return *program.graph; }
   std::size_t state_size() const { return 2 * graph().dimension() + 1; }
@@ -25,7 +25,7 @@ struct Plan {
 // Reads the options order, scheme and split.
 Plan make_plan(const Hamiltonian& hamiltonian, const Options& options);
 
-// The pieces, their flows, the scheme and its order, one line for each.
+// The pieces, their flows, the scheme and the order reached, one line for each.
 std::string describe(const Plan& plan);
 
 }  // namespace contact

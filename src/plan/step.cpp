@@ -2,10 +2,6 @@
 
 #include <algorithm>
 
-#include "error/error.hpp"
-#include "symbolic/degree.hpp"
-#include "symbolic/print.hpp"
-
 namespace contact {
 namespace {
 
@@ -13,44 +9,17 @@ namespace {
 // one number to the long sum.
 enum Scratch : std::size_t { kStepLogFactor = kKeptTallies, kStepFactor, kAllTallies };
 
-std::vector<Call> schedule(const Scheme& scheme, std::size_t pieces, std::optional<std::size_t> carrier) {
-  // A clock of its own goes second, between the outermost piece and the rest, where it keeps no flows from merging.
-  // Around a lone piece it goes outside, unless an RKN scheme needs it in the place of the drift.
-  const std::size_t clock = carrier.value_or(pieces == 1 && scheme.structure != Structure::kick_then_drift ? 0 : 1);
-  std::vector<Call> calls;
-  long double time = 0;
-  for (const auto [piece, weight] : compose(scheme, carrier ? pieces : pieces + 1)) {
-    if (carrier || piece != clock) calls.push_back({carrier || piece < clock ? piece : piece - 1, weight, time});
-    if (piece == clock) time += weight;
-  }
-  return calls;
-}
-
 }  // namespace
 
-std::optional<std::size_t> clock_carrier(const std::vector<Piece>& pieces) {
-  const auto found = std::find_if(pieces.begin(), pieces.end(),
-                                  [](const Piece& piece) { return !piece.hamiltonian.depends_on(role::time); });
-  if (found == pieces.end()) return std::nullopt;
-  return static_cast<std::size_t>(found - pieces.begin());
-}
-
-Program make_step(std::shared_ptr<Graph> graph, const std::vector<Piece>& pieces, const Scheme& scheme,
-                  std::optional<std::size_t> carrier) {
+Program make_step(std::shared_ptr<Graph> graph, const std::vector<Piece>& pieces, std::vector<Call> calls) {
   const Expr zero = graph->constant(0);
-  const Expr tau = graph->symbol(role::duration);
   const Vector state = as_state(coordinates(*graph));
   Vector tallies;
   for (std::size_t i = 0; i < kAllTallies; ++i) tallies.push_back(graph->symbol(role::tally, i));
-  const auto joined = [](Vector first, const Vector& second) {
-    first.insert(first.end(), second.begin(), second.end());
-    return first;
-  };
 
   // When all of H is affine in p, x and u move by themselves and stay smooth while p passes through a pole.
-  const bool through_poles = std::all_of(pieces.begin(), pieces.end(), [](const Piece& piece) {
-    return polynomial_degree(piece.hamiltonian, role::momentum) <= 1;
-  });
+  const bool through_poles =
+      std::all_of(pieces.begin(), pieces.end(), [](const Piece& piece) { return piece.prolonged; });
 
   Program program;
   Expr increment = zero;  // of log|c|, over a whole step
@@ -66,14 +35,14 @@ Program make_step(std::shared_ptr<Graph> graph, const std::vector<Piece>& pieces
       increment = increment + image.log_factor;  // it is linear in τ, and a piece's weights add up to 1
     }
     Expr factor = image.factor;
-    if (piece.has_poles && through_poles) {
-      next[kPoles] = tallies[kPoles] + select(factor, zero, select(tau, graph->constant(1), graph->constant(-1)));
-    } else if (piece.has_poles) {
-      factor = positive(factor);
+    if (through_poles) {
+      next[kPoles] = tallies[kPoles] + image.poles;
+    } else {
+      factor = factor * positive(1 - abs(image.poles));
     }
     next[kStepFactor] = tallies[kStepFactor] * factor;
     gathers_factor = gathers_factor || !factor.is(1);
-    program.routines.push_back({to_text(piece.hamiltonian), joined(as_state(image), next)});
+    program.routines.push_back({piece.text, joined(as_state(image), next)});
   }
 
   if (gathers_log) increment = increment + tallies[kStepLogFactor];
@@ -88,7 +57,7 @@ Program make_step(std::shared_ptr<Graph> graph, const std::vector<Piece>& pieces
 
   program.slots = joined(state, tallies);
   program.scratch = {0, 1};
-  program.calls = schedule(scheme, pieces.size(), carrier);
+  program.calls = std::move(calls);
   program.calls.push_back({pieces.size(), 1, 1});
   program.graph = std::move(graph);
   return program;

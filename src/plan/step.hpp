@@ -4,8 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "plan/pieces.hpp"
-#include "schemes/scheme.hpp"
+#include "plan/piece.hpp"
 #include "symbolic/program.hpp"
 
 namespace contact {
@@ -18,12 +17,7 @@ enum Tally : std::size_t {
   kKeptTallies,
 };
 
-// The first piece whose flow does not depend on time, and which can therefore advance the clock. If there is none,
-// the clock is a piece of its own.
-std::optional<std::size_t> clock_carrier(const std::vector<Piece>& pieces);
-
-// Routine i runs piece i. One more routine ends each step. Every piece but `carrier` sees time frozen.
-Program make_step(std::shared_ptr<Graph> graph, const std::vector<Piece>& pieces, const Scheme& scheme,
-                  std::optional<std::size_t> carrier);
+// Routine i runs piece i, and `calls` are calls of those. One more routine ends each step.
+Program make_step(std::shared_ptr<Graph> graph, const std::vector<Piece>& pieces, std::vector<Call> calls);
 
 }  // namespace contact

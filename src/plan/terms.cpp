@@ -5,19 +5,24 @@
 namespace contact {
 namespace {
 
-// Offers every term to `place`. Those that it declines are multiplied out further and offered again, once for each
-// set of roles in `levels`. Returns what is left.
-template <class Place>
-Polynomial place_terms(Expr e, std::initializer_list<Roles> levels, Place place) {
-  Polynomial left;
+// Offers every term to `place`, which files it in `sorted` or declines it. What it declines is multiplied out further
+// and offered again, once for each set of roles in `levels`, if that leaves fewer terms. Returns what is left.
+template <class Sorted, class Place>
+Polynomial place_terms(Expr e, std::initializer_list<Roles> levels, Sorted& sorted, Place place) {
+  std::optional<Polynomial> left;
   for (const Roles open : levels) {
-    left = {};
+    Sorted trial = sorted;
+    Polynomial declined;
     for (const auto& [monomial, number] : expand(e, open)) {
-      if (!place(monomial, number)) left.add(monomial, number);
+      if (!place(e.graph(), trial, monomial, number)) declined.add(monomial, number);
     }
-    e = to_expression(e.graph(), left);
+    if (left && declined.size() >= left->size()) continue;
+    sorted = std::move(trial);
+    left = std::move(declined);
+    if (left->empty()) break;
+    e = to_expression(e.graph(), *left);
   }
-  return left;
+  return *left;
 }
 
 bool is_symbol_to(const Monomial& factors, double exponent) {
@@ -59,6 +64,12 @@ bool place_term(Graph& graph, Terms& terms, const Monomial& monomial, double num
   return true;
 }
 
+bool place_by_degree(Graph& graph, std::map<Expr, Polynomial>& parts, const Monomial& monomial, double number) {
+  const std::optional<Expr> degree = homogeneous_degree(to_expression(graph, monomial), role::momentum);
+  if (degree) parts[*degree].add(monomial, number);
+  return degree.has_value();
+}
+
 template <class Key>
 void drop_empty(std::map<Key, Polynomial>& groups) {
   for (auto group = groups.begin(); group != groups.end();) {
@@ -71,10 +82,7 @@ void drop_empty(std::map<Key, Polynomial>& groups) {
 Terms sort_terms(Expr hamiltonian) {
   constexpr Roles kAll = role::state | role::time | role::parameter;
   Terms terms;
-  terms.rest = place_terms(hamiltonian, {0, role::momentum, role::momentum | role::action, kAll},
-                           [&](const Monomial& monomial, double number) {
-                             return place_term(hamiltonian.graph(), terms, monomial, number);
-                           });
+  terms.rest = place_terms(hamiltonian, {0, role::momentum, role::momentum | role::action, kAll}, terms, place_term);
   drop_empty(terms.powers);
   drop_empty(terms.velocity);
   drop_empty(terms.bernoulli);
@@ -83,12 +91,8 @@ Terms sort_terms(Expr hamiltonian) {
 
 std::optional<std::map<Expr, Polynomial>> homogeneous_parts(Graph& graph, const Polynomial& kinetic) {
   std::map<Expr, Polynomial> parts;
-  const auto place = [&](const Monomial& monomial, double number) {
-    const std::optional<Expr> degree = homogeneous_degree(to_expression(graph, monomial), role::momentum);
-    if (degree) parts[*degree].add(monomial, number);
-    return degree.has_value();
-  };
-  if (!place_terms(to_expression(graph, kinetic), {0, role::momentum}, place).empty()) return std::nullopt;
+  if (!place_terms(to_expression(graph, kinetic), {0, role::momentum}, parts, place_by_degree).empty())
+    return std::nullopt;
   drop_empty(parts);
   return parts;
 }

@@ -20,7 +20,7 @@ struct Terms {
   Polynomial kinetic;                          // in p
   std::map<std::size_t, Polynomial> velocity;  // g_i(u), by i
   std::map<Expr, Polynomial> bernoulli;        // T_k(p), by its degree k
-  Polynomial rest;                             // what has none of these forms, multiplied out in full
+  Polynomial rest;                             // what has none of these forms
 };
 
 // Multiplies out step by step, and each term only until it finds its place.

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "symbolic/print.hpp"
-
 namespace contact {
 namespace {
 
@@ -19,37 +17,51 @@ std::string state_text(const Plan& plan, const std::vector<double>& record) {
   shown.resize(std::min(shown.size(), kMostShown));
   std::sort(shown.begin(), shown.end());
   std::string text;
-  for (const std::size_t i : shown) text += fmt::format("{} = {:.4g}, ", to_text(plan.program.slots[i]), record[i]);
+  for (const std::size_t i : shown)
+    text += fmt::format("{} = {:.4g}, ", state_name(plan.graph().dimension(), i), record[i]);
   return text;
 }
 
 }  // namespace
 
-contact_status Diagnosis::examine(const double* record, const std::vector<double>& parameters, double t, double h) {
+contact_status Diagnosis::examine(const double* record, const std::vector<double>& parameters, double t, double h,
+                                  Fault fault) {
   record_.assign(record, record + plan_.program.kept());
   t_ = t;
   h_ = h;
-  failure_ = replay_.step(record_, parameters, t, h);
-  return failure_ && failure_->blew_up ? CONTACT_ERROR_BLOW_UP : CONTACT_ERROR_NOT_FINITE;
+  routine_.reset();
+  fault_ = fault;
+  if (fault.status != CONTACT_OK) return fault.status;
+  fault_.status = CONTACT_ERROR_NOT_FINITE;
+  if (const std::optional<Replay::Failure> failure = replay_.step(record_, parameters, t, h)) {
+    routine_ = failure->routine;
+    fault_ = failure->fault;
+  }
+  return fault_.status;
 }
 
 std::string Diagnosis::message() const {
-  const std::string start = fmt::format("step from t = {} failed", t_);
-  const std::string values = fmt::format("({}h = {})", state_text(plan_, record_), h_);
+  const std::string start = fmt::format("step from t = {} failed ({}h = {}): ", t_, state_text(plan_, record_), h_);
+  if (fault_.procedure != nullptr) return start + fault_.procedure->explain(fault_.status);
   // The replay rounds a little differently from the kernel, and may scrape through where the kernel did not.
-  if (!failure_)
-    return fmt::format("{}: a value is not finite, at the very edge of the domain {}; use a smaller h", start, values);
-  if (failure_->routine >= plan_.pieces.size()) {
-    return fmt::format("{}: the conformal factor of the step is not finite {}; use a smaller h", start, values);
+  if (!routine_) return start + "a value is not finite, at the very edge of the domain; use a smaller h";
+  if (*routine_ >= plan_.pieces.size())
+    return start + "the conformal factor of the step is zero or not finite; use a smaller h";
+
+  const std::string& piece = plan_.pieces[*routine_].text;
+  switch (fault_.status) {
+    case CONTACT_ERROR_BLOW_UP:
+      return start + fmt::format("the flow of \"{}\" blows up within the step; use a smaller h", piece);
+    case CONTACT_ERROR_SINGULAR:
+      return start +
+             fmt::format("the base map of \"{}\" has a singular Jacobian, or has folded over; use a smaller h", piece);
+    default:
+      return start +
+             fmt::format(
+                 "the flow of \"{}\" gives a value that is not finite; use a smaller h, and check that H and its "
+                 "derivatives are defined there, with these parameters",
+                 piece);
   }
-  const std::string& piece = plan_.program.routines[failure_->routine].name;
-  if (failure_->blew_up) {
-    return fmt::format("{}: the flow of \"{}\" blows up within the step {}; use a smaller h", start, piece, values);
-  }
-  return fmt::format(
-      "{}: the flow of \"{}\" gives a value that is not finite {}; use a smaller h, and check that H and its "
-      "derivatives are defined there, with these parameters",
-      start, piece, values);
 }
 
 }  // namespace contact

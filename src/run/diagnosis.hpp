@@ -15,8 +15,9 @@ class Diagnosis {
   // The plan must outlive the diagnosis.
   explicit Diagnosis(const Plan& plan) : plan_(plan), replay_(plan.program) {}
 
-  // Replays the step of size h from the record at the time t, and returns the status for its failure.
-  contact_status examine(const double* record, const std::vector<double>& parameters, double t, double h);
+  // Returns the status for the failed step of size h from the record at the time t. If the kernel recorded a fault,
+  // that is the cause, and nothing is replayed: a callback need not fail twice.
+  contact_status examine(const double* record, const std::vector<double>& parameters, double t, double h, Fault fault);
 
   // For the step last examined: the time, the piece, and what to try.
   std::string message() const;
@@ -24,7 +25,8 @@ class Diagnosis {
  private:
   const Plan& plan_;
   Replay replay_;
-  std::optional<Replay::Failure> failure_;
+  std::optional<std::size_t> routine_;  // that failed in the replay
+  Fault fault_;
   std::vector<double> record_;
   double t_ = 0;
   double h_ = 0;

@@ -16,8 +16,14 @@ namespace {
 constexpr std::int64_t kMaxThreads = 1024;
 constexpr std::size_t kMaxDoubles = std::size_t{1} << 40U;
 
-std::size_t threads_from(std::string_view options) {
+std::size_t threads_from(std::string_view options, const Plan& plan) {
   const auto threads = Options(options, "an ensemble", {"threads"}).integer("threads", 1, kMaxThreads);
+  if (!plan.thread_bound.empty()) {
+    if (threads.value_or(1) == 1) return 1;
+    throw Error(CONTACT_ERROR_OPTION,
+                "threads={} needs callbacks that are thread-safe; if {} is, add it with thread_safe=yes", *threads,
+                plan.thread_bound);
+  }
 #ifdef _OPENMP
   return static_cast<std::size_t>(threads.value_or(std::min<std::int64_t>(omp_get_max_threads(), kMaxThreads)));
 #else
@@ -26,13 +32,14 @@ std::size_t threads_from(std::string_view options) {
 #endif
 }
 
-Members make_members(std::int64_t count, std::size_t record_size) {
+Members make_members(std::int64_t count, const Plan& plan) {
+  const std::size_t record_size = plan.program.kept();
   if (count < 1) throw Error(CONTACT_ERROR_ARGUMENT, "the count is {}, but an ensemble has at least 1 member", count);
   if (static_cast<std::size_t>(count) > kMaxDoubles / record_size) {
     throw Error(CONTACT_ERROR_LIMIT, "the count is {}, and the limit for this n is {}", count,
                 kMaxDoubles / record_size);
   }
-  return {static_cast<std::size_t>(count), record_size};
+  return {static_cast<std::size_t>(count), record_size, !plan.graph().procedures().empty()};
 }
 
 std::size_t blocks_of(std::size_t members, std::size_t lanes) { return (members + lanes - 1) / lanes; }
@@ -42,8 +49,8 @@ std::size_t blocks_of(std::size_t members, std::size_t lanes) { return (members 
 Ensemble::Ensemble(const Integrator& integrator, std::int64_t count, std::string_view options)
     : method_(integrator.method()),
       parameters_(integrator.parameters()),
-      max_threads_(threads_from(options)),
-      members_(make_members(count, method_->plan().program.kept())) {
+      max_threads_(threads_from(options, method_->plan())),
+      members_(make_members(count, method_->plan())) {
   make_steppers();
 }
 
@@ -59,7 +66,7 @@ void Ensemble::set_parameter(std::string_view name, const double* values, std::i
 
 void Ensemble::set_states(double t, const double* z, std::int64_t length) {
   const Plan& plan = method_->plan();
-  check_states(plan, t, z, length, members_.count());
+  check_states(plan.graph().dimension(), t, z, length, members_.count());
   for (std::size_t i = 0; i < members_.count(); ++i) start_record(plan, z + i * plan.state_size(), members_.record(i));
   std::fill(members_.status.begin(), members_.status.end(), CONTACT_OK);
   clock_.emplace(t);
@@ -102,7 +109,7 @@ void Ensemble::step(double h, std::int64_t steps) {
 
 double Ensemble::get_states(double* z, std::int64_t length) const {
   const std::size_t size = method_->plan().state_size();
-  check_length(method_->plan(), length, members_.count());
+  check_length(method_->plan().graph().dimension(), length, members_.count());
   require_states();
   for (std::size_t i = 0; i < members_.count(); ++i) std::copy_n(members_.record(i), size, z + i * size);
   return clock_->now();
@@ -131,8 +138,11 @@ void Ensemble::require_states() const {
 
 void Ensemble::make_steppers() {
   std::vector<bool> varying = parameters_.varying();
-  const Stepper stepper(method_->vector_kernel(varying));
-  steppers_ = std::vector<Stepper>(std::min(max_threads_, blocks_of(members_.count(), stepper.lanes())), stepper);
+  const std::shared_ptr<const Kernel> kernel = method_->vector_kernel(varying);
+  std::vector<Stepper> steppers;
+  while (steppers.size() < std::min(max_threads_, blocks_of(members_.count(), kernel->shape().lanes())))
+    steppers.emplace_back(kernel);
+  steppers_ = std::move(steppers);
   varying_ = std::move(varying);
 }
 
@@ -144,7 +154,8 @@ void Ensemble::examine_failures(double h) {
     contact_status& status = members_.status[i];
     if (status != CONTACT_OK) ++failed;
     if (status != Members::kUnexamined) continue;
-    status = diagnosis.examine(members_.record(i), parameters_.of_member(i), members_.stopped_at[i], h);
+    status = diagnosis.examine(members_.record(i), parameters_.of_member(i), members_.stopped_at[i], h,
+                               members_.faults.empty() ? Fault{} : members_.faults[i]);
     if (first_failure_.empty()) first_failure_ = fmt::format("Member {} (from 0): {}", i, diagnosis.message());
   }
   failures_ = fmt::format("{} of {} members have failed; contact_ensemble_get_status tells which. {}", failed,

@@ -19,7 +19,7 @@ void Integrator::set_parameter(std::string_view name, double value) {
 }
 
 void Integrator::set_state(double t, const double* z, std::int64_t length) {
-  check_states(method_->plan(), t, z, length, 1);
+  check_states(method_->plan().graph().dimension(), t, z, length);
   start_record(method_->plan(), z, stepper_.state());
   clock_.emplace(t);
 }
@@ -38,7 +38,8 @@ void Integrator::step(double h, std::int64_t steps) {
     if (completed < batch) {
       const DefaultFloatingPoint environment;
       Diagnosis diagnosis(method_->plan());
-      const contact_status status = diagnosis.examine(stepper_.state(), parameters_.values().shared, clock.now(), h);
+      const contact_status status =
+          diagnosis.examine(stepper_.state(), parameters_.values().shared, clock.now(), h, stepper_.fault(0));
       throw Error(status, "{}", diagnosis.message());
     }
     left -= batch;
@@ -46,7 +47,7 @@ void Integrator::step(double h, std::int64_t steps) {
 }
 
 double Integrator::get_state(double* z, std::int64_t length) const {
-  check_length(method_->plan(), length, 1);
+  check_length(method_->plan().graph().dimension(), length);
   require_state();
   std::copy_n(stepper_.state(), length, z);
   return clock_->now();

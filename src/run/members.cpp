@@ -8,10 +8,10 @@
 namespace contact {
 namespace {
 
-using Lanes = std::array<std::size_t, LaneEvaluator::kLanes>;
+using Seating = std::array<std::size_t, kMaxLanes>;  // the member in each lane
 
 // Runs the prepared steps on the first `used` of the members in `lanes`, and returns how many failed.
-std::size_t step_block(Members& members, Lanes& lanes, std::size_t used, Stepper& stepper,
+std::size_t step_block(Members& members, Seating& lanes, std::size_t used, Stepper& stepper,
                        const ParameterValues& parameters, const Clock& clock, std::size_t steps) {
   const std::size_t width = stepper.lanes();
   std::fill(lanes.data() + used, lanes.data() + width, lanes[0]);  // spare lanes repeat a member
@@ -21,7 +21,7 @@ std::size_t step_block(Members& members, Lanes& lanes, std::size_t used, Stepper
     for (std::size_t slot = 0; slot < members.record_size; ++slot) state[slot * width + lane] = record[slot];
   }
   stepper.choose_members(parameters, lanes.data());
-  stepper.run();
+  stepper.run(used);
 
   std::size_t failed = 0;
   for (std::size_t lane = 0; lane < used; ++lane) {
@@ -30,6 +30,7 @@ std::size_t step_block(Members& members, Lanes& lanes, std::size_t used, Stepper
     if (stepper.completed(lane) == steps) continue;
     members.status[lanes[lane]] = Members::kUnexamined;
     members.stopped_at[lanes[lane]] = clock.after(stepper.completed(lane));
+    if (!members.faults.empty()) members.faults[lanes[lane]] = stepper.fault(lane);
     ++failed;
   }
   return failed;
@@ -41,7 +42,7 @@ std::size_t step_members(Members& members, std::size_t first, std::size_t last, 
                          const ParameterValues& parameters, Clock clock, double h, std::size_t steps) noexcept {
   const SteppingFloatingPoint environment;  // each thread has its own
   std::size_t failed = 0;
-  Lanes lanes{};
+  Seating lanes{};
   for (bool any_running = true; steps > 0 && any_running;) {
     const std::size_t batch = std::min(steps, stepper.max_steps());
     stepper.prepare(h, parameters, batch, [&](std::size_t k) { return clock.after(k); });

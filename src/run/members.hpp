@@ -14,8 +14,12 @@ struct Members {
   // The status of a member that has failed, until its step has been examined.
   static constexpr contact_status kUnexamined = CONTACT_ERROR_MEMBERS_FAILED;
 
-  Members(std::size_t count, std::size_t size)
-      : record_size(size), records(count * size), status(count), stopped_at(count) {}
+  Members(std::size_t count, std::size_t size, bool has_procedures)
+      : record_size(size),
+        records(count * size),
+        status(count),
+        stopped_at(count),
+        faults(has_procedures ? count : 0) {}
 
   std::size_t count() const { return status.size(); }
   double* record(std::size_t member) { return &records[member * record_size]; }
@@ -25,6 +29,7 @@ struct Members {
   std::vector<double> records;
   std::vector<contact_status> status;
   std::vector<double> stopped_at;  // the time of a member that has failed
+  std::vector<Fault> faults;       // and what a procedure had to say, if there are any
 };
 
 // Takes `steps` steps with the running members from `first` up to `last`, and returns how many of them failed. Blocks

@@ -7,11 +7,11 @@
 
 namespace contact {
 
-// Refuses a time, a length or a value that cannot be the states of `members` members.
-void check_states(const Plan& plan, double t, const double* z, std::int64_t length, std::size_t members);
+// Refuses a time, a length or a value that cannot be the states of `members` members with n positions.
+void check_states(std::size_t n, double t, const double* z, std::int64_t length, std::size_t members = 1);
 
-// Refuses a length that is not that of `members` states.
-void check_length(const Plan& plan, std::int64_t length, std::size_t members);
+// Refuses a length that is not that of their states.
+void check_length(std::size_t n, std::int64_t length, std::size_t members = 1);
 
 // Sets the state, and resets the tallies.
 void start_record(const Plan& plan, const double* z, double* record);

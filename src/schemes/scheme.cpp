@@ -76,13 +76,23 @@ const Scheme& scheme_named(std::string_view name) {
   return *found;
 }
 
-std::vector<Substep> compose(const Scheme& scheme, std::size_t pieces) {
-  if (pieces == 1) return {{0, 1}};
+bool Scheme::is_composition() const {
+  for (std::size_t i = 0; i < alphas.size(); i += 2) {
+    if (i + 1 == alphas.size() || alphas[i] != alphas[i + 1]) return false;
+  }
+  return true;
+}
+
+std::vector<Substep> compose(const Scheme& scheme, const std::vector<bool>& merges) {
+  const std::size_t pieces = merges.size();
+  if (pieces == 1 && merges[0]) return {{0, 1}};
+  const bool of_strang_steps = scheme.is_composition();
   std::vector<Substep> substeps;
   for (std::size_t stage = 0; stage < scheme.alphas.size(); ++stage) {
     for (std::size_t i = 0; i < pieces; ++i) {
       const std::size_t piece = stage % 2 == 0 ? i : pieces - 1 - i;
-      if (substeps.empty() || substeps.back().piece != piece) substeps.push_back({piece, 0});
+      const bool merged = stage > 0 && i == 0 && (merges[piece] || (of_strang_steps && stage % 2 == 1));
+      if (!merged) substeps.push_back({piece, 0});
       substeps.back().weight += scheme.alphas[stage];
     }
   }

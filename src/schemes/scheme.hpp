@@ -23,6 +23,9 @@ struct Scheme {
   Structure structure;
   std::string citation;
   std::vector<long double> alphas;
+
+  // Whether it is a composition of Strang steps.
+  bool is_composition() const;
 };
 
 const std::vector<Scheme>& all_schemes();
@@ -36,7 +39,8 @@ struct Substep {
   long double weight;
 };
 
-// The substeps of one step, in time order. Neighbours of one piece are merged, which is right for exact flows.
-std::vector<Substep> compose(const Scheme& scheme, std::size_t pieces);
+// The substeps of one step, in time order. `merges` tells for each piece whether its neighbouring substeps may be
+// merged, as those of an exact flow may. The two halves at the middle of a Strang step always are.
+std::vector<Substep> compose(const Scheme& scheme, const std::vector<bool>& merges);
 
 }  // namespace contact

@@ -1,5 +1,8 @@
 #include "symbolic/derivative.hpp"
 
+#include "error/error.hpp"
+#include "symbolic/procedure.hpp"
+
 namespace contact {
 namespace {
 
@@ -39,10 +42,27 @@ Expr pull_back(Expr f, std::size_t i, Expr weight) {
     case Op::select:
       if (i == 0) return zero;
       return i == 1 ? select(f[0], weight, zero) : select(f[0], zero, weight);
+    case Op::argument:
+    case Op::call:
+    case Op::result:
     case Op::constant:
     case Op::symbol: break;
   }
   return zero;
+}
+
+// A procedure gives the derivatives of a result as further results, so a result passes its weight straight to the
+// arguments.
+void pull_back_result(Expr result, Expr weight, Roles wanted, ExprMap<Vector>& shares) {
+  const CallSite& site = result.graph().site_of(result);
+  const Procedure& procedure = *result.graph().procedures()[site.procedure];
+  for (std::size_t i = 0; i < site.arguments.size(); ++i) {
+    if (!site.arguments[i].depends_on(wanted)) continue;
+    const std::optional<std::size_t> slope = procedure.slope(result.position(), i);
+    if (!slope)
+      throw Error(CONTACT_ERROR_UNSUPPORTED, "this needs a derivative that {} does not give", procedure.name());
+    shares[site.arguments[i]].push_back(weight * site.results[*slope]);
+  }
 }
 
 }  // namespace
@@ -58,6 +78,10 @@ Vector gradient(Expr f, const Vector& symbols) {
     if (node->arity() == 0 || !node->depends_on(wanted)) continue;
     const Expr weight = sum(graph, std::move(shares[*node]));
     if (weight.is(0)) continue;
+    if (node->op() == Op::result) {
+      pull_back_result(*node, weight, wanted, shares);
+      continue;
+    }
     for (std::size_t i = 0; i < node->arity(); ++i) {
       if ((*node)[i].depends_on(wanted)) shares[(*node)[i]].push_back(pull_back(*node, i, weight));
     }

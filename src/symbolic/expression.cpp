@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 namespace contact {
 namespace {
@@ -97,9 +96,9 @@ Expr apply(Elementary function, Expr a) {
 
 Expr abs(Expr a) { return a.is_constant() ? a.graph().constant(std::abs(a.value())) : a.graph().make(Op::abs, {a}); }
 
-Expr positive(Expr a) {
-  if (!a.is_constant()) return a.graph().make(Op::positive, {a});
-  return a.value() > 0 ? a : a.graph().constant(std::numeric_limits<double>::quiet_NaN());
+Expr positive(Expr a, contact_status beyond) {
+  if (a.is_constant() && a.value() > 0) return a;
+  return a.graph().make(Op::positive, {a}, Elementary::exp, beyond);
 }
 
 Expr select(Expr test, Expr then, Expr otherwise) {
@@ -136,6 +135,15 @@ Vector operator*(Expr scale, const Vector& a) {
   Vector result(a.size());
   for (std::size_t i = 0; i < a.size(); ++i) result[i] = scale * a[i];
   return result;
+}
+
+Vector joined(Vector first, const Vector& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+Vector slice(const Vector& all, std::size_t first, std::size_t count) {
+  return {all.data() + first, all.data() + first + count};
 }
 
 Expr dot(const Vector& a, const Vector& b) {

@@ -5,6 +5,8 @@
 // end computes outside its inner loop. Sums are never reordered: a formula written to avoid cancellation stays so.
 #pragma once
 
+#include <contact/contact.h>
+
 #include <utility>
 #include <vector>
 
@@ -19,8 +21,9 @@ Expr pow(Expr base, Expr exponent);
 Expr apply(Elementary function, Expr a);
 Expr abs(Expr a);
 
-// a where a > 0, and NaN elsewhere. A flow wraps in it what reaches zero when the flow blows up.
-Expr positive(Expr a);
+// a where a > 0, and NaN elsewhere. A map wraps in it what reaches zero at the edge of its domain, and gives the
+// status of a step that goes beyond.
+Expr positive(Expr a, contact_status beyond = CONTACT_ERROR_BLOW_UP);
 
 // `then` where test > 0, and `otherwise` elsewhere.
 Expr select(Expr test, Expr then, Expr otherwise);
@@ -57,5 +60,8 @@ Vector operator+(const Vector& a, const Vector& b);
 Vector operator-(const Vector& a, const Vector& b);
 Vector operator*(Expr scale, const Vector& a);
 Expr dot(const Vector& a, const Vector& b);
+
+Vector joined(Vector first, const Vector& second);
+Vector slice(const Vector& all, std::size_t first, std::size_t count);
 
 }  // namespace contact

@@ -6,6 +6,7 @@
 #include <unordered_set>
 
 #include "error/error.hpp"
+#include "symbolic/procedure.hpp"
 
 namespace contact {
 namespace {
@@ -30,7 +31,7 @@ std::uint64_t hash_of(const Node& node) {
     hash ^= hash >> 32U;
   };
   mix(bits_of(node.value));
-  mix(static_cast<std::uint64_t>(node.op) << 16U | static_cast<std::uint64_t>(node.function) << 8U | node.roles);
+  mix(static_cast<std::uint64_t>(node.op) << 24U | static_cast<std::uint64_t>(node.function) << 16U | node.roles);
   for (const NodeId operand : node.operands) mix(operand);
   return hash;
 }
@@ -43,10 +44,13 @@ std::size_t Expr::arity() const {
     case Op::symbol: return 0;
     case Op::elementary:
     case Op::abs:
-    case Op::positive: return 1;
+    case Op::positive:
+    case Op::call:
+    case Op::result: return 1;
     case Op::add:
     case Op::mul:
-    case Op::pow: return 2;
+    case Op::pow:
+    case Op::argument: return 2;
     case Op::select: return 3;
   }
   return 0;
@@ -74,8 +78,41 @@ Expr Graph::parameter(const std::string& name) {
   return symbol(role::parameter, entry->second);
 }
 
-Expr Graph::make(Op op, std::initializer_list<Expr> operands, Elementary function) {
+std::vector<Expr> Graph::fresh_symbols(Roles role, std::size_t count) {
+  std::vector<Expr> symbols(count);
+  for (Expr& fresh : symbols) fresh = symbol(role, fresh_symbols_++);
+  return symbols;
+}
+
+std::vector<Expr> Graph::call(std::shared_ptr<const Procedure> procedure, const std::vector<Expr>& arguments) {
+  const std::size_t results = procedure->results();
+  const auto index =
+      static_cast<std::size_t>(std::find(procedures_.begin(), procedures_.end(), procedure) - procedures_.begin());
+  if (index == procedures_.size()) procedures_.push_back(std::move(procedure));
+  const auto [entry, is_new] = site_indices_.try_emplace({index, arguments}, sites_.size());
+  if (!is_new) return sites_[entry->second].results;
+
+  // Every node of the run has the roles of the whole, so that no pass parts it.
   Node node;
+  node.value = static_cast<double>(sites_.size());
+  for (const Expr argument : arguments) node.roles |= argument.roles();
+  if ((node.roles & role::state) == 0) throw Error(CONTACT_ERROR_INTERNAL, "a call does not depend on the state");
+  const auto add = [&](Op op, Expr first, Expr second, std::size_t position) {
+    node.op = op;
+    node.operands = {first.id(), second.id(), static_cast<NodeId>(position)};
+    return intern(node);
+  };
+  Expr last = arguments.front();
+  for (std::size_t i = 0; i < arguments.size(); ++i) last = add(Op::argument, arguments[i], last, i);
+  last = add(Op::call, last, last, 0);
+  CallSite& site = sites_.emplace_back(CallSite{index, arguments, {}});
+  for (std::size_t i = 0; i < results; ++i) site.results.push_back(add(Op::result, last, last, i));
+  return site.results;
+}
+
+Expr Graph::make(Op op, std::initializer_list<Expr> operands, Elementary function, double value) {
+  Node node;
+  node.value = value;
   node.op = op;
   node.function = function;
   std::size_t count = 0;
@@ -95,7 +132,7 @@ std::string Graph::name(Roles role, std::size_t index) const {
     case role::time: return "t";
     case role::parameter: return parameters_[index];
     case role::duration: return "τ";
-    default: return "tally" + std::to_string(index + 1);
+    default: return "w" + std::to_string(index + 1);
   }
 }
 

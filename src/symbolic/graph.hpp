@@ -5,7 +5,10 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <deque>
 #include <functional>
+#include <map>
+#include <memory>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -15,7 +18,7 @@
 namespace contact {
 
 // What a symbol stands for. Each node knows the roles of all the symbols below it, as a set of bits.
-using Roles = std::uint8_t;
+using Roles = std::uint16_t;
 namespace role {
 inline constexpr Roles position = 1;
 inline constexpr Roles action = 2;
@@ -24,7 +27,9 @@ inline constexpr Roles tally = 8;  // carried beside the state, like the conform
 inline constexpr Roles time = 16;
 inline constexpr Roles parameter = 32;
 inline constexpr Roles duration = 64;  // τ, the time for which a flow runs
-inline constexpr Roles state = position | action | momentum | tally;
+inline constexpr Roles local = 128;    // a variable of a procedure's inner function
+inline constexpr Roles tangent = 256;  // a variation, which lives only until it has been differentiated away
+inline constexpr Roles state = position | action | momentum | tally | local | tangent;
 }  // namespace role
 
 enum class Op : std::uint8_t {
@@ -35,8 +40,12 @@ enum class Op : std::uint8_t {
   pow,
   elementary,
   abs,
-  positive,  // a where a > 0, and NaN elsewhere: the edge of a flow's domain
+  positive,  // a where a > 0, and NaN elsewhere: the edge of a flow's domain. Its value is the status beyond
   select,    // b where a > 0, and c elsewhere
+  // The call of a procedure is a run of consecutive nodes: a chain of arguments, the call, and its results.
+  argument,  // passes a, after the argument b
+  call,      // after the argument a
+  result,    // of the call a
 };
 
 using NodeId = std::uint32_t;
@@ -45,11 +54,13 @@ struct Node {
   Op op = Op::constant;
   Elementary function = Elementary::exp;
   Roles roles = 0;
-  std::array<NodeId, 3> operands{};  // a symbol keeps its index in the first
+  std::array<NodeId, 3>
+      operands{};  // a symbol keeps its index in the first, an argument or result its position in the last
   double value = 0;
 };
 
 class Graph;
+class Procedure;
 
 // A node of a graph, which must outlive it. Arithmetic on expressions is in expression.hpp.
 class Expr {
@@ -64,6 +75,7 @@ class Expr {
   Roles roles() const { return node().roles; }
   double value() const { return node().value; }
   std::size_t index() const { return node().operands[0]; }
+  std::size_t position() const { return node().operands[2]; }
   std::size_t arity() const;
   Expr operator[](std::size_t operand) const { return {graph_, node().operands[operand]}; }
 
@@ -89,6 +101,12 @@ struct ExprHash {
 template <class Value>
 using ExprMap = std::unordered_map<Expr, Value, ExprHash>;
 
+struct CallSite {
+  std::size_t procedure;
+  std::vector<Expr> arguments;
+  std::vector<Expr> results;
+};
+
 class Graph {
  public:
   static constexpr std::size_t kMaxNodes = 8'000'000;
@@ -104,8 +122,18 @@ class Graph {
   Expr symbol(Roles role, std::size_t index = 0);
   Expr parameter(const std::string& name);
 
+  // Local symbols or tangents that nothing uses yet.
+  std::vector<Expr> fresh_symbols(Roles role, std::size_t count);
+
+  // The results of a call, which is made once for the same arguments. Some argument must depend on the state.
+  std::vector<Expr> call(std::shared_ptr<const Procedure> procedure, const std::vector<Expr>& arguments);
+  const std::vector<std::shared_ptr<const Procedure>>& procedures() const { return procedures_; }
+
+  // Of an argument, a call or a result.
+  const CallSite& site_of(Expr e) const { return sites_[static_cast<std::size_t>(e.value())]; }
+
   // The node exactly as described. The functions of expression.hpp simplify first, and then come here.
-  Expr make(Op op, std::initializer_list<Expr> operands, Elementary function = Elementary::exp);
+  Expr make(Op op, std::initializer_list<Expr> operands, Elementary function = Elementary::exp, double value = 0);
 
   // The names of the parameters, by index: in the order of their first use.
   const std::vector<std::string>& parameters() const { return parameters_; }
@@ -125,6 +153,10 @@ class Graph {
   std::vector<NodeId> buckets_;  // open addressing, at most half full
   std::vector<std::string> parameters_;
   std::unordered_map<std::string, std::size_t> parameter_indices_;
+  std::size_t fresh_symbols_ = 0;
+  std::vector<std::shared_ptr<const Procedure>> procedures_;
+  std::deque<CallSite> sites_;
+  std::map<std::pair<std::size_t, std::vector<Expr>>, std::size_t> site_indices_;
 };
 
 inline const Node& Expr::node() const { return graph_->node(id_); }

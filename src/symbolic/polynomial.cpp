@@ -19,7 +19,7 @@ Monomial to_monomial(const std::map<Expr, double>& exponents) {
 Roles group_of(Expr e) { return e.roles() & role::state; }
 
 // Whether e holds more than one of x, u and p.
-bool is_mixed(Expr e) { return (group_of(e) & (group_of(e) - 1)) != 0; }
+bool is_mixed(Expr e) { return (group_of(e) & (group_of(e) - 1U)) != 0; }
 
 class Expansion {
  public:

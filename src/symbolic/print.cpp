@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "error/error.hpp"
-#include "symbolic/expression.hpp"
+#include "symbolic/procedure.hpp"
 
 namespace contact {
 namespace {
@@ -109,10 +109,20 @@ class Printer {
       case Op::abs: write_call("abs", {e[0]}); break;
       case Op::positive: write_call("positive", {e[0]}); break;
       case Op::select: write_call("select", {e[0], e[1], e[2]}); break;
+      case Op::argument:
+      case Op::call:
+      case Op::result: write_result(e); break;
       case Op::add:
       case Op::mul:
       case Op::pow: write_call("", {e}); break;
     }
+  }
+
+  // A procedure with several values, each with its own derivatives, numbers them.
+  void write_result(Expr e) {
+    const Procedure& procedure = *e.graph().procedures()[e.graph().site_of(e).procedure];
+    text_ += procedure.name();
+    if (e.position() > 0 || procedure.slope(1, 0)) text_ += fmt::format("[{}]", e.position() + 1);
   }
 
   void write_call(std::string_view name, const Vector& arguments) {

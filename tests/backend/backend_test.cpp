@@ -32,7 +32,7 @@ Program assigning(const std::string& formula) {
   Program program;
   program.graph = std::make_shared<Graph>(1);
   program.slots = as_state(coordinates(*program.graph));
-  program.routines = {{"", {program.slots[0], parse_formula(*program.graph, formula).value, program.slots[2]}}};
+  program.routines = {{"", {program.slots[0], parse_formula(*program.graph, formula), program.slots[2]}}};
   program.calls = {{0, 1, 0}};
   return program;
 }

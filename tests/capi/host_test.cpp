@@ -72,6 +72,18 @@ TEST_F(CountingAllocations, FurtherStepsAllocateNothing) {
   }
 }
 
+TEST_F(CountingAllocations, NorDoFurtherStepsOfALift) {
+  for (const char* formula : {"p^2 + 1e6*x^2 | lift=gauss", "p*u + sin(x) | lift=dop853"}) {
+    const auto integrator = make_integrator({formula, {}, {1, 0, 0}});
+    const auto ensemble = make_ensemble(integrator, std::vector(3, State{1, 0, 0}));
+    const long before = allocations;
+    const std::array statuses{contact_integrator_step(integrator.get(), 0.1, 5),
+                              contact_ensemble_step(ensemble.get(), 0.1, 5)};
+    EXPECT_EQ(allocations, before) << formula;
+    EXPECT_EQ(statuses, (std::array<contact_status, 2>{}));
+  }
+}
+
 TEST_F(CountingAllocations, AFailedAllocationIsAStatus) {
   const auto integrator = make_integrator(kForced);
   contact_ensemble* ensemble = nullptr;

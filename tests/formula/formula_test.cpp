@@ -60,10 +60,10 @@ TEST(Formula, KnowsEveryFunctionInAnyCase) {
 
 TEST(Formula, EveryWayOfTypingGivesTheSameNode) {
   Graph graph(1);
-  const Expr plain = parse_formula(graph, "p^2/2 - 3*x^3 + g*u*x^-1").value;
+  const Expr plain = parse_formula(graph, "p^2/2 - 3*x^3 + g*u*x^-1");
   for (const char* text : {"p**2/2-3*x**3+g*u*x**(-1)", "p²/2 − 3·x³ + g×u⋅x⁻¹", "p1^2/2 - 3*x[1]^3 + g*u*x[n]^-1",
                            "\xEF\xBB\xBFp^2/2\r\n\t- 3*x^3\u00A0+\u2009g*u*x^-1\r\n"}) {
-    EXPECT_EQ(parse_formula(graph, text).value, plain) << text;
+    EXPECT_EQ(parse_formula(graph, text), plain) << text;
   }
 }
 

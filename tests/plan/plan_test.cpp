@@ -10,7 +10,7 @@ namespace contact::testing {
 namespace {
 
 std::string flows_of(const std::string& formula, std::int64_t n = 1) {
-  std::vector<std::string_view> flows;
+  std::vector<std::string> flows;
   for (const Piece& piece : plan_of({formula}, n).pieces) flows.push_back(piece.flow);
   return fmt::format("{}", fmt::join(flows, ", "));
 }
@@ -82,16 +82,26 @@ TEST(Planner, GroupsTermsIntoTheFewestPieces) {
   EXPECT_EQ(flows_of("p^2 + 0*x*p + 0.1*3*x*u*p - 0.3*p*(x*u + 1)"), "drift");
 }
 
-TEST(Planner, NamesTheTermThatHasNoFlow) {
-  const auto refused = [](const std::string& formula, const std::vector<std::string>& words, std::int64_t n = 1) {
-    return throws([&] { plan_of({formula}, n); }, CONTACT_ERROR_UNSUPPORTED, words);
+TEST(Planner, LiftsWhatHasNoExactFlowAtTheOrderOfTheScheme) {
+  const auto lifted = [](const std::string& formula, const std::string& options = "", std::int64_t n = 1) {
+    const Piece piece = plan_of({formula}, n, options).pieces.back();
+    return fmt::format("{}: {}, order {}", piece.flow, piece.text, piece.order);
   };
-  EXPECT_TRUE(refused("p^2/2 + x^2/2 + 0.3*sin(x+u)*p^2", {"\"0.3*sin(x+u)*p^2\""}));
-  EXPECT_TRUE(refused("p^2/2 - x*u^2", {"\"x*u^2\""}));
-  EXPECT_TRUE(refused("p^2/2 + exp(u)", {"\"exp(u)\""}));
-  EXPECT_TRUE(refused("u*sqrt(1+p^2)", {"\"u*sqrt(1+p^2)\""}));
-  EXPECT_TRUE(refused("x1^4 + (p1+x2)^2", {"\"(p1+x2)^2\"", "holds \"2*x2*p1\""}, 2));
-  EXPECT_TRUE(refused("(x+u+p)^500", {"\"(x+u+p)^500\""}));
+  EXPECT_EQ(lifted("p^2/2 + x*u^2", "order=4"), "prolonged lift of rk4: x*u^2, order 4");
+  EXPECT_EQ(lifted("p^2/2 + (x-1)^10*p"), "prolonged lift of rk8: (x - 1)^10*p, order 8");
+  EXPECT_EQ(lifted("p^2/2 + exp(u)", "order=10"), "homogeneous lift of gauss: exp(u), order 10");
+  EXPECT_EQ(lifted("x1*p2*u", "", 50), "homogeneous lift of gauss: x1*p2*u, order 6");
+  EXPECT_EQ(lifted("(1+x^2)*sqrt(1+p^2)", "order=2"), "strict lift of gauss: x^2*sqrt(p^2 + 1), order 2");
+  EXPECT_EQ(lifted("p^2/2 + x^2/2 + 0.3*sin(x+u)*p^2"), "homogeneous lift of gauss: 0.3*p^2*sin(x + u), order 6");
+  EXPECT_EQ(lifted("p^2/2 + x^2/2", "split=given"), "strict lift of gauss: p^2/2 + x^2/2, order 6");
+  EXPECT_EQ(flows_of("(x+u+p)^500"), "homogeneous lift of gauss");
+}
+
+TEST(Planner, KeepsAPieceWithALiftAsItIs) {
+  const Plan plan = plan_of({"p^2/2 + x^2/2 | lift=verlet", "g*u", "x^4"});
+  ASSERT_EQ(plan.pieces.size(), 2U);
+  EXPECT_EQ(plan.pieces[0].text, "x^4 + g*u");
+  EXPECT_EQ(plan.pieces[1].flow, "strict lift of verlet");
 }
 
 TEST(Planner, ChoosesTheBestSchemeThatFits) {
@@ -140,12 +150,10 @@ TEST(Planner, KeepsGivenPiecesAsTheyAre) {
   }
   EXPECT_EQ(substeps, (std::vector<std::string>{"x^2/2 0.5", "g*u 0.5", "p^2/2 0.5", "x^4 1", "p^2/2 0.5", "g*u 0.5",
                                                 "x^2/2 0.5"}));
-  EXPECT_TRUE(throws([] { plan_of({"p^2/2 + x^2/2"}, 1, "split=given"); }, CONTACT_ERROR_UNSUPPORTED,
-                     {"\"p^2/2 + x^2/2\"", "split=auto", "\"p^2/2\", \"x^2/2\""}));
 }
 
 // A sum of terms of all families, with coefficients of either sign or zero that may depend on time.
-Problem random_problem(std::mt19937& random) {
+Problem random_problem(std::mt19937& random, const std::string& start) {
   const std::vector<std::string> terms{"p1^2",
                                        "(p1+p2)^2",
                                        "(p2-1)^3",
@@ -174,7 +182,7 @@ Problem random_problem(std::mt19937& random) {
                                        "u*(u+p2+x1)"};
   const std::vector<std::string> coefficients{"", "", "-", "a*", "zero*", "cos(t)*", "(a+t)*", "1/a*"};
   const auto pick = [&](const auto& list) { return list[random() % list.size()]; };
-  Problem problem{"0*a*zero", {{"a", -1.3}, {"zero", 0}}, {}, 0.2};
+  Problem problem{"0*a*zero" + start, {{"a", -1.3}, {"zero", 0}}, {}, 0.2};
   for (auto count = 1 + random() % 5; count > 0; --count) {
     const std::string coefficient = pick(coefficients);
     problem.formula += fmt::format(" + 0.4*{}{}", coefficient, pick(terms));
@@ -186,13 +194,29 @@ Problem random_problem(std::mt19937& random) {
 TEST(Planner, SolvesRandomHamiltoniansWithContactMethods) {
   std::mt19937 random(2026);
   for (int trial = 0; trial < 300; ++trial) {
-    const Problem problem = random_problem(random);
+    const Problem problem = random_problem(random, "");
     SCOPED_TRACE(problem.formula);
     const Outcome exact = solution(problem, 0.5, 5);
     const std::string backend = trial % 10 == 0 ? backends().back() : backends().front();
     EXPECT_LT(distance(integrate(problem, 0.5, 16, backend), exact), 1e-11);
     EXPECT_LT(distance(integrate_member(problem, 0.5, 16, backend), exact), 1e-11);
     EXPECT_LT(contact_defect(plan_of({problem.formula}, 2, "order=2"), problem, 0.3), 1e-14);
+  }
+}
+
+TEST(Planner, SolvesRandomHamiltoniansThatNeedALift) {
+  const std::vector<std::string> hard{"x1*p2",          "sin(x2*u)",    "x1^2*p1^2",  "cos(x1*p1-t)",
+                                      "u*sqrt(1+p2^2)", "exp(u*p1)*x2", "a*p1*p2*u^2"};
+  std::mt19937 random(2027);
+  for (std::size_t trial = 0; trial < 70; ++trial) {
+    const Problem problem = random_problem(random, " + 0.5*" + hard[trial % hard.size()]);
+    SCOPED_TRACE(problem.formula);
+    const Outcome exact = solution(problem, 0.5, 5);
+    const std::string backend = trial % 5 == 0 ? backends().back() : backends().front();
+    EXPECT_LT(distance(integrate(problem, 0.5, 16, backend), exact), 1e-11);
+    EXPECT_LT(distance(integrate_member(problem, 0.5, 16, backend), exact), 1e-11);
+    const auto integrator = make_integrator(problem, "order=2 " + backend);
+    EXPECT_LT(contact_defect(as_map(integrator, problem.t0, {0.3}), problem.z0), 1e-12);
   }
 }
 

@@ -8,42 +8,51 @@
 namespace contact::testing {
 namespace {
 
-class SolvableCase : public ::testing::TestWithParam<std::string> {};
-
-TEST_P(SolvableCase, ConvergesOnEveryBackEnd) {
-  const auto [problem, t1, end] = reference_case(GetParam());
+void expect_match(const ReferenceCase& reference, std::int64_t steps) {
   for (const std::string& backend : backends()) {
     for (const auto run : {integrate, integrate_member}) {
-      const Outcome outcome = run(problem, t1, 2000, backend);
-      EXPECT_LT(distance(outcome, end), 1e-11) << backend;
-      EXPECT_EQ(outcome.sign, end.sign) << backend;
-      EXPECT_EQ(outcome.poles, end.poles) << backend;
+      const Outcome outcome = run(reference.problem, reference.t1, steps, backend);
+      EXPECT_LT(distance(outcome, reference.end), 1e-11) << backend;
+      EXPECT_EQ(outcome.sign, reference.end.sign) << backend;
+      EXPECT_EQ(outcome.poles, reference.end.poles) << backend;
     }
   }
 }
 
-TEST_P(SolvableCase, ShowsSecondOrderUnderStrang) {
+class EveryCase : public ::testing::TestWithParam<std::string> {};
+
+TEST_P(EveryCase, ConvergesOnEveryBackEnd) { expect_match(reference_case(GetParam()), 2000); }
+
+TEST_P(EveryCase, ShowsSecondOrderUnderStrang) {
   const auto [problem, t1, end] = reference_case(GetParam());
   const double coarse = distance(integrate(problem, t1, 4000, "order=2"), end);
   EXPECT_NEAR(std::log2(coarse / distance(integrate(problem, t1, 8000, "order=2"), end)), 2, 0.05);
 }
 
-INSTANTIATE_TEST_SUITE_P(Reference, SolvableCase,
+INSTANTIATE_TEST_SUITE_P(Reference, EveryCase,
                          ::testing::Values("damped_oscillator", "double_well", "double_well_sigma0", "double_well_long",
                                            "van_der_pol_before_pole", "van_der_pol_one_pole", "van_der_pol_many_poles",
                                            "forced_oscillator", "heavy_mass", "quadratic_action", "relativistic",
-                                           "kepler_periodic_drag"),
+                                           "kepler_periodic_drag", "magnetic", "nonseparable_strict", "affine_2d",
+                                           "polynomial_mixed_2d", "smooth_coefficient", "generic"),
                          [](const auto& test) { return test.param; });
 
-TEST(OtherCases, AreRefused) {
-  for (const char* name :
-       {"magnetic", "nonseparable_strict", "affine_2d", "polynomial_mixed_2d", "smooth_coefficient", "generic"}) {
-    const Problem problem = reference_case(name).problem;
-    contact_integrator* integrator = nullptr;
-    EXPECT_TRUE(
-        failed_with(contact_integrator_create(make_hamiltonian({problem.formula}, problem.n()).get(), "", &integrator),
-                    CONTACT_ERROR_UNSUPPORTED, {"the term \""}))
-        << name;
+TEST(Lifts, MatchTheCasesOfTheirClass) {
+  const std::vector<std::string> prolonged{"van_der_pol_before_pole", "van_der_pol_one_pole", "van_der_pol_many_poles",
+                                           "affine_2d"};
+  const std::map<std::string, std::pair<std::int64_t, std::vector<std::string>>> runs{
+      {"lift=rk4", {20'000, prolonged}},
+      {"lift=adams jacobian=adjoint", {4'000, prolonged}},
+      {"lift=dop853 rtol=1e-13 atol=1e-15", {1, prolonged}},
+      {"lift=verlet", {200, {"nonseparable_strict"}}},
+      {"lift=gauss", {1'000, {"nonseparable_strict", "generic", "van_der_pol_many_poles"}}}};
+  for (const auto& [lift, run] : runs) {
+    for (const std::string& name : run.second) {
+      ReferenceCase lifted = reference_case(name);
+      lifted.problem.formula += " | " + lift;
+      SCOPED_TRACE(lifted.problem.formula);
+      expect_match(lifted, run.first);
+    }
   }
 }
 

@@ -114,7 +114,7 @@ TEST(Integrator, SetsIndexedParametersOneByOne) {
 TEST(Integrator, DescribesItsPlan) {
   const std::string text = description(make_integrator(kForced, backends().back()));
   for (const char* part :
-       {"pieces: 2", "1. kick: ", "(x^2 - 1)^2", "2. Bernoulli: ", "10 times a step", "clock: carried by piece 2",
+       {"pieces: 2", "1. kick: ", "(x^2 - 1)^2", "2. Bernoulli: ", "10 times a step", "clock: a piece of its own",
         "scheme: blanes_moan_s10", "order: 6\n", "s = 0.1, g = 0.3", "cost of a step: ", "vector width"}) {
     EXPECT_NE(text.find(part), std::string::npos) << part << " is not in\n" << text;
   }

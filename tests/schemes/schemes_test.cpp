@@ -85,7 +85,7 @@ TEST_P(EveryScheme, IsContactAtALargeStep) {
 TEST_P(EveryScheme, RunsEachPieceForOneWholeStep) {
   for (const std::size_t pieces : {1U, 2U, 5U}) {
     std::vector<long double> totals(pieces);
-    for (const Substep& substep : compose(scheme_, pieces)) totals[substep.piece] += substep.weight;
+    for (const Substep& substep : compose(scheme_, std::vector(pieces, true))) totals[substep.piece] += substep.weight;
     for (const long double total : totals) EXPECT_LT(std::abs(total - 1), 2e-16L);
   }
 }

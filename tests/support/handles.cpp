@@ -59,13 +59,21 @@ HamiltonianHandle make_hamiltonian(const std::vector<std::string>& pieces, std::
   contact_hamiltonian* made = nullptr;
   ok(contact_hamiltonian_create(n, &made));
   HamiltonianHandle hamiltonian(made, contact_hamiltonian_free);
-  for (const std::string& piece : pieces) ok(contact_hamiltonian_add_formula(made, piece.c_str(), nullptr));
+  for (const std::string& piece : pieces) {
+    const auto [formula, options] = formula_and_options(piece);
+    ok(contact_hamiltonian_add_formula(made, formula.c_str(), options.c_str()));
+  }
   return hamiltonian;
 }
 
 IntegratorHandle make_integrator(const Problem& problem, const std::string& options,
                                  const std::vector<std::string>& pieces) {
-  const auto hamiltonian = make_hamiltonian(pieces.empty() ? std::vector{problem.formula} : pieces, problem.n());
+  return make_integrator(make_hamiltonian(pieces.empty() ? std::vector{problem.formula} : pieces, problem.n()), problem,
+                         options);
+}
+
+IntegratorHandle make_integrator(const HamiltonianHandle& hamiltonian, const Problem& problem,
+                                 const std::string& options) {
   contact_integrator* made = nullptr;
   ok(contact_integrator_create(hamiltonian.get(), options.c_str(), &made));
   IntegratorHandle integrator(made, contact_integrator_free);
@@ -132,6 +140,15 @@ Outcome integrate_member(const Problem& problem, double t1, std::int64_t steps, 
   const auto ensemble = make_ensemble(make_integrator(problem, options), {problem.z0}, problem.t0);
   ok(contact_ensemble_step(ensemble.get(), (t1 - problem.t0) / static_cast<double>(steps), steps));
   return outcomes_of(ensemble, 1, problem.z0.size()).front();
+}
+
+std::function<Outcome(const State&)> as_map(const IntegratorHandle& integrator, double t,
+                                            const std::vector<double>& steps) {
+  return [&integrator, t, steps](const State& z) {
+    ok(contact_integrator_set_state(integrator.get(), t, z.data(), length_of(z)));
+    for (const double h : steps) ok(contact_integrator_step(integrator.get(), h, 1));
+    return outcome_of(integrator, z.size());
+  };
 }
 
 bool operator==(const Outcome& a, const Outcome& b) {

@@ -30,11 +30,15 @@ void ok(contact_status status);
 // "backend=interpreter", and "backend=jit" in a build that has it.
 std::vector<std::string> backends();
 
+// A piece may end in " | options".
 HamiltonianHandle make_hamiltonian(const std::vector<std::string>& pieces, std::int64_t n = 1);
 
 // With the problem's parameters and state. `pieces` replace its formula if there are any.
 IntegratorHandle make_integrator(const Problem& problem, const std::string& options = "",
                                  const std::vector<std::string>& pieces = {});
+
+IntegratorHandle make_integrator(const HamiltonianHandle& hamiltonian, const Problem& problem,
+                                 const std::string& options = "");
 
 EnsembleHandle make_ensemble(const IntegratorHandle& integrator, const std::vector<State>& states, double t = 0,
                              const std::string& options = "");
@@ -48,6 +52,10 @@ std::string description(const EnsembleHandle& ensemble);
 // The end of `steps` steps to t1: of one trajectory, and of a member of an ensemble.
 Outcome integrate(const Problem& problem, double t1, std::int64_t steps, const std::string& options = "");
 Outcome integrate_member(const Problem& problem, double t1, std::int64_t steps, const std::string& options = "");
+
+// These steps of the integrator from the time t, as a map of states.
+std::function<Outcome(const State&)> as_map(const IntegratorHandle& integrator, double t,
+                                            const std::vector<double>& steps);
 
 // Bit for bit.
 bool operator==(const Outcome& a, const Outcome& b);

@@ -1,6 +1,7 @@
 #include "support/numeric.hpp"
 
 #include <Eigen/Core>
+#include <array>
 #include <cmath>
 
 #include "formula/formula.hpp"
@@ -24,13 +25,15 @@ Eigen::RowVectorXd contact_form(const State& z) {
 
 double value_at(const Problem& problem) {
   Graph graph(static_cast<std::size_t>(problem.n()));
-  return FunctionOf<double>({parse_formula(graph, problem.formula).value}, problem.parameters)(problem.z0,
-                                                                                               problem.t0)[0];
+  return FunctionOf<double>({parse_formula(graph, problem.formula)}, problem.parameters)(problem.z0, problem.t0)[0];
 }
 
 Plan plan_of(const std::vector<std::string>& pieces, std::int64_t n, const std::string& options) {
   Hamiltonian hamiltonian(n);
-  for (const std::string& piece : pieces) hamiltonian.add_formula(piece, "");
+  for (const std::string& piece : pieces) {
+    const auto [formula, piece_options] = formula_and_options(piece);
+    hamiltonian.add_formula(formula, piece_options);
+  }
   return make_plan(hamiltonian, Options(options, "a plan", {"order", "scheme", "split"}));
 }
 
@@ -39,6 +42,27 @@ double contact_defect(const State& z, const State& image, const std::vector<doub
   const Eigen::Map<const Matrix> jacobian(jacobian_by_rows.data(), size, size);
   const Eigen::RowVectorXd alpha = contact_form(image);
   return (alpha * jacobian - c * contact_form(z)).norm() / (alpha.norm() * jacobian.norm());
+}
+
+double contact_defect(const std::function<Outcome(const State&)>& map, const State& z) {
+  constexpr std::array kWeights{4.0 / 5, -1.0 / 5, 4.0 / 105, -1.0 / 280};
+  constexpr double kSpacing = 1.0 / 256;
+  std::vector<double> jacobian(z.size() * z.size());
+  for (std::size_t j = 0; j < z.size(); ++j) {
+    for (std::size_t k = 0; k < kWeights.size(); ++k) {
+      const auto shifted = [&](double sign) {
+        State start = z;
+        start[j] += sign * static_cast<double>(k + 1) * kSpacing;
+        return map(start).z;
+      };
+      const State above = shifted(1);
+      const State below = shifted(-1);
+      for (std::size_t i = 0; i < z.size(); ++i)
+        jacobian[i * z.size() + j] += kWeights[k] * (above[i] - below[i]) / kSpacing;
+    }
+  }
+  const Outcome image = map(z);
+  return contact_defect(z, image.z, jacobian, image.sign * std::exp(image.log_factor));
 }
 
 double contact_defect(const Plan& plan, const Problem& problem, double h) {

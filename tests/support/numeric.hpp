@@ -53,7 +53,11 @@ Plan plan_of(const std::vector<std::string>& pieces, std::int64_t n = 1, const s
 // The contact defect ‖α(z̄)J − c·α(z)‖ / (‖α(z̄)‖ ‖J‖) of a map with the conformal factor c, in double.
 double contact_defect(const State& z, const State& image, const std::vector<double>& jacobian_by_rows, double c);
 
-// That of one whole step. J is the product of the derivatives of the flows' own expressions, and c is their own too.
+// That of any map at z, with J from central differences of order 8. They are good to about 1e-13.
+double contact_defect(const std::function<Outcome(const State&)>& map, const State& z);
+
+// That of one whole step of exact flows. J is the product of the derivatives of the flows' own expressions, and c is
+// their own too.
 double contact_defect(const Plan& plan, const Problem& problem, double h);
 
 }  // namespace contact::testing

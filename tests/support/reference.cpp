@@ -45,6 +45,11 @@ Row extrapolated_step(Field field, const Row& z, long double t, long double h) {
 
 }  // namespace
 
+std::pair<std::string, std::string> formula_and_options(const std::string& piece) {
+  const std::size_t bar = piece.find(" | ");
+  return {piece.substr(0, bar), bar == std::string::npos ? "" : piece.substr(bar + 3)};
+}
+
 ReferenceCase reference_case(const std::string& name) {
   for (const auto& row : nlohmann::json::parse(std::ifstream(CONTACT_TEST_DATA "/cases.json"))) {
     if (row["name"] != name) continue;
@@ -55,16 +60,21 @@ ReferenceCase reference_case(const std::string& name) {
   throw std::invalid_argument("no reference case " + name);
 }
 
-std::vector<long double> solve_equations(const Problem& problem, long double t1, int steps) {
-  Graph graph(static_cast<std::size_t>(problem.n()));
-  const Jet z = coordinates(graph);
-  const Expr h = parse_formula(graph, problem.formula).value;
+std::function<Row(const Row&, long double)> equations_of(const Problem& problem) {
+  const auto graph = std::make_shared<Graph>(static_cast<std::size_t>(problem.n()));
+  const Jet z = coordinates(*graph);
+  const Expr h = parse_formula(*graph, formula_and_options(problem.formula).first);
   const Expr h_u = derivative(h, z.u);
   const Vector h_p = gradient(h, z.p);
-  Vector rates = as_state({h_p, dot(z.p, h_p) - h, graph.constant(-1) * (gradient(h, z.x) + h_u * z.p), {}, {}});
-  rates.push_back(-h_u);
+  const Vector rates =
+      joined(joined(h_p, {dot(z.p, h_p) - h}), graph->constant(-1) * joined(gradient(h, z.x) + h_u * z.p, {h_u}));
+  return [graph, field = Function(rates, problem.parameters)](const Row& at, long double t) mutable {
+    return field(at, t);
+  };
+}
 
-  Function field(rates, problem.parameters);
+std::vector<long double> solve_equations(const Problem& problem, long double t1, int steps) {
+  const auto field = equations_of(problem);
   Row state(problem.z0.begin(), problem.z0.end());
   state.push_back(0);
   const long double step = (t1 - problem.t0) / steps;

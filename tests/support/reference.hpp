@@ -2,9 +2,10 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
-#include <ostream>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace contact::testing {
@@ -12,8 +13,11 @@ namespace contact::testing {
 using ParameterMap = std::map<std::string, double>;
 using State = std::vector<double>;
 
+// The two parts of "formula | options".
+std::pair<std::string, std::string> formula_and_options(const std::string& piece);
+
 struct Problem {
-  std::string formula;
+  std::string formula;  // it may end in " | options"
   ParameterMap parameters;
   State z0;
   double t0 = 0;
@@ -37,7 +41,11 @@ struct ReferenceCase {
 // From data/cases.json.
 ReferenceCase reference_case(const std::string& name);
 
-// The contact equations of the formula, solved to t1 by extrapolation in long double. It uses no flow and no scheme.
+// The rates of (x, u, p, log c) at a state and a time.
+std::function<std::vector<long double>(const std::vector<long double>&, long double)> equations_of(
+    const Problem& problem);
+
+// Those equations, solved to t1 by extrapolation in long double. It uses no flow and no scheme.
 // The result is (x, u, p, log c).
 std::vector<long double> solve_equations(const Problem& problem, long double t1, int steps = 40);
 

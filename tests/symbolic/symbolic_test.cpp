@@ -15,7 +15,7 @@ namespace {
 
 class Symbolic : public ::testing::Test {
  protected:
-  Expr read(const std::string& text) { return parse_formula(graph_, text).value; }
+  Expr read(const std::string& text) { return parse_formula(graph_, text); }
   double value(Expr e) { return static_cast<double>(Function({e}, parameters_)(at_, 0.9L)[0]); }
 
   Graph graph_{1};

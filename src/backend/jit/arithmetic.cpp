@@ -1,31 +1,19 @@
 #include "backend/jit/arithmetic.hpp"
 
+#include <cstddef>
 #include <cstdint>
 #include <limits>
 
 namespace contact {
 
-Arithmetic::Arithmetic(LLVMModuleRef module, LLVMBuilderRef builder, Shape shape)
-    : module_(module),
-      builder_(builder),
-      context_(LLVMGetModuleContext(module)),
-      shape_(shape),
-      scalar_(LLVMDoubleTypeInContext(context_)),
-      type_(shape.width == 1 ? scalar_ : LLVMVectorType(scalar_, static_cast<unsigned>(shape.width))) {}
-
-Value Arithmetic::constant(double number) const { return broadcast(LLVMConstReal(scalar_, number)); }
-
-Value Arithmetic::broadcast(Value scalar) const {
-  if (shape_.width == 1) return scalar;
-  LLVMTypeRef index = LLVMInt32TypeInContext(context_);
-  Value first = LLVMBuildInsertElement(builder_, LLVMGetUndef(type_), scalar, LLVMConstNull(index), "");
-  return LLVMBuildShuffleVector(builder_, first, LLVMGetUndef(type_),
-                                LLVMConstNull(LLVMVectorType(index, static_cast<unsigned>(shape_.width))), "");
-}
-
-std::vector<Values> Arithmetic::run(const Tape& tape, const std::vector<Values>& inputs) const {
+std::vector<Values> Arithmetic::run(const Tape& tape, const std::vector<Values>& inputs, Value sites) const {
   std::vector<Values> values(inputs.size());
+  Value rows = nullptr;
   for (const Instruction& instruction : tape.instructions) {
+    if (is_part_of_call(instruction.code)) {
+      emit_part_of_call(instruction, values, sites, rows);
+      continue;
+    }
     for (std::size_t v = 0; v < inputs.size(); ++v) {
       const bool is_input = instruction.code == Code::input;
       values[v].push_back(is_input ? inputs[v][instruction.operands[0]] : emit(tape, instruction, values[v]));
@@ -38,12 +26,29 @@ std::vector<Values> Arithmetic::run(const Tape& tape, const std::vector<Values>&
   return outputs;
 }
 
+// `rows` is the site's array of arguments up to the call, and its array of results after it.
+void Arithmetic::emit_part_of_call(const Instruction& instruction, std::vector<Values>& values, Value sites,
+                                   Value& rows) const {
+  Value site = ir_.offset(sites, instruction.procedure * sizeof(Site) / sizeof(double));
+  if (instruction.code == Code::call) {
+    ir_.call(ir_.field(site, offsetof(Site, invoke), ir_.pointer_type()), LLVMVoidTypeInContext(ir_.context()), {site});
+    rows = ir_.field(site, offsetof(Site, results), ir_.pointer_type());
+  } else if (instruction.code == Code::argument && instruction.position == 0) {
+    rows = ir_.field(site, offsetof(Site, arguments), ir_.pointer_type());
+  }
+  for (std::size_t v = 0; v < values.size(); ++v) {
+    if (instruction.code == Code::argument)
+      ir_.store(values[v][instruction.operands[0]], rows, instruction.position, v);
+    values[v].push_back(instruction.code == Code::result ? ir_.load(rows, instruction.position, v) : nullptr);
+  }
+}
+
 Value Arithmetic::emit(const Tape& tape, const Instruction& instruction, const Values& values) const {
   if (instruction.code == Code::constant) return constant(instruction.value);
   Value a = values[instruction.operands[0]];
   Value b = values[instruction.operands[1]];
   Value c = values[instruction.operands[2]];
-  const Isa isa = shape_.width == 1 ? Isa::baseline : shape_.isa;
+  const Isa isa = ir_.shape().width == 1 ? Isa::baseline : ir_.shape().isa;
   const bool refines = isa == Isa::avx512 && instruction.on_state;
   switch (instruction.code) {
     case Code::add: return LLVMBuildFAdd(builder_, a, b, "");
@@ -68,29 +73,25 @@ Value Arithmetic::emit(const Tape& tape, const Instruction& instruction, const V
 
 Value Arithmetic::intrinsic(std::string_view name, Values arguments) const {
   const unsigned id = LLVMLookupIntrinsicID(name.data(), name.size());
-  LLVMTypeRef overload = type_;
-  Value function = LLVMGetIntrinsicDeclaration(module_, id, &overload, LLVMIntrinsicIsOverloaded(id) != 0 ? 1 : 0);
+  LLVMTypeRef overload = ir_.vector_type();
+  Value function = LLVMGetIntrinsicDeclaration(ir_.module(), id, &overload, LLVMIntrinsicIsOverloaded(id) != 0 ? 1 : 0);
   return LLVMBuildCall2(builder_, LLVMGlobalGetValueType(function), function, arguments.data(),
                         static_cast<unsigned>(arguments.size()), "");
 }
 
 // The address is a constant of the code, so the JIT never searches the process for a symbol.
-Value Arithmetic::call(MathFunction function, Values arguments) const {
-  const auto count = static_cast<unsigned>(arguments.size());
-  std::vector<LLVMTypeRef> types(count, function.width == 1 ? scalar_ : type_);
-  LLVMTypeRef signature = LLVMFunctionType(types.front(), types.data(), count, 0);
-  Value address = LLVMConstInt(LLVMInt64TypeInContext(context_), reinterpret_cast<std::uintptr_t>(function.address), 0);
-  Value callee = LLVMConstIntToPtr(address, LLVMPointerType(signature, 0));
-  if (function.width == shape_.width) return LLVMBuildCall2(builder_, signature, callee, arguments.data(), count, "");
+Value Arithmetic::call(MathFunction function, const Values& arguments) const {
+  Value address =
+      LLVMConstIntToPtr(ir_.integer(reinterpret_cast<std::uintptr_t>(function.address)), ir_.pointer_type());
+  if (function.width == ir_.shape().width) return ir_.call(address, ir_.vector_type(), arguments);
 
-  Value result = LLVMGetUndef(type_);
-  for (std::size_t i = 0; i < shape_.width; ++i) {
-    Value lane = LLVMConstInt(LLVMInt32TypeInContext(context_), i, 0);
+  Value result = LLVMGetUndef(ir_.vector_type());
+  for (std::size_t i = 0; i < ir_.shape().width; ++i) {
     Values scalars;
-    scalars.reserve(count);
-    for (Value argument : arguments) scalars.push_back(LLVMBuildExtractElement(builder_, argument, lane, ""));
-    Value value = LLVMBuildCall2(builder_, signature, callee, scalars.data(), count, "");
-    result = LLVMBuildInsertElement(builder_, result, value, lane, "");
+    scalars.reserve(arguments.size());
+    for (Value argument : arguments) scalars.push_back(LLVMBuildExtractElement(builder_, argument, ir_.integer(i), ""));
+    result =
+        LLVMBuildInsertElement(builder_, result, ir_.call(address, ir_.scalar_type(), scalars), ir_.integer(i), "");
   }
   return result;
 }
@@ -101,7 +102,7 @@ Value Arithmetic::where_positive(Value test, Value then, Value otherwise) const 
 
 // Right to 14 bits, and exactly right at 0 and at infinity, where refining gives 0·∞.
 Value Arithmetic::estimate(std::string_view name, Value a) const {
-  return intrinsic(name, {a, constant(0), LLVMConstAllOnes(LLVMInt8TypeInContext(context_))});
+  return intrinsic(name, {a, constant(0), LLVMConstAllOnes(LLVMInt8TypeInContext(ir_.context()))});
 }
 
 Value Arithmetic::unless_nan(Value refined, Value fallback) const {

@@ -8,8 +8,6 @@
 #include <llvm-c/TargetMachine.h>
 #include <llvm/Config/llvm-config.h>
 
-#include <string_view>
-
 #include "backend/jit/emitter.hpp"
 #include "backend/jit/owned.hpp"
 #include "backend/machine_code.hpp"
@@ -20,6 +18,8 @@ namespace {
 
 constexpr const char* kKernelName = "contact_kernel";
 
+std::string inner_name(std::size_t procedure) { return fmt::format("contact_inner_{}", procedure); }
+
 using Buffer = Owned<LLVMMemoryBufferRef, LLVMDisposeMemoryBuffer>;
 using Machine = Owned<LLVMTargetMachineRef, LLVMDisposeTargetMachine>;
 
@@ -29,6 +29,13 @@ Error failure(const std::string& reason) { return {CONTACT_ERROR_BACKEND, "LLVM 
 
 void check(LLVMErrorRef error) {
   if (error != nullptr) throw failure(Owned<char*, LLVMDisposeErrorMessage>(LLVMGetErrorMessage(error)).get());
+}
+
+template <class Function>
+Function look_up(LLVMOrcLLJITRef jit, const std::string& name) {
+  LLVMOrcExecutorAddress address = 0;
+  check(LLVMOrcLLJITLookup(jit, &address, name.c_str()));
+  return reinterpret_cast<Function>(address);  // NOLINT(performance-no-int-to-ptr)
 }
 
 // The CPU's name only tunes the code, and an LLVM older than the CPU does not know it. So the features are given too.
@@ -59,15 +66,11 @@ Buffer generate(const StagedProgram& program, Shape shape, LLVMCodeGenFileType k
   LLVMSetTarget(module.get(), take(LLVMGetTargetMachineTriple(machine.get())).c_str());
   LLVMSetModuleDataLayout(module.get(), layout.get());
 
-  LLVMValueRef kernel = emit_kernel(module.get(), kKernelName, program, shape);
-  // Without these, LLVM halves 512-bit vectors on most CPUs.
-  LLVMAddTargetDependentFunctionAttr(kernel, "prefer-vector-width", "512");
-  LLVMAddTargetDependentFunctionAttr(kernel, "min-legal-vector-width", "512");
-  // Nothing unwinds through a kernel, so it needs no entry in the process's table of frames.
-  constexpr std::string_view kNoUnwind = "nounwind";
-  LLVMAddAttributeAtIndex(
-      kernel, static_cast<LLVMAttributeIndex>(LLVMAttributeFunctionIndex),
-      LLVMCreateEnumAttribute(context.get(), LLVMGetEnumAttributeKindForName(kNoUnwind.data(), kNoUnwind.size()), 0));
+  emit_kernel(module.get(), kKernelName, program, shape);
+  for (std::size_t i = 0; i < program.procedures.size(); ++i) {
+    if (!program.procedures[i].inner.outputs.empty())
+      emit_inner(module.get(), inner_name(i), program.procedures[i].inner, shape);
+  }
 
   LLVMMemoryBufferRef buffer = nullptr;
   char* message = nullptr;
@@ -86,15 +89,17 @@ MachineCode compile(const StagedProgram& program, Shape shape) {
 
   LLVMOrcLLJITRef jit = nullptr;
   check(LLVMOrcCreateLLJIT(&jit, nullptr));
-  MachineCode code{nullptr, {jit, [](LLVMOrcLLJITRef owned) { LLVMConsumeError(LLVMOrcDisposeLLJIT(owned)); }}};
+  MachineCode code{nullptr, {}, {jit, [](LLVMOrcLLJITRef owned) { LLVMConsumeError(LLVMOrcDisposeLLJIT(owned)); }}};
   // The default reporter prints. The lookup below fails as well, and that is the error that is passed on.
   LLVMOrcExecutionSessionSetErrorReporter(
       LLVMOrcLLJITGetExecutionSession(jit), [](void* /*context*/, LLVMErrorRef error) { LLVMConsumeError(error); },
       nullptr);
   check(LLVMOrcLLJITAddObjectFile(jit, LLVMOrcLLJITGetMainJITDylib(jit), object.release()));
-  LLVMOrcExecutorAddress address = 0;
-  check(LLVMOrcLLJITLookup(jit, &address, kKernelName));
-  code.run = reinterpret_cast<void (*)(const Block*)>(address);  // NOLINT(performance-no-int-to-ptr)
+  code.run = look_up<void (*)(const Block*)>(jit, kKernelName);
+  for (std::size_t i = 0; i < program.procedures.size(); ++i) {
+    code.inner.push_back(program.procedures[i].inner.outputs.empty() ? nullptr
+                                                                     : look_up<InnerCode>(jit, inner_name(i)));
+  }
   return code;
 }
 

@@ -1,13 +1,18 @@
-// A staged program as a function in LLVM IR, with the meaning that block.hpp gives it.
+// A staged program as functions in LLVM IR.
 #pragma once
 
 #include <llvm-c/Core.h>
+
+#include <string>
 
 #include "backend/machine_code.hpp"
 
 namespace contact {
 
-// Adds `void name(const Block*)` to the module.
-LLVMValueRef emit_kernel(LLVMModuleRef module, const char* name, const StagedProgram& program, Shape shape);
+// Adds `void name(const Block*)` to the module, with the meaning that block.hpp gives it.
+void emit_kernel(LLVMModuleRef module, const std::string& name, const StagedProgram& program, Shape shape);
+
+// Adds the inner function of a procedure, of the type InnerCode.
+void emit_inner(LLVMModuleRef module, const std::string& name, const Tape& tape, Shape shape);
 
 }  // namespace contact

@@ -1,0 +1,69 @@
+#include "backend/jit/builder.hpp"
+
+#include <string_view>
+
+namespace contact {
+
+static_assert(sizeof(void*) == sizeof(double), "Builder::field counts in doubles");
+
+Builder::Builder(LLVMModuleRef module, const std::string& name, unsigned parameters, Shape shape)
+    : context_(LLVMGetModuleContext(module)), builder_(LLVMCreateBuilderInContext(context_)), shape_(shape) {
+  std::vector<LLVMTypeRef> types(parameters, pointer_type());
+  function_ = LLVMAddFunction(module, name.c_str(),
+                              LLVMFunctionType(LLVMVoidTypeInContext(context_), types.data(), parameters, 0));
+  // Without these, LLVM halves 512-bit vectors on most CPUs.
+  LLVMAddTargetDependentFunctionAttr(function_, "prefer-vector-width", "512");
+  LLVMAddTargetDependentFunctionAttr(function_, "min-legal-vector-width", "512");
+  // Nothing unwinds through this code, so it needs no entry in the process's table of frames.
+  constexpr std::string_view kNoUnwind = "nounwind";
+  LLVMAddAttributeAtIndex(
+      function_, static_cast<LLVMAttributeIndex>(LLVMAttributeFunctionIndex),
+      LLVMCreateEnumAttribute(context_, LLVMGetEnumAttributeKindForName(kNoUnwind.data(), kNoUnwind.size()), 0));
+  LLVMPositionBuilderAtEnd(get(), new_block());
+}
+
+LLVMTypeRef Builder::vector_type() const {
+  return shape_.width == 1 ? scalar_type() : LLVMVectorType(scalar_type(), static_cast<unsigned>(shape_.width));
+}
+
+Value Builder::broadcast(Value scalar) const {
+  if (shape_.width == 1) return scalar;
+  LLVMTypeRef index = LLVMInt32TypeInContext(context_);
+  Value undefined = LLVMGetUndef(vector_type());
+  Value first = LLVMBuildInsertElement(get(), undefined, scalar, LLVMConstNull(index), "");
+  return LLVMBuildShuffleVector(get(), first, undefined,
+                                LLVMConstNull(LLVMVectorType(index, static_cast<unsigned>(shape_.width))), "");
+}
+
+Value Builder::offset(Value array, std::size_t doubles) const {
+  Value index = integer(doubles);
+  return LLVMBuildGEP2(get(), scalar_type(), array, &index, 1, "");
+}
+
+Value Builder::field(Value object, std::size_t bytes, LLVMTypeRef type) const {
+  return LLVMBuildLoad2(get(), type, cast(offset(object, bytes / sizeof(double)), type), "");
+}
+
+Value Builder::load(Value array, std::size_t row, std::size_t v) const {
+  return field(array, (row * shape_.lanes() + v * shape_.width) * sizeof(double), vector_type());
+}
+
+void Builder::store(Value value, Value array, std::size_t row, std::size_t v) const {
+  LLVMBuildStore(get(), value, cast(offset(array, row * shape_.lanes() + v * shape_.width), vector_type()));
+}
+
+Value Builder::call(Value address, LLVMTypeRef result, Values arguments) const {
+  std::vector<LLVMTypeRef> types;
+  types.reserve(arguments.size());
+  for (Value argument : arguments) types.push_back(LLVMTypeOf(argument));
+  const auto count = static_cast<unsigned>(arguments.size());
+  LLVMTypeRef signature = LLVMFunctionType(result, types.data(), count, 0);
+  return LLVMBuildCall2(get(), signature, cast(address, signature), arguments.data(), count, "");
+}
+
+// LLVM 14 has typed pointers. In later versions this does nothing.
+Value Builder::cast(Value pointer, LLVMTypeRef to) const {
+  return LLVMBuildBitCast(get(), pointer, LLVMPointerType(to, 0), "");
+}
+
+}  // namespace contact

@@ -1,0 +1,58 @@
+// One function of LLVM IR in the making, with the memory layout of a block: rows of lanes, read as vectors.
+#pragma once
+
+#include <llvm-c/Core.h>
+
+#include <string>
+#include <vector>
+
+#include "backend/jit/owned.hpp"
+#include "backend/machine_code.hpp"
+
+namespace contact {
+
+using Value = LLVMValueRef;
+using Values = std::vector<Value>;
+
+class Builder {
+ public:
+  // Begins `void name(void*, ...)`, with that many parameters.
+  Builder(LLVMModuleRef module, const std::string& name, unsigned parameters, Shape shape);
+
+  LLVMBuilderRef get() const { return builder_.get(); }
+  LLVMModuleRef module() const { return LLVMGetGlobalParent(function_); }
+  LLVMContextRef context() const { return context_; }
+  const Shape& shape() const { return shape_; }
+  Value parameter(unsigned index) const { return LLVMGetParam(function_, index); }
+
+  LLVMTypeRef scalar_type() const { return LLVMDoubleTypeInContext(context_); }
+  LLVMTypeRef integer_type() const { return LLVMInt64TypeInContext(context_); }
+  LLVMTypeRef pointer_type() const { return LLVMPointerType(scalar_type(), 0); }  // of every pointer that is kept
+  LLVMTypeRef vector_type() const;                                                // a double if the width is 1
+
+  LLVMBasicBlockRef new_block() const { return LLVMAppendBasicBlockInContext(context_, function_, ""); }
+  Value integer(std::size_t value) const { return LLVMConstInt(integer_type(), value, 0); }
+  Value constant(double number) const { return broadcast(LLVMConstReal(scalar_type(), number)); }
+  Value broadcast(Value scalar) const;
+
+  Value offset(Value array, std::size_t doubles) const;
+
+  // A member of a struct, all of whose members have the size of a double.
+  Value field(Value object, std::size_t bytes, LLVMTypeRef type) const;
+
+  // Vector v of a row.
+  Value load(Value array, std::size_t row, std::size_t v) const;
+  void store(Value value, Value array, std::size_t row, std::size_t v) const;
+
+  Value call(Value address, LLVMTypeRef result, Values arguments) const;
+
+ private:
+  Value cast(Value pointer, LLVMTypeRef to) const;
+
+  LLVMContextRef context_;
+  Owned<LLVMBuilderRef, LLVMDisposeBuilder> builder_;
+  Shape shape_;
+  Value function_;
+};
+
+}  // namespace contact

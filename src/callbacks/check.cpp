@@ -1,0 +1,128 @@
+#include "callbacks/check.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "error/error.hpp"
+
+namespace contact {
+namespace {
+
+using Kind = Callback::Kind;
+using Numbers = std::vector<double>;
+
+constexpr double kTolerance = 1e-6;  // relative; differences are good to several digits more
+
+// A derivative by differences, with a bound on its own error.
+struct Estimate {
+  double value = 0;
+  double error = std::numeric_limits<double>::infinity();
+
+  void add(double weight, Estimate term) {
+    value += weight * term.value;
+    error += std::abs(weight) * (term.error + kTolerance * std::abs(term.value));
+  }
+};
+
+class Check {
+ public:
+  Check(const Callback& callback, double t, double h, const Numbers& z)
+      : callback_(callback), t_(t), h_(h), n_(z.size() / 2), places_(callback.places(n_)) {
+    for (const std::size_t place : places_) y_.push_back(z[place]);
+    output_.resize(callback.outputs(y_.size()));
+    const contact_status status = callback.run(t, h, y_.data(), y_.size(), output_.data());
+    if (status != CONTACT_OK) throw Error(status, "{}", callback.explain(status));
+  }
+
+  void run() const {
+    for (std::size_t j = 0; j < y_.size(); ++j) {
+      const std::vector<Estimate> slopes = differences(j);
+      if (callback_.kind == Kind::symplectic || callback_.kind == Kind::flow) {
+        check_form(j, slopes);
+        continue;
+      }
+      const std::size_t values = callback_.values(y_.size());
+      for (std::size_t i = 0; i < values; ++i) {
+        Estimate slope{0, 0};
+        slope.add(1, slopes[i]);
+        compare(output_[values + j * values + i], slope, j,
+                values == 1 ? "the derivative" : fmt::format("the derivative of component {}", i + 1));
+      }
+    }
+  }
+
+ private:
+  // A symplectic map has dG = p̄·dx̄ − p·dx, and a contact one dū − p̄·dx̄ = c(du − p·dx).
+  void check_form(std::size_t j, const std::vector<Estimate>& slopes) const {
+    const std::size_t first_p = y_.size() - n_;
+    Estimate form{0, 0};
+    for (std::size_t i = 0; i < n_; ++i) form.add(-output_[first_p + i], slopes[i]);
+    const double old_p = j < n_ ? y_[first_p + j] : 0;
+    if (callback_.kind == Kind::symplectic) {
+      form.add(1, slopes.back());
+      compare(-old_p, form, j, "G does not fit the map: dG less the new p.dx should be -p.dx, so its component");
+    } else {
+      form.add(1, slopes[n_]);
+      compare(output_.back() * (j == n_ ? 1 : -old_p), form, j,
+              "the map is not contact with its c: the new du - p.dx should be c times the old, so its component");
+    }
+  }
+
+  void compare(double given, Estimate expected, std::size_t j, const std::string& what) const {
+    if (std::abs(given - expected.value) <= expected.error) return;
+    throw Error(CONTACT_ERROR_DERIVATIVE, "{}: {} by {} is {:.9g}, but differences give {:.9g}", callback_.name, what,
+                name_of(j), given, expected.value);
+  }
+
+  std::string name_of(std::size_t j) const { return state_name(n_, places_[j]); }
+
+  // Of every output by y_j, each at the spacing that suits it best: the scale of the function is not known.
+  std::vector<Estimate> differences(std::size_t j) const {
+    std::vector<Estimate> best(output_.size());
+    bool any = false;
+    for (const double scale : {1.0, std::abs(y_[j])}) {
+      for (const double fraction : {1e-3, 1e-5}) any = (scale > 0 && improve(best, j, scale * fraction)) || any;
+    }
+    if (!any) {
+      throw Error(CONTACT_ERROR_NOT_FINITE, "{} fails right beside this state, along {}; check it at another",
+                  callback_.name, name_of(j));
+    }
+    return best;
+  }
+
+  // Central differences at two spacings, and Richardson's rule. Returns whether the callback has values there.
+  bool improve(std::vector<Estimate>& best, std::size_t j, double spacing) const {
+    std::vector<Numbers> samples;
+    for (const double multiple : {-2, -1, 1, 2}) {
+      Numbers y = y_;
+      y[j] += multiple * spacing;
+      Numbers& sample = samples.emplace_back(output_.size());
+      if (callback_.run(t_, h_, y.data(), y.size(), sample.data()) != CONTACT_OK) return false;
+    }
+    for (std::size_t i = 0; i < best.size(); ++i) {
+      const double near = (samples[2][i] - samples[1][i]) / (2 * spacing);
+      const double far = (samples[3][i] - samples[0][i]) / (4 * spacing);
+      const double size = std::max(std::abs(samples[0][i]), std::abs(samples[3][i])) + std::abs(near * y_[j]);
+      const double error = 4 * std::abs(near - far) + 64 * std::numeric_limits<double>::epsilon() * size / spacing;
+      if (error < best[i].error) best[i] = {near + (near - far) / 3, error};
+    }
+    return true;
+  }
+
+  const Callback& callback_;
+  double t_;
+  double h_;
+  std::size_t n_;
+  std::vector<std::size_t> places_;
+  Numbers y_;
+  Numbers output_;
+};
+
+}  // namespace
+
+void check_derivatives(const Callback& callback, double t, double h, const std::vector<double>& z) {
+  Check(callback, t, h, z).run();
+}
+
+}  // namespace contact

@@ -1,0 +1,26 @@
+// The two subalgebras. H is strict if H_u = 0, and prolonged if it is affine in p.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "geometry/jet.hpp"
+
+namespace contact {
+
+enum class Class : std::uint8_t { strict, prolonged };
+
+// Whether H is of the class as it is written.
+bool belongs(Expr hamiltonian, Class of);
+
+struct Membership {
+  Expr hamiltonian;              // the same function, multiplied out if only that shows that it belongs
+  std::optional<Expr> offender;  // a term that keeps it out
+};
+
+Membership membership(Expr hamiltonian, Class of);
+
+// x' = g(x, u), u' = −f(x, u), for a prolonged H = f + g·p.
+Vector base_rates(const Jet& z, Expr hamiltonian);
+
+}  // namespace contact

@@ -1,0 +1,163 @@
+#include "lifts/implicit.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include "error/error.hpp"
+#include "lifts/newton.hpp"
+#include "symbolic/procedure.hpp"
+
+namespace contact {
+namespace {
+
+constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
+constexpr int kMaxIterations = 50;
+constexpr int kPatience = 3;  // the change may rise and fall on its way down
+
+void copy_lane(const Frame& frame, const double* from, double* to, std::size_t rows, std::size_t lane) {
+  for (std::size_t i = 0; i < rows; ++i) to[frame.at(i, lane)] = from[frame.at(i, lane)];
+}
+
+// The changes of one lane's groups from iteration to iteration. Each group counts by itself, since one that has sunk
+// into round-off says nothing about the others.
+struct History {
+  std::array<double, kMaxGroups> early;  // the larger of the first two
+  std::array<double, kMaxGroups> least;  // but for zeros, which come by chance
+  int deadline;
+
+  bool goes_on(int iteration, const double* const* changes, std::size_t groups, std::size_t lane) {
+    if (iteration == 0) {
+      early.fill(0);
+      least.fill(std::numeric_limits<double>::infinity());
+      deadline = 0;
+    }
+    for (std::size_t group = 0; group < groups; ++group) {
+      const double change = changes[group][lane];
+      if (iteration < 2) early[group] = std::max(early[group], change);
+      if (!(change > 0 && change < least[group])) continue;
+      least[group] = change;
+      deadline = std::min(iteration + kPatience, kMaxIterations);
+    }
+    return iteration < deadline;
+  }
+
+  // Whether the iteration has failed to close in.
+  bool is_far(const double* const* changes, std::size_t groups, std::size_t lane) const {
+    for (std::size_t group = 0; group < groups; ++group) {
+      if (!(changes[group][lane] <= early[group] / 2)) return true;
+    }
+    return false;
+  }
+};
+
+// The arguments are the guess. The inner function gives the residual, or else the update and then its changes.
+class Solver : public Procedure {
+ public:
+  Solver(const std::string& name, Equations form, std::vector<std::size_t> groups, InnerFunction inner)
+      : Procedure(name, groups.size(), groups.size(), std::move(inner)), form_(form), groups_(std::move(groups)) {}
+
+  Worker start() const override {
+    return [this, newton = std::make_shared<Newton>(form_, groups_)](const Frame& frame) {
+      std::copy_n(frame.arguments, frame.at(results(), 0), frame.variables);
+      const Flags unsolved = form_ == Equations::fixed_point ? iterate(frame) : frame.lanes->active;
+      for (std::size_t lane = 0; lane < frame.lanes->count; ++lane) {
+        if (!unsolved[lane]) continue;
+        frame.lanes->active = {};
+        frame.lanes->active[lane] = true;
+        const contact_status status = newton->solve(frame, lane);
+        if (status != CONTACT_OK && frame.lanes->active[lane]) frame.fail(lane, status);
+      }
+      std::copy_n(frame.variables, frame.at(results(), 0), frame.results);
+    };
+  }
+
+  std::string explain(contact_status status) const override {
+    const char* advice = form_ == Equations::fixed_point ? "; use a smaller h" : "";
+    if (status == CONTACT_ERROR_NOT_FINITE) {
+      return fmt::format("\"{}\" or one of its derivatives is not finite there; check that they are defined", name());
+    }
+    if (status == CONTACT_ERROR_SINGULAR) {
+      return fmt::format("the implicit equations of \"{}\" have a singular Jacobian{}", name(), advice);
+    }
+    return fmt::format("the implicit equations of \"{}\" did not converge{}", name(), advice);
+  }
+
+ private:
+  using Flags = std::array<bool, kMaxLanes>;
+
+  // Iterates all lanes together, and freezes each as it settles. Returns those that stalled short of round-off.
+  Flags iterate(const Frame& frame) const {
+    Flags& active = frame.lanes->active;
+    const std::size_t count = frame.lanes->count;
+    Flags stalled{};
+    std::array<History, kMaxLanes> histories;
+    for (int iteration = 0; frame.lanes->any_active(); ++iteration) {
+      frame.run_inner();
+      for (std::size_t i = 0; i < results(); ++i) {
+        const double* update = frame.outputs[i];
+        double* y = frame.variables + frame.at(i, 0);
+        for (std::size_t lane = 0; lane < count; ++lane) y[lane] = active[lane] ? update[lane] : y[lane];
+      }
+      const double* const* changes = &frame.outputs[results()];
+      const std::size_t groups = frame.outputs.size() - results() - 1;
+      for (std::size_t lane = 0; lane < count; ++lane) {
+        if (!active[lane]) continue;
+        const double relative = changes[groups][lane];
+        active[lane] = !(relative <= kEpsilon / 4) && histories[lane].goes_on(iteration, changes, groups, lane);
+        stalled[lane] = !active[lane] && !(relative <= 4 * kEpsilon);
+        // The root that is wanted is the one near the guess.
+        if (stalled[lane] && histories[lane].is_far(changes, groups, lane))
+          copy_lane(frame, frame.arguments, frame.variables, results(), lane);
+      }
+    }
+    return stalled;
+  }
+
+  Equations form_;
+  std::vector<std::size_t> groups_;
+};
+
+// ‖next − y‖₁ for each group, and then the sum of these over ‖guess‖₁ + ‖next‖₁.
+Vector changes_of(const Vector& guess, const std::vector<std::size_t>& groups, const Vector& y, const Vector& next) {
+  Graph& graph = guess.front().graph();
+  Vector norms;
+  Vector ratios;
+  for (std::size_t group = 0; group <= *std::max_element(groups.begin(), groups.end()); ++group) {
+    Vector changes;
+    Vector before{graph.constant(std::numeric_limits<double>::min())};
+    Vector after;
+    for (std::size_t i = 0; i < y.size(); ++i) {
+      if (groups[i] != group) continue;
+      changes.push_back(abs(next[i] - y[i]));
+      before.push_back(abs(guess[i]));
+      after.push_back(abs(next[i]));
+    }
+    norms.push_back(sum(graph, changes));
+    ratios.push_back(norms.back() / (sum(graph, before) + sum(graph, after)));
+  }
+  return joined(norms, {sum(graph, ratios)});
+}
+
+}  // namespace
+
+Vector fixed_point(const std::string& name, const Vector& guess, const std::vector<std::size_t>& groups,
+                   const VectorFunction& update) {
+  const Vector y = guess.front().graph().fresh_symbols(role::local, guess.size());
+  Vector outputs = update(y);
+  if (std::none_of(outputs.begin(), outputs.end(), [](Expr e) { return e.depends_on(role::local); })) return outputs;
+  outputs = joined(outputs, changes_of(guess, groups, y, outputs));
+  return call(std::make_shared<Solver>(name, Equations::fixed_point, groups, InnerFunction(y, outputs)), guess);
+}
+
+Vector fixed_point(const std::string& name, const Vector& guess, const VectorFunction& update) {
+  return fixed_point(name, guess, std::vector<std::size_t>(guess.size()), update);
+}
+
+Vector root_of(const std::string& name, const Vector& guess, const VectorFunction& residual) {
+  const Vector y = guess.front().graph().fresh_symbols(role::local, guess.size());
+  const std::vector<std::size_t> groups(guess.size());
+  return call(std::make_shared<Solver>(name, Equations::residual, groups, InnerFunction(y, residual(y))), guess);
+}
+
+}  // namespace contact

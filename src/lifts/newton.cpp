@@ -1,0 +1,197 @@
+#include "lifts/newton.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "lifts/lu.hpp"
+
+namespace contact {
+namespace {
+
+using Column = std::vector<double>;
+
+constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
+constexpr double kLeastSize = 1e-290;  // the rounding of anything smaller would be flushed to zero
+constexpr int kMaxIterations = 40;
+constexpr int kMaxHalvings = 12;
+
+// NaN if any element is.
+double largest(const Column& values) {
+  double most = 0;
+  for (const double value : values) most = std::abs(value) > most || std::isnan(value) ? std::abs(value) : most;
+  return most;
+}
+
+}  // namespace
+
+class Newton::Workspace {
+ public:
+  Workspace(Equations form, const std::vector<std::size_t>& groups)
+      : form_(form),
+        groups_(groups),
+        size_(groups.size()),
+        lu_(size_ <= kMaxUnknowns ? size_ : 0),
+        y_(size_),
+        residual_(size_),
+        sizes_(size_),
+        noise_(size_),
+        step_(size_),
+        trial_(size_),
+        trial_residual_(size_),
+        trial_step_(size_),
+        excess_(size_) {}
+
+  contact_status solve(const Frame& frame, std::size_t lane) {
+    frame_ = &frame;
+    lane_ = lane;
+    for (std::size_t i = 0; i < size_; ++i) y_[i] = frame.variables[frame.at(i, lane)];
+    contact_status status = size_ <= kMaxUnknowns ? iterate() : CONTACT_ERROR_NO_CONVERGENCE;
+    if (status == CONTACT_ERROR_NO_CONVERGENCE && form_ == Equations::fixed_point && settles_in_noise())
+      status = CONTACT_OK;
+    for (std::size_t i = 0; i < size_; ++i) frame.variables[frame.at(i, lane)] = y_[i];
+    return status;
+  }
+
+ private:
+  contact_status iterate() {
+    if (!evaluate(y_, residual_)) return CONTACT_ERROR_NOT_FINITE;
+    for (int iteration = 0; iteration < kMaxIterations; ++iteration) {
+      measure_groups();
+      if (!fill_jacobian()) break;
+      const int sign = lu_.factor();
+      if (sign == 0) return CONTACT_ERROR_SINGULAR;
+      lu_.solve(residual_.data(), step_.data());
+
+      bool solved = true;
+      for (std::size_t i = 0; i < size_; ++i) {
+        solved = solved && (std::abs(residual_[i]) <= noise_[i] || std::abs(step_[i]) <= 4 * kEpsilon * sizes_[i]);
+      }
+      if (solved) {
+        for (std::size_t i = 0; i < size_; ++i) y_[i] -= step_[i];
+        // On the way from h = 0 to a root with a negative determinant, the equations were singular.
+        return form_ == Equations::fixed_point && sign < 0 ? CONTACT_ERROR_SINGULAR : CONTACT_OK;
+      }
+      if (!take_damped_step()) break;
+    }
+    return CONTACT_ERROR_NO_CONVERGENCE;
+  }
+
+  // Whether the residual is finite.
+  bool evaluate(const Column& y, Column& residual) const {
+    for (std::size_t i = 0; i < size_; ++i) frame_->variables[frame_->at(i, lane_)] = y[i];
+    frame_->run_inner();
+    for (std::size_t i = 0; i < size_; ++i) {
+      const double output = frame_->outputs[i][lane_];
+      residual[i] = form_ == Equations::fixed_point ? y[i] - output : output;
+    }
+    return std::isfinite(largest(residual));
+  }
+
+  double guess(std::size_t i) const { return frame_->arguments[frame_->at(i, lane_)]; }
+
+  // The size of an unknown is the largest in its group, at the guess or now.
+  void measure_groups() {
+    Column& of_group = trial_;
+    std::fill(of_group.begin(), of_group.end(), 0);
+    for (std::size_t i = 0; i < size_; ++i) {
+      of_group[groups_[i]] = std::max({of_group[groups_[i]], std::abs(guess(i)), std::abs(y_[i])});
+    }
+    for (std::size_t i = 0; i < size_; ++i)
+      sizes_[i] = of_group[groups_[i]] > 0 ? std::max(of_group[groups_[i]], kLeastSize) : 0;
+  }
+
+  // Also finds how much of each residual the rounding of the unknowns explains.
+  bool fill_jacobian() {
+    const double root_epsilon = std::sqrt(kEpsilon);
+    std::fill(noise_.begin(), noise_.end(), 0);
+    trial_ = y_;
+    for (std::size_t j = 0; j < size_; ++j) {
+      // An unknown that happens to be tiny needs a larger shift, or its own equation would not notice.
+      for (double shift = root_epsilon * (sizes_[j] > 0 ? sizes_[j] : 1);; shift *= 1e4) {
+        trial_[j] = y_[j] + shift;
+        if (!evaluate(trial_, trial_residual_)) return false;
+        const double change = std::abs(trial_residual_[j] - residual_[j]);
+        if (change > 1e-11 * std::abs(residual_[j]) || shift >= root_epsilon) break;
+      }
+      for (std::size_t i = 0; i < size_; ++i) {
+        lu_.at(i, j) = (trial_residual_[i] - residual_[i]) / (trial_[j] - y_[j]);
+        noise_[i] += 2 * kEpsilon * std::abs(lu_.at(i, j)) * sizes_[j];
+      }
+      trial_[j] = y_[j];
+    }
+    return true;
+  }
+
+  // The length of Newton's step for what a residual has beyond its noise, relative to the unknowns.
+  double distance_left(const Column& residual) {
+    for (std::size_t i = 0; i < size_; ++i) excess_[i] = std::abs(residual[i]) > noise_[i] ? residual[i] : 0;
+    lu_.solve(excess_.data(), trial_step_.data());
+    double norm = 0;
+    for (std::size_t i = 0; i < size_; ++i) {
+      if (const double size = sizes_[i] + std::abs(step_[i]); size > 0) norm += std::abs(trial_step_[i]) / size;
+    }
+    return norm;
+  }
+
+  // Halves the step until the step after it, with the same Jacobian, would be shorter (Deuflhard's test).
+  bool take_damped_step() {
+    const double before = distance_left(residual_);
+    for (int halvings = 0; halvings <= kMaxHalvings; ++halvings) {
+      for (std::size_t i = 0; i < size_; ++i) trial_[i] = y_[i] - std::ldexp(step_[i], -halvings);
+      if (!evaluate(trial_, trial_residual_) || distance_left(trial_residual_) >= before) continue;
+      y_.swap(trial_);
+      residual_.swap(trial_residual_);
+      return true;
+    }
+    return false;
+  }
+
+  // Where H itself cancels, as exp(x) − x does near x = 0, its rounding is that of numbers near 1 however small the
+  // unknowns are, and the equations may have no exact root. Plain iteration then circles within that rounding, while
+  // on a problem of tiny scale that has no root it grows.
+  bool settles_in_noise() {
+    constexpr int kMaxRounds = 200;
+    constexpr int kQuietRounds = 32;
+    measure_groups();
+    double first = 0;
+    int quiet = 0;
+    for (int round = 0; round < kMaxRounds && evaluate(y_, residual_); ++round) {
+      double excess = 0;  // in units of that rounding
+      for (std::size_t i = 0; i < size_; ++i) {
+        excess = std::max(excess, std::abs(residual_[i]) / (16 * kEpsilon * std::max(1.0, sizes_[i])));
+        y_[i] -= residual_[i];
+      }
+      if (round == 0) first = std::max(1.0, excess);
+      quiet = excess <= 1 ? quiet + 1 : 0;
+      if (quiet == kQuietRounds) return true;
+      if (excess > 1000 * first) break;
+    }
+    return false;
+  }
+
+  Equations form_;
+  std::vector<std::size_t> groups_;
+  std::size_t size_;
+  const Frame* frame_ = nullptr;
+  std::size_t lane_ = 0;
+  Lu lu_;
+  Column y_;
+  Column residual_;
+  Column sizes_;
+  Column noise_;
+  Column step_;
+  Column trial_;
+  Column trial_residual_;
+  Column trial_step_;
+  Column excess_;
+};
+
+Newton::Newton(Equations form, const std::vector<std::size_t>& groups)
+    : workspace_(std::make_unique<Workspace>(form, groups)) {}
+
+Newton::~Newton() = default;
+
+contact_status Newton::solve(const Frame& frame, std::size_t lane) { return workspace_->solve(frame, lane); }
+
+}  // namespace contact

@@ -1,0 +1,39 @@
+// Butcher tableaus.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "symbolic/expression.hpp"
+
+namespace contact {
+
+using Weights = std::vector<double>;
+
+struct Tableau {
+  std::vector<Weights> a;  // a row of an explicit method ends before the diagonal
+  Weights b;
+  Weights c;
+};
+
+Tableau euler_tableau();
+Tableau rk4_tableau();
+
+// The Gauss method of order 2·stages.
+Tableau gauss_tableau(std::size_t stages);
+
+// Dormand and Prince's method of order 8, and the weights of its error estimates of orders 5 and 3.
+Tableau dop853_tableau();
+Weights dop853_fifth_order_error();
+Weights dop853_third_order_error();
+
+// The right-hand side of y' = rate(y, t).
+using Rate = std::function<Vector(const Vector& y, Expr t)>;
+
+// Σ weights[i]·rates[i]
+Vector combination(const Weights& weights, const std::vector<Vector>& rates);
+
+// The rates at the stages of an explicit method.
+std::vector<Vector> explicit_stages(const Tableau& tableau, const Rate& rate, const Vector& y, Expr t, Expr tau);
+
+}  // namespace contact
