@@ -34,3 +34,6 @@ gtest_discover_tests(contact_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 PROPERT
 add_test(NAME Package.WorksInstalledAndMoved
          COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/package/installed.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}")
 set_tests_properties(Package.WorksInstalledAndMoved PROPERTIES ENVIRONMENT "CFLAGS=${CMAKE_C_FLAGS}")
+
+add_test(NAME Examples.ForceRoutine COMMAND force_routine)
+set_tests_properties(Examples.ForceRoutine PROPERTIES PASS_REGULAR_EXPRESSION "x\\(10\\) = -0.186371110")

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <new>
 
 namespace contact {
 
@@ -71,7 +72,13 @@ void Sites::run(Entry& entry) {
               frame.variables + frame.at(frame.procedure->inner().variables.size(), 0));
   }
   lanes_.active = wanted;
-  entry.worker(frame);
+  try {
+    entry.worker(frame);
+  } catch (const std::bad_alloc&) {
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      if (wanted[lane]) frame.fail(lane, CONTACT_ERROR_MEMORY);
+    }
+  }
 
   for (std::size_t lane = 0; lane < count; ++lane) {
     const bool sound = lanes_.faults[lane].status == CONTACT_OK;

@@ -120,7 +120,9 @@ Vector product(const Matrix& a, const Vector& columns) {
     const auto zeros = std::count_if(entries.begin(), entries.end(), [](Expr e) { return e.is(0); });
     return entries.size() - static_cast<std::size_t>(zeros) > kMaxWrittenRow * a.size;
   };
-  if (columns.size() == a.entries.size() && is_dense(a.entries) && is_dense(columns)) {
+  // A product that is free of the state is computed ahead of the steps, and so is always written out.
+  const bool varies = std::any_of(a.entries.begin(), a.entries.end(), [](Expr e) { return e.depends_on(role::state); });
+  if (varies && columns.size() == a.entries.size() && is_dense(a.entries) && is_dense(columns)) {
     return call(std::make_shared<Product>(a.size), joined(a.entries, columns));
   }
 

@@ -51,7 +51,7 @@ Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
   Plan plan;
   plan.split_as_given = options.choice("split", {"auto", "given"}) == "given";
   if (hamiltonian.parts().empty())
-    throw Error(CONTACT_ERROR_ARGUMENT, "the Hamiltonian is empty; add a formula to it first");
+    throw Error(CONTACT_ERROR_ARGUMENT, "the Hamiltonian is empty; add a piece to it first");
   for (const Hamiltonian::Part& part : hamiltonian.parts()) {
     if (part.callback && !part.callback->thread_safe) plan.thread_bound = part.callback->name;
   }

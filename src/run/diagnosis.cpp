@@ -42,6 +42,7 @@ contact_status Diagnosis::examine(const double* record, const std::vector<double
 
 std::string Diagnosis::message() const {
   const std::string start = fmt::format("step from t = {} failed ({}h = {}): ", t_, state_text(plan_, record_), h_);
+  if (fault_.status == CONTACT_ERROR_MEMORY) return start + "out of memory";
   if (fault_.procedure != nullptr) return start + fault_.procedure->explain(fault_.status);
   // The replay rounds a little differently from the kernel, and may scrape through where the kernel did not.
   if (!routine_) return start + "a value is not finite, at the very edge of the domain; use a smaller h";

@@ -65,7 +65,7 @@ struct InnerFunction {
 
 class Procedure {
  public:
-  // Runs on a frame, any number of times, and allocates nothing. It never throws.
+  // Runs on a frame, any number of times. It throws nothing but std::bad_alloc, and allocates only where Eigen does.
   using Worker = std::function<void(const Frame&)>;
 
   Procedure(std::string name, std::size_t arguments, std::size_t results, InnerFunction inner = {})

@@ -243,6 +243,12 @@ TEST(ProlongedLifts, WorkInAnyDimension) {
   }
 }
 
+TEST(ProlongedLifts, TakeADenseLinearField) {
+  const Problem problem{
+      "sum(i=1:n, p[i]*(u + sum(j=1:n, x[j]/(i+2*j))))/n + sum(j=1:n, x[j])/n | lift=rk4", {}, State(29, 0.3)};
+  EXPECT_LT(distance(integrate(problem, 1, 200, "backend=interpreter"), solution(problem, 1, 8)), 1e-10);
+}
+
 // The forced Van der Pol runs of the paper, at its steps and horizons. They cross many poles of p.
 TEST(VanDerPol, RunsToThePapersHorizons) {
   const std::string whole = "p*u - eps*(1-x^2)*u + x - A*cos(omega*t)";
