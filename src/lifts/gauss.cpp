@@ -10,10 +10,14 @@
 namespace contact {
 namespace {
 
-// y = (x, P, u, μ), of which the rates use only the first `unknown`. The rest are quadratures.
+// The rates of y = (x, P, u, μ). They use only the first few components of y, and the rest are quadratures.
 struct System {
-  Rate rate;
-  std::size_t unknown;
+  Vector rates;
+  Vector unknowns;  // the symbols for those components
+
+  Vector at(const Vector& y, Expr t) const {
+    return substitute(rates, joined(unknowns, {t.graph().symbol(role::time)}), joined(y, {t}));
+  }
 };
 
 // For a strict H, μ stays 1 and u is a quadrature. For a prolonged H = f + g·p, K = μf + g·P needs no division, and so
@@ -22,27 +26,23 @@ System homogeneous_form(const Jet& z, Expr h) {
   Graph& graph = h.graph();
   const std::size_t n = z.x.size();
   const Expr minus = graph.constant(-1);
-  const Expr time = graph.symbol(role::time);
   const Vector phase = joined(z.x, z.p);
   const Vector h_p = gradient(h, z.p);
   const Expr mu = graph.fresh_symbols(role::local, 1).front();
   const Vector all = joined(phase, {z.u, mu});
-  const auto rate_of = [time](const Vector& rates, const Vector& symbols) -> Rate {
-    return [=](const Vector& y, Expr t) { return substitute(rates, joined(symbols, {time}), joined(y, {t})); };
-  };
 
   if (belongs(h, Class::strict)) {
     const Vector rates = joined(joined(h_p, minus * gradient(h, z.x)), {dot(z.p, h_p) - h, graph.constant(0)});
-    return {rate_of(rates, phase), 2 * n};
+    return {rates, phase};
   }
   if (belongs(h, Class::prolonged)) {
     const Vector base = base_rates(z, h);
     const Vector g = slice(base, 0, n);
     const Expr k = dot(g, z.p) - mu * base[n];
-    return {rate_of(joined(joined(g, minus * gradient(k, z.x)), {base[n], derivative(k, z.u)}), all), all.size()};
+    return {joined(joined(g, minus * gradient(k, z.x)), {base[n], derivative(k, z.u)}), all};
   }
   const Vector rates = joined(joined(h_p, -mu * gradient(h, z.x)), {dot(z.p, h_p) - h, mu * derivative(h, z.u)});
-  return {rate_of(substitute(rates, z.p, (1 / positive(mu)) * z.p), all), all.size()};
+  return {substitute(rates, z.p, (1 / positive(mu)) * z.p), all};
 }
 
 }  // namespace
@@ -52,28 +52,27 @@ Jet gauss(const Jet& z, Expr h, std::size_t stages, Expr tau, const std::string&
   const std::size_t n = z.x.size();
   const Tableau tableau = gauss_tableau(stages);
   const System system = homogeneous_form(z, h);
+  const std::size_t size = system.unknowns.size();
   const Vector start = joined(joined(z.x, z.p), {z.u, graph.constant(1)});
 
   Vector guess;
   std::vector<std::size_t> groups;  // x, P, u and μ
-  for (std::size_t i = 0; i < stages * system.unknown; ++i) {
-    const std::size_t component = i % system.unknown;
+  for (std::size_t i = 0; i < stages * size; ++i) {
+    const std::size_t component = i % size;
     guess.push_back(start[component]);
     groups.push_back(component < 2 * n ? component / n : component - 2 * n + 2);
   }
   const auto rates_at = [&](const Vector& values) {
     std::vector<Vector> rates;
     for (std::size_t i = 0; i < stages; ++i) {
-      rates.push_back(system.rate(slice(values, i * system.unknown, system.unknown),
-                                  graph.symbol(role::time) + tableau.c[i] * tau));
+      rates.push_back(system.at(slice(values, i * size, size), graph.symbol(role::time) + tableau.c[i] * tau));
     }
     return rates;
   };
   const Vector solved = fixed_point(name, guess, groups, [&](const Vector& values) {
     const std::vector<Vector> rates = rates_at(values);
     Vector next;
-    for (const Weights& row : tableau.a)
-      next = joined(next, slice(start + tau * combination(row, rates), 0, system.unknown));
+    for (const Weights& row : tableau.a) next = joined(next, slice(start + tau * combination(row, rates), 0, size));
     return next;
   });
 

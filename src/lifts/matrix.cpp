@@ -52,8 +52,10 @@ class TransposedSolve : public Procedure {
             v = std::vector<double>(size_)](const Frame& frame) mutable {
       for (std::size_t lane = 0; lane < frame.lanes->count; ++lane) {
         if (!frame.lanes->active[lane]) continue;
-        for (std::size_t i = 0; i < m * m; ++i) lu->at(i / m, i % m) = frame.arguments[frame.at(i, lane)];
-        for (std::size_t i = 0; i < m; ++i) b[i] = frame.arguments[frame.at(m * m + i, lane)];
+        for (std::size_t i = 0; i < m; ++i) {
+          for (std::size_t j = 0; j < m; ++j) lu->at(i, j) = frame.arguments[frame.at(i * m + j, lane)];
+          b[i] = frame.arguments[frame.at(m * m + i, lane)];
+        }
         const int sign = lu->factor();
         lu->solve(b.data(), v.data());
         for (std::size_t i = 0; i < m; ++i) frame.results[frame.at(i, lane)] = sign * v[i];

@@ -21,7 +21,7 @@ void expect_failure(const Problem& problem, double h, const std::string& options
                     const std::string& words) {
   for (const std::string& backend : backends()) {
     SCOPED_TRACE(problem.formula + " " + backend);
-    const auto integrator = make_integrator(problem, options + " " + backend);
+    const auto integrator = make_integrator(problem, fmt::format("{} {}", options, backend));
     const auto ensemble = make_ensemble(integrator, {problem.z0});
     EXPECT_TRUE(failed_with(contact_integrator_step(integrator.get(), h, 1), status, {"step from t = 0", words}));
     EXPECT_EQ(outcome_of(integrator, problem.z0.size()), Outcome{problem.z0});
