@@ -16,8 +16,9 @@ Sites::Sites(const std::vector<StagedProcedure>& procedures, std::size_t lanes, 
     entry.results.resize(procedure.results() * lanes);
     entry.frame = {&procedure, &lanes_, entry.arguments.data(), entry.results.data(), nullptr, {}, {}};
     entry.worker = procedure.start();
-    if (!procedures[i].inner.outputs.empty())
+    if (!procedures[i].inner.outputs.empty()) {
       connect_inner(entry, procedures[i].inner, code != nullptr ? code->inner[i] : nullptr);
+    }
     table_.push_back({entry.arguments.data(), entry.results.data(), &Sites::invoke, this, i});
   }
 }
@@ -32,8 +33,9 @@ void Sites::connect_inner(Entry& entry, const Tape& tape, InnerCode code) {
   if (code != nullptr) {
     entry.inner_rows.resize((tape.inputs.size() + tape.outputs.size()) * lanes_.count);
     double* rows = frame.variables = entry.inner_rows.data();
-    for (std::size_t i = 0; i < tape.outputs.size(); ++i)
+    for (std::size_t i = 0; i < tape.outputs.size(); ++i) {
       frame.outputs.push_back(rows + frame.at(tape.inputs.size() + i, 0));
+    }
     frame.run_inner = [this, code, rows] { code(rows, table()); };
   } else if (lanes_.count == 1) {
     interpret(entry.evaluator.emplace<ScalarEvaluator<double>>(tape));
@@ -84,8 +86,9 @@ void Sites::run(Entry& entry) {
     const bool sound = lanes_.faults[lane].status == CONTACT_OK;
     lanes_.active[lane] = outer[lane] && sound;
     if (wanted[lane] && sound) continue;
-    for (std::size_t i = lane; i < entry.results.size(); i += count)
+    for (std::size_t i = lane; i < entry.results.size(); i += count) {
       entry.results[i] = std::numeric_limits<double>::quiet_NaN();
+    }
   }
 }
 

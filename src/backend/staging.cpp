@@ -11,8 +11,9 @@ ExprMap<Store> stores_of(const Vector& roots, const std::vector<bool>& varying) 
   ExprMap<Store> stores;
   for (const Expr e : nodes_below(roots)) {
     bool varies = e.op() == Op::symbol && e.roles() == role::parameter && varying[e.index()];
-    for (std::size_t i = 0; i < e.arity(); ++i)
+    for (std::size_t i = 0; i < e.arity(); ++i) {
       varies = varies || stores.at(e[i]) == kMember || stores.at(e[i]) == kSlots;
+    }
     if (e.depends_on(role::state) || (varies && e.depends_on(role::time))) {
       stores.emplace(e, kSlots);
     } else if (e.depends_on(role::time)) {

@@ -92,8 +92,9 @@ void Tables::fill_member(double h, const ParameterValues& parameters, const std:
         continue;
       }
       const std::size_t parameter = tape.inputs[i].index();
-      for (std::size_t lane = 0; lane < lanes_; ++lane)
+      for (std::size_t lane = 0; lane < lanes_; ++lane) {
         evaluator.input(i)[lane] = parameters.of(parameter, members[lane]);
+      }
     }
     for (const std::size_t place : routine.calls) {
       const StagedCall& call = program_->calls[place];

@@ -66,8 +66,9 @@ class Lowering {
       if (!needed[i]) continue;
       moved[i] = static_cast<Index>(tape.instructions.size());
       Instruction& instruction = tape.instructions.emplace_back(tape_.instructions[i]);
-      for (std::size_t k = 0; k < arity(instruction.code); ++k)
+      for (std::size_t k = 0; k < arity(instruction.code); ++k) {
         instruction.operands[k] = moved[instruction.operands[k]];
+      }
     }
     for (Index& output : tape.outputs) output = moved[output];
     return tape;

@@ -123,8 +123,9 @@ contact_status Callback::run(double t, double h, const double* y, std::size_t le
 }
 
 std::string Callback::explain(contact_status status) const {
-  if (status == CONTACT_ERROR_NOT_FINITE)
+  if (status == CONTACT_ERROR_NOT_FINITE) {
     return name + " gave a value that is not finite; check it, or use a smaller h";
+  }
   if (status == CONTACT_ERROR_CALLBACK) {
     return name +
            " returned a positive status or threw an exception; return 0 for success, and a negative code for failure";

@@ -77,8 +77,9 @@ class Controller : public Procedure {
     }
     step *= std::clamp(0.9 / std::sqrt(std::sqrt(std::sqrt(error))), 0.2, progress.rejected ? 1.0 : 6.0);
     progress.rejected = error > 1;
-    if (std::abs(step) < 16 * std::numeric_limits<double>::epsilon() * std::abs(tau))
+    if (std::abs(step) < 16 * std::numeric_limits<double>::epsilon() * std::abs(tau)) {
       frame.fail(lane, CONTACT_ERROR_BLOW_UP);
+    }
     if (1.01 * std::abs(step) >= std::abs(tau - progress.done)) step = tau - progress.done;
   }
 

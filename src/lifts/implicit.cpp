@@ -107,8 +107,9 @@ class Solver : public Procedure {
         active[lane] = !(relative <= kEpsilon / 4) && histories[lane].goes_on(iteration, changes, groups, lane);
         stalled[lane] = !active[lane] && !(relative <= 4 * kEpsilon);
         // The root that is wanted is the one near the guess.
-        if (stalled[lane] && histories[lane].is_far(changes, groups, lane))
+        if (stalled[lane] && histories[lane].is_far(changes, groups, lane)) {
           copy_lane(frame, frame.arguments, frame.variables, results(), lane);
+        }
       }
     }
     return stalled;

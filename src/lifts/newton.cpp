@@ -47,8 +47,9 @@ class Newton::Workspace {
     lane_ = lane;
     for (std::size_t i = 0; i < size_; ++i) y_[i] = frame.variables[frame.at(i, lane)];
     contact_status status = size_ <= kMaxUnknowns ? iterate() : CONTACT_ERROR_NO_CONVERGENCE;
-    if (status == CONTACT_ERROR_NO_CONVERGENCE && form_ == Equations::fixed_point && settles_in_noise())
+    if (status == CONTACT_ERROR_NO_CONVERGENCE && form_ == Equations::fixed_point && settles_in_noise()) {
       status = CONTACT_OK;
+    }
     for (std::size_t i = 0; i < size_; ++i) frame.variables[frame.at(i, lane)] = y_[i];
     return status;
   }
@@ -97,8 +98,9 @@ class Newton::Workspace {
     for (std::size_t i = 0; i < size_; ++i) {
       of_group[groups_[i]] = std::max({of_group[groups_[i]], std::abs(guess(i)), std::abs(y_[i])});
     }
-    for (std::size_t i = 0; i < size_; ++i)
+    for (std::size_t i = 0; i < size_; ++i) {
       sizes_[i] = of_group[groups_[i]] > 0 ? std::max(of_group[groups_[i]], kLeastSize) : 0;
+    }
   }
 
   // Also finds how much of each residual the rounding of the unknowns explains.

@@ -87,8 +87,9 @@ class MapMaker {
     const Expr f = using_only(formulas_[0], z_.p, "p");
     Jet next = z_;
     next.x = z_.p;
-    for (std::size_t i = 1; i < formulas_.size(); ++i)
+    for (std::size_t i = 1; i < formulas_.size(); ++i) {
       next.x[i - 1] = z_.p[i - 1] + using_only(formulas_[i], {}, "parameters in a shift");
+    }
     next.u = z_.u - dot(z_.x, z_.p) + f;
     next.p = gradient(f, z_.p) - z_.x;
     return next;
@@ -119,8 +120,10 @@ class MapMaker {
   Expr using_only(Expr f, Vector allowed, std::string_view names) const {
     std::sort(allowed.begin(), allowed.end());
     for (const Expr e : nodes_below({f})) {
-      if (e.op() != Op::symbol || e.roles() == role::parameter || std::binary_search(allowed.begin(), allowed.end(), e))
+      if (e.op() != Op::symbol || e.roles() == role::parameter ||
+          std::binary_search(allowed.begin(), allowed.end(), e)) {
         continue;
+      }
       const bool is_new_x = std::find(new_x_.begin(), new_x_.end(), e) != new_x_.end();
       const std::string capital = is_new_x ? "X" : "P";
       throw Error(CONTACT_ERROR_FORMULA, "a map of the kind {} may use only {}, but \"{}\" uses {}", kind_name_, names,

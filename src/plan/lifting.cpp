@@ -37,8 +37,9 @@ std::size_t read_substeps(const Options& options, std::size_t least, std::size_t
 Expr separated(Expr k) {
   const Polynomial terms = expand(k);
   for (const auto& term : terms) {
-    if (!factors_with(term.first, role::position).empty() && !factors_with(term.first, role::momentum).empty())
+    if (!factors_with(term.first, role::position).empty() && !factors_with(term.first, role::momentum).empty()) {
       return k;
+    }
   }
   return to_expression(k.graph(), terms);
 }
@@ -157,8 +158,9 @@ MethodTraits::MethodTraits(const Options& options, Callback::Kind kind) {
   if (!stated) throw Error(CONTACT_ERROR_OPTION, "the order of a method cannot be guessed; give it as order=N");
   order = static_cast<int>(*stated);
   symmetric = options.flag("symmetric");
-  if (symmetric && order % 2 == 1)
+  if (symmetric && order % 2 == 1) {
     throw Error(CONTACT_ERROR_OPTION, "a symmetric method has an even order, not order={}", order);
+  }
   prolonged = kind == Callback::Kind::base_map;
   substeps = read_substeps(options, 1, 1);
 }

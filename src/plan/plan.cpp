@@ -50,8 +50,9 @@ Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
   const SchemeRequest request(options);
   Plan plan;
   plan.split_as_given = options.choice("split", {"auto", "given"}) == "given";
-  if (hamiltonian.parts().empty())
+  if (hamiltonian.parts().empty()) {
     throw Error(CONTACT_ERROR_ARGUMENT, "the Hamiltonian is empty; add a piece to it first");
+  }
   for (const Hamiltonian::Part& part : hamiltonian.parts()) {
     if (part.callback && !part.callback->thread_safe) plan.thread_bound = part.callback->name;
   }

@@ -48,8 +48,9 @@ Scale as_scale(Graph& graph, const Polynomial& coefficient) {
   Scale shared{coefficient.begin()->second, shared_factors(terms)};
   if (terms.size() == 1) return shared;
   Polynomial rest;
-  for (const auto& [monomial, number] : coefficient)
+  for (const auto& [monomial, number] : coefficient) {
     rest.add(quotient(monomial, shared.factors), number / shared.number);
+  }
   return {shared.number, shared.factors * Monomial{{to_expression(graph, rest), 1}}};
 }
 

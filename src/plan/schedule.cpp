@@ -44,8 +44,9 @@ std::vector<Call> schedule(const Scheme& scheme, const std::vector<Piece>& piece
       const Piece& piece = pieces[index];
       const long double part = weight / static_cast<long double>(piece.substeps);
       const long double start = elapsed[piece.timing == Timing::own ? place : clock];
-      for (std::size_t k = 0; k < piece.substeps; ++k)
+      for (std::size_t k = 0; k < piece.substeps; ++k) {
         calls.push_back({index, part, start + static_cast<long double>(k) * part});
+      }
     }
     elapsed[place] += weight;
     if (calls.size() > kMaxCalls) {

@@ -91,8 +91,9 @@ Terms sort_terms(Expr hamiltonian) {
 
 std::optional<std::map<Expr, Polynomial>> homogeneous_parts(Graph& graph, const Polynomial& kinetic) {
   std::map<Expr, Polynomial> parts;
-  if (!place_terms(to_expression(graph, kinetic), {0, role::momentum}, parts, place_by_degree).empty())
+  if (!place_terms(to_expression(graph, kinetic), {0, role::momentum}, parts, place_by_degree).empty()) {
     return std::nullopt;
+  }
   drop_empty(parts);
   return parts;
 }

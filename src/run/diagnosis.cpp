@@ -17,8 +17,9 @@ std::string state_text(const Plan& plan, const std::vector<double>& record) {
   shown.resize(std::min(shown.size(), kMostShown));
   std::sort(shown.begin(), shown.end());
   std::string text;
-  for (const std::size_t i : shown)
+  for (const std::size_t i : shown) {
     text += fmt::format("{} = {:.4g}, ", state_name(plan.graph().dimension(), i), record[i]);
+  }
   return text;
 }
 
@@ -46,8 +47,9 @@ std::string Diagnosis::message() const {
   if (fault_.procedure != nullptr) return start + fault_.procedure->explain(fault_.status);
   // The replay rounds a little differently from the kernel, and may scrape through where the kernel did not.
   if (!routine_) return start + "a value is not finite, at the very edge of the domain; use a smaller h";
-  if (*routine_ >= plan_.pieces.size())
+  if (*routine_ >= plan_.pieces.size()) {
     return start + "the conformal factor of the step is zero or not finite; use a smaller h";
+  }
 
   const std::string& piece = plan_.pieces[*routine_].text;
   switch (fault_.status) {

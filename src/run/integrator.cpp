@@ -63,8 +63,9 @@ std::string Integrator::describe() const {
 }
 
 void Integrator::require_state() const {
-  if (!clock_)
+  if (!clock_) {
     throw Error(CONTACT_ERROR_NO_STATE, "the integrator has no state yet; call contact_integrator_set_state");
+  }
 }
 
 }  // namespace contact

@@ -36,8 +36,9 @@ void Map::add_map(const Map& next) {
   if (next.dimension_ != dimension_) {
     throw Error(CONTACT_ERROR_ARGUMENT, "a map with n = {} cannot follow one with n = {}", next.dimension_, dimension_);
   }
-  if (parts_.size() + next.parts_.size() > kMaxParts)
+  if (parts_.size() + next.parts_.size() > kMaxParts) {
     throw Error(CONTACT_ERROR_LIMIT, "a map has at most {} parts", kMaxParts);
+  }
   std::vector<Part> copies;
   copies.reserve(next.parts_.size());
   for (const Part& part : next.parts_) copies.emplace_back(part.program, part.parameters);

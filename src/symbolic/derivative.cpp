@@ -59,8 +59,9 @@ void pull_back_result(Expr result, Expr weight, Roles wanted, ExprMap<Vector>& s
   for (std::size_t i = 0; i < site.arguments.size(); ++i) {
     if (!site.arguments[i].depends_on(wanted)) continue;
     const std::optional<std::size_t> slope = procedure.slope(result.position(), i);
-    if (!slope)
+    if (!slope) {
       throw Error(CONTACT_ERROR_UNSUPPORTED, "this needs a derivative that {} does not give", procedure.name());
+    }
     shares[site.arguments[i]].push_back(weight * site.results[*slope]);
   }
 }

@@ -45,8 +45,9 @@ State values_of(const std::shared_ptr<const Kernel>& kernel, const State& argume
   const std::size_t lanes = stepper.lanes();
   State values;
   for (std::size_t first = 0; first < arguments.size(); first += lanes) {
-    for (std::size_t lane = 0; lane < lanes; ++lane)
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
       stepper.state()[lane] = arguments[(first + lane) % arguments.size()];
+    }
     stepper.run();
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       values.push_back(stepper.completed(lane) == 1 ? stepper.state()[lanes + lane] : std::nan(""));

@@ -110,10 +110,12 @@ struct Piece {
 HamiltonianHandle by_callbacks(const std::vector<Piece>& pieces, std::int64_t n = 2) {
   HamiltonianHandle hamiltonian = make_hamiltonian({}, n);
   for (const auto& [kind, function, method, options, formula, user] : pieces) {
-    if (function != nullptr)
+    if (function != nullptr) {
       ok(contact_hamiltonian_add_function(hamiltonian.get(), kind.c_str(), function, user, options.c_str()));
-    if (method != nullptr)
+    }
+    if (method != nullptr) {
       ok(contact_hamiltonian_add_method(hamiltonian.get(), kind.c_str(), method, user, options.c_str()));
+    }
     if (kind.empty()) ok(contact_hamiltonian_add_formula(hamiltonian.get(), formula.c_str(), nullptr));
   }
   return hamiltonian;

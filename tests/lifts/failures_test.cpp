@@ -114,8 +114,9 @@ TEST(Newton, TakesOverWhereIterationStalls) {
       ok(contact_integrator_step(integrator.get(), 0.1, 20));
       ok(contact_ensemble_step(ensemble.get(), 0.1, 20));
       const std::vector<Outcome> members = outcomes_of(ensemble, 3);
-      for (const State& z : {outcome_of(integrator).z, members[0].z})
+      for (const State& z : {outcome_of(integrator).z, members[0].z}) {
         EXPECT_NEAR(std::hypot(z[2], 1000 * z[0]), 1, 1e-12) << order;
+      }
       EXPECT_NEAR(std::hypot(members[1].z[2], members[1].z[0]), 1e-3, 1e-17);
       EXPECT_EQ(members[0], members[2]);
     }

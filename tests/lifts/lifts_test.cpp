@@ -102,8 +102,9 @@ TEST_P(EveryLift, HasItsOrderAndIsContactAtALargeStep) {
       // In double, this reaches round-off in about 10 steps, before its slope has settled. See also GaussTableaus.
       EXPECT_GT(observed_order(integrator, problem, true), 9.3);
     }
-    for (const double h : {0.5, -0.3})
+    for (const double h : {0.5, -0.3}) {
       EXPECT_LT(contact_defect(as_map(integrator, problem.t0, {h}), problem.z0), 1e-12);
+    }
   }
 }
 

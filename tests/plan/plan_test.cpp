@@ -145,8 +145,9 @@ TEST(Planner, KeepsGivenPiecesAsTheyAre) {
   const Plan plan = plan_of({"x^2/2", "g*u", "p^2/2", "x^4"}, 1, "split=given scheme=strang");
   std::vector<std::string> substeps;
   for (const Call& call : plan.program.calls) {
-    if (call.routine < plan.pieces.size())
+    if (call.routine < plan.pieces.size()) {
       substeps.push_back(fmt::format("{} {}", plan.program.routines[call.routine].name, call.weight));
+    }
   }
   EXPECT_EQ(substeps, (std::vector<std::string>{"x^2/2 0.5", "g*u 0.5", "p^2/2 0.5", "x^4 1", "p^2/2 0.5", "g*u 0.5",
                                                 "x^2/2 0.5"}));

@@ -78,8 +78,9 @@ TEST_P(EnsembleOnEachBackEnd, AMemberOfASweepHasTheBitsOfARunWithItsParameterAlo
 TEST_P(EnsembleOnEachBackEnd, ParametersChangeBetweenStepsInEitherForm) {
   const auto ensemble = make_ensemble(make_integrator({"g*u", {{"g", 1}}, {0, 1, 0}}, GetParam()), spread(2));
   for (const State& values : {State{}, State{2}, State{4, 8}, State{16, 32}, State{64}}) {
-    if (!values.empty())
+    if (!values.empty()) {
       ok(contact_ensemble_set_parameter(ensemble.get(), "g", values.data(), static_cast<std::int64_t>(values.size())));
+    }
     ok(contact_ensemble_step(ensemble.get(), 0.125, 1));
   }
   EXPECT_EQ(outcomes_of(ensemble, 2)[0].log_factor, -(1 + 2 + 4 + 16 + 64) / 8.0);

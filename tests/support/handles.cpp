@@ -14,8 +14,9 @@ std::int64_t length_of(const State& z) { return static_cast<std::int64_t>(z.size
                                    const std::vector<std::string>& words) {
   if (status != expected) return ::testing::AssertionFailure() << "status " << status << ": " << message;
   for (const std::string& word : words) {
-    if (message.find(word) == std::string::npos)
+    if (message.find(word) == std::string::npos) {
       return ::testing::AssertionFailure() << word << " is not in: " << message;
+    }
   }
   return ::testing::AssertionSuccess();
 }

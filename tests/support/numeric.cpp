@@ -57,8 +57,9 @@ double contact_defect(const std::function<Outcome(const State&)>& map, const Sta
       };
       const State above = shifted(1);
       const State below = shifted(-1);
-      for (std::size_t i = 0; i < z.size(); ++i)
+      for (std::size_t i = 0; i < z.size(); ++i) {
         jacobian[i * z.size() + j] += kWeights[k] * (above[i] - below[i]) / kSpacing;
+      }
     }
   }
   const Outcome image = map(z);

@@ -37,8 +37,9 @@ void Arithmetic::emit_part_of_call(const Instruction& instruction, std::vector<V
     rows = ir_.field(site, offsetof(Site, arguments), ir_.pointer_type());
   }
   for (std::size_t v = 0; v < values.size(); ++v) {
-    if (instruction.code == Code::argument)
+    if (instruction.code == Code::argument) {
       ir_.store(values[v][instruction.operands[0]], rows, instruction.position, v);
+    }
     values[v].push_back(instruction.code == Code::result ? ir_.load(rows, instruction.position, v) : nullptr);
   }
 }
@@ -113,8 +114,9 @@ Value Arithmetic::unless_nan(Value refined, Value fallback) const {
 Value Arithmetic::refined_reciprocal(Value a) const {
   Value first = estimate("llvm.x86.avx512.rcp14.pd.512", a);
   Value y = first;
-  for (int step = 0; step < 2; ++step)
+  for (int step = 0; step < 2; ++step) {
     y = multiply_add(y, multiply_add(LLVMBuildFNeg(builder_, a, ""), y, constant(1)), y);
+  }
   return unless_nan(y, first);
 }
 

@@ -68,8 +68,9 @@ Buffer generate(const StagedProgram& program, Shape shape, LLVMCodeGenFileType k
 
   emit_kernel(module.get(), kKernelName, program, shape);
   for (std::size_t i = 0; i < program.procedures.size(); ++i) {
-    if (!program.procedures[i].inner.outputs.empty())
+    if (!program.procedures[i].inner.outputs.empty()) {
       emit_inner(module.get(), inner_name(i), program.procedures[i].inner, shape);
+    }
   }
 
   LLVMMemoryBufferRef buffer = nullptr;

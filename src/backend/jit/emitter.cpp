@@ -82,8 +82,9 @@ class Emitter {
 
   void start_step() {
     for (Values& slots : slots_) {
-      for (std::size_t i = 0; i < program_.scratch.size(); ++i)
+      for (std::size_t i = 0; i < program_.scratch.size(); ++i) {
         slots[program_.kept + i] = ir_.constant(program_.scratch[i]);
+      }
     }
   }
 
@@ -150,8 +151,9 @@ class Emitter {
     for (std::size_t v = 0; v < shape_.vectors; ++v) {
       // 0·a is NaN just where a is not finite, and NaN equals nothing.
       Value probe = ir_.load(completed_, 0, v);
-      for (const std::size_t index : program_.changed)
+      for (const std::size_t index : program_.changed) {
         probe = math_.multiply_add(slot(index, v), ir_.constant(0), probe);
+      }
       good.push_back(LLVMBuildFCmp(builder_, LLVMRealOEQ, probe, count, ""));
       any = v == 0 ? good.back() : LLVMBuildOr(builder_, any, good.back(), "");
     }
