@@ -1,4 +1,4 @@
-add_library(contact SHARED boundary.cpp ensemble.cpp hamiltonian.cpp integrator.cpp map.cpp)
+add_library(contact SHARED boundary.cpp ensemble.cpp formula.cpp hamiltonian.cpp integrator.cpp map.cpp)
 add_library(contact::contact ALIAS contact)
 target_include_directories(contact PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
                                           "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")

@@ -1,4 +1,5 @@
 #include "handles.hpp"
+#include "plan/modified.hpp"
 
 using namespace contact;
 
@@ -51,6 +52,15 @@ contact_status contact_integrator_get_poles(const contact_integrator* integrator
 contact_status contact_integrator_describe(const contact_integrator* integrator, char* text, int64_t capacity,
                                            int64_t* needed) {
   return guarded([&] { copy_text(unwrap(integrator).describe(), text, capacity, needed); });
+}
+
+contact_status contact_integrator_get_modified_hamiltonian(const contact_integrator* integrator, const char* options,
+                                                           char* text, int64_t capacity, int64_t* needed) {
+  return guarded([&] {
+    const DefaultFloatingPoint environment;
+    copy_text(modified_hamiltonian(unwrap(integrator).method()->plan(), options_or_defaults(options)), text, capacity,
+              needed);
+  });
 }
 
 void contact_integrator_free(contact_integrator* integrator) { delete integrator; }

@@ -10,19 +10,29 @@ add_library(contact_core STATIC
   backend/tables.cpp
   backend/tape.cpp
   backend/vector_math.cpp
+  calculator/calculator.cpp
   callbacks/callback.cpp
   callbacks/check.cpp
   flows/action.cpp
   flows/bernoulli.cpp
   flows/drift.cpp
   flows/kick.cpp
+  flows/monomial.cpp
+  flows/propagator.cpp
+  flows/quadratic.cpp
   flows/ratios.cpp
   flows/transport.cpp
   formula/formula.cpp
   formula/lexer.cpp
   formula/syntax.cpp
+  geometry/algebra.cpp
   geometry/classes.cpp
+  geometry/depth_one.cpp
   geometry/jet.cpp
+  integrals/antiderivative.cpp
+  integrals/radicals.cpp
+  integrals/repeated.cpp
+  integrals/waves.cpp
   lifts/adaptive.cpp
   lifts/dop853.cpp
   lifts/gauss.cpp
@@ -35,15 +45,25 @@ add_library(contact_core STATIC
   lifts/strict.cpp
   lifts/tableau.cpp
   lifts/variational.cpp
+  lifts/vertical.cpp
   maps/maps.cpp
   options/options.cpp
+  plan/brackets.cpp
+  plan/candidate.cpp
   plan/choice.cpp
+  plan/conjugation.cpp
+  plan/cost.cpp
+  plan/description.cpp
   plan/hamiltonian.cpp
   plan/lifting.cpp
+  plan/modified.cpp
+  plan/monomials.cpp
+  plan/piece.cpp
   plan/pieces.cpp
   plan/plan.cpp
   plan/proportion.cpp
   plan/schedule.cpp
+  plan/splitter.cpp
   plan/step.cpp
   plan/terms.cpp
   run/clock.cpp
@@ -55,8 +75,14 @@ add_library(contact_core STATIC
   run/method.cpp
   run/parameters.cpp
   run/record.cpp
+  schemes/bch.cpp
+  schemes/gadgets.cpp
   schemes/published.cpp
   schemes/scheme.cpp
+  surrogate/fit.cpp
+  surrogate/rebase.cpp
+  surrogate/request.cpp
+  surrogate/surrogate.cpp
   symbolic/degree.cpp
   symbolic/derivative.cpp
   symbolic/expression.cpp
@@ -64,6 +90,8 @@ add_library(contact_core STATIC
   symbolic/polynomial.cpp
   symbolic/print.cpp
   symbolic/procedure.cpp
+  symbolic/quadrature.cpp
+  symbolic/simplify.cpp
   symbolic/substitute.cpp)
 target_include_directories(contact_core PUBLIC . "${PROJECT_SOURCE_DIR}/include")
 target_link_libraries(contact_core PUBLIC fmt::fmt Threads::Threads PRIVATE Eigen3::Eigen)

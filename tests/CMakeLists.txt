@@ -7,16 +7,25 @@ add_executable(contact_tests
   support/handles.cpp
   support/numeric.cpp
   support/quadruple.cpp
+  support/random.cpp
   support/reference.cpp
   symbolic/symbolic_test.cpp
   formula/formula_test.cpp
+  integrals/integrals_test.cpp
+  geometry/algebra_test.cpp
+  geometry/depth_one_test.cpp
+  surrogate/surrogate_test.cpp
   flows/flows_test.cpp
+  flows/quadratic_test.cpp
   lifts/failures_test.cpp
   lifts/lifts_test.cpp
   callbacks/callbacks_test.cpp
   maps/maps_test.cpp
+  schemes/gadgets_test.cpp
   schemes/schemes_test.cpp
+  plan/modified_test.cpp
   plan/plan_test.cpp
+  plan/weighing_test.cpp
   backend/backend_test.cpp
   run/cases_test.cpp
   run/ensemble_test.cpp

@@ -37,7 +37,7 @@ enum {
   CONTACT_ERROR_ARGUMENT = 1,        /* a null pointer, a wrong length, or a number that is not allowed */
   CONTACT_ERROR_FORMULA = 2,         /* the text is not a formula */
   CONTACT_ERROR_OPTION = 3,          /* an unknown key or value, or options that cannot work together or with this H */
-  CONTACT_ERROR_UNSUPPORTED = 4,     /* the library has no method for this Hamiltonian */
+  CONTACT_ERROR_UNSUPPORTED = 4,     /* what was asked for cannot be had for this Hamiltonian or this method */
   CONTACT_ERROR_PARAMETER = 5,       /* a parameter that H does not use, or one that has no value yet */
   CONTACT_ERROR_NO_STATE = 6,        /* stepping or reading before a state is set */
   CONTACT_ERROR_BLOW_UP = 7,         /* the flow of a piece reaches infinity within the step */
@@ -51,7 +51,8 @@ enum {
   CONTACT_ERROR_NO_CONVERGENCE = 15, /* an implicit equation was not solved, or an adaptive lift ran out of steps */
   CONTACT_ERROR_SINGULAR = 16,       /* the Jacobian of a base map or of an implicit equation is singular */
   CONTACT_ERROR_CALLBACK = 17,       /* a callback returned a positive status, or threw an exception */
-  CONTACT_ERROR_DERIVATIVE = 18      /* a callback's derivatives do not agree with its values */
+  CONTACT_ERROR_DERIVATIVE = 18,     /* a callback's derivatives do not agree with its values */
+  CONTACT_ERROR_OUTSIDE_BOX = 19     /* a step starts or ends outside the box of a surrogate */
 };
 
 /* The version of this interface, from 1. It rises with each release that adds something. */
@@ -67,12 +68,17 @@ typedef struct contact_hamiltonian contact_hamiltonian;
 /* Makes an empty Hamiltonian with n >= 1 positions. Free it with contact_hamiltonian_free. */
 CONTACT_API contact_status contact_hamiltonian_create(int64_t n, contact_hamiltonian** out);
 
-/* Adds a piece, such as "p^2/2 + x^2/2 + gamma*u". With a lift it stays one piece, whatever split says. Options:
- *   lift      symplectic_euler or verlet if it is free of u; euler, rk4, adams or dop853 if it is affine in p; or gauss
- *   substeps  of the lift, each time that the piece is run; the default is 1, and 8 for adams
- *   jacobian  forward (default) or adjoint: how euler, rk4, adams and dop853 find the derivative of their step
- *   rtol      the tolerances of dop853; the defaults are 1e-10 and 1e-12
+/* Adds a piece, such as "p^2/2 + x^2/2 + gamma*u". With options it is never regrouped with others. They are:
+ *   lift       symplectic_euler or verlet if it is free of u; euler, rk4, adams or dop853 if affine in p; or gauss
+ *   jacobian   forward (default) or adjoint: how euler, rk4, adams and dop853 find the derivative of their step
+ *   rtol       the tolerances of dop853; the defaults are 1e-10 and 1e-12
  *   atol
+ *   gadget     basic, symmetric, yoshida or conjugate: run it by strict and prolonged flows alone, through brackets
+ *   substeps   of the lift or the gadget, each time that it is run; the default is 1, and 8 for adams
+ *   surrogate  chebyshev or bernstein: replace the terms that need it by polynomials. It takes the next three
+ *   degree     in each variable, from 1 to 64
+ *   box        LO:HI, for the variables of those terms. A step that leaves the box fails
+ *   box.x1     LO:HI for one variable: also box.u, box.p2 and so on
  */
 CONTACT_API contact_status contact_hamiltonian_add_formula(contact_hamiltonian* hamiltonian, const char* formula,
                                                            const char* options);
@@ -93,7 +99,7 @@ CONTACT_API contact_status contact_hamiltonian_add_formula(contact_hamiltonian* 
 typedef contact_status (*contact_function)(void* user, double t, const double* y, int64_t length, double* value,
                                            double* derivative);
 
-/* Adds a piece that is such a function. It takes the options of a formula, and thread_safe. */
+/* Adds a piece that is such a function. It takes the options of a lift, and thread_safe. */
 CONTACT_API contact_status contact_hamiltonian_add_function(contact_hamiltonian* hamiltonian, const char* kind,
                                                             contact_function function, void* user, const char* options);
 
@@ -129,7 +135,7 @@ CONTACT_API void contact_hamiltonian_free(contact_hamiltonian* hamiltonian);
 typedef struct contact_integrator contact_integrator;
 
 /* Plans and compiles a method for H. Free it with contact_integrator_free. Options:
- *   order    1, 2, 4, 6, 8 or 10: the best scheme of at least that order; the default is 6, or what the lifts reach
+ *   order    1, 2, 4, 6, 8 or 10: the best scheme of at least that order; the default is 6, or what the pieces reach
  *   scheme   a scheme by name, such as strang or yoshida4
  *   split    auto (default) regroups all terms; given keeps the pieces as added, the first outermost
  *   backend  auto (default), jit or interpreter
@@ -166,6 +172,16 @@ CONTACT_API contact_status contact_integrator_get_poles(const contact_integrator
  * terminated, and CONTACT_ERROR_SHORT_BUFFER. */
 CONTACT_API contact_status contact_integrator_describe(const contact_integrator* integrator, char* text,
                                                        int64_t capacity, int64_t* needed);
+
+/* Writes, as describe does, a formula for the modified Hamiltonian: the series in the step size h whose exact flow for
+ * the time h is a step of this method. A piece that is a callback, or whose own error would be among the terms, gets
+ * CONTACT_ERROR_UNSUPPORTED. Options:
+ *   through  the last power of h, from 0 to 10; the default is 4
+ *   step     the name of the step size in the formula, which H must not use; the default is h
+ */
+CONTACT_API contact_status contact_integrator_get_modified_hamiltonian(const contact_integrator* integrator,
+                                                                       const char* options, char* text,
+                                                                       int64_t capacity, int64_t* needed);
 
 /* Freeing NULL does nothing. */
 CONTACT_API void contact_integrator_free(contact_integrator* integrator);
@@ -218,6 +234,25 @@ CONTACT_API contact_status contact_ensemble_describe(const contact_ensemble* ens
 
 /* Freeing NULL does nothing. */
 CONTACT_API void contact_ensemble_free(contact_ensemble* ensemble);
+
+/* ---- Formulas: the algebra of Hamiltonians, on states with n >= 1 positions ---- */
+
+/* Writes formulas that are derived from others, as contact_integrator_describe writes its text. Several formulas are
+ * separated by ";", in both directions, and each of the results parses back.
+ *   operation     formulas  results
+ *   poisson       A; B      {A, B} = A_p.B_x - A_x.B_p
+ *   bracket       A; B      [A, B] = {A, B} + A_u E(B) - B_u E(A), the contact-Jacobi bracket
+ *   euler         H         E(H) = H - p.H_p
+ *   vector_field  H         the 2n + 1 rates of the state
+ *   depth_one     H         s0; d0; s1; d1; ..., strict and prolonged, with H = s0 + d0 + [s1, d1] + ...
+ *   surrogate     H         H with the terms that have no depth-one form replaced by polynomials
+ * The last two take the options surrogate, degree and box of contact_hamiltonian_add_formula, and the others none. */
+CONTACT_API contact_status contact_formula_derive(int64_t n, const char* operation, const char* formulas,
+                                                  const char* options, char* text, int64_t capacity, int64_t* needed);
+
+/* Finds the class of a Hamiltonian. *strict is 1 if it is free of u, and else 0. *degree is its degree as a polynomial
+ * in p, or -1 if it is none. It is prolonged if that is 0 or 1. */
+CONTACT_API contact_status contact_formula_classify(int64_t n, const char* formula, int32_t* strict, int64_t* degree);
 
 /* ---- Map: contact maps that stand alone, applied one after another ---- */
 

@@ -72,7 +72,7 @@ struct EachLane {
     } else if (operation.code == Code::pow) {
       map_function(power_function(isa), each.a, each.b, each.result, lanes);
     } else if (is_part_of_call(operation.code)) {
-      run_part_of_call(operation, sites, each.a, each.result, lanes);
+      run_part_of_call(operation, sites, each.a, each.result, LaneEvaluator::kLanes);
     } else {
       arithmetic<double>(operation.code, each);
     }

@@ -11,8 +11,13 @@ ExprMap<Store> stores_of(const Vector& roots, const std::vector<bool>& varying) 
   ExprMap<Store> stores;
   for (const Expr e : nodes_below(roots)) {
     bool varies = e.op() == Op::symbol && e.roles() == role::parameter && varying[e.index()];
-    for (std::size_t i = 0; i < e.arity(); ++i) {
-      varies = varies || stores.at(e[i]) == kMember || stores.at(e[i]) == kSlots;
+    const auto include = [&](Expr operand) {
+      varies = varies || stores.at(operand) == kMember || stores.at(operand) == kSlots;
+    };
+    for (std::size_t i = 0; i < e.arity(); ++i) include(e[i]);
+    // All the nodes of a call stay together.
+    if (e.op() == Op::argument && e.position() == 0) {
+      for (const Expr argument : e.graph().site_of(e).arguments) include(argument);
     }
     if (e.depends_on(role::state) || (varies && e.depends_on(role::time))) {
       stores.emplace(e, kSlots);

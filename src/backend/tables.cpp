@@ -18,7 +18,8 @@ struct TimedLanes {
   std::array<const double*, kLanes> shared;  // the call's entries to read
   std::array<double*, kLanes> timed;         // and those to write
 
-  void flush(const StagedRoutine& routine, LaneEvaluator& evaluator) {
+  template <class Run>
+  void flush(const StagedRoutine& routine, LaneEvaluator& evaluator, Run run) {
     const Tape& tape = routine.tables[kTimed];
     for (std::size_t i = 0; i < tape.inputs.size(); ++i) {
       double* input = evaluator.input(i);
@@ -29,7 +30,7 @@ struct TimedLanes {
         for (std::size_t lane = 0; lane < used; ++lane) input[lane] = shared[lane][entry];
       }
     }
-    evaluator.run_first(used);
+    run(evaluator, used);
     for (std::size_t entry = 0; entry < tape.outputs.size(); ++entry) {
       const double* output = evaluator.output(entry);
       for (std::size_t lane = 0; lane < used; ++lane) timed[lane][entry] = output[lane];
@@ -47,9 +48,20 @@ Tables::Tables(const StagedProgram& program, std::size_t lanes)
   tables_[kShared].resize(program.entries[kShared]);
   tables_[kMember].resize(program.entries[kMember] * lanes);
   tables_[kTimed].resize(program.entries[kTimed] * max_steps_);
+  Cost cost;
   for (std::size_t table = 0; table < kTables; ++table) {
-    for (const StagedRoutine& routine : program.routines) evaluators_[table].emplace_back(routine.tables[table]);
+    for (const StagedRoutine& routine : program.routines) {
+      evaluators_[table].emplace_back(routine.tables[table]);
+      cost.add(routine.tables[table]);
+    }
   }
+  if (cost.calls > 0) sites_ = std::make_unique<Sites>(program.procedures, kLanes, nullptr);
+}
+
+void Tables::run(LaneEvaluator& evaluator, std::size_t lanes) {
+  static constexpr std::array<double, kLanes> kNoSteps{};
+  if (sites_) sites_->begin(lanes, kNoSteps.data());
+  evaluator.run_first(lanes, sites_ ? sites_->table() : nullptr);
 }
 
 // The lanes are the calls of one routine.
@@ -68,7 +80,7 @@ void Tables::fill_shared(double h, const ParameterValues& parameters) {
               symbol.roles() == role::duration ? call(lane).weight * h : parameters.shared[symbol.index()];
         }
       }
-      evaluator.run_first(lanes);
+      run(evaluator, lanes);
       for (std::size_t entry = 0; entry < tape.outputs.size(); ++entry) {
         for (std::size_t lane = 0; lane < lanes; ++lane) {
           tables_[kShared][call(lane).first_entry[kShared] + entry] = evaluator.output(entry)[lane];
@@ -99,7 +111,7 @@ void Tables::fill_member(double h, const ParameterValues& parameters, const std:
     for (const std::size_t place : routine.calls) {
       const StagedCall& call = program_->calls[place];
       if (tau != nullptr) std::fill_n(tau, lanes_, call.weight * h);
-      evaluator.run_first(lanes_);
+      run(evaluator, lanes_);
       for (std::size_t entry = 0; entry < tape.outputs.size(); ++entry) {
         std::copy_n(evaluator.output(entry), lanes_, &tables_[kMember][(call.first_entry[kMember] + entry) * lanes_]);
       }
@@ -110,6 +122,7 @@ void Tables::fill_member(double h, const ParameterValues& parameters, const std:
 // The lanes are the calls of one routine, step after step.
 void Tables::fill_timed(double h, const double* times, std::size_t steps) {
   TimedLanes lanes;
+  const auto evaluate = [this](LaneEvaluator& evaluator, std::size_t used) { run(evaluator, used); };
   for (std::size_t r = 0; r < program_->routines.size(); ++r) {
     const StagedRoutine& routine = program_->routines[r];
     if (routine.tables[kTimed].outputs.empty()) continue;
@@ -119,10 +132,10 @@ void Tables::fill_timed(double h, const double* times, std::size_t steps) {
         lanes.time[lanes.used] = times[step] + call.offset * h;
         lanes.shared[lanes.used] = data(kShared) + call.first_entry[kShared];
         lanes.timed[lanes.used] = &tables_[kTimed][step * program_->entries[kTimed] + call.first_entry[kTimed]];
-        if (++lanes.used == kLanes) lanes.flush(routine, evaluators_[kTimed][r]);
+        if (++lanes.used == kLanes) lanes.flush(routine, evaluators_[kTimed][r], evaluate);
       }
     }
-    if (lanes.used > 0) lanes.flush(routine, evaluators_[kTimed][r]);
+    if (lanes.used > 0) lanes.flush(routine, evaluators_[kTimed][r], evaluate);
   }
 }
 

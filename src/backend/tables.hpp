@@ -2,9 +2,11 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <vector>
 
 #include "backend/evaluator.hpp"
+#include "backend/sites.hpp"
 #include "backend/staging.hpp"
 
 namespace contact {
@@ -38,11 +40,14 @@ class Tables {
   const double* data(Store table) const { return tables_[table].data(); }
 
  private:
+  void run(LaneEvaluator& evaluator, std::size_t lanes);
+
   const StagedProgram* program_;
   std::size_t lanes_;
   std::size_t max_steps_;
   std::array<AlignedDoubles, kTables> tables_;
   std::array<std::vector<LaneEvaluator>, kTables> evaluators_;  // one for each routine
+  std::unique_ptr<Sites> sites_;                                // if a table calls a procedure
 };
 
 }  // namespace contact

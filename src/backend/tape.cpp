@@ -91,8 +91,8 @@ class Lowering {
   }
 
   Index part_of_call(Expr e, Code code, std::array<Index, 3> operands) {
-    return append({code, Elementary::exp, true, operands, 0, static_cast<Index>(e.graph().site_of(e).procedure),
-                   static_cast<Index>(e.position())});
+    return append({code, Elementary::exp, e.depends_on(role::state), operands, 0,
+                   static_cast<Index>(e.graph().site_of(e).procedure), static_cast<Index>(e.position())});
   }
 
   Instruction at(Index i) const { return tape_.instructions[i]; }

@@ -39,4 +39,23 @@ Jet transport(const Jet& z, const Vector& g, Expr tau);
 // H = (a + bu)·T_k(p)
 Jet bernoulli(const Jet& z, Expr a, Expr b, const Homogeneous& kinetic, Expr tau);
 
+// base^exponent, where the base is a number times one coordinate, plus anything that is free of the state.
+struct ShiftedPower {
+  Expr base;
+  double exponent;
+};
+
+// x_i^a·p_i^k, with k not zero.
+struct ConjugatePair {
+  std::size_t index;
+  ShiftedPower position;
+  double momentum_exponent;
+};
+
+// H = C·u^b·Π x_i^a_i·p_i^k_i, where C may hold the positions that are in no pair
+Jet monomial(const Jet& z, Expr coefficient, ShiftedPower action, const std::vector<ConjugatePair>& pairs, Expr tau);
+
+// H = Q(x, p) + γu, with Q of degree 2 at most
+Jet quadratic(const Jet& z, Expr q, Expr gamma, Expr tau);
+
 }  // namespace contact

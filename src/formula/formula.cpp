@@ -8,6 +8,8 @@
 #include <optional>
 
 #include "formula/syntax.hpp"
+#include "geometry/algebra.hpp"
+#include "symbolic/simplify.hpp"
 
 namespace contact {
 namespace {
@@ -64,6 +66,7 @@ class Reader {
       case Syntax::Kind::negation: return -value(children[0]);
       case Syntax::Kind::root: return sqrt(value(children[0]));
       case Syntax::Kind::function: return apply(node.function, value(children[0]));
+      case Syntax::Kind::bracket: return bracket(node);
       case Syntax::Kind::sum: return unrolled_sum(node);
       case Syntax::Kind::power: break;
     }
@@ -85,6 +88,17 @@ class Reader {
       product = child.inverted ? product / factor : product * factor;
     }
     return product;
+  }
+
+  Expr bracket(const Syntax& node) {
+    if (capitals_ != nullptr) throw error_at(node, "a bracket is of Hamiltonians, and has no meaning in a map");
+    const Expr first = value(node.children[0]);
+    const Expr second = value(node.children[1]);
+    try {
+      return simplifier_(contact::bracket(first, second));
+    } catch (const Error& error) {
+      throw formula_error(text_, node.span.begin, error.what(), error.status());
+    }
   }
 
   Expr named(const Syntax& node) {
@@ -176,6 +190,7 @@ class Reader {
   const NewCoordinates* capitals_;
   std::map<std::string_view, double> indices_;
   std::size_t visited_ = 0;
+  Simplifier simplifier_;
 };
 
 // A name is one number or an array, never both.
@@ -189,16 +204,24 @@ void check_parameter_shapes(const Graph& graph) {
   }
 }
 
-}  // namespace
-
-Expr parse_formula(Graph& graph, std::string_view text) {
-  return parse_formula(graph, text, {0, text.size()}, nullptr);
-}
-
-Expr parse_formula(Graph& graph, std::string_view text, Span part, const NewCoordinates* capitals) {
+Expr parse_part(Graph& graph, std::string_view text, Span part, const NewCoordinates* capitals) {
   const Expr value = Reader(graph, text, capitals).value(parse_syntax(text, part));
   check_parameter_shapes(graph);
   return value;
+}
+
+}  // namespace
+
+Expr parse_formula(Graph& graph, std::string_view text) { return parse_part(graph, text, {0, text.size()}, nullptr); }
+
+Vector parse_formulas(Graph& graph, std::string_view text, const NewCoordinates* capitals) {
+  Vector values;
+  for (std::size_t begin = 0; begin <= text.size();) {
+    const std::size_t end = std::min(text.find(';', begin), text.size());
+    values.push_back(parse_part(graph, text, {begin, end}, capitals));
+    begin = end + 1;
+  }
+  return values;
 }
 
 std::string advice_on_parameter(std::string_view name, std::size_t n) {

@@ -9,7 +9,7 @@
 
 namespace contact {
 
-// Builds the formula in the graph, which learns its parameters. Sums are unrolled.
+// Builds the formula in the graph, which learns its parameters. Sums and brackets are written out.
 Expr parse_formula(Graph& graph, std::string_view text);
 
 // What X and P stand for in the formulas of a map. They are indexed like x and p.
@@ -18,8 +18,8 @@ struct NewCoordinates {
   Vector p;
 };
 
-// The same for a part of the text.
-Expr parse_formula(Graph& graph, std::string_view text, Span part, const NewCoordinates* capitals);
+// Formulas that are separated by ";".
+Vector parse_formulas(Graph& graph, std::string_view text, const NewCoordinates* capitals = nullptr);
 
 // For the name of a parameter that looks like a slip for a variable or a constant: what to write instead. Else "".
 std::string advice_on_parameter(std::string_view name, std::size_t n);

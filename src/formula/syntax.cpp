@@ -5,11 +5,12 @@
 #include <string>
 #include <utility>
 
+#include "symbolic/print.hpp"
+
 namespace contact {
 namespace {
 
 constexpr int kMaxNesting = 200;
-constexpr std::size_t kMaxBytes = 4'000'000;
 constexpr std::string_view kFunctionList = "sqrt, exp, log, sin, cos, tan, sinh, cosh, tanh, asin, acos, atan";
 
 std::string lower_case(std::string_view name) {
@@ -134,7 +135,7 @@ class Parser {
     } else if (is_call && lower == "sum") {
       sum(node);
     } else if (is_call && lower == "bracket") {
-      throw refusal("bracket(A, B) is not available in this version; write the bracket out");
+      bracket(node);
     } else if (is_call) {
       throw refusal(fmt::format("\"{}\" is not a function; {}", excerpt(node.name), advice_on_function(node.name)));
     } else if (token_.kind == TokenKind::open_square) {
@@ -158,6 +159,19 @@ class Parser {
     node.children.push_back(terms());
     expect(TokenKind::comma, "\",\"");
     node.children.push_back(terms());
+    close(opening, TokenKind::close_round);
+  }
+
+  void bracket(Syntax& node) {
+    const Token opening = take();
+    node.kind = Syntax::Kind::bracket;
+    node.children.push_back(terms());
+    if (token_.kind == TokenKind::close_round || token_.kind == TokenKind::end) {
+      throw error_here("a bracket takes two formulas; write bracket(A, B)");
+    }
+    if (!accept(TokenKind::comma)) throw stray_token();
+    node.children.push_back(terms());
+    if (token_.kind == TokenKind::comma) throw error_here("a bracket takes two formulas; write bracket(A, B)");
     close(opening, TokenKind::close_round);
   }
 
@@ -241,9 +255,9 @@ class Parser {
 }  // namespace
 
 Syntax parse_syntax(std::string_view text, Span part) {
-  if (text.size() > kMaxBytes) {
+  if (text.size() > kMaxFormulaBytes) {
     throw Error(CONTACT_ERROR_LIMIT, "the formula has {} bytes, and the limit is {}; write it with sum(...)",
-                text.size(), kMaxBytes);
+                text.size(), kMaxFormulaBytes);
   }
   return Parser(text, part).whole();
 }

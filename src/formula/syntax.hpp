@@ -5,7 +5,7 @@
 //   signed  = { "+" | "-" } power
 //   power   = primary [superscript] [ "^" signed ]
 //   primary = number | name | name "[" terms "]" | function "(" terms ")" | "(" terms ")"
-//           | "sum" "(" name "=" terms ":" terms "," terms ")"
+//           | "sum" "(" name "=" terms ":" terms "," terms ")" | "bracket" "(" terms "," terms ")"
 #pragma once
 
 #include <string_view>
@@ -27,6 +27,7 @@ struct Syntax {
     power,
     root,
     function,
+    bracket,
     sum,  // over `name`, with the children first, last and body
   };
 

@@ -1,5 +1,7 @@
 #include "geometry/classes.hpp"
 
+#include <algorithm>
+
 #include "symbolic/degree.hpp"
 #include "symbolic/derivative.hpp"
 #include "symbolic/polynomial.hpp"
@@ -15,13 +17,18 @@ bool belongs(Expr hamiltonian, Class of) {
 Membership membership(Expr hamiltonian, Class of) {
   if (belongs(hamiltonian, of)) return {hamiltonian, std::nullopt};
   Graph& graph = hamiltonian.graph();
-  const Expr expanded = to_expression(graph, expand(hamiltonian, role::state | role::time | role::parameter));
+  const Expr expanded = to_expression(graph, expand(hamiltonian, role::any));
   if (belongs(expanded, of)) return {expanded, std::nullopt};
   for (const auto& [monomial, number] : expand(expanded)) {
     const Expr term = number * to_expression(graph, monomial);
     if (!belongs(term, of)) return {hamiltonian, term};
   }
   return {hamiltonian, hamiltonian};
+}
+
+double degree_in_p(Expr hamiltonian) {
+  const Expr expanded = to_expression(hamiltonian.graph(), expand(hamiltonian, role::any));
+  return std::min(polynomial_degree(hamiltonian, role::momentum), polynomial_degree(expanded, role::momentum));
 }
 
 Vector base_rates(const Jet& z, Expr hamiltonian) {

@@ -20,6 +20,9 @@ struct Membership {
 
 Membership membership(Expr hamiltonian, Class of);
 
+// The degree of H as a polynomial in p, once terms have cancelled, and infinity if it is none.
+double degree_in_p(Expr hamiltonian);
+
 // x' = g(x, u), u' = −f(x, u), for a prolonged H = f + g·p.
 Vector base_rates(const Jet& z, Expr hamiltonian);
 

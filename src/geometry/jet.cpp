@@ -1,5 +1,7 @@
 #include "geometry/jet.hpp"
 
+#include "symbolic/substitute.hpp"
+
 namespace contact {
 
 Jet coordinates(Graph& graph) {
@@ -29,6 +31,30 @@ Jet with_state(Jet z, const Vector& row) {
   z.u = row[n];
   z.p = slice(row, n + 1, n);
   return z;
+}
+
+std::size_t place_of(Expr symbol) {
+  const std::size_t n = symbol.graph().dimension();
+  if (symbol.roles() == role::position) return symbol.index();
+  return symbol.roles() == role::action ? n : n + 1 + symbol.index();
+}
+
+Jet substituted(const Jet& image, const Vector& symbols, const Vector& values) {
+  const Vector row =
+      substitute(joined(as_state(image), {image.log_factor, image.factor, image.poles}), symbols, values);
+  Jet result = with_state(image, row);
+  result.log_factor = row[row.size() - 3];
+  result.factor = row[row.size() - 2];
+  result.poles = row.back();
+  return result;
+}
+
+Jet followed_by(const Jet& first, const Jet& second) {
+  Jet both = substituted(second, as_state(coordinates(first.u.graph())), as_state(first));
+  both.log_factor = first.log_factor + both.log_factor;
+  both.factor = first.factor * both.factor;
+  both.poles = first.poles + both.poles;
+  return both;
 }
 
 Jet counting_pole(Jet image, Expr tau) {

@@ -36,6 +36,15 @@ Vector as_base(const Jet& z);
 // z with the state that the row starts with.
 Jet with_state(Jet z, const Vector& row);
 
+// The place of the symbol x_i, u or p_i in the row of a state.
+std::size_t place_of(Expr symbol);
+
+// The same map with each of the symbols replaced by its value.
+Jet substituted(const Jet& image, const Vector& symbols, const Vector& values);
+
+// One map and then another, each given as the image of the coordinates.
+Jet followed_by(const Jet& first, const Jet& second);
+
 // For a map of duration τ whose factor changes sign where p passes through infinity.
 Jet counting_pole(Jet image, Expr tau);
 

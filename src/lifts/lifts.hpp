@@ -43,4 +43,7 @@ Jet adams(const Jet& z, Expr h, std::size_t substeps, Route route, Expr tau);
 // With as many inner steps as the tolerance needs. Each is prolonged by itself, so that no pole is missed.
 Jet dop853(const Jet& z, Expr h, Tolerance tolerance, Route route, Expr tau, const std::string& name);
 
+// For H = g(x, u), which moves no position: extrapolation of an even order, with no matrix. It holds time frozen.
+Jet vertical(const Jet& z, Expr g, int order, Expr tau);
+
 }  // namespace contact

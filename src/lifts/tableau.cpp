@@ -1,40 +1,8 @@
 #include "lifts/tableau.hpp"
 
-#include <cmath>
-#include <utility>
+#include "symbolic/quadrature.hpp"
 
 namespace contact {
-namespace {
-
-struct Quadrature {
-  std::vector<long double> nodes;
-  std::vector<long double> weights;
-};
-
-// Gauss-Legendre on [0, 1]: the roots of P_s by Newton's method, with the weights 1/((1 − ξ²)P_s'(ξ)²).
-Quadrature gauss_legendre(std::size_t stages) {
-  const auto s = static_cast<long double>(stages);
-  Quadrature rule;
-  for (std::size_t i = 0; i < stages; ++i) {
-    long double xi = -std::cos(std::acos(-1.0L) * (static_cast<long double>(i) + 0.75L) / (s + 0.5L));
-    long double slope = 1;
-    for (int iteration = 0; iteration < 8; ++iteration) {
-      long double before = 1;
-      long double value = xi;
-      for (std::size_t degree = 2; degree <= stages; ++degree) {
-        const auto k = static_cast<long double>(degree);
-        before = std::exchange(value, ((2 * k - 1) * xi * value - (k - 1) * before) / k);
-      }
-      slope = s * (xi * value - before) / (xi * xi - 1);
-      xi -= value / slope;
-    }
-    rule.nodes.push_back((1 + xi) / 2);
-    rule.weights.push_back(1 / ((1 - xi * xi) * slope * slope));
-  }
-  return rule;
-}
-
-}  // namespace
 
 Tableau euler_tableau() { return {{{}}, {1}, {0}}; }
 

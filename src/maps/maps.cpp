@@ -34,11 +34,7 @@ class MapMaker {
         "the kind of a map"));
     NewCoordinates capitals{graph.fresh_symbols(role::local, z_.x.size()),
                             graph.fresh_symbols(role::local, z_.x.size())};
-    for (std::size_t begin = 0; begin <= text.size();) {
-      const std::size_t end = std::min(text.find(';', begin), text.size());
-      formulas_.push_back(parse_formula(graph, text, {begin, end}, &capitals));
-      begin = end + 1;
-    }
+    formulas_ = parse_formulas(graph, text, &capitals);
     new_x_ = std::move(capitals.x);
     new_p_ = std::move(capitals.p);
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <type_traits>
 
 #include "error/error.hpp"
@@ -26,6 +27,25 @@ bool contains(const std::vector<std::string_view>& words, std::string_view word)
   return std::find(words.begin(), words.end(), word) != words.end();
 }
 
+bool starts_with(std::string_view text, std::string_view start) { return text.substr(0, start.size()) == start; }
+
+bool is_known(const std::vector<std::string_view>& keys, std::string_view key) {
+  return std::any_of(keys.begin(), keys.end(), [key](std::string_view known) {
+    const std::size_t dot = known.find('.');
+    return dot == std::string_view::npos ? key == known : starts_with(key, known.substr(0, dot + 1));
+  });
+}
+
+template <class Number>
+std::optional<Number> to_number(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](char c) { return c == 'd' || c == 'D'; }, 'e');  // as Fortran writes
+  Number value = 0;
+  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (failure != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return value;
+}
+
 }  // namespace
 
 std::size_t index_among(std::string_view word, const std::vector<std::string_view>& words, std::string_view what) {
@@ -39,7 +59,7 @@ std::size_t index_among(std::string_view word, const std::vector<std::string_vie
 Options::Options(std::string_view text, std::string_view owner, const std::vector<std::string_view>& keys) {
   for (skip(text, kSeparators); !text.empty(); skip(text, kSeparators)) {
     const std::string_view key = take_until(text, " \t\r\n,=");
-    if (!contains(keys, key)) {
+    if (!is_known(keys, key)) {
       throw Error(CONTACT_ERROR_OPTION, "unknown option \"{}\" for {}; {}", excerpt(key), owner,
                   keys.empty() ? "it takes none" : fmt::format("the options are {}", fmt::join(keys, ", ")));
     }
@@ -56,24 +76,19 @@ Options::Options(std::string_view text, std::string_view owner, const std::vecto
 }
 
 std::optional<std::string> Options::choice(std::string_view key, const std::vector<std::string_view>& values) const {
-  const auto found = values_.find(key);
-  if (found == values_.end()) return std::nullopt;
-  index_among(found->second, values, fmt::format("the option {}", key));
-  return found->second;
+  std::optional<std::string> given = text(key);
+  if (given) index_among(*given, values, fmt::format("the option {}", key));
+  return given;
 }
 
 template <class Number>
 std::optional<Number> Options::in_range(std::string_view key, Number least, Number most) const {
-  const auto found = values_.find(key);
-  if (found == values_.end()) return std::nullopt;
-  std::string text = found->second;
-  std::replace_if(
-      text.begin(), text.end(), [](char c) { return c == 'd' || c == 'D'; }, 'e');  // as Fortran writes
-  Number value = 0;
-  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (failure != std::errc() || end != text.data() + text.size() || !(value >= least && value <= most)) {
+  const std::optional<std::string> given = text(key);
+  if (!given) return std::nullopt;
+  const std::optional<Number> value = to_number<Number>(*given);
+  if (!value || !(*value >= least && *value <= most)) {
     throw Error(CONTACT_ERROR_OPTION, "the option {} takes a {}number from {} to {}, not \"{}\"", key,
-                std::is_integral_v<Number> ? "whole " : "", least, most, excerpt(found->second));
+                std::is_integral_v<Number> ? "whole " : "", least, most, excerpt(*given));
   }
   return value;
 }
@@ -84,6 +99,33 @@ std::optional<std::int64_t> Options::integer(std::string_view key, std::int64_t 
 
 std::optional<double> Options::number(std::string_view key, double least, double most) const {
   return in_range(key, least, most);
+}
+
+std::optional<Interval> Options::interval(std::string_view key) const {
+  const std::optional<std::string> given = text(key);
+  if (!given) return std::nullopt;
+  const std::size_t colon = given->find(':');
+  const auto low = to_number<double>(given->substr(0, colon));
+  const auto high = colon == std::string::npos ? std::nullopt : to_number<double>(given->substr(colon + 1));
+  if (!low || !high || !(*low < *high) || !std::isfinite(*high - *low)) {
+    throw Error(CONTACT_ERROR_OPTION, "the option {} takes LO:HI, two finite numbers with LO below HI, not \"{}\"", key,
+                excerpt(*given));
+  }
+  return Interval{*low, *high};
+}
+
+std::optional<std::string> Options::text(std::string_view key) const {
+  const auto found = values_.find(key);
+  if (found == values_.end()) return std::nullopt;
+  return found->second;
+}
+
+std::vector<std::string> Options::keys_starting(std::string_view start) const {
+  std::vector<std::string> keys;
+  for (const auto& given : values_) {
+    if (starts_with(given.first, start)) keys.push_back(given.first);
+  }
+  return keys;
 }
 
 void Options::forbid(std::string_view key, std::string_view reason) const {

@@ -14,9 +14,15 @@ namespace contact {
 // The index of a word among the valid ones. `what` names the argument or option, for messages.
 std::size_t index_among(std::string_view word, const std::vector<std::string_view>& words, std::string_view what);
 
+struct Interval {
+  double low;
+  double high;
+};
+
 class Options {
  public:
-  // Refuses a key that is not among `keys`, or is given twice. `owner` names what takes the options, for messages.
+  // Refuses a key that is not among `keys`, or is given twice. A key such as "box.VARIABLE" stands for all that start
+  // with "box.". `owner` names what takes the options, for messages.
   Options(std::string_view text, std::string_view owner, const std::vector<std::string_view>& keys);
 
   // The value of the key if it was given. It must be one of `values`.
@@ -27,6 +33,15 @@ class Options {
 
   // The same for any number.
   std::optional<double> number(std::string_view key, double least, double most) const;
+
+  // The same for LO:HI, two finite numbers in rising order.
+  std::optional<Interval> interval(std::string_view key) const;
+
+  // The value of the key as it was given.
+  std::optional<std::string> text(std::string_view key) const;
+
+  // The keys that were given and start so.
+  std::vector<std::string> keys_starting(std::string_view start) const;
 
   // Whether the key was given as yes, and not as no.
   bool flag(std::string_view key) const { return choice(key, {"yes", "no"}) == "yes"; }

@@ -55,14 +55,15 @@ const Scheme& best_scheme(int order, const std::vector<Piece>& pieces, bool keep
 }
 
 int order_to_reach(const SchemeRequest& request, const std::vector<Piece>& pieces) {
-  const int limit = order_limit(pieces);
-  if (!request.order) return std::min(kDefaultOrder, limit);
+  const double limit = order_limit(pieces);
+  if (!request.order) return static_cast<int>(std::clamp<double>(limit, 1, kDefaultOrder));
   if (*request.order <= limit) return *request.order;
   const Piece& piece =
       *std::find_if(pieces.begin(), pieces.end(), [limit](const Piece& p) { return !p.symmetric && p.order == limit; });
   throw Error(CONTACT_ERROR_OPTION,
-              "order={} cannot be reached: the piece \"{}\" ({}) has order {}; leave order out, or use lift=gauss",
-              *request.order, piece.text, piece.flow, limit);
+              "order={} cannot be reached: the piece \"{}\" ({}) has order {}; leave order out, or use {}",
+              *request.order, piece.text, piece.flow, limit,
+              piece.timing == Timing::own ? "lift=gauss" : "gadget=conjugate");
 }
 
 }  // namespace

@@ -11,10 +11,12 @@ Options callback_options(std::string_view text, std::string_view owner, std::vec
   return {text, owner, keys};
 }
 
-void check_lift(const Hamiltonian::Part& part, std::size_t n) {
-  if (!part.lift) return;
+// So that the call which adds a part is the one that refuses it.
+void check(const Hamiltonian::Part& part, std::size_t n) {
   Graph graph(n);
-  fit_to(*part.lift, part.value(coordinates(graph)));
+  const Surrogate value = part.approximation(coordinates(graph));
+  if (part.lift) fit_to(*part.lift, value.hamiltonian);
+  if (part.gadget) check_gadget(part.gadget->gadget, value);
 }
 
 }  // namespace
@@ -30,27 +32,44 @@ Expr Hamiltonian::Part::value(const Jet& z) const {
   return callback ? hamiltonian_of(z, *callback) : parse_formula(z.u.graph(), formula);
 }
 
+Surrogate Hamiltonian::Part::approximation(const Jet& z) const {
+  if (!surrogate) return {value(z), {}, {}};
+  if (!gadget) return approximate(value(z), *surrogate, Purpose::flows);
+  return approximate(value(z), *surrogate,
+                     gadget->gadget == Gadget::conjugate ? Purpose::conjugation : Purpose::brackets);
+}
+
 void Hamiltonian::add_formula(std::string_view formula, std::string_view options) {
-  Part part{std::string(formula), {}, read_lift(Options(options, "a piece", lift_keys())), {}};
-  Graph graph(dimension_);
-  parse_formula(graph, formula);
-  check_lift(part, dimension_);
+  std::vector<std::string_view> keys = lift_keys();
+  keys.emplace_back("gadget");
+  for (const std::string_view key : surrogate_keys()) keys.push_back(key);
+  const Options given(options, "a piece", keys);
+  Part part;
+  part.formula = formula;
+  part.gadget = read_gadget(given);
+  part.lift = read_lift(given);
+  part.surrogate = read_surrogate(given, dimension_);
+  check(part, dimension_);
   parts_.push_back(std::move(part));
 }
 
 void Hamiltonian::add_function(std::string_view kind, contact_function function, void* user, std::string_view options) {
   const Options given = callback_options(options, "a function", lift_keys());
-  Part part{{}, Callback(parts_.size() + 1, kind, function, user), read_lift(given), {}};
+  Part part;
+  part.callback.emplace(parts_.size() + 1, kind, function, user);
   part.callback->thread_safe = given.flag("thread_safe");
-  check_lift(part, dimension_);
+  part.lift = read_lift(given);
+  if (part.lift) check(part, dimension_);
   parts_.push_back(std::move(part));
 }
 
 void Hamiltonian::add_method(std::string_view kind, contact_method method, void* user, std::string_view options) {
   const Options given = callback_options(options, "a method", MethodTraits::keys());
-  Callback callback(parts_.size() + 1, kind, method, user);
-  callback.thread_safe = given.flag("thread_safe");
-  parts_.push_back({{}, callback, {}, MethodTraits(given, callback.kind)});
+  Part part;
+  part.callback.emplace(parts_.size() + 1, kind, method, user);
+  part.callback->thread_safe = given.flag("thread_safe");
+  part.traits = MethodTraits(given, part.callback->kind);
+  parts_.push_back(std::move(part));
 }
 
 }  // namespace contact

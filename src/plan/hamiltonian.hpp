@@ -7,7 +7,9 @@
 #include <string_view>
 #include <vector>
 
+#include "plan/brackets.hpp"
 #include "plan/lifting.hpp"
+#include "surrogate/surrogate.hpp"
 
 namespace contact {
 
@@ -21,12 +23,20 @@ class Hamiltonian {
     std::string formula;
     std::optional<Callback> callback;  // in place of a formula
     std::optional<Lift> lift;
+    std::optional<GadgetRequest> gadget;
+    std::optional<SurrogateRequest> surrogate;
     MethodTraits traits;  // of a callback that is a method
 
     bool is_method() const { return callback && callback->method != nullptr; }
 
+    // Whether its options keep its terms from being regrouped with those of other parts.
+    bool stays_apart() const { return lift || gadget || surrogate || is_method(); }
+
     // Of a formula or a function.
     Expr value(const Jet& z) const;
+
+    // That value, or the surrogate for it.
+    Surrogate approximation(const Jet& z) const;
   };
 
   explicit Hamiltonian(std::int64_t n) : dimension_(checked_dimension(n)) {}

@@ -1,9 +1,12 @@
 #include "plan/lifting.hpp"
 
+#include <algorithm>
+
 #include "error/error.hpp"
 #include "geometry/classes.hpp"
 #include "symbolic/polynomial.hpp"
 #include "symbolic/print.hpp"
+#include "symbolic/procedure.hpp"
 
 namespace contact {
 namespace {
@@ -28,11 +31,6 @@ std::string_view name_of(Method method) {
 bool is_strict(Method method) { return method < Method::gauss; }
 bool is_prolonged(Method method) { return method > Method::gauss; }
 
-std::size_t read_substeps(const Options& options, std::size_t least, std::size_t by_default) {
-  const auto given = options.integer("substeps", static_cast<std::int64_t>(least), kMaxSubsteps);
-  return given ? static_cast<std::size_t>(*given) : by_default;
-}
-
 // K as T(p) + V(x) if it is that in disguise, so that Euler and Verlet come out explicit.
 Expr separated(Expr k) {
   const Polynomial terms = expand(k);
@@ -47,9 +45,7 @@ Expr separated(Expr k) {
 // `order` is for Gauss alone.
 Piece realise(const Jet& z, Expr h, const Lift& lift, int order) {
   const Expr tau = h.graph().symbol(role::duration);
-  Piece piece;
-  piece.text = to_text(h);
-  piece.prolonged = belongs(h, Class::prolonged);
+  Piece piece = piece_of(h);
   piece.substeps = lift.method == Method::adams ? 1 : lift.substeps;
   piece.symmetric = lift.method == Method::verlet || lift.method == Method::gauss;
   const auto set = [&piece](int of_order, Jet image) {
@@ -79,10 +75,10 @@ Piece realise(const Jet& z, Expr h, const Lift& lift, int order) {
   return piece;
 }
 
-Piece deferred(Expr hamiltonian, std::function<Piece(int)> at_order) {
-  Piece piece;
-  piece.text = to_text(hamiltonian);
-  piece.at_order = std::move(at_order);
+Piece extrapolated(const Jet& z, Expr g, int order) {
+  Piece piece =
+      frozen_piece("prolonged lift of extrapolation", g, vertical(z, g, order, g.graph().symbol(role::duration)));
+  piece.order = order;
   return piece;
 }
 
@@ -90,16 +86,23 @@ Piece deferred(Expr hamiltonian, std::function<Piece(int)> at_order) {
 
 std::vector<std::string_view> lift_keys() { return {"lift", "substeps", "jacobian", "rtol", "atol"}; }
 
+std::size_t read_substeps(const Options& options, std::size_t least, std::size_t by_default) {
+  const auto given = options.integer("substeps", static_cast<std::int64_t>(least), kMaxSubsteps);
+  return given ? static_cast<std::size_t>(*given) : by_default;
+}
+
 std::optional<Lift> read_lift(const Options& options) {
   const std::optional<std::string> name = options.choice("lift", method_names());
   if (!name) {
-    for (const std::string_view key : lift_keys()) options.forbid(key, "belongs to a lift; give lift= too");
+    for (const std::string_view key : lift_keys()) {
+      if (key != "substeps" || !options.text("gadget")) options.forbid(key, "belongs to a lift; give lift= too");
+    }
     return std::nullopt;
   }
   Lift lift;
   lift.method = static_cast<Method>(index_among(*name, method_names(), "lift"));
-  lift.substeps = lift.method == Method::adams ? read_substeps(options, kMinAdamsSubsteps, kAdamsSubsteps)
-                                               : read_substeps(options, 1, 1);
+  lift.substeps =
+      lift.method == Method::adams ? read_substeps(options, kMinAdamsSubsteps, kAdamsSubsteps) : read_substeps(options);
   if (!is_prolonged(lift.method)) options.forbid("jacobian", "is for the lifts euler, rk4, adams and dop853");
   if (options.choice("jacobian", {"forward", "adjoint"}) == "adjoint") lift.route = Route::adjoint;
   for (const char* key : {"rtol", "atol"}) {
@@ -131,12 +134,14 @@ Expr fit_to(const Lift& lift, Expr hamiltonian) {
 Piece lifted_piece(const Jet& z, Expr hamiltonian, const Lift& lift) {
   if (lift.method != Method::gauss) return realise(z, fit_to(lift, hamiltonian), lift, 0);
   const Expr h = membership(hamiltonian, Class::prolonged).hamiltonian;
-  return deferred(h, [=](int order) { return realise(z, h, lift, order); });
+  return deferred_piece(h, [=](int order) { return realise(z, h, lift, order); });
 }
 
 Piece lifted_piece(const Jet& z, Expr hamiltonian) {
   const Expr h = membership(hamiltonian, Class::prolonged).hamiltonian;
-  return deferred(h, [=](int order) {
+  return deferred_piece(h, [=](int order) {
+    if (!h.depends_on(role::momentum | role::time) && !calls_procedure(h))
+      return extrapolated(z, h, std::max(order, 4));
     Lift lift;
     if (belongs(h, Class::prolonged) && z.x.size() <= kMaxAutomaticProlongedDimension && order <= 8) {
       lift.method = order <= 4 ? Method::rk4 : Method::rk8;
@@ -156,13 +161,13 @@ MethodTraits::MethodTraits(const Options& options, Callback::Kind kind) {
   options.forbid("prolonged", "is for a flow alone");
   const std::optional<std::int64_t> stated = options.integer("order", 1, 100);
   if (!stated) throw Error(CONTACT_ERROR_OPTION, "the order of a method cannot be guessed; give it as order=N");
-  order = static_cast<int>(*stated);
+  order = static_cast<double>(*stated);
   symmetric = options.flag("symmetric");
-  if (symmetric && order % 2 == 1) {
+  if (symmetric && *stated % 2 == 1) {
     throw Error(CONTACT_ERROR_OPTION, "a symmetric method has an even order, not order={}", order);
   }
   prolonged = kind == Callback::Kind::base_map;
-  substeps = read_substeps(options, 1, 1);
+  substeps = read_substeps(options);
 }
 
 Piece method_piece(const Jet& z, const Callback& method, const MethodTraits& traits) {

@@ -26,6 +26,8 @@ struct Lift {
 // The keys that read_lift reads.
 std::vector<std::string_view> lift_keys();
 
+std::size_t read_substeps(const Options& options, std::size_t least = 1, std::size_t by_default = 1);
+
 // The lift that the options ask for, if any. Refuses an option that this lift would ignore.
 std::optional<Lift> read_lift(const Options& options);
 
@@ -44,7 +46,7 @@ struct MethodTraits {
   MethodTraits() = default;
   MethodTraits(const Options& options, Callback::Kind kind);
 
-  int order = Piece::kExact;
+  double order = Piece::kExact;
   bool symmetric = false;
   bool prolonged = false;
   std::size_t substeps = 1;

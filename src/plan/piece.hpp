@@ -4,7 +4,9 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "geometry/jet.hpp"
 
@@ -22,21 +24,36 @@ enum class Timing : std::uint8_t {
 };
 
 struct Piece {
-  static constexpr int kExact = std::numeric_limits<int>::max();
+  static constexpr double kExact = std::numeric_limits<double>::infinity();
 
   std::string flow;  // the name of its family, or of its lift
   std::string text;
-  Jet image;  // of the coordinates, after the duration τ
+  std::optional<Expr> hamiltonian;  // the user's own method has none
+  Jet image;                        // of the coordinates, after the duration τ
   bool prolonged = false;
   Timing timing = Timing::own;
   Nystrom nystrom = Nystrom::neither;
 
-  int order = kExact;      // of the image, as a method for the piece
+  double order = kExact;   // of the image, as a method for the piece
   bool symmetric = false;  // of a method that is not exact
   std::size_t substeps = 1;
 
   // Set for a piece whose lift takes the order of the scheme. Until it is called, the piece has no image.
   std::function<Piece(int order)> at_order;
 };
+
+inline constexpr std::size_t kMaxPieces = 1000;
+
+// With no image yet.
+Piece piece_of(Expr hamiltonian);
+
+// One whose map holds time frozen. It counts as exact until it is given an order.
+Piece frozen_piece(std::string flow, Expr hamiltonian, Jet image);
+
+Piece deferred_piece(Expr hamiltonian, std::function<Piece(int order)> at_order);
+
+inline void append(std::vector<Piece>& pieces, const std::vector<Piece>& more) {
+  pieces.insert(pieces.end(), more.begin(), more.end());
+}
 
 }  // namespace contact

@@ -5,23 +5,11 @@
 #include <utility>
 
 #include "flows/flows.hpp"
-#include "geometry/classes.hpp"
 #include "plan/proportion.hpp"
 #include "symbolic/degree.hpp"
-#include "symbolic/print.hpp"
 
 namespace contact {
 namespace {
-
-Piece exact(std::string flow, Expr hamiltonian, Jet image) {
-  Piece piece;
-  piece.flow = std::move(flow);
-  piece.text = to_text(hamiltonian);
-  piece.image = std::move(image);
-  piece.prolonged = belongs(hamiltonian, Class::prolonged);
-  piece.timing = hamiltonian.depends_on(role::time) ? Timing::frozen : Timing::none;
-  return piece;
-}
 
 // Each take_ function makes the pieces of one family, and removes from the terms what those pieces cover.
 class Grouping {
@@ -38,7 +26,7 @@ class Grouping {
     std::vector<Piece> pieces;
     const auto order = bernoullis_.empty() ? std::array{&drift_, &transport_, &actions_, &kick_, &bernoullis_}
                                            : std::array{&kick_, &transport_, &actions_, &drift_, &bernoullis_};
-    for (const std::vector<Piece>* family : order) pieces.insert(pieces.end(), family->begin(), family->end());
+    for (const std::vector<Piece>* family : order) append(pieces, *family);
     return pieces;
   }
 
@@ -60,12 +48,13 @@ class Grouping {
                      [](const auto& a, const auto& b) { return a.first.value() > b.first.value(); });
     for (const auto& [degree, weight] : by_degree) {
       const auto [a, b, kinetic] = weight;
-      bernoullis_.push_back(exact("Bernoulli", (a + b * z_.u) * kinetic, bernoulli(z_, a, b, {kinetic, degree}, tau_)));
+      bernoullis_.push_back(
+          frozen_piece("Bernoulli", (a + b * z_.u) * kinetic, bernoulli(z_, a, b, {kinetic, degree}, tau_)));
     }
     if (terms_.velocity.empty()) return;
     Vector g(z_.p.size(), graph_.constant(0));
     for (const auto& [i, component] : terms_.velocity) g[i] = value(component);
-    transport_.push_back(exact("transport", dot(g, z_.p), transport(z_, g, tau_)));
+    transport_.push_back(frozen_piece("transport", dot(g, z_.p), transport(z_, g, tau_)));
   }
 
   void absorb_kinetic(std::map<Expr, Proportion>& weighted) {
@@ -105,14 +94,15 @@ class Grouping {
       const Expr a = needs_kick() ? graph_.constant(0) : take(terms_.constant);
       const Expr b = terms_.friction.empty() ? take(terms_.damping) : graph_.constant(0);
       const Expr c = value(terms_.quadratic);
-      actions_.push_back(exact("quadratic f(u)", a + b * z_.u + c * z_.u * z_.u, quadratic_action(z_, a, b, c, tau_)));
+      actions_.push_back(
+          frozen_piece("quadratic f(u)", a + b * z_.u + c * z_.u * z_.u, quadratic_action(z_, a, b, c, tau_)));
     }
     std::vector<std::pair<Expr, Polynomial>> powers(terms_.powers.begin(), terms_.powers.end());
     std::stable_sort(powers.begin(), powers.end(),
                      [](const auto& a, const auto& b) { return a.first[1].value() < b.first[1].value(); });
     for (const auto& [power, coefficient] : powers) {
       const Expr c = value(coefficient);
-      actions_.push_back(exact("power f(u)", c * power, power_action(z_, c, power[0], power[1], tau_)));
+      actions_.push_back(frozen_piece("power f(u)", c * power, power_action(z_, c, power[0], power[1], tau_)));
     }
   }
 
@@ -133,9 +123,9 @@ class Grouping {
     if (parts) {
       std::vector<Homogeneous> summands{{constant, graph_.constant(0)}};
       for (const auto& [degree, part] : *parts) summands.push_back({value(part), degree});
-      piece = exact("damped drift", kinetic + gamma * z_.u, damped_drift(z_, summands, gamma, tau_));
+      piece = frozen_piece("damped drift", kinetic + gamma * z_.u, damped_drift(z_, summands, gamma, tau_));
     } else {
-      piece = exact("drift", kinetic, drift(z_, kinetic, tau_));
+      piece = frozen_piece("drift", kinetic, drift(z_, kinetic, tau_));
     }
     if (piece.timing == Timing::none) {
       piece.timing = Timing::carrier;
@@ -151,7 +141,7 @@ class Grouping {
     const bool alone =
         drift_.empty() && transport_.empty() && actions_.empty() && bernoullis_.empty() && terms_.rest.empty();
     if (a.is(0) && b.is(0) && !alone) return;
-    kick_.push_back(exact("kick", a + b * z_.u, kick(z_, a, b, tau_)));
+    kick_.push_back(frozen_piece("kick", a + b * z_.u, kick(z_, a, b, tau_)));
     if (b.is(0)) kick_.back().nystrom = Nystrom::kick;
   }
 

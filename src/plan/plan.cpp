@@ -1,102 +1,121 @@
 #include "plan/plan.hpp"
 
+#include <algorithm>
+#include <exception>
+
 #include "error/error.hpp"
-#include "plan/choice.hpp"
-#include "plan/pieces.hpp"
+#include "plan/candidate.hpp"
+#include "plan/cost.hpp"
 #include "plan/schedule.hpp"
 
 namespace contact {
 namespace {
 
-constexpr std::size_t kMaxPieces = 1000;
-
-// The pieces with exact flows, and then one lifted piece for what is left.
-std::vector<Piece> split(const Jet& z, Expr hamiltonian) {
-  Terms terms = sort_terms(hamiltonian);
-  const Expr rest = to_expression(z.u.graph(), terms.rest);
-  std::vector<Piece> pieces = group_into_pieces(z, std::move(terms));
-  if (!rest.is(0)) pieces.push_back(lifted_piece(z, rest));
-  return pieces;
-}
-
-Piece as_one_piece(const Jet& z, const Hamiltonian::Part& part) {
-  if (part.is_method()) return method_piece(z, *part.callback, part.traits);
-  const Expr value = part.value(z);
-  if (part.lift) return lifted_piece(z, value, *part.lift);
-  std::vector<Piece> pieces = split(z, value);
-  return pieces.size() == 1 ? std::move(pieces.front()) : lifted_piece(z, value);
-}
-
-// The parts that are regrouped come first, and the others follow in their order.
-std::vector<Piece> pieces_of(const Jet& z, const Hamiltonian& hamiltonian, bool as_given) {
-  Vector regrouped;
-  std::vector<Piece> kept;
-  for (const Hamiltonian::Part& part : hamiltonian.parts()) {
-    if (as_given || part.lift || part.is_method()) {
-      kept.push_back(as_one_piece(z, part));
-    } else {
-      regrouped.push_back(part.value(z));
-    }
+// A scheme that is named is a wish to split. And the cost of a callback is not known, so none is lifted that need not
+// be.
+std::vector<Strategy> alternatives(const Findings& found, const Hamiltonian& hamiltonian,
+                                   const SchemeRequest& request) {
+  const bool named = request.scheme != nullptr;
+  const bool has_callback = std::any_of(hamiltonian.parts().begin(), hamiltonian.parts().end(),
+                                        [](const Hamiltonian::Part& part) { return part.callback.has_value(); });
+  std::vector<Strategy> strategies;
+  if (found.quadratic_takes_rest || (found.quadratic_replaces_kick && !named)) {
+    strategies.push_back(Strategy::quadratic);
   }
-  if (regrouped.empty()) return kept;
-  std::vector<Piece> pieces = split(z, sum(z.u.graph(), regrouped));
-  pieces.insert(pieces.end(), kept.begin(), kept.end());
-  return pieces;
+  if (found.has_monomials) strategies.push_back(Strategy::lift_rest);
+  if (found.is_scattered && !named && !has_callback) strategies.push_back(Strategy::lift_all);
+  return strategies;
+}
+
+struct Weighed {
+  explicit Weighed(Candidate from) : candidate(std::move(from)), operations(operations_of(candidate.plan.program)) {}
+
+  // A method further down this list needs more steps for the same error, or can fail in more ways, so its
+  // operations count for more.
+  double handicap() const {
+    const Plan& plan = candidate.plan;
+    if (!candidate.lifts() && plan.pieces.size() == 1 && !reads_shared_clock(plan.pieces)) return 1;  // an exact step
+    if (plan.scheme->structure != Structure::any) return 3;
+    if (!candidate.lifts()) return 9;
+    if (candidate.strategy == Strategy::lift_all) return 54;
+    return std::none_of(plan.pieces.begin(), plan.pieces.end(), [](const Piece& piece) { return piece.symmetric; })
+               ? 13   // an explicit lift
+               : 27;  // a Gauss method
+  }
+
+  double score() const { return operations * handicap(); }
+
+  std::string summary() const {
+    std::string what = candidate.strategy == Strategy::quadratic ? "one quadratic flow" : "flows by family";
+    if (candidate.strategy == Strategy::quadratic && candidate.plan.pieces.size() > 1) what += " among others";
+    if (candidate.findings.has_monomials) what += ", with monomial flows";
+    if (candidate.lifts()) what += ", with a lift of the rest";
+    if (candidate.strategy == Strategy::lift_all) what = "one lift of all the terms";
+    const std::size_t count = candidate.plan.pieces.size();
+    return fmt::format("{} ({} piece{}, about {:.0f} operations a step)", what, count, count == 1 ? "" : "s",
+                       operations);
+  }
+
+  Candidate candidate;
+  double operations;
+};
+
+// One that the options rule out, or that is too large, is left out, unless all are.
+std::vector<Weighed> weigh(Candidate first, const std::vector<Strategy>& others, const Hamiltonian& hamiltonian,
+                           const SchemeRequest& request) {
+  const bool as_given = first.plan.split_as_given;
+  std::vector<Weighed> weighed;
+  std::exception_ptr refusal;
+  const auto attempt = [&](auto make) {
+    try {
+      Candidate candidate = make();
+      candidate.complete(request);
+      weighed.emplace_back(std::move(candidate));
+    } catch (const Error&) {
+      if (!refusal) refusal = std::current_exception();
+    }
+  };
+  attempt([&first] { return std::move(first); });
+  for (const Strategy strategy : others) attempt([&] { return Candidate(hamiltonian, as_given, strategy); });
+  if (weighed.empty()) std::rethrow_exception(refusal);
+  std::stable_sort(weighed.begin(), weighed.end(),
+                   [](const Weighed& a, const Weighed& b) { return a.score() < b.score(); });
+  return weighed;
+}
+
+std::string_view reason_against(const Weighed& other, const Weighed& best) {
+  return other.operations >= best.operations ? "it costs more" : "it saves too little to make up for a larger error";
 }
 
 }  // namespace
 
 Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
   const SchemeRequest request(options);
-  Plan plan;
-  plan.split_as_given = options.choice("split", {"auto", "given"}) == "given";
+  const bool as_given = options.choice("split", {"auto", "given"}) == "given";
   if (hamiltonian.parts().empty()) {
     throw Error(CONTACT_ERROR_ARGUMENT, "the Hamiltonian is empty; add a piece to it first");
   }
-  for (const Hamiltonian::Part& part : hamiltonian.parts()) {
-    if (part.callback && !part.callback->thread_safe) plan.thread_bound = part.callback->name;
+  Candidate first(hamiltonian, as_given, Strategy::families);
+  const Findings found = first.findings;
+  const std::vector<Strategy> others = alternatives(found, hamiltonian, request);
+  std::vector<std::string> reasons;
+  if (!found.obstacle.empty()) reasons.push_back(found.obstacle + ", so a lift is needed");
+  if (others.empty()) {
+    first.complete(request);
+    if (found.obstacle.empty() && found.has_split)
+      reasons.emplace_back("the terms fall into families with exact flows");
+  } else {
+    std::vector<Weighed> weighed = weigh(std::move(first), others, hamiltonian, request);
+    reasons.push_back("chose " + weighed.front().summary());
+    for (auto other = weighed.begin() + 1; other != weighed.end(); ++other) {
+      reasons.push_back(fmt::format("not {}: {}", other->summary(), reason_against(*other, weighed.front())));
+    }
+    first = std::move(weighed.front().candidate);
   }
-
-  auto graph = std::make_shared<Graph>(hamiltonian.dimension());
-  plan.pieces = pieces_of(coordinates(*graph), hamiltonian, plan.split_as_given);
-  if (plan.pieces.size() > kMaxPieces) {
-    throw Error(CONTACT_ERROR_LIMIT, "the plan has {} pieces, and the limit is {}", plan.pieces.size(), kMaxPieces);
-  }
-  plan.scheme = &choose_scheme(request, plan.pieces, plan.split_as_given);
-  for (Piece& piece : plan.pieces) {
-    if (piece.at_order) piece = piece.at_order(plan.scheme->order);
-  }
-  plan.program = make_step(std::move(graph), plan.pieces, schedule(*plan.scheme, plan.pieces));
+  Plan plan = std::move(first.plan);
+  plan.reasons.insert(plan.reasons.begin(), reasons.begin(), reasons.end());
+  if (plan.reasons.empty()) plan.reasons.emplace_back("the pieces are those that were given");
   return plan;
-}
-
-std::string describe(const Plan& plan) {
-  const std::vector<Piece>& pieces = plan.pieces;
-  std::vector<std::size_t> runs(plan.program.routines.size());
-  for (const Call& call : plan.program.calls) ++runs[call.routine];
-
-  std::string text = fmt::format("n: {}\n", plan.graph().dimension());
-  text +=
-      fmt::format("pieces: {}, outermost first (split={})\n", pieces.size(), plan.split_as_given ? "given" : "auto");
-  for (std::size_t i = 0; i < pieces.size(); ++i) {
-    text += fmt::format("  {}. {}: {}  ({}, {} a step)\n", i + 1, pieces[i].flow, pieces[i].text,
-                        pieces[i].order == Piece::kExact ? "exact flow" : fmt::format("order {}", pieces[i].order),
-                        runs[i] == 1 ? "once" : fmt::format("{} times", runs[i]));
-  }
-  if (reads_shared_clock(pieces)) {
-    const std::optional<std::size_t> carrier = clock_carrier(pieces);
-    text += carrier ? fmt::format("clock: carried by piece {}\n", *carrier + 1) : "clock: a piece of its own\n";
-  }
-  text += fmt::format("scheme: {} ({}{})\n", plan.scheme->name, plan.scheme->structure == Structure::any ? "" : "RKN, ",
-                      plan.scheme->citation);
-
-  const int order = order_reached(*plan.scheme, pieces);
-  std::string_view remark = order < plan.scheme->order ? " (limited by the method of a piece)" : "";
-  if (pieces.size() == 1 && runs[0] == pieces[0].substeps && !reads_shared_clock(pieces)) {
-    remark = pieces[0].order == Piece::kExact ? " (with one piece, a step of any size is exact)"
-                                              : " (with one piece, a step is that of its own method)";
-  }
-  return text + fmt::format("order: {}{}\n", order, remark);
 }
 
 }  // namespace contact

@@ -18,6 +18,10 @@ struct Plan {
   Program program;
   std::string thread_bound;  // the name of a callback that is not thread-safe, or ""
 
+  Box box;                              // that the state must stay in
+  std::vector<std::string> surrogates;  // a line about each
+  std::vector<std::string> reasons;     // for the choice of the pieces
+
   const Graph& graph() const { return *program.graph; }
   std::size_t state_size() const { return 2 * graph().dimension() + 1; }
 };
@@ -25,7 +29,10 @@ struct Plan {
 // Reads the options order, scheme and split.
 Plan make_plan(const Hamiltonian& hamiltonian, const Options& options);
 
-// The pieces, their flows, the scheme and the order reached, one line for each.
+// The pieces, their flows and the reasons for them, the scheme and the order reached, one line for each.
 std::string describe(const Plan& plan);
+
+// For a state with n positions.
+std::string to_text(const Box& box, std::size_t n);
 
 }  // namespace contact

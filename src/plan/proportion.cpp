@@ -36,11 +36,6 @@ Monomial shared_factors(const std::vector<Monomial>& terms) {
   return shared;
 }
 
-Monomial quotient(const Monomial& dividend, Monomial divisor) {
-  for (auto& factor : divisor) factor.second = -factor.second;
-  return dividend * divisor;
-}
-
 // A sum of coefficients as one product: what its terms share, times the rest as an atom.
 Scale as_scale(Graph& graph, const Polynomial& coefficient) {
   std::vector<Monomial> terms;
@@ -49,7 +44,7 @@ Scale as_scale(Graph& graph, const Polynomial& coefficient) {
   if (terms.size() == 1) return shared;
   Polynomial rest;
   for (const auto& [monomial, number] : coefficient) {
-    rest.add(quotient(monomial, shared.factors), number / shared.number);
+    rest.add(monomial / shared.factors, number / shared.number);
   }
   return {shared.number, shared.factors * Monomial{{to_expression(graph, rest), 1}}};
 }
@@ -67,7 +62,7 @@ Primitive primitive_of(Graph& graph, const Polynomial& function) {
   }
   primitive.content = {primitive.scales.begin()->second.number, shared_factors(all_factors)};
   for (auto& [monomial, scale] : primitive.scales) {
-    scale = {scale.number / primitive.content.number, quotient(scale.factors, primitive.content.factors)};
+    scale = {scale.number / primitive.content.number, scale.factors / primitive.content.factors};
   }
   return primitive;
 }
@@ -91,7 +86,7 @@ std::optional<Proportion> compare(Graph& graph, const Polynomial& first, const P
   Polynomial common;
   for (const auto& [monomial, scale] : a.scales) common.add(monomial * scale.factors * denominators, scale.number);
   const auto multiplier = [&](const Scale& content) {
-    return content.number * to_expression(graph, quotient(content.factors, denominators));
+    return content.number * to_expression(graph, content.factors / denominators);
   };
   return Proportion{multiplier(a.content), multiplier(b.content), to_expression(graph, common)};
 }

@@ -56,14 +56,14 @@ std::vector<Call> schedule(const Scheme& scheme, const std::vector<Piece>& piece
   return calls;
 }
 
-int order_reached(const Scheme& scheme, const std::vector<Piece>& pieces) {
+double order_reached(const Scheme& scheme, const std::vector<Piece>& pieces) {
   const Piece& first = pieces.front();
   const bool method_alone = pieces.size() == 1 && first.order != Piece::kExact && !is_raised(first, scheme.order);
-  return method_alone ? first.order : std::min(scheme.order, order_limit(pieces));
+  return method_alone ? first.order : std::min<double>(scheme.order, order_limit(pieces));
 }
 
-int order_limit(const std::vector<Piece>& pieces) {
-  int limit = Piece::kExact;
+double order_limit(const std::vector<Piece>& pieces) {
+  double limit = Piece::kExact;
   for (const Piece& piece : pieces) limit = piece.symmetric ? limit : std::min(limit, piece.order);
   return limit;
 }

@@ -22,10 +22,10 @@ bool reads_shared_clock(const std::vector<Piece>& pieces);
 std::vector<Call> schedule(const Scheme& scheme, const std::vector<Piece>& pieces);
 
 // The order that those calls reach.
-int order_reached(const Scheme& scheme, const std::vector<Piece>& pieces);
+double order_reached(const Scheme& scheme, const std::vector<Piece>& pieces);
 
 // The most that any scheme reaches with these pieces. A symmetric method sets no limit, since schemes raise its order.
-int order_limit(const std::vector<Piece>& pieces);
+double order_limit(const std::vector<Piece>& pieces);
 
 // Whether a scheme of this order has to raise that of the piece's method.
 inline bool is_raised(const Piece& piece, int order) { return piece.symmetric && piece.order < order; }

@@ -9,9 +9,21 @@ namespace {
 // one number to the long sum.
 enum Scratch : std::size_t { kStepLogFactor = kKeptTallies, kStepFactor, kAllTallies };
 
+// 1 in the box, and NaN outside.
+Expr inside(const Box& box, const Vector& state) {
+  Graph& graph = state.front().graph();
+  Expr test = graph.constant(1);
+  for (const auto& [place, range] : box) {
+    test =
+        select(range.low - state[place], graph.constant(0), select(state[place] - range.high, graph.constant(0), test));
+  }
+  return positive(test, CONTACT_ERROR_OUTSIDE_BOX);
+}
+
 }  // namespace
 
-Program make_step(std::shared_ptr<Graph> graph, const std::vector<Piece>& pieces, std::vector<Call> calls) {
+Program make_step(std::shared_ptr<Graph> graph, const std::vector<Piece>& pieces, std::vector<Call> calls,
+                  const Box& box) {
   const Expr zero = graph->constant(0);
   const Vector state = as_state(coordinates(*graph));
   Vector tallies;
@@ -59,6 +71,13 @@ Program make_step(std::shared_ptr<Graph> graph, const std::vector<Piece>& pieces
   program.scratch = {0, 1};
   program.calls = std::move(calls);
   program.calls.push_back({pieces.size(), 1, 1});
+  if (!box.empty()) {
+    next = tallies;
+    next[kPoles] = tallies[kPoles] * inside(box, state);
+    program.routines.push_back({"", joined(state, next)});
+    program.calls.insert(program.calls.begin(), {pieces.size() + 1, 1, 0});
+    program.calls.push_back({pieces.size() + 1, 1, 1});
+  }
   program.graph = std::move(graph);
   return program;
 }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "plan/piece.hpp"
+#include "surrogate/request.hpp"
 #include "symbolic/program.hpp"
 
 namespace contact {
@@ -17,7 +18,9 @@ enum Tally : std::size_t {
   kKeptTallies,
 };
 
-// Routine i runs piece i, and `calls` are calls of those. One more routine ends each step.
-Program make_step(std::shared_ptr<Graph> graph, const std::vector<Piece>& pieces, std::vector<Call> calls);
+// Routine i runs piece i, and `calls` are calls of those. One more routine ends each step. If there is a box, yet
+// another fails a step that starts or ends outside it; in between, the substeps of a gadget leave it by design.
+Program make_step(std::shared_ptr<Graph> graph, const std::vector<Piece>& pieces, std::vector<Call> calls,
+                  const Box& box);
 
 }  // namespace contact

@@ -79,10 +79,15 @@ void drop_empty(std::map<Key, Polynomial>& groups) {
 
 }  // namespace
 
+bool Terms::empty() const {
+  return constant.empty() && potential.empty() && damping.empty() && friction.empty() && quadratic.empty() &&
+         powers.empty() && kinetic.empty() && velocity.empty() && bernoulli.empty() && rest.empty();
+}
+
 Terms sort_terms(Expr hamiltonian) {
-  constexpr Roles kAll = role::state | role::time | role::parameter;
   Terms terms;
-  terms.rest = place_terms(hamiltonian, {0, role::momentum, role::momentum | role::action, kAll}, terms, place_term);
+  terms.rest =
+      place_terms(hamiltonian, {0, role::momentum, role::momentum | role::action, role::any}, terms, place_term);
   drop_empty(terms.powers);
   drop_empty(terms.velocity);
   drop_empty(terms.bernoulli);

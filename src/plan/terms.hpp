@@ -21,6 +21,8 @@ struct Terms {
   std::map<std::size_t, Polynomial> velocity;  // g_i(u), by i
   std::map<Expr, Polynomial> bernoulli;        // T_k(p), by its degree k
   Polynomial rest;                             // what has none of these forms
+
+  bool empty() const;
 };
 
 // Multiplies out step by step, and each term only until it finds its place.

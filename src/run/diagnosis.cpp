@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <numeric>
 
 namespace contact {
@@ -47,6 +48,14 @@ std::string Diagnosis::message() const {
   if (fault_.procedure != nullptr) return start + fault_.procedure->explain(fault_.status);
   // The replay rounds a little differently from the kernel, and may scrape through where the kernel did not.
   if (!routine_) return start + "a value is not finite, at the very edge of the domain; use a smaller h";
+  if (fault_.status == CONTACT_ERROR_OUTSIDE_BOX) {
+    Box left;
+    std::copy_if(plan_.box.begin(), plan_.box.end(), std::inserter(left, left.end()), [this](const auto& bound) {
+      return record_[bound.first] < bound.second.low || record_[bound.first] > bound.second.high;
+    });
+    return start + fmt::format("the state is outside the box of the surrogate, which needs {}; use a larger box",
+                               to_text(left, plan_.graph().dimension()));
+  }
   if (*routine_ >= plan_.pieces.size()) {
     return start + "the conformal factor of the step is zero or not finite; use a smaller h";
   }

@@ -35,6 +35,7 @@ Expr pull_back(Expr f, std::size_t i, Expr weight) {
     case Op::mul: return weight * f[1 - i];
     case Op::pow:
       if (i == 1) return weight * f * log(f[0]);
+      if (f[1].depends_on(role::state)) return weight * f[1] * pow(f[0], f[1] - 1);
       // An exponent that is a parameter may be zero, and then the slope is 0 even at a = 0, not 0·∞.
       return weight * f[1] * pow(f[0], select(abs(f[1]), f[1] - 1, zero));
     case Op::elementary: return weight * slope_of_elementary(f);

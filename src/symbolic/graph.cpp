@@ -96,7 +96,7 @@ std::vector<Expr> Graph::call(std::shared_ptr<const Procedure> procedure, const 
   Node node;
   node.value = static_cast<double>(sites_.size());
   for (const Expr argument : arguments) node.roles |= argument.roles();
-  if ((node.roles & role::state) == 0) throw Error(CONTACT_ERROR_INTERNAL, "a call does not depend on the state");
+  if (node.roles == 0) throw Error(CONTACT_ERROR_INTERNAL, "a call depends on nothing");
   const auto add = [&](Op op, Expr first, Expr second, std::size_t position) {
     node.op = op;
     node.operands = {first.id(), second.id(), static_cast<NodeId>(position)};
@@ -173,6 +173,14 @@ std::vector<Expr> nodes_below(const std::vector<Expr>& roots, const std::functio
   }
   std::sort(found.begin(), found.end());
   return found;
+}
+
+std::vector<Expr> symbols_in(const std::vector<Expr>& roots, Roles roles) {
+  std::vector<Expr> symbols;
+  for (const Expr e : nodes_below(roots, [roles](Expr node) { return !node.depends_on(roles); })) {
+    if (e.op() == Op::symbol && e.depends_on(roles)) symbols.push_back(e);
+  }
+  return symbols;
 }
 
 std::vector<Expr> flatten(Expr e, Op op) {

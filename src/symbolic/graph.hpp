@@ -30,6 +30,7 @@ inline constexpr Roles duration = 64;  // τ, the time for which a flow runs
 inline constexpr Roles local = 128;    // a variable of a procedure's inner function
 inline constexpr Roles tangent = 256;  // a variation, which lives only until it has been differentiated away
 inline constexpr Roles state = position | action | momentum | tally | local | tangent;
+inline constexpr Roles any = state | time | parameter | duration;
 }  // namespace role
 
 enum class Op : std::uint8_t {
@@ -54,8 +55,8 @@ struct Node {
   Op op = Op::constant;
   Elementary function = Elementary::exp;
   Roles roles = 0;
-  std::array<NodeId, 3>
-      operands{};  // a symbol keeps its index in the first, an argument or result its position in the last
+  // A symbol keeps its index in the first, and an argument or a result its position in the last.
+  std::array<NodeId, 3> operands{};
   double value = 0;
 };
 
@@ -125,7 +126,7 @@ class Graph {
   // Local symbols or tangents that nothing uses yet.
   std::vector<Expr> fresh_symbols(Roles role, std::size_t count);
 
-  // The results of a call, which is made once for the same arguments. Some argument must depend on the state.
+  // The results of a call, which is made once for the same arguments. Some argument must be no number.
   std::vector<Expr> call(std::shared_ptr<const Procedure> procedure, const std::vector<Expr>& arguments);
   const std::vector<std::shared_ptr<const Procedure>>& procedures() const { return procedures_; }
 
@@ -163,6 +164,9 @@ inline const Node& Expr::node() const { return graph_->node(id_); }
 
 // The roots and all nodes below them, operands first. The operands of a node that `is_leaf` accepts are not visited.
 std::vector<Expr> nodes_below(const std::vector<Expr>& roots, const std::function<bool(Expr)>& is_leaf = {});
+
+// The symbols of these roles that occur in the roots.
+std::vector<Expr> symbols_in(const std::vector<Expr>& roots, Roles roles);
 
 // The operands of a tree of sums or of products, left to right.
 std::vector<Expr> flatten(Expr e, Op op);

@@ -6,8 +6,12 @@
 #include <limits>
 #include <optional>
 
+#include "error/error.hpp"
+
 namespace contact {
 namespace {
+
+constexpr std::size_t kMaxProducts = 200'000;  // of two terms
 
 Monomial to_monomial(const std::map<Expr, double>& exponents) {
   Monomial monomial;
@@ -98,8 +102,25 @@ class Expansion {
   static constexpr double kMaxExponent = 16;
 
   Roles open_;
-  std::size_t budget_ = 200'000;  // products of two terms
+  std::size_t budget_ = kMaxProducts;
 };
+
+using Coefficients = std::map<Monomial, Expr>;
+
+void add_term(Coefficients& total, const Monomial& monomial, Expr coefficient) {
+  const auto [term, is_new] = total.emplace(monomial, coefficient);
+  if (!is_new) term->second = term->second + coefficient;
+}
+
+Coefficients product_of(const Coefficients& a, const Coefficients& b, std::size_t& budget) {
+  if (a.size() * b.size() > budget) throw Error(CONTACT_ERROR_LIMIT, "the polynomial is too large to multiply out");
+  budget -= a.size() * b.size();
+  Coefficients product;
+  for (const auto& left : a) {
+    for (const auto& right : b) add_term(product, left.first * right.first, left.second * right.second);
+  }
+  return product;
+}
 
 }  // namespace
 
@@ -107,6 +128,17 @@ Monomial operator*(const Monomial& a, const Monomial& b) {
   std::map<Expr, double> exponents(a.begin(), a.end());
   for (const auto& [atom, exponent] : b) exponents[atom] += exponent;
   return to_monomial(exponents);
+}
+
+Monomial operator/(const Monomial& dividend, Monomial divisor) {
+  for (auto& factor : divisor) factor.second = -factor.second;
+  return dividend * divisor;
+}
+
+double total_degree(const Monomial& monomial) {
+  double degree = 0;
+  for (const auto& factor : monomial) degree += factor.second;
+  return degree;
 }
 
 Monomial factors_with(const Monomial& monomial, Roles roles) {
@@ -156,5 +188,31 @@ Expr to_expression(Graph& graph, const Polynomial& polynomial) {
 }
 
 Polynomial expand(Expr e, Roles open) { return Expansion(open).of_sum(e); }
+
+std::map<Monomial, Expr> coefficients_in(Expr e, Roles variables) {
+  const auto is_free = [variables](Expr node) { return !node.depends_on(variables); };
+  std::size_t budget = kMaxProducts;
+  ExprMap<Coefficients> below;
+  for (const Expr node : nodes_below({e}, is_free)) {
+    Coefficients terms;
+    if (is_free(node)) {
+      terms = {{{}, node}};
+    } else if (node.op() == Op::symbol) {
+      terms = {{{{node, 1}}, e.graph().constant(1)}};
+    } else if (node.op() == Op::add) {
+      terms = below.at(node[0]);
+      for (const auto& [monomial, coefficient] : below.at(node[1])) add_term(terms, monomial, coefficient);
+    } else if (node.op() == Op::mul) {
+      terms = product_of(below.at(node[0]), below.at(node[1]), budget);
+    } else {
+      terms = below.at(node[0]);
+      for (std::size_t k = 1; static_cast<double>(k) < node[1].value(); ++k) {
+        terms = product_of(terms, below.at(node[0]), budget);
+      }
+    }
+    below.emplace(node, std::move(terms));
+  }
+  return below.at(e);
+}
 
 }  // namespace contact

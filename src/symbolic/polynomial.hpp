@@ -14,10 +14,13 @@ namespace contact {
 using Monomial = std::vector<std::pair<Expr, double>>;
 
 Monomial operator*(const Monomial& a, const Monomial& b);
+Monomial operator/(const Monomial& dividend, Monomial divisor);
 
 // The factors that depend on any of the roles, and those that depend on none.
 Monomial factors_with(const Monomial& monomial, Roles roles);
 Monomial factors_without(const Monomial& monomial, Roles roles);
+
+double total_degree(const Monomial& monomial);
 
 Expr to_expression(Graph& graph, const Monomial& monomial);
 
@@ -46,5 +49,8 @@ Expr to_expression(Graph& graph, const Polynomial& polynomial);
 // (x² − 1)² + u(x² − 1)². Products and whole powers of sums in the `open` roles are multiplied out as well.
 // What would grow too large stays an atom.
 Polynomial expand(Expr e, Roles open = 0);
+
+// The coefficients of e, by monomial in the symbols of that role. e must be a polynomial in them.
+std::map<Monomial, Expr> coefficients_in(Expr e, Roles variables);
 
 }  // namespace contact

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
+#include <utility>
 
 #include "error/error.hpp"
 #include "symbolic/procedure.hpp"
@@ -35,6 +37,21 @@ int rank_as_term(Expr e) {
   return e.depends_on(role::position) ? 2 : 4;
 }
 
+// For ½ to ⅑, and for a simple fraction whose decimals would not end.
+std::optional<double> denominator_of(double number) {
+  constexpr double kMaxDenominator = 1e6;
+  double before = 0;
+  double below = 1;
+  // The denominators of the continued fraction.
+  for (double rest = number; below < kMaxDenominator && std::round(number * below) / below != number;) {
+    rest = 1 / (rest - std::floor(rest));
+    before = std::exchange(below, std::floor(rest) * below + before);
+  }
+  if (!(below < kMaxDenominator) || below == 1 || number > kMaxDenominator) return std::nullopt;
+  const bool small_unit = below < 10 && std::round(number * below) == 1;
+  return small_unit || fmt::formatted_size("{}", number) > 15 ? std::optional(below) : std::nullopt;
+}
+
 Fraction as_fraction(Expr term) {
   Fraction fraction;
   Vector factors = flatten(term, Op::mul);
@@ -49,10 +66,9 @@ Fraction as_fraction(Expr term) {
       (exponent > 0 ? fraction.above : fraction.below).emplace_back(base, std::abs(exponent));
     }
   }
-  const double reciprocal = 1 / fraction.above_number;
-  if (factors.size() > 1 && reciprocal < 10 && is_whole(reciprocal) && 1 / reciprocal == fraction.above_number) {
-    fraction.above_number = 1;
-    fraction.below_number = reciprocal;
+  if (const std::optional<double> below = factors.size() > 1 ? denominator_of(fraction.above_number) : std::nullopt) {
+    fraction.above_number = std::round(fraction.above_number * *below);
+    fraction.below_number = *below;
   }
   return fraction;
 }
@@ -90,7 +106,7 @@ class Printer {
       const auto [base, exponent] = factors[i];
       if (exponent == 0.5) {
         write_call("sqrt", {base});
-      } else if (exponent == 1 && base.op() == Op::pow) {
+      } else if (exponent == 1 && base.op() == Op::pow && !base[1].is_constant()) {
         write_atom(base[0]);
         text_ += '^';
         write_atom(base[1]);
@@ -108,7 +124,7 @@ class Printer {
       case Op::elementary: write_call(name_of(e.function()), {e[0]}); break;
       case Op::abs: write_call("abs", {e[0]}); break;
       case Op::positive: write_call("positive", {e[0]}); break;
-      case Op::select: write_call("select", {e[0], e[1], e[2]}); break;
+      case Op::select: write_select(e); break;
       case Op::argument:
       case Op::call:
       case Op::result: write_result(e); break;
@@ -116,6 +132,12 @@ class Printer {
       case Op::mul:
       case Op::pow: write_call("", {e}); break;
     }
+  }
+
+  // The language has no select. One reaches a formula only as the guard on the exponent in the slope of a power.
+  void write_select(Expr e) {
+    if (e[0].op() == Op::abs && e[2].is(0)) return write_atom(e[1]);
+    write_call("select", {e[0], e[1], e[2]});
   }
 
   // A procedure with several values, each with its own derivatives, numbers them.
@@ -144,6 +166,22 @@ std::string to_text(Expr e, std::size_t limit) {
   Printer printer(limit);
   printer.write_sum(e);
   return printer.text();
+}
+
+std::string checked_length(std::string formula) {
+  if (formula.size() > kMaxFormulaBytes) {
+    throw Error(CONTACT_ERROR_LIMIT, "the result has more than the {} bytes that a formula may have", kMaxFormulaBytes);
+  }
+  return formula;
+}
+
+std::string to_formula(Expr e) {
+  for (const Expr node : nodes_below({e})) {
+    if (node.is_constant() && !std::isfinite(node.value())) {
+      throw Error(CONTACT_ERROR_NOT_FINITE, "a number in the result overflows");
+    }
+  }
+  return checked_length(to_text(e, kMaxFormulaBytes));
 }
 
 }  // namespace contact

@@ -10,4 +10,12 @@ namespace contact {
 // The expression in the formula language. A text longer than `limit` bytes is cut there, and ends in "...".
 std::string to_text(Expr e, std::size_t limit = 160);
 
+inline constexpr std::size_t kMaxFormulaBytes = 4'000'000;
+
+// Refuses a result that is too long to parse back.
+std::string checked_length(std::string formula);
+
+// The whole of the expression, which parses back.
+std::string to_formula(Expr e);
+
 }  // namespace contact

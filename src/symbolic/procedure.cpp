@@ -16,4 +16,10 @@ Vector call(const std::shared_ptr<const Procedure>& procedure, const Vector& arg
   return arguments.front().graph().call(procedure, joined(arguments, procedure->inner().captured));
 }
 
+bool calls_procedure(Expr e) {
+  if (e.graph().procedures().empty()) return false;
+  const Vector nodes = nodes_below({e});
+  return std::any_of(nodes.begin(), nodes.end(), [](Expr node) { return node.op() == Op::call; });
+}
+
 }  // namespace contact

@@ -97,4 +97,6 @@ class Procedure {
 // The results of the procedure. What its inner function captures is passed after the arguments.
 Vector call(const std::shared_ptr<const Procedure>& procedure, const Vector& arguments);
 
+bool calls_procedure(Expr e);
+
 }  // namespace contact

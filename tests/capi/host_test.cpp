@@ -84,6 +84,16 @@ TEST_F(CountingAllocations, NorDoFurtherStepsOfALift) {
   }
 }
 
+TEST_F(CountingAllocations, NorDoesAMatrixExponentialForEachMember) {
+  const auto ensemble = make_ensemble(make_integrator({"p^2 + k*x^2", {}, {1, 0, 0}}), std::vector(99, State{1, 0, 0}));
+  ok(contact_ensemble_set_parameter(ensemble.get(), "k", State(99, 2).data(), 99));
+  ok(contact_ensemble_step(ensemble.get(), 3, 1));
+  const long before = allocations;
+  const contact_status status = contact_ensemble_step(ensemble.get(), 3, 5);
+  EXPECT_EQ(allocations, before);
+  EXPECT_EQ(status, CONTACT_OK);
+}
+
 TEST_F(CountingAllocations, AFailedAllocationIsAStatus) {
   const auto integrator = make_integrator(kForced);
   contact_ensemble* ensemble = nullptr;

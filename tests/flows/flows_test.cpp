@@ -51,6 +51,22 @@ const std::vector<FlowCase> kFlows{
     {"BernoulliOfDegreeOne", "Bernoulli", "(1+b*u)*sqrt(p1^2+p2^2)", kPlanePoint},
     {"BernoulliOfDegreeZero", "Bernoulli", "(1+b*u)*p2/p1", kPlanePoint},
     {"BernoulliOfParametricDegree", "Bernoulli", "(1+0.3*u)*p^(1+b)", kPoint},
+    {"Monomial", "monomial", "b*x1^3*x2*u^2*p1*p2^3", kPlanePoint},
+    {"MonomialOfEqualPowers", "monomial", "b*x^2*p^2", kPoint},
+    {"MonomialThatScalesU", "monomial", "b*x*u^-1*p^2/9", kPoint},
+    {"MonomialOnTheAxisOfX", "monomial", "b*x1*u*p1^2*p2", {0, -0.3, 0.4, 0.7, 0.9}},
+    {"MonomialOnTheAxisOfP", "monomial", "b*x1*x2^2*u*p1*p2", {0.6, -0.8, 0.4, 0, 0.9}},
+    {"MonomialOnTheAxisOfU", "monomial", "b*x*u*p^3", {0.6, 0, 0.7}},
+    {"MonomialAtTheOrigin", "monomial", "b*x^2*u^2*p^2", {0, 0, 0}},
+    {"MonomialWithNoMomentum", "monomial", "b*(x1+cos(x2))*u^3", kPlanePoint},
+    {"ProlongedMonomial", "monomial", "b*x1*sin(x2)*u^2*p1", kPlanePoint},
+    {"MonomialOfRealPowers", "monomial", "b*sqrt(x1)*u^1.3*p1^2/(x2^2*p2)/99", kPlanePoint},
+    {"ShiftedMonomial", "monomial", "(2*x-b)^3*(u+1)^2*p^2/99", kPoint},
+    {"Oscillator", "quadratic", "p^2/2 + x^2/2 + b*u", kPoint},
+    {"CriticallyDampedOscillator", "quadratic", "p^2/2 + b^2*x^2/2 + 2*b*u - x", kPoint},
+    {"UnstableQuadratic", "quadratic", "(p-1)^2 - b*x^2 + x*p + 3 - u/2", kPoint},
+    {"MagneticField", "quadratic", "((p1+b*x2)^2 + (p2-b*x1)^2)/2 + x1*x2 + x2 + 0.3*u", kPlanePoint},
+    {"ProlongedQuadratic", "quadratic", "(x2+x1/2)*p1 - x1*p2 + b*x1^2 + x1*x2 + p1 + b*u", kPlanePoint},
 };
 
 class EveryFlow : public ::testing::TestWithParam<FlowCase> {
@@ -69,7 +85,7 @@ class EveryFlow : public ::testing::TestWithParam<FlowCase> {
 
 TEST_P(EveryFlow, FollowsItsVectorField) {
   for (const std::string& backend : backends()) {
-    const auto integrator = make_integrator({GetParam().formula, {}, GetParam().z}, backend);
+    const auto integrator = make_integrator({GetParam().formula, {}, GetParam().z}, "split=given " + backend);
     for_each_setting([&](const Problem& problem, double h) {
       const Outcome exact = solution(problem, h, 10);
       ok(contact_integrator_set_parameter(integrator.get(), "b", problem.parameters.at("b")));
@@ -84,7 +100,7 @@ TEST_P(EveryFlow, FollowsItsVectorField) {
 }
 
 TEST_P(EveryFlow, IsContactWithItsOwnConformalFactor) {
-  const Plan plan = plan_of({GetParam().formula}, static_cast<std::int64_t>(GetParam().z.size() / 2));
+  const Plan plan = plan_of({GetParam().formula}, static_cast<std::int64_t>(GetParam().z.size() / 2), "split=given");
   ASSERT_EQ(plan.pieces.size(), 1U);
   EXPECT_EQ(plan.pieces[0].flow, GetParam().family);
   for_each_setting([&](const Problem& problem, double h) { EXPECT_LT(contact_defect(plan, problem, h), 1e-14); });
@@ -103,6 +119,14 @@ TEST(Transport, IsExactAndContactAcrossAPole) {
   const Problem problem{"p*u", {}, {0, 2, -1}};
   EXPECT_EQ(integrate(problem, 3, 1), (Outcome{{6, 2, 0.5}, std::log(0.5), -1, 1}));
   EXPECT_LT(contact_defect(plan_of({problem.formula}), problem, 3), 1e-15);
+}
+
+// μ = 1 + τxp changes sign, as x grows by e^(τu).
+TEST(Monomial, CrossesAPoleWhenItIsProlonged) {
+  const Outcome end = integrate({"x*u*p", {}, {1, 0.5, -1}}, 3, 1);
+  EXPECT_LT(distance(end, {{std::exp(1.5), 0.5, std::exp(-1.5) / 2}, std::log(0.5)}), 1e-15);
+  EXPECT_EQ(end.poles, 1);
+  EXPECT_EQ(end.sign, -1);
 }
 
 // u' = −1 − u² gives −tan t, which has come back to a harmless value by t = 2π.

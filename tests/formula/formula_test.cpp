@@ -101,7 +101,9 @@ TEST(Formula, AnErrorGivesTheColumnTheCauseAndTheFix) {
   EXPECT_TRUE(refused("x^{2}", {"column 3", "group with ("}));
   EXPECT_TRUE(refused("x + \xFF", {"column 5", "UTF-8"}));
   EXPECT_TRUE(refused("x + \xCE", {"UTF-8"}));
-  EXPECT_TRUE(refused("bracket(x, p)", {"not available"}));
+  EXPECT_TRUE(refused("bracket(x)", {"column 10", "bracket(A, B)"}));
+  EXPECT_TRUE(refused("bracket(x, p, u)", {"column 13", "bracket(A, B)"}));
+  EXPECT_TRUE(refused("bracket(x, p", {"never closed"}));
   EXPECT_TRUE(refused("sum(i, x)", {"sum(i=1:n, ...)"}));
 }
 

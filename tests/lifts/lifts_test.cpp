@@ -31,7 +31,7 @@ const std::vector<Problem> kGeneral{{"sqrt(1+p^2*exp(u/2)) + x^2/2 + sin(p*u)/5"
 
 // The slope of the error on a span of time 2, as far as it stays clear of round-off: at the end of that range of steps,
 // or over the whole of it.
-double observed_order(const IntegratorHandle& integrator, const Problem& problem, bool whole_range = false) {
+double slope_of_error(const IntegratorHandle& integrator, const Problem& problem, bool whole_range = false) {
   const Outcome exact = solution(problem, problem.t0 + 2);
   std::vector<double> errors;
   std::vector<std::size_t> counts;
@@ -97,10 +97,10 @@ TEST_P(EveryLift, HasItsOrderAndIsContactAtALargeStep) {
     const auto integrator = make_integrator(problem, lift.options);
     EXPECT_NE(description(integrator).find(fmt::format("\norder: {}", lift.order)), std::string::npos);
     if (lift.order < 10) {
-      EXPECT_NEAR(observed_order(integrator, problem), lift.order, 0.3);
+      EXPECT_NEAR(slope_of_error(integrator, problem), lift.order, 0.3);
     } else {
       // In double, this reaches round-off in about 10 steps, before its slope has settled. See also GaussTableaus.
-      EXPECT_GT(observed_order(integrator, problem, true), 9.3);
+      EXPECT_GT(slope_of_error(integrator, problem, true), 9.3);
     }
     for (const double h : {0.5, -0.3}) {
       EXPECT_LT(contact_defect(as_map(integrator, problem.t0, {h}), problem.z0), 1e-12);
@@ -216,9 +216,9 @@ TEST(Lifts, KeepTheOrderThatIsStatedAmongOtherPieces) {
     SCOPED_TRACE(description(integrator));
     EXPECT_NE(description(integrator).find(fmt::format("\norder: {}", order)), std::string::npos);
     if (order == 4 && options.find("yoshida6") != std::string::npos) {
-      EXPECT_GT(observed_order(integrator, problem), order - 0.3);  // the scheme's own error hides that of the lift
+      EXPECT_GT(slope_of_error(integrator, problem), order - 0.3);  // the scheme's own error hides that of the lift
     } else {
-      EXPECT_NEAR(observed_order(integrator, problem), order, 0.3);
+      EXPECT_NEAR(slope_of_error(integrator, problem), order, 0.3);
     }
     EXPECT_LT(contact_defect(as_map(integrator, problem.t0, {0.3}), problem.z0), 1e-12);
   }
@@ -283,6 +283,19 @@ TEST(VanDerPol, RunsToThePapersHorizons) {
     EXPECT_DOUBLE_EQ(time_of(integrator), run.end);
     EXPECT_LT(std::abs(late.z[0]), 2.5);
     EXPECT_GT(late.poles, early.poles);
+  }
+}
+
+// It is the planner's own lift for terms that are free of p and t.
+TEST(Extrapolation, HasTheOrderAskedForAndIsContact) {
+  const Problem problem{"-(1+x1*x2)*exp(u/2) - x2^2*cosh(x1*u)", {}, kPlanePoint};
+  const Outcome end = solution(problem, 1.5);
+  for (const auto& [order, steps] : {std::pair{4, 32L}, {6, 32L}, {8, 16L}, {10, 14L}}) {
+    const auto integrator = make_integrator(problem, fmt::format("order={} split=given", order));
+    ASSERT_NE(description(integrator).find("extrapolation"), std::string::npos);
+    const double coarse = distance(restarted(integrator, problem, 1.5, steps), end);
+    EXPECT_NEAR(std::log2(coarse / distance(restarted(integrator, problem, 1.5, 2 * steps), end)), order, 0.3);
+    EXPECT_LT(contact_defect(as_map(integrator, 0, {0.2}), problem.z0), 1e-12);
   }
 }
 

@@ -9,12 +9,6 @@
 namespace contact::testing {
 namespace {
 
-std::string flows_of(const std::string& formula, std::int64_t n = 1) {
-  std::vector<std::string> flows;
-  for (const Piece& piece : plan_of({formula}, n).pieces) flows.push_back(piece.flow);
-  return fmt::format("{}", fmt::join(flows, ", "));
-}
-
 std::string scheme_of(const std::vector<std::string>& pieces, const std::string& options = "") {
   return plan_of(pieces, 1, options).scheme->name;
 }
@@ -71,13 +65,13 @@ TEST(Planner, DividesByNoParameterThatMayBeZero) {
 TEST(Planner, GroupsTermsIntoTheFewestPieces) {
   EXPECT_EQ(flows_of("0"), "kick");
   EXPECT_EQ(flows_of("p^2/2 + 1 + u"), "damped drift");
-  EXPECT_EQ(flows_of("(p-1)^2 + u + x"), "damped drift, kick");
+  EXPECT_EQ(flows_of("(p-1)^2 + u + x^3"), "damped drift, kick");
   EXPECT_EQ(flows_of("sqrt(1+p^2) + u + x"), "drift, kick");
   EXPECT_EQ(flows_of("p^2 + u + x*u"), "drift, kick");
   EXPECT_EQ(flows_of("p^2 + u/t + x"), "drift, kick");
-  EXPECT_EQ(flows_of("p^2 + (u+1)^2 + x"), "drift, quadratic f(u), kick");
+  EXPECT_EQ(flows_of("p^2 + (u+1)^2 + x^3"), "drift, quadratic f(u), kick");
   EXPECT_EQ(flows_of("(u+1)^3"), "power f(u)");
-  EXPECT_EQ(flows_of("(1 + sin(u))*p + x"), "transport, kick");
+  EXPECT_EQ(flows_of("(1 + sin(u))*p + x^3"), "transport, kick");
   EXPECT_EQ(flows_of("u*(p+1)^3 + p^4"), "transport, damped drift, Bernoulli, Bernoulli");
   EXPECT_EQ(flows_of("p^2 + 0*x*p + 0.1*3*x*u*p - 0.3*p*(x*u + 1)"), "drift");
 }
@@ -87,13 +81,15 @@ TEST(Planner, LiftsWhatHasNoExactFlowAtTheOrderOfTheScheme) {
     const Piece piece = plan_of({formula}, n, options).pieces.back();
     return fmt::format("{}: {}, order {}", piece.flow, piece.text, piece.order);
   };
-  EXPECT_EQ(lifted("p^2/2 + x*u^2", "order=4"), "prolonged lift of rk4: x*u^2, order 4");
-  EXPECT_EQ(lifted("p^2/2 + (x-1)^10*p"), "prolonged lift of rk8: (x - 1)^10*p, order 8");
-  EXPECT_EQ(lifted("p^2/2 + exp(u)", "order=10"), "homogeneous lift of gauss: exp(u), order 10");
-  EXPECT_EQ(lifted("x1*p2*u", "", 50), "homogeneous lift of gauss: x1*p2*u, order 6");
+  EXPECT_EQ(lifted("p^2/2 + sin(x*u)*p", "order=4"), "prolonged lift of rk4: p*sin(x*u), order 4");
+  EXPECT_EQ(lifted("sin(x)*p + u"), "prolonged lift of rk8: sin(x)*p + u, order 8");
+  EXPECT_EQ(lifted("p^2/2 + exp(u)", "scheme=suzuki10"), "prolonged lift of extrapolation: exp(u), order 10");
+  EXPECT_EQ(lifted("sin(x1*u)*p2", "", 50), "homogeneous lift of gauss: p2*sin(x1*u), order 6");
   EXPECT_EQ(lifted("(1+x^2)*sqrt(1+p^2)", "order=2"), "strict lift of gauss: x^2*sqrt(p^2 + 1), order 2");
-  EXPECT_EQ(lifted("p^2/2 + x^2/2 + 0.3*sin(x+u)*p^2"), "homogeneous lift of gauss: 0.3*p^2*sin(x + u), order 6");
-  EXPECT_EQ(lifted("p^2/2 + x^2/2", "split=given"), "strict lift of gauss: p^2/2 + x^2/2, order 6");
+  const std::string mixed = "p^2/2 + x^2/2 + 0.3*sin(x+u)*p^2";
+  EXPECT_EQ(lifted(mixed, "scheme=suzuki6"), "homogeneous lift of gauss: 0.3*p^2*sin(x + u), order 6");
+  EXPECT_EQ(lifted(mixed), "homogeneous lift of gauss: p^2/2 + 0.3*p^2*sin(x + u) + x^2/2, order 6");
+  EXPECT_EQ(lifted("p^2/2 + x^4", "split=given"), "strict lift of gauss: p^2/2 + x^4, order 6");
   EXPECT_EQ(flows_of("(x+u+p)^500"), "homogeneous lift of gauss");
 }
 

@@ -25,8 +25,21 @@ TEST_P(EveryCase, ConvergesOnEveryBackEnd) { expect_match(reference_case(GetPara
 
 TEST_P(EveryCase, ShowsSecondOrderUnderStrang) {
   const auto [problem, t1, end] = reference_case(GetParam());
-  const double coarse = distance(integrate(problem, t1, 4000, "order=2"), end);
-  EXPECT_NEAR(std::log2(coarse / distance(integrate(problem, t1, 8000, "order=2"), end)), 2, 0.05);
+  const double coarse = distance(integrate(problem, t1, 4000, "scheme=strang"), end);
+  EXPECT_NEAR(std::log2(coarse / distance(integrate(problem, t1, 8000, "scheme=strang"), end)), 2, 0.05);
+}
+
+// The distance includes the conformal factor. The step of the damped oscillator is exact.
+TEST_P(EveryCase, ShowsTheOrderThatWasAskedFor) {
+  const auto [problem, t1, end] = reference_case(GetParam());
+  for (const int order : {2, 4, 6}) {
+    const auto integrator = make_integrator(problem, "order=" + std::to_string(order));
+    if (GetParam() == "damped_oscillator") {
+      EXPECT_LT(distance(restarted(integrator, problem, t1, 3), end), 1e-15);
+    } else {
+      EXPECT_NEAR(observed_order(integrator, problem, t1, end), order, 0.3);
+    }
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Reference, EveryCase,

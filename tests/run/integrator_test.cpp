@@ -68,7 +68,10 @@ TEST_P(OnEachBackEnd, EveryKindOfFailureNamesItsPieceAndKeepsTheState) {
   };
   const std::vector<Failure> failures{
       {{"p^2/2 + log(x)", {}, {0.01, 0, -1}}, CONTACT_ERROR_NOT_FINITE, "log(x)"},
-      {{"p^2/(2*m) + x", {{"m", 0}}, {1, 0, 1}}, CONTACT_ERROR_NOT_FINITE, "p^2/(2*m)"},
+      {{"p^2/(2*m) + x^3", {{"m", 0}}, {1, 0, 1}}, CONTACT_ERROR_NOT_FINITE, "p^2/(2*m)"},
+      {{"p^2/(2*m) + x", {{"m", 0}}, {1, 0, 1}}, CONTACT_ERROR_NOT_FINITE, "p^2/(2*m) + x"},
+      {{"x^2*p", {}, {2, 0, 1}}, CONTACT_ERROR_BLOW_UP, "x^2*p"},  // x blows up, although H is affine in p
+      {{"x*u*p + p^2", {}, {20, 0, -1}}, CONTACT_ERROR_BLOW_UP, "x*p*u"},
       {{"p^2/2 + u/t", {}, {1, 1, 1}, -0.5}, CONTACT_ERROR_NOT_FINITE, "u/t"},
       {{"p^2/2 + exp(x)", {}, {1000, 0, 0}}, CONTACT_ERROR_NOT_FINITE, "exp(x)"},
       {{"p^2/2 + u^2", {}, {0, -9, 0}}, CONTACT_ERROR_BLOW_UP, "u^2"},

@@ -1,5 +1,7 @@
 #include "support/handles.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "backend/machine_code.hpp"
@@ -21,12 +23,12 @@ std::int64_t length_of(const State& z) { return static_cast<std::int64_t>(z.size
   return ::testing::AssertionSuccess();
 }
 
-template <class Handle, class Describe>
-std::string described(const Handle& handle, Describe describe) {
+template <class Write, class... Arguments>
+std::string text_of(Write write, Arguments... arguments) {
   std::int64_t needed = 0;
-  ok(describe(handle.get(), nullptr, 0, &needed));
+  ok(write(arguments..., nullptr, 0, &needed));
   std::vector<char> text(static_cast<std::size_t>(needed));
-  ok(describe(handle.get(), text.data(), needed, &needed));
+  ok(write(arguments..., text.data(), needed, &needed));
   return text.data();
 }
 
@@ -127,14 +129,47 @@ std::vector<Outcome> outcomes_of(const EnsembleHandle& ensemble, std::size_t cou
 }
 
 std::string description(const IntegratorHandle& integrator) {
-  return described(integrator, contact_integrator_describe);
+  return text_of(contact_integrator_describe, integrator.get());
 }
-std::string description(const EnsembleHandle& ensemble) { return described(ensemble, contact_ensemble_describe); }
+std::string description(const EnsembleHandle& ensemble) { return text_of(contact_ensemble_describe, ensemble.get()); }
+
+std::string modified_hamiltonian(const IntegratorHandle& integrator, const std::string& options) {
+  return text_of(contact_integrator_get_modified_hamiltonian, integrator.get(), options.c_str());
+}
+
+std::vector<std::string> derived(std::int64_t n, const std::string& operation, const std::string& formulas,
+                                 const std::string& options) {
+  const std::string text = text_of(contact_formula_derive, n, operation.c_str(), formulas.c_str(), options.c_str());
+  std::vector<std::string> results;
+  for (std::size_t begin = 0; begin < text.size(); begin += results.back().size() + 2) {
+    results.push_back(text.substr(begin, text.find("; ", begin) - begin));
+  }
+  return results;
+}
 
 Outcome integrate(const Problem& problem, double t1, std::int64_t steps, const std::string& options) {
-  const auto integrator = make_integrator(problem, options);
+  return restarted(make_integrator(problem, options), problem, t1, steps);
+}
+
+Outcome restarted(const IntegratorHandle& integrator, const Problem& problem, double t1, std::int64_t steps) {
+  ok(contact_integrator_set_state(integrator.get(), problem.t0, problem.z0.data(), length_of(problem.z0)));
   ok(contact_integrator_step(integrator.get(), (t1 - problem.t0) / static_cast<double>(steps), steps));
   return outcome_of(integrator, problem.z0.size());
+}
+
+double observed_order(const IntegratorHandle& integrator, const Problem& problem, double t1, const Outcome& end) {
+  std::vector<double> errors;
+  for (std::int64_t steps = 1; steps <= 4096; steps *= 2) {
+    try {
+      const double error = distance(restarted(integrator, problem, t1, steps), end);
+      if (error < std::max(1e-12, 1e-14 * static_cast<double>(steps))) break;  // round-off adds up
+      errors.push_back(error);
+    } catch (const std::runtime_error&) {
+      if (steps >= 128) throw;
+      errors.clear();
+    }
+  }
+  return errors.size() < 2 ? HUGE_VAL : std::log2(errors[errors.size() - 2] / errors.back());
 }
 
 Outcome integrate_member(const Problem& problem, double t1, std::int64_t steps, const std::string& options) {

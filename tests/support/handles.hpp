@@ -48,10 +48,22 @@ double time_of(const IntegratorHandle& integrator, std::size_t size = 3);
 std::vector<Outcome> outcomes_of(const EnsembleHandle& ensemble, std::size_t count, std::size_t size = 3);
 std::string description(const IntegratorHandle& integrator);
 std::string description(const EnsembleHandle& ensemble);
+std::string modified_hamiltonian(const IntegratorHandle& integrator, const std::string& options = "");
+
+// The results of contact_formula_derive, one by one.
+std::vector<std::string> derived(std::int64_t n, const std::string& operation, const std::string& formulas,
+                                 const std::string& options = "");
 
 // The end of `steps` steps to t1: of one trajectory, and of a member of an ensemble.
 Outcome integrate(const Problem& problem, double t1, std::int64_t steps, const std::string& options = "");
 Outcome integrate_member(const Problem& problem, double t1, std::int64_t steps, const std::string& options = "");
+
+// The same for an integrator that is there already, from the problem's state.
+Outcome restarted(const IntegratorHandle& integrator, const Problem& problem, double t1, std::int64_t steps);
+
+// The slope of the error over the last halving of the step that stays well above round-off, with up to 4096 steps.
+// It is infinite for a method that is at round-off from the first steps that succeed.
+double observed_order(const IntegratorHandle& integrator, const Problem& problem, double t1, const Outcome& end);
 
 // These steps of the integrator from the time t, as a map of states.
 std::function<Outcome(const State&)> as_map(const IntegratorHandle& integrator, double t,

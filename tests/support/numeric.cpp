@@ -28,6 +28,17 @@ double value_at(const Problem& problem) {
   return FunctionOf<double>({parse_formula(graph, problem.formula)}, problem.parameters)(problem.z0, problem.t0)[0];
 }
 
+double value_of(const std::string& formula, Problem at) {
+  at.formula = formula;
+  return value_at(at);
+}
+
+std::string flows_of(const std::string& formula, std::int64_t n, const std::string& options) {
+  std::string flows;
+  for (const Piece& piece : plan_of({formula}, n, options).pieces) flows += (flows.empty() ? "" : ", ") + piece.flow;
+  return flows;
+}
+
 Plan plan_of(const std::vector<std::string>& pieces, std::int64_t n, const std::string& options) {
   Hamiltonian hamiltonian(n);
   for (const std::string& piece : pieces) {

@@ -1,10 +1,11 @@
 // Numbers from expressions and plans.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
-#include "backend/evaluator.hpp"
+#include "backend/sites.hpp"
 #include "plan/plan.hpp"
 #include "support/reference.hpp"
 
@@ -15,7 +16,10 @@ template <class Real>
 class FunctionOf {
  public:
   FunctionOf(const Vector& roots, ParameterMap parameters)
-      : tape_(lower(roots)), evaluator_(tape_), parameters_(std::move(parameters)) {}
+      : tape_(lower(roots)),
+        evaluator_(tape_),
+        sites_(std::make_shared<Sites>(stage_procedures(roots.front().graph()), 1, nullptr)),
+        parameters_(std::move(parameters)) {}
 
   std::vector<Real> operator()(const std::vector<Real>& z, Real t = 0, Real tau = 0) {
     for (std::size_t i = 0; i < tape_.inputs.size(); ++i) {
@@ -31,7 +35,9 @@ class FunctionOf {
         default: input = parameters_.at(symbol.graph().parameters().at(symbol.index()));
       }
     }
-    evaluator_.run();
+    const double completed = 0;
+    sites_->begin(1, &completed);
+    evaluator_.run(sites_->table());
     std::vector<Real> values;
     for (std::size_t i = 0; i < tape_.outputs.size(); ++i) values.push_back(*evaluator_.output(i));
     return values;
@@ -40,6 +46,7 @@ class FunctionOf {
  private:
   Tape tape_;
   ScalarEvaluator<Real> evaluator_;
+  std::shared_ptr<Sites> sites_;
   ParameterMap parameters_;
 };
 
@@ -48,7 +55,13 @@ using Function = FunctionOf<long double>;
 // The value of a formula at a state.
 double value_at(const Problem& problem);
 
+// The same for another formula.
+double value_of(const std::string& formula, Problem at);
+
 Plan plan_of(const std::vector<std::string>& pieces, std::int64_t n = 1, const std::string& options = "");
+
+// The names of the flows of its pieces, with commas between.
+std::string flows_of(const std::string& formula, std::int64_t n = 1, const std::string& options = "");
 
 // The contact defect ‖α(z̄)J − c·α(z)‖ / (‖α(z̄)‖ ‖J‖) of a map with the conformal factor c, in double.
 double contact_defect(const State& z, const State& image, const std::vector<double>& jacobian_by_rows, double c);

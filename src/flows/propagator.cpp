@@ -1,0 +1,251 @@
+// Taylor series for a short time, and then doubling. With F = e^(Mτ) − 1 and φ = (1 − e^(−γτ))/γ:
+//   Ψ(2τ) = (1 + e^(−γτ))Ψ + FΨ + φΦ,   Φ(2τ) = 2Φ + FΦ,   F(2τ) = 2F + F²,
+//   G(2τ) = e^(−γτ)G + EᵀGE + φΦᵀSΦ + ΦᵀSΨE + (ΦᵀSΨE)ᵀ,   with E = 1 + F.
+// Eigen's own exponential is no use here: it allocates, and rounds F away into 1 + F.
+#include "flows/propagator.hpp"
+
+#include <Eigen/Core>
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <optional>
+
+#include "symbolic/procedure.hpp"
+
+namespace contact {
+namespace {
+
+using Entries = std::vector<std::pair<std::size_t, std::size_t>>;  // row and column
+
+constexpr double kRadius = 0.5;
+constexpr int kTerms = 16;  // which reach 1e-19 within that radius
+
+// Column by column, since a product of whole matrices allocates.
+void set_product(Eigen::MatrixXd& product, const Eigen::MatrixXd& a, const Eigen::MatrixXd& b) {
+  for (Eigen::Index j = 0; j < b.cols(); ++j) product.col(j).noalias() = a * b.col(j);
+}
+
+// G. It takes the block of the positions from each of the larger matrices.
+class Gramian {
+ public:
+  explicit Gramian(Eigen::Index n) : n_(n) {
+    for (Eigen::MatrixXd* matrix : {&g, &s_, &a_, &b_, &c_, &d_, &product_}) matrix->setZero(n, n);
+  }
+
+  // A = ΦᵀSΦ obeys A' = AM + SΦ + its transpose, and G' = A − γG. Here b, c and d are the terms of the series of A,
+  // SΦ and G. A has twice the rates of Φ, and so needs more of them.
+  void start(const Eigen::MatrixXd& m, double gamma, double tau) {
+    s_ = m.bottomLeftCorner(n_, n_);
+    a_ = tau * m.topLeftCorner(n_, n_);
+    c_ = tau * s_;
+    for (Eigen::MatrixXd* matrix : {&g, &b_, &d_}) matrix->setZero();
+    for (int k = 2; k <= kTerms + 6; ++k) {
+      set_product(product_, b_, a_);
+      product_ = (product_ + tau * c_) / k;
+      b_ = product_ + product_.transpose();
+      set_product(product_, c_, a_);
+      c_ = product_ / k;
+      d_ = tau * (b_ - gamma * d_) / (k + 1);
+      g += d_;
+    }
+  }
+
+  // It adds up half of G(2τ), and then the transpose.
+  void redouble(const Eigen::MatrixXd& f, const Eigen::MatrixXd& phi, const Eigen::MatrixXd& psi, double decay,
+                double mean) {
+    a_ = f.topLeftCorner(n_, n_);
+    a_.diagonal().array() += 1;
+    set_product(product_, g, a_);
+    b_ = a_.transpose();
+    set_product(d_, b_, product_);
+    d_ = (d_ + (1 + decay) * g) / 2;
+    b_ = psi.topLeftCorner(n_, n_);
+    set_product(c_, b_, a_);
+    c_ += mean / 2 * phi.topLeftCorner(n_, n_);
+    set_product(product_, s_, c_);
+    b_ = phi.topLeftCorner(n_, n_).transpose();
+    set_product(c_, b_, product_);
+    d_ += c_;
+    g = d_ + d_.transpose();
+  }
+
+  Eigen::MatrixXd g;
+
+ private:
+  Eigen::Index n_;
+  Eigen::MatrixXd s_;
+  Eigen::MatrixXd a_;
+  Eigen::MatrixXd b_;
+  Eigen::MatrixXd c_;
+  Eigen::MatrixXd d_;
+  Eigen::MatrixXd product_;
+};
+
+class Doubling {
+ public:
+  Doubling(Eigen::Index n, bool with_gram) {
+    for (Eigen::MatrixXd* matrix : {&m, &phi, &psi, &f_, &product_}) matrix->setZero(2 * n, 2 * n);
+    if (with_gram) gramian.emplace(n);
+  }
+
+  // From m, which it overwrites.
+  void run(double gamma, double tau) {
+    const double norm = std::abs(tau) * std::max(m.cwiseAbs().colwise().sum().maxCoeff(), std::abs(gamma));
+    const int doublings = norm > kRadius && std::isfinite(norm) ? std::ilogb(norm / kRadius) + 1 : 0;
+    tau = std::ldexp(tau, -doublings);
+    if (gramian) gramian->start(m, gamma, tau);
+    series(gamma, tau);
+    for (int done = 0; done < doublings; ++done, tau *= 2) {
+      const double decay = std::expm1(-gamma * tau);
+      const double mean = decay == 0 ? tau : -decay / gamma;
+      if (gramian) gramian->redouble(f_, phi, psi, decay, mean);
+      multiply(f_, psi);
+      psi = (2 + decay) * psi + product_ + mean * phi;
+      multiply(f_, phi);
+      phi = 2 * phi + product_;
+      multiply(f_, f_);
+      f_ = 2 * f_ + product_;
+    }
+    if (doublings > 0 && !keeps_form(std::exp(-gamma * tau))) phi.setConstant(std::numeric_limits<double>::quiet_NaN());
+  }
+
+  Eigen::MatrixXd m;
+  Eigen::MatrixXd phi;
+  Eigen::MatrixXd psi;
+  std::optional<Gramian> gramian;
+
+ private:
+  void multiply(const Eigen::MatrixXd& a, const Eigen::MatrixXd& b) { set_product(product_, a, b); }
+
+  // Rounding grows with the angle that an oscillation turns through, until E = 1 + F no longer scales dp∧dx by c.
+  bool keeps_form(double c) {
+    constexpr double kMaxDefect = 1e-9;
+    const Eigen::Index n = f_.rows() / 2;
+    f_.diagonal().array() += 1;
+    for (Eigen::Index i = 0; i < 2 * n; ++i) {
+      for (Eigen::Index j = 0; j < i; ++j) {
+        const double form = f_.col(j).head(n).dot(f_.col(i).tail(n)) - f_.col(j).tail(n).dot(f_.col(i).head(n));
+        const double size = std::max(1.0, f_.col(i).norm()) * std::max(1.0, f_.col(j).norm());
+        if (std::abs(form - (i == j + n ? c : 0)) > kMaxDefect * size) return false;
+      }
+    }
+    return true;
+  }
+
+  // With X = Mτ, by Horner's rule:   Φ = τ Σ X^k/(k + 1)!,   Ψ = τ² Σ X^k Σ_j (−γτ)^j/(k + j + 2)!.
+  void series(double gamma, double tau) {
+    m *= tau;
+    phi.setZero();
+    psi.setZero();
+    double factorial = 1;  // (k + 1)!, which is exact
+    for (int k = 2; k <= kTerms; ++k) factorial *= k;
+    double inner = 0;
+    for (int k = kTerms - 1; k >= 0; factorial /= k + 1, --k) {
+      multiply(m, psi);
+      psi = product_;
+      psi.diagonal().array() += inner;
+      multiply(m, phi);
+      phi = product_;
+      phi.diagonal().array() += 1 / factorial;
+      inner = 1 / factorial - gamma * tau * inner;
+    }
+    multiply(m, phi);
+    f_ = product_;
+    phi *= tau;
+    psi *= tau * tau;
+  }
+
+  Eigen::MatrixXd f_;
+  Eigen::MatrixXd product_;
+};
+
+// The arguments are τ, γ and the given entries of M. The results are the filled entries of Φ, then those of Ψ, and then
+// all of G if it is wanted.
+class Propagation : public Procedure {
+ public:
+  Propagation(std::size_t n, Entries given, Entries filled, bool with_gram)
+      : Procedure("a matrix exponential", 2 + given.size(), 2 * filled.size() + (with_gram ? n * n : 0)),
+        n_(n),
+        with_gram_(with_gram),
+        given_(std::move(given)),
+        filled_(std::move(filled)) {}
+
+  Worker start() const override {
+    return [this, work = Doubling(static_cast<Eigen::Index>(n_), with_gram_)](const Frame& frame) mutable {
+      for (std::size_t lane = 0; lane < frame.lanes->count; ++lane) {
+        if (!frame.lanes->active[lane]) continue;
+        work.m.setZero();
+        for (std::size_t i = 0; i < given_.size(); ++i) at(work.m, given_[i]) = frame.arguments[frame.at(2 + i, lane)];
+        work.run(frame.arguments[frame.at(1, lane)], frame.arguments[frame.at(0, lane)]);
+        for (std::size_t i = 0; i < filled_.size(); ++i) {
+          frame.results[frame.at(i, lane)] = at(work.phi, filled_[i]);
+          frame.results[frame.at(filled_.size() + i, lane)] = at(work.psi, filled_[i]);
+        }
+        for (std::size_t i = 0; with_gram_ && i < n_ * n_; ++i) {
+          frame.results[frame.at(2 * filled_.size() + i, lane)] = at(work.gramian->g, {i / n_, i % n_});
+        }
+      }
+    };
+  }
+
+ private:
+  static double& at(Eigen::MatrixXd& matrix, Entries::value_type entry) {
+    return matrix(static_cast<Eigen::Index>(entry.first), static_cast<Eigen::Index>(entry.second));
+  }
+
+  std::size_t n_;
+  bool with_gram_;
+  Entries given_;
+  Entries filled_;
+};
+
+// The entries that some power of M fills.
+Entries closure(const Rows& m) {
+  Entries filled;
+  for (std::size_t row = 0; row < m.size(); ++row) {
+    std::vector<bool> seen(m.size());
+    seen[row] = true;
+    filled.emplace_back(row, row);
+    for (std::size_t next = filled.size() - 1; next < filled.size(); ++next) {
+      for (std::size_t column = 0; column < m.size(); ++column) {
+        if (seen[column] || m[filled[next].second][column].is(0)) continue;
+        seen[column] = true;
+        filled.emplace_back(row, column);
+      }
+    }
+  }
+  return filled;
+}
+
+}  // namespace
+
+Propagators propagators(const Rows& m, Expr gamma, Expr tau) {
+  Vector arguments{tau, gamma};
+  Entries given;
+  for (std::size_t row = 0; row < m.size(); ++row) {
+    for (std::size_t column = 0; column < m.size(); ++column) {
+      if (m[row][column].is(0)) continue;
+      given.emplace_back(row, column);
+      arguments.push_back(m[row][column]);
+    }
+  }
+  const Entries filled = closure(m);
+  const std::size_t n = m.size() / 2;
+  const auto has_block = [&](bool of_momenta) {
+    return std::any_of(given.begin(), given.end(), [=](auto entry) {
+      return (entry.first >= n) == of_momenta && (entry.second >= n) != of_momenta;
+    });
+  };
+  const bool with_gram = has_block(true) && !has_block(false);
+  const Vector results = call(std::make_shared<Propagation>(n, given, filled, with_gram), arguments);
+  const Rows zero(m.size(), Vector(m.size(), tau.graph().constant(0)));
+  Propagators all{zero, zero, Rows(n, Vector(n, tau.graph().constant(0)))};
+  for (std::size_t i = 0; i < filled.size(); ++i) {
+    all.phi[filled[i].first][filled[i].second] = results[i];
+    all.psi[filled[i].first][filled[i].second] = results[filled.size() + i];
+  }
+  for (std::size_t i = 0; with_gram && i < n; ++i) all.gram[i] = slice(results, 2 * filled.size() + i * n, n);
+  return all;
+}
+
+}  // namespace contact

@@ -1,0 +1,28 @@
+// The plan that one strategy gives. Each has a graph of its own, so that one which is passed over leaves nothing
+// behind.
+#pragma once
+
+#include <string>
+
+#include "plan/choice.hpp"
+#include "plan/plan.hpp"
+#include "plan/splitter.hpp"
+
+namespace contact {
+
+struct Candidate {
+  // Finds the pieces.
+  Candidate(const Hamiltonian& hamiltonian, bool as_given, Strategy chosen);
+
+  // Chooses the scheme, and makes the step.
+  void complete(const SchemeRequest& request);
+
+  // Whether the planner lifted a piece. Lifts that the user chose are the same in every candidate.
+  bool lifts() const { return strategy >= Strategy::lift_rest || !findings.obstacle.empty(); }
+
+  Plan plan;
+  Strategy strategy;
+  Findings findings;
+};
+
+}  // namespace contact
