@@ -4,6 +4,8 @@ project(contact VERSION 0.1.0 LANGUAGES C CXX
 
 set(CONTACT_WITH_LLVM AUTO CACHE STRING "Compile kernels to machine code with LLVM: ON, OFF, or AUTO (where found)")
 set(CONTACT_WITH_OPENMP AUTO CACHE STRING "Run ensembles on OpenMP threads: ON, OFF, or AUTO (where found)")
+set(CONTACT_WITH_FORTRAN AUTO CACHE STRING "Build the Fortran module: ON, OFF, or AUTO (where a compiler is found)")
+option(CONTACT_INSTALL "Install the library, also as part of another project" ${PROJECT_IS_TOP_LEVEL})
 option(CONTACT_BUILD_TESTS "Build the tests" OFF)
 option(CONTACT_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(CONTACT_WERROR "Treat warnings as errors" OFF)
@@ -21,14 +23,22 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
-add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion $<$<BOOL:${CONTACT_WERROR}>:-Werror>)
+set(warnings -Wall -Wextra -Wpedantic -Wconversion $<$<BOOL:${CONTACT_WERROR}>:-Werror>)
+add_compile_options("$<$<COMPILE_LANGUAGE:C,CXX>:${warnings};-Wshadow>"
+                    # A callback has the arguments of its interface, whether it needs them or not.
+                    "$<$<COMPILE_LANG_AND_ID:Fortran,GNU>:${warnings};-Wno-unused-dummy-argument;-std=f2008>")
 
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 
 add_subdirectory(src)
 add_subdirectory(capi)
-include(cmake/install.cmake)
+if(CONTACT_INSTALL)
+  include(cmake/install.cmake)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/deb.cmake)
+endif()
 
 if(CONTACT_BUILD_TESTS)
   enable_testing()

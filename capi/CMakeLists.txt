@@ -9,3 +9,12 @@ target_link_options(contact PRIVATE "LINKER:--version-script=${exports}")
 # The interface only grows, so the SONAME never changes. A dependency outside the system's folders is found by its path.
 set_target_properties(contact PROPERTIES SOVERSION 0 VERSION ${PROJECT_VERSION} LINK_DEPENDS "${exports}"
                                          INSTALL_RPATH_USE_LINK_PATH ON)
+
+# For the comparison of types in scripts/abi.
+if(CONTACT_BUILD_TESTS)
+  target_compile_options(contact PRIVATE -g)
+endif()
+
+if(CONTACT_HAVE_FORTRAN)
+  add_subdirectory(fortran)
+endif()

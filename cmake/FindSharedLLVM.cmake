@@ -1,5 +1,5 @@
-# Finds the shared library of LLVM 14 or later and its C headers, as the target SharedLLVM::LLVM. Set LLVM_CONFIG to
-# choose among several. llvm-config is asked because LLVM's own CMake package wants all of LLVM's tools installed.
+# Finds the shared library of LLVM 14 or later and its C headers. Set LLVM_CONFIG to choose among several.
+# llvm-config is asked because LLVM's own CMake package wants all of LLVM's tools installed.
 find_program(LLVM_CONFIG NAMES llvm-config llvm-config-19 llvm-config-16 llvm-config-15 llvm-config-14)
 
 if(LLVM_CONFIG)
@@ -16,9 +16,3 @@ endif()
 include(FindPackageHandleStandardArgs)
 find_package_handle_standard_args(SharedLLVM REQUIRED_VARS SharedLLVM_LIBRARY SharedLLVM_INCLUDE_DIR
                                   VERSION_VAR SharedLLVM_VERSION)
-
-if(SharedLLVM_FOUND AND NOT TARGET SharedLLVM::LLVM)
-  add_library(SharedLLVM::LLVM UNKNOWN IMPORTED)
-  set_target_properties(SharedLLVM::LLVM PROPERTIES IMPORTED_LOCATION "${SharedLLVM_LIBRARY}"
-                        INTERFACE_INCLUDE_DIRECTORIES "${SharedLLVM_INCLUDE_DIR}")
-endif()

@@ -15,15 +15,26 @@ list(APPEND CMAKE_MODULE_PATH "${CMAKE_CURRENT_LIST_DIR}")
 contact_find_optional(CONTACT_WITH_LLVM SharedLLVM)
 contact_find_optional(CONTACT_WITH_OPENMP OpenMP COMPONENTS CXX)
 
+set(CONTACT_HAVE_FORTRAN ${CONTACT_WITH_FORTRAN})
+if(CONTACT_WITH_FORTRAN STREQUAL "AUTO")
+  include(CheckLanguage)
+  check_language(Fortran)
+  set(CONTACT_HAVE_FORTRAN ${CMAKE_Fortran_COMPILER})
+endif()
+if(CONTACT_HAVE_FORTRAN)
+  enable_language(Fortran)
+endif()
+
 # glibc 2.35 was the first with vector forms of all the functions that formulas use.
 include(CheckLibraryExists)
 check_library_exists(mvec _ZGVeN8v_expm1 "" CONTACT_HAVE_LIBMVEC)
 
-foreach(found SharedLLVM_FOUND OpenMP_CXX_FOUND CONTACT_HAVE_LIBMVEC)
+foreach(found SharedLLVM_FOUND OpenMP_CXX_FOUND CONTACT_HAVE_LIBMVEC CONTACT_HAVE_FORTRAN)
   if(NOT ${found})
     set(${found} NO)
   else()
     set(${found} YES)
   endif()
 endforeach()
-message(STATUS "libcontact: LLVM ${SharedLLVM_FOUND}, OpenMP ${OpenMP_CXX_FOUND}, libmvec ${CONTACT_HAVE_LIBMVEC}")
+message(STATUS "libcontact: LLVM ${SharedLLVM_FOUND}, OpenMP ${OpenMP_CXX_FOUND}, libmvec ${CONTACT_HAVE_LIBMVEC}, "
+               "Fortran ${CONTACT_HAVE_FORTRAN}")

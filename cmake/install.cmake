@@ -1,14 +1,29 @@
 include(CMakePackageConfigHelpers)
 
-set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/contact")
 install(TARGETS contact EXPORT contact)
 install(DIRECTORY include/contact TYPE INCLUDE)
-install(EXPORT contact NAMESPACE contact:: FILE contact-config.cmake DESTINATION "${package_dir}")
+install(FILES capi/fortran/contact.f90 capi/fortran/fpm.toml DESTINATION "${CMAKE_INSTALL_DATADIR}/contact/fortran")
+install(DIRECTORY capi/julia DESTINATION "${CMAKE_INSTALL_DATADIR}/contact" PATTERN Manifest.toml EXCLUDE)
+
+# The paths in a .pc file start from its own place, so that any prefix works, also after a move.
+file(RELATIVE_PATH CONTACT_PC_INCLUDEDIR "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
+file(RELATIVE_PATH CONTACT_PC_DATADIR "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_FULL_DATADIR}")
+set(pc_files contact.pc)
+if(TARGET contact_fortran)
+  install(TARGETS contact_fortran EXPORT contact)
+  install(DIRECTORY "${PROJECT_BINARY_DIR}/capi/fortran/modules/" DESTINATION "${CMAKE_INSTALL_LIBDIR}/contact/fortran")
+  list(APPEND pc_files contact-fortran.pc)
+endif()
+foreach(file IN LISTS pc_files)
+  configure_file(pkgconfig/${file}.in ${file} @ONLY)
+  install(FILES "${PROJECT_BINARY_DIR}/${file}" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+endforeach()
+
+set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/contact")
+install(EXPORT contact NAMESPACE contact:: FILE contact-targets.cmake DESTINATION "${package_dir}")
+configure_package_config_file(cmake/contact-config.cmake.in contact-config.cmake INSTALL_DESTINATION "${package_dir}"
+                              PATH_VARS CMAKE_INSTALL_DATADIR NO_SET_AND_CHECK_MACRO)
 # No release breaks a program written against an earlier one.
 write_basic_package_version_file(contact-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES "${PROJECT_BINARY_DIR}/contact-config-version.cmake" DESTINATION "${package_dir}")
-
-# The paths in contact.pc start from its own place, so that any prefix works, also after a move.
-file(RELATIVE_PATH CONTACT_PC_INCLUDEDIR "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
-configure_file(pkgconfig/contact.pc.in contact.pc @ONLY)
-install(FILES "${PROJECT_BINARY_DIR}/contact.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+install(FILES "${PROJECT_BINARY_DIR}/contact-config.cmake" "${PROJECT_BINARY_DIR}/contact-config-version.cmake"
+        DESTINATION "${package_dir}")

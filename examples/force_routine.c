@@ -35,7 +35,7 @@ int main(void) {
   check(contact_integrator_set_state(run, t, z, 3));
   check(contact_integrator_step(run, 0.1, 100));
   check(contact_integrator_get_state(run, &t, z, 3));
-  printf("x(%g) = %.9f\n", t, z[0]); /* x(10) = -0.186371110 */
+  printf("x(%g) = %12.9f\n", t, z[0]); /* x(10) = -0.186371110 */
   contact_integrator_free(run);
   contact_hamiltonian_free(h);
 }

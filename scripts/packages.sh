@@ -2,9 +2,13 @@
 # Sourced by the other scripts: goes to the top of the project, and installs Debian packages.
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
 # Installs what the library needs, and the packages named, if any is missing.
 install_packages() {
-  local wanted=(g++ cmake ninja-build pkg-config libeigen3-dev libfmt-dev llvm-dev "$@") missing=() as_root=() package
+  local wanted=(g++ gfortran cmake ninja-build pkg-config libeigen3-dev libfmt-dev llvm-dev "$@") missing=() package
   if ! command -v dpkg-query >/dev/null; then
     echo "This is not Debian, so nothing is installed. You need the likes of: ${wanted[*]}" >&2
     return
@@ -15,12 +19,20 @@ install_packages() {
   ((${#missing[@]} > 0)) || return 0
 
   echo "Installing ${missing[*]}" >&2
-  ((EUID == 0)) || as_root=(sudo)
-  "${as_root[@]}" apt-get update -qq
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+  as_root apt-get update -qq
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
 # Those, and what the tests and the benchmark need.
 install_development_packages() {
-  install_packages libgtest-dev nlohmann-json3-dev libboost-dev
+  install_packages libgtest-dev nlohmann-json3-dev libboost-dev abigail-tools
+}
+
+# Puts a Julia on the PATH if there is none. Debian 12 ships none, so the first call unpacks that of Debian 11.
+install_julia() {
+  if command -v julia >/dev/null || ! command -v dpkg-query >/dev/null; then return; fi
+  local folder=$HOME/.cache/julia-debian
+  mkdir -p "$folder"
+  [[ -x $folder/julia ]] || as_root .ci/get-julia "$folder" >/dev/null
+  PATH=$folder:$PATH
 }

@@ -102,16 +102,19 @@ target_compile_definitions(contact_core PRIVATE EIGEN_DONT_PARALLELIZE)
 target_compile_options(contact_core PUBLIC -fno-fast-math -ffp-contract=off
                        PRIVATE -fno-math-errno -fno-trapping-math -fopenmp-simd)
 
+# Only the files that use LLVM or OpenMP get their flags, so that all builds can share the other objects in a cache.
 if(SharedLLVM_FOUND)
-  target_sources(contact_core PRIVATE backend/jit/arithmetic.cpp backend/jit/builder.cpp backend/jit/compiler.cpp
-                                      backend/jit/emitter.cpp)
-  target_link_libraries(contact_core PRIVATE SharedLLVM::LLVM)
+  set(jit backend/jit/arithmetic.cpp backend/jit/builder.cpp backend/jit/compiler.cpp backend/jit/emitter.cpp)
+  target_sources(contact_core PRIVATE ${jit})
+  set_source_files_properties(${jit} PROPERTIES COMPILE_OPTIONS "-isystem;${SharedLLVM_INCLUDE_DIR}")
+  target_link_libraries(contact_core PRIVATE "${SharedLLVM_LIBRARY}")
 else()
   target_sources(contact_core PRIVATE backend/no_jit.cpp)
 endif()
 
 if(OpenMP_CXX_FOUND)
-  target_link_libraries(contact_core PRIVATE OpenMP::OpenMP_CXX)
+  set_source_files_properties(run/ensemble.cpp PROPERTIES COMPILE_FLAGS "${OpenMP_CXX_FLAGS}")
+  target_link_libraries(contact_core PRIVATE ${OpenMP_CXX_LIBRARIES})
 endif()
 
 if(CONTACT_HAVE_LIBMVEC)

@@ -33,16 +33,17 @@ add_executable(contact_tests
   capi/errors_test.cpp
   capi/host_test.cpp)
 target_include_directories(contact_tests PRIVATE .)
-target_compile_definitions(contact_tests PRIVATE CONTACT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"
-                                                 $<$<BOOL:${OpenMP_CXX_FOUND}>:CONTACT_TEST_THREADS>)
+target_compile_definitions(contact_tests PRIVATE CONTACT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+if(OpenMP_CXX_FOUND)
+  set_source_files_properties(callbacks/callbacks_test.cpp run/ensemble_test.cpp
+                              PROPERTIES COMPILE_DEFINITIONS CONTACT_TEST_THREADS)
+endif()
 target_compile_options(contact_tests PRIVATE -O1)
 target_link_libraries(contact_tests PRIVATE contact::contact contact_core GTest::gtest_main Eigen3::Eigen
                                             nlohmann_json::nlohmann_json)
 gtest_discover_tests(contact_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
 
-add_test(NAME Package.WorksInstalledAndMoved
-         COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/package/installed.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}")
-set_tests_properties(Package.WorksInstalledAndMoved PROPERTIES ENVIRONMENT "CFLAGS=${CMAKE_C_FLAGS}")
-
-add_test(NAME Examples.ForceRoutine COMMAND force_routine)
-set_tests_properties(Examples.ForceRoutine PROPERTIES PASS_REGULAR_EXPRESSION "x\\(10\\) = -0.186371110")
+# Julia's tests are left out where there is none.
+find_program(CONTACT_JULIA julia DOC "Julia 1.5 or later")
+add_subdirectory(bindings)
+add_subdirectory(package)

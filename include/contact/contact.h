@@ -7,7 +7,11 @@
  * - A state is 2n + 1 doubles: x1..xn, u, p1..pn. Every array comes with its length in elements, which must match.
  * - Options are "key=value" pairs separated by spaces or commas. NULL or "" gives the defaults.
  * - Creating one handle from another takes a snapshot, so handles may be changed and freed in any order.
- * - Different handles may be used from different threads at once, and so may one handle through const pointers.
+ * - A handle belongs to whoever created it, until its free function. Every other pointer stays yours.
+ * - Different handles may be used from different threads at once, and so may one handle through const pointers. A
+ *   call that takes a handle without const must be the only one on it. A function with no handle is always safe.
+ * - Any function may return CONTACT_ERROR_ARGUMENT, _MEMORY or _INTERNAL, and any with options _OPTION. One that
+ *   builds or parses something may return _LIMIT. Each description ends with the further errors of its function.
  */
 #ifndef CONTACT_CONTACT_H
 #define CONTACT_CONTACT_H
@@ -79,7 +83,7 @@ CONTACT_API contact_status contact_hamiltonian_create(int64_t n, contact_hamilto
  *   degree     in each variable, from 1 to 64
  *   box        LO:HI, for the variables of those terms. A step that leaves the box fails
  *   box.x1     LO:HI for one variable: also box.u, box.p2 and so on
- */
+ * Errors: CONTACT_ERROR_FORMULA. */
 CONTACT_API contact_status contact_hamiltonian_add_formula(contact_hamiltonian* hamiltonian, const char* formula,
                                                            const char* options);
 
@@ -99,7 +103,8 @@ CONTACT_API contact_status contact_hamiltonian_add_formula(contact_hamiltonian* 
 typedef contact_status (*contact_function)(void* user, double t, const double* y, int64_t length, double* value,
                                            double* derivative);
 
-/* Adds a piece that is such a function. It takes the options of a lift, and thread_safe. */
+/* Adds a piece that is such a function. It takes the options of a lift, and thread_safe.
+ * Errors: CONTACT_ERROR_OPTION for an unknown kind. */
 CONTACT_API contact_status contact_hamiltonian_add_function(contact_hamiltonian* hamiltonian, const char* kind,
                                                             contact_function function, void* user, const char* options);
 
@@ -117,13 +122,14 @@ typedef contact_status (*contact_method)(void* user, double t, double h, double*
  *   substeps     of the method, each time that the piece is run; the default is 1
  *   prolonged    yes for a flow whose H is affine in p, so that it may cross poles of p; the default is no
  *   thread_safe  yes or no (default)
- */
+ * Errors: CONTACT_ERROR_OPTION for an unknown kind. */
 CONTACT_API contact_status contact_hamiltonian_add_method(contact_hamiltonian* hamiltonian, const char* kind,
                                                           contact_method method, void* user, const char* options);
 
 /* Compares the derivatives that every callback gives at the time t and the state z with differences of its values.
  * Methods take a step of size h. Returns CONTACT_ERROR_DERIVATIVE for the first that is wrong, and the message gives
- * the component and both numbers. */
+ * the component and both numbers.
+ * Errors: CONTACT_ERROR_DERIVATIVE, _NOT_FINITE, _CALLBACK, or a callback's own. */
 CONTACT_API contact_status contact_hamiltonian_check_callbacks(const contact_hamiltonian* hamiltonian, double t,
                                                                double h, const double* z, int64_t length);
 
@@ -139,11 +145,12 @@ typedef struct contact_integrator contact_integrator;
  *   scheme   a scheme by name, such as strang or yoshida4
  *   split    auto (default) regroups all terms; given keeps the pieces as added, the first outermost
  *   backend  auto (default), jit or interpreter
- */
+ * Errors: CONTACT_ERROR_BACKEND, with backend=jit. */
 CONTACT_API contact_status contact_integrator_create(const contact_hamiltonian* hamiltonian, const char* options,
                                                      contact_integrator** out);
 
-/* Gives a parameter of H, such as "gamma" or "m[3]", a finite value. Keeps the state and the conformal factor. */
+/* Gives a parameter of H, such as "gamma" or "m[3]", a finite value. Keeps the state and the conformal factor.
+ * Errors: CONTACT_ERROR_PARAMETER. */
 CONTACT_API contact_status contact_integrator_set_parameter(contact_integrator* integrator, const char* name,
                                                             double value);
 
@@ -152,24 +159,30 @@ CONTACT_API contact_status contact_integrator_set_state(contact_integrator* inte
                                                         int64_t length);
 
 /* Takes steps >= 0 steps of size h, which is finite, not zero and of either sign. If a step fails, the time, the state
- * and the conformal factor stay at the last completed step. */
+ * and the conformal factor stay at the last completed step.
+ * Errors: CONTACT_ERROR_NO_STATE or _PARAMETER, before any step; for a step that fails,
+ * _BLOW_UP, _NOT_FINITE, _NO_CONVERGENCE, _SINGULAR, _OUTSIDE_BOX, _CALLBACK, or a callback's own. */
 CONTACT_API contact_status contact_integrator_step(contact_integrator* integrator, double h, int64_t steps);
 
-/* Reads the time and the state. */
+/* Reads the time and the state.
+ * Errors: CONTACT_ERROR_NO_STATE. */
 CONTACT_API contact_status contact_integrator_get_state(const contact_integrator* integrator, double* t, double* z,
                                                         int64_t length);
 
-/* Reads log|c| and the sign (1 or -1) of c, the factor by which the steps since set_state have scaled du - p.dx. */
+/* Reads log|c| and the sign (1 or -1) of c, the factor by which the steps since set_state have scaled du - p.dx.
+ * Errors: CONTACT_ERROR_NO_STATE. */
 CONTACT_API contact_status contact_integrator_get_conformal(const contact_integrator* integrator, double* log_factor,
                                                             int32_t* sign);
 
 /* Reads the number of poles of p crossed since set_state: those crossed forwards in time less those crossed backwards.
- * Only a Hamiltonian that is affine in p crosses any. */
+ * Only a Hamiltonian that is affine in p crosses any.
+ * Errors: CONTACT_ERROR_NO_STATE. */
 CONTACT_API contact_status contact_integrator_get_poles(const contact_integrator* integrator, int64_t* poles);
 
 /* Writes the plan, for people to read: pieces, flows, scheme, order, cost and back end. *needed is its size, with the
  * NUL. A NULL text with capacity 0 asks for the size alone. A buffer that is too short gets as much as fits,
- * terminated, and CONTACT_ERROR_SHORT_BUFFER. */
+ * terminated, and CONTACT_ERROR_SHORT_BUFFER.
+ * Errors: CONTACT_ERROR_SHORT_BUFFER. */
 CONTACT_API contact_status contact_integrator_describe(const contact_integrator* integrator, char* text,
                                                        int64_t capacity, int64_t* needed);
 
@@ -178,7 +191,7 @@ CONTACT_API contact_status contact_integrator_describe(const contact_integrator*
  * CONTACT_ERROR_UNSUPPORTED. Options:
  *   through  the last power of h, from 0 to 10; the default is 4
  *   step     the name of the step size in the formula, which H must not use; the default is h
- */
+ * Errors: CONTACT_ERROR_UNSUPPORTED, _NOT_FINITE if a coefficient overflows, _SHORT_BUFFER. */
 CONTACT_API contact_status contact_integrator_get_modified_hamiltonian(const contact_integrator* integrator,
                                                                        const char* options, char* text,
                                                                        int64_t capacity, int64_t* needed);
@@ -193,7 +206,7 @@ typedef struct contact_ensemble contact_ensemble;
 /* Makes count >= 1 members with the integrator's method and parameters, and no states. Free it with
  * contact_ensemble_free. Option:
  *   threads  at most this many threads; the default is OpenMP's, or 1 with a callback that is not thread-safe
- */
+ * Errors: CONTACT_ERROR_BACKEND. */
 CONTACT_API contact_status contact_ensemble_create(const contact_integrator* integrator, int64_t count,
                                                    const char* options, contact_ensemble** out);
 
@@ -202,33 +215,41 @@ CONTACT_API contact_status contact_ensemble_create(const contact_integrator* int
 CONTACT_API contact_status contact_ensemble_set_states(contact_ensemble* ensemble, double t, const double* z,
                                                        int64_t length);
 
-/* Gives a parameter one finite value for all members (length 1) or one for each (length count). */
+/* Gives a parameter one finite value for all members (length 1) or one for each (length count).
+ * Errors: CONTACT_ERROR_PARAMETER. */
 CONTACT_API contact_status contact_ensemble_set_parameter(contact_ensemble* ensemble, const char* name,
                                                           const double* values, int64_t length);
 
 /* Steps every running member. One that fails stays at its last completed step until set_states, the others go on, and
- * this and every later call returns CONTACT_ERROR_MEMBERS_FAILED. */
+ * this and every later call returns CONTACT_ERROR_MEMBERS_FAILED.
+ * Errors: CONTACT_ERROR_NO_STATE, _PARAMETER or _BACKEND, before any step; _MEMBERS_FAILED. */
 CONTACT_API contact_status contact_ensemble_step(contact_ensemble* ensemble, double h, int64_t steps);
 
-/* Reads the time of the running members, and all states as set_states takes them. */
+/* Reads the time of the running members, and all states as set_states takes them.
+ * Errors: CONTACT_ERROR_NO_STATE. */
 CONTACT_API contact_status contact_ensemble_get_states(const contact_ensemble* ensemble, double* t, double* z,
                                                        int64_t length);
 
-/* Reads CONTACT_OK for each running member, and for each other the reason why it stopped. length is count. */
+/* Reads CONTACT_OK for each running member, and for each other the reason why it stopped. length is count.
+ * Errors: CONTACT_ERROR_NO_STATE. */
 CONTACT_API contact_status contact_ensemble_get_status(const contact_ensemble* ensemble, contact_status* status,
                                                        int64_t length);
 
-/* Reads the time that each member's state belongs to, which for a failed one is where it stopped. length is count. */
+/* Reads the time that each member's state belongs to, which for a failed one is where it stopped. length is count.
+ * Errors: CONTACT_ERROR_NO_STATE. */
 CONTACT_API contact_status contact_ensemble_get_times(const contact_ensemble* ensemble, double* t, int64_t length);
 
-/* As contact_integrator_get_conformal, for each member. Both arrays have length count. */
+/* As contact_integrator_get_conformal, for each member. Both arrays have length count.
+ * Errors: CONTACT_ERROR_NO_STATE. */
 CONTACT_API contact_status contact_ensemble_get_conformal(const contact_ensemble* ensemble, double* log_factor,
                                                           int32_t* sign, int64_t length);
 
-/* As contact_integrator_get_poles, for each member. length is count. */
+/* As contact_integrator_get_poles, for each member. length is count.
+ * Errors: CONTACT_ERROR_NO_STATE. */
 CONTACT_API contact_status contact_ensemble_get_poles(const contact_ensemble* ensemble, int64_t* poles, int64_t length);
 
-/* As contact_integrator_describe, with the ensemble's own back end, size and threads. */
+/* As contact_integrator_describe, with the ensemble's own back end, size and threads.
+ * Errors: CONTACT_ERROR_SHORT_BUFFER. */
 CONTACT_API contact_status contact_ensemble_describe(const contact_ensemble* ensemble, char* text, int64_t capacity,
                                                      int64_t* needed);
 
@@ -246,12 +267,14 @@ CONTACT_API void contact_ensemble_free(contact_ensemble* ensemble);
  *   vector_field  H         the 2n + 1 rates of the state
  *   depth_one     H         s0; d0; s1; d1; ..., strict and prolonged, with H = s0 + d0 + [s1, d1] + ...
  *   surrogate     H         H with the terms that have no depth-one form replaced by polynomials
- * The last two take the options surrogate, degree and box of contact_hamiltonian_add_formula, and the others none. */
+ * The last two take the options surrogate, degree and box of contact_hamiltonian_add_formula, and the others none.
+ * Errors: CONTACT_ERROR_FORMULA, _NOT_FINITE if a coefficient overflows, _SHORT_BUFFER. */
 CONTACT_API contact_status contact_formula_derive(int64_t n, const char* operation, const char* formulas,
                                                   const char* options, char* text, int64_t capacity, int64_t* needed);
 
 /* Finds the class of a Hamiltonian. *strict is 1 if it is free of u, and else 0. *degree is its degree as a polynomial
- * in p, or -1 if it is none. It is prolonged if that is 0 or 1. */
+ * in p, or -1 if it is none. It is prolonged if that is 0 or 1.
+ * Errors: CONTACT_ERROR_FORMULA. */
 CONTACT_API contact_status contact_formula_classify(int64_t n, const char* formula, int32_t* strict, int64_t* degree);
 
 /* ---- Map: contact maps that stand alone, applied one after another ---- */
@@ -270,17 +293,20 @@ CONTACT_API contact_status contact_map_create(int64_t n, contact_map** out);
  *   legendre       f(p), and maybe n shifts     X = p + shift, P = f_p - x, u - x.p + f
  *   gradient_step  f(x)                         X = x, P = p - f_x, u - f
  *   prolongation   the new x1..xn, u in x, u    with the p that makes it contact
- * It has no options yet: pass NULL or "". */
+ * It has no options yet: pass NULL or "".
+ * Errors: CONTACT_ERROR_FORMULA, and _OPTION for an unknown kind. */
 CONTACT_API contact_status contact_map_add_formula(contact_map* map, const char* kind, const char* formulas,
                                                    const char* options);
 
 /* Appends a snapshot of `next`, with the values of its parameters. It may be the map itself. */
 CONTACT_API contact_status contact_map_add_map(contact_map* map, const contact_map* next);
 
-/* Gives a finite value to the parameter of this name in every part that the map has now. */
+/* Gives a finite value to the parameter of this name in every part that the map has now.
+ * Errors: CONTACT_ERROR_PARAMETER. */
 CONTACT_API contact_status contact_map_set_parameter(contact_map* map, const char* name, double value);
 
-/* Replaces the state z by its image, and gives log|c| and the sign of the map's conformal factor c there. */
+/* Replaces the state z by its image, and gives log|c| and the sign of the map's conformal factor c there.
+ * Errors: CONTACT_ERROR_PARAMETER, _NOT_FINITE, _NO_CONVERGENCE, _SINGULAR. */
 CONTACT_API contact_status contact_map_apply(contact_map* map, double* z, int64_t length, double* log_factor,
                                              int32_t* sign);
 

@@ -65,6 +65,7 @@ double reach_in_box(Expr a, Expr b, const Box& box) {
 // With no box, the flow of p^k is sized for |p| = 1, where it moves u at the speed |k| − 1.
 std::vector<Conjugable> conjugables(const std::vector<Commutator>& brackets, const Box& box) {
   std::vector<Conjugable> terms;
+  terms.reserve(brackets.size());
   for (const auto& [g, momenta] : brackets) {
     terms.push_back(conjugable(g, to_expression(g.graph(), momenta), kShift / (total_degree(momenta) - 1)));
   }

@@ -29,7 +29,7 @@ Monomial factors_to_replace(Graph& graph, const Monomial& term, Purpose purpose)
   const Expr value = to_expression(graph, term);
   if (belongs(value, Class::strict) || belongs(value, Class::prolonged)) return {};
   const auto is_rough_in = [](Roles role) { return [=](Expr f) { return std::isinf(polynomial_degree(f, role)); }; };
-  const Monomial in_p = factors_where(term, is_rough_in(role::momentum));
+  Monomial in_p = factors_where(term, is_rough_in(role::momentum));
   if (purpose == Purpose::conjugation) {
     const Vector momenta = symbols_in({value}, role::momentum);
     return in_p * factors_where(term / in_p, [&](Expr f) { return std::isinf(degree_along(f, momenta)); });

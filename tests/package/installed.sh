@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Installs a build, moves the prefix, and uses it as a C programmer would.
-# Usage: installed.sh SOURCE_DIR BUILD_DIR. CFLAGS must hold the build's sanitizers, if it has any.
+# Installs a build, moves the prefix, and uses it from outside the checkout in every language that the build has.
+# Usage: installed.sh SOURCE_DIR BUILD_DIR. FC and JULIA are the Fortran compiler and Julia, or empty. CFLAGS, CXXFLAGS
+# and FFLAGS must hold the build's sanitizers, if it has any.
 set -euo pipefail
 source_dir=$1
 build_dir=$2
@@ -10,25 +11,65 @@ cd "$work"
 
 cmake --install "$build_dir" --prefix "$work/first" >/dev/null
 mv first prefix
+cp -r "$source_dir/examples" .
 library=$(find "$work/prefix" -name libcontact.so)
 libdir=$(dirname "$library")
+export PKG_CONFIG_PATH=$libdir/pkgconfig
 
 echo "The SONAME is libcontact.so.0"
 readelf -d "$library" | grep -F 'soname: [libcontact.so.0]'
 
-echo "The library exports the functions of contact.h, and nothing else"
-diff <(nm -D --defined-only "$library" | cut -d ' ' -f 3 | sort) \
+echo "The library exports the functions of contact.h, each with a version, and nothing else"
+diff <(nm -D --defined-only "$library" | grep -v ' A CONTACT_[0-9]*$' | sed -E 's/.* T (\w+)@@CONTACT_[0-9]+$/\1/' | sort) \
   <(grep -oP '^CONTACT_API .*?\Kcontact_\w+(?=\()' prefix/include/contact/contact.h | sort)
 
-echo "The example of the README builds through pkg-config"
-# shellcheck disable=SC2016 # the backticks are Markdown's
-sed -n '/^```c$/,/^```$/{/^```/!p}' "$source_dir/README.md" >oscillator.c
-diff oscillator.c "$source_dir/examples/oscillator.c"
-read -ra flags <<<"${CFLAGS:-} $(PKG_CONFIG_PATH=$libdir/pkgconfig pkg-config --cflags --libs contact)"
-cc -std=c99 -pedantic -Wall -Wextra -Werror oscillator.c "${flags[@]}" -o oscillator
-LD_LIBRARY_PATH=$libdir ./oscillator | grep -Fx 'x(20) = 0.036025405'
+echo "No installed text names the checkout, the build, or a header that C does not need"
+if grep -rIlE -e "$source_dir|$build_dir|$work/first" -e 'Eigen3|fmt::|<llvm' prefix; then exit 1; fi
 
-echo "It builds through find_package too"
-cmake -S "$source_dir/examples" -B build -G Ninja -DCMAKE_PREFIX_PATH="$work/prefix" >/dev/null
-cmake --build build --target oscillator >/dev/null
-build/oscillator | grep -Fx 'x(20) = 0.036025405'
+echo "The manual's programs are the examples"
+same_as_block() {
+  diff <(sed -n "/^\`\`\`$2\$/,/^\`\`\`\$/{/^\`\`\`$2\$/d;/^\`\`\`\$/q;p}" "$source_dir/$1") "examples/oscillator.$3"
+}
+same_as_block README.md c c
+same_as_block README.md fortran f90
+same_as_block README.md julia jl
+same_as_block docs/cpp.md cpp cpp
+
+# Builds through pkg-config, and runs. The arguments are the package, and the command line of the compiler.
+run_with() {
+  local flags
+  read -ra flags <<<"$(pkg-config --cflags --libs "$1")"
+  "${@:2}" "${flags[@]}" -lm -o program
+  LD_LIBRARY_PATH=$libdir ./program
+}
+read -ra c <<<"${CC:-cc} ${CFLAGS:-} -std=c99 -pedantic -Wall -Wextra -Werror"
+read -ra cxx <<<"${CXX:-c++} ${CXXFLAGS:-} -std=c++17"
+read -ra fortran <<<"${FC:-} ${FFLAGS:-}"
+
+# A project with no C++ compiler at all.
+CXX=/nonexistent cmake -S examples -B build -G Ninja -DCMAKE_PREFIX_PATH="$work/prefix" >/dev/null
+cmake --build build >/dev/null
+
+for example in oscillator resonance force_routine; do
+  echo "$example gives the same numbers everywhere"
+  run_with contact "${c[@]}" "examples/$example.c" | tee expected
+  "build/$example" | diff expected -
+  if [[ -n ${FC:-} ]]; then
+    run_with contact-fortran "${fortran[@]}" "examples/$example.f90" | diff expected -
+    "build/${example}_fortran" | diff expected -
+  fi
+  if [[ -n ${JULIA:-} ]]; then
+    JULIA_DEPOT_PATH=$work/depot "$JULIA" --startup-file=no --project=prefix/share/contact/julia "examples/$example.jl" |
+      diff expected -
+  fi
+  cat expected >>all
+done
+grep -Fx 'x(20) =  0.036025405' all
+grep -Fx 'x(10) = -0.186371110' all
+
+echo "So do C++, and the installed source of the Fortran module"
+run_with contact "${cxx[@]}" examples/oscillator.cpp | grep -Fxf all
+if [[ -n ${FC:-} ]]; then
+  module=$(pkg-config --variable=fortran_source contact)
+  run_with contact "${fortran[@]}" "$module" examples/oscillator.f90 | grep -Fxf all
+fi

@@ -1,0 +1,27 @@
+"""
+Compiled, exactly contact integrators for a Hamiltonian H(x, u, p, t), through libcontact.
+
+A state is the vector `[x1, ..., xn, u, p1, ..., pn]`. Start from [`Hamiltonian`](@ref) and [`Integrator`](@ref).
+"""
+module Contact
+
+import Libdl
+
+export ContactError, Hamiltonian, Integrator, Ensemble, ContactMap
+export add!, add_function!, add_method!, check_callbacks
+export set_parameter!, set_state!, set_states!, step!
+export state, state!, states, states!, current_time, times, statuses, conformal, poles
+export modified_hamiltonian, derive, classify, apply
+
+include("library.jl")
+include("errors.jl")
+include("arguments.jl")
+include("callbacks.jl")
+include("handles.jl")
+include("hamiltonian.jl")
+include("integrator.jl")
+include("ensemble.jl")
+include("map.jl")
+include("formulas.jl")
+
+end

@@ -1,0 +1,128 @@
+"""
+    Ensemble(integrator, count; parameters = (), threads)
+    Ensemble(integrator, z; t = 0, parameters = (), threads)
+
+Many trajectories of the integrator's method, which start with its parameters. The matrix `z` has a state in each column.
+"""
+mutable struct Ensemble <: Handle
+    pointer::Ptr{Cvoid}
+    n::Int
+    count::Int
+    callbacks::Vector{Callback}
+
+    function Ensemble(integrator::Integrator, count::Integer; parameters::Any = (), options...)
+        pointer = created() do out
+            ccall((:contact_ensemble_create, libcontact), Int32, (Ptr{Cvoid}, Int64, Cstring, Ref{Ptr{Cvoid}}),
+                  integrator, count, option_text(; options...), out)
+        end
+        return set_parameters!(finalizer(close, new(pointer, integrator.n, count, integrator.callbacks)), parameters)
+    end
+end
+
+Ensemble(integrator::Integrator, z::AbstractMatrix{<:Real}; t::Real = 0, keywords...) =
+    set_states!(Ensemble(integrator, size(z, 2); keywords...), z; t = t)
+
+free(::Type{Ensemble}, pointer::Ptr{Cvoid})::Nothing =
+    ccall((:contact_ensemble_free, libcontact), Cvoid, (Ptr{Cvoid},), pointer)
+
+Base.length(ensemble::Ensemble)::Int = ensemble.count
+
+# The transpose has the right number of elements too, so the library could not tell.
+function check_shape(ensemble::Ensemble, z::AbstractMatrix)::Nothing
+    wanted = (state_size(ensemble), ensemble.count)
+    size(z) == wanted || throw(DimensionMismatch("the states are the columns of a matrix of size $wanted, not $(size(z))"))
+    return nothing
+end
+
+"""
+    set_states!(ensemble, z; t = 0)
+
+Sets the time and the states, one in each column, and makes failed members run again. The library reads a
+`Matrix{Float64}`, or a contiguous view of one, where it lies.
+"""
+function set_states!(ensemble::Ensemble, z::AbstractMatrix{<:Real}; t::Real = 0)::Ensemble
+    check_shape(ensemble, z)
+    check(ccall((:contact_ensemble_set_states, libcontact), Int32, (Ptr{Cvoid}, Float64, Ptr{Float64}, Int64),
+                ensemble, t, packed(z), length(z)))
+    return ensemble
+end
+
+function set_parameter!(ensemble::Ensemble, name::Name, values::AbstractVector{<:Real})::Ensemble
+    check(ccall((:contact_ensemble_set_parameter, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ptr{Float64}, Int64),
+                ensemble, String(name), packed(values), length(values)))
+    return ensemble
+end
+
+set_parameter!(ensemble::Ensemble, name::Name, value::Real)::Ensemble = set_parameter!(ensemble, name, [value])
+
+"""
+    step!(ensemble, h, steps = 1; allow_failures = false)
+
+Steps every running member. One that fails stops, and the others go on. Afterwards this throws if any has stopped, unless
+`allow_failures` is set: see [`statuses`](@ref). The first exception of a callback is always thrown.
+"""
+function step!(ensemble::Ensemble, h::Real, steps::Integer = 1; allow_failures::Bool = false)::Ensemble
+    calling_back(ensemble.callbacks, allow_failures ? ERROR_MEMBERS_FAILED : OK) do
+        ccall((:contact_ensemble_step, libcontact), Int32, (Ptr{Cvoid}, Float64, Int64), ensemble, h, steps)
+    end
+    return ensemble
+end
+
+function read_states!(z::Packed, ensemble::Ensemble)::Float64
+    t = Ref(0.0)
+    check(ccall((:contact_ensemble_get_states, libcontact), Int32, (Ptr{Cvoid}, Ref{Float64}, Ptr{Float64}, Int64),
+                ensemble, t, z, length(z)))
+    return t[]
+end
+
+new_states(ensemble::Ensemble)::Matrix{Float64} = Matrix{Float64}(undef, state_size(ensemble), ensemble.count)
+
+"`states!(z, ensemble)` writes a state to each column of `z`, with no other copy for a `Matrix{Float64}`."
+function states!(z::AbstractMatrix{<:Real}, ensemble::Ensemble)::AbstractMatrix
+    check_shape(ensemble, z)
+    return fill_by(y -> read_states!(y, ensemble), z)
+end
+
+"`states(ensemble)` is a new matrix with a state in each column."
+states(ensemble::Ensemble)::Matrix{Float64} = states!(new_states(ensemble), ensemble)
+
+current_time(ensemble::Ensemble)::Float64 = read_states!(new_states(ensemble), ensemble)
+
+"For each member `Contact.OK`, or the reason why it stopped."
+function statuses(ensemble::Ensemble)::Vector{Int32}
+    values = Vector{Int32}(undef, ensemble.count)
+    check(ccall((:contact_ensemble_get_status, libcontact), Int32, (Ptr{Cvoid}, Ptr{Int32}, Int64),
+                ensemble, values, ensemble.count))
+    return values
+end
+
+"The time of each member, which for a failed one is where it stopped."
+function times(ensemble::Ensemble)::Vector{Float64}
+    values = Vector{Float64}(undef, ensemble.count)
+    check(ccall((:contact_ensemble_get_times, libcontact), Int32, (Ptr{Cvoid}, Ptr{Float64}, Int64),
+                ensemble, values, ensemble.count))
+    return values
+end
+
+function conformal(ensemble::Ensemble)::NamedTuple{(:log_factor, :sign),Tuple{Vector{Float64},Vector{Int32}}}
+    log_factor, sign = Vector{Float64}(undef, ensemble.count), Vector{Int32}(undef, ensemble.count)
+    check(ccall((:contact_ensemble_get_conformal, libcontact), Int32, (Ptr{Cvoid}, Ptr{Float64}, Ptr{Int32}, Int64),
+                ensemble, log_factor, sign, ensemble.count))
+    return (log_factor = log_factor, sign = sign)
+end
+
+function poles(ensemble::Ensemble)::Vector{Int64}
+    values = Vector{Int64}(undef, ensemble.count)
+    check(ccall((:contact_ensemble_get_poles, libcontact), Int32, (Ptr{Cvoid}, Ptr{Int64}, Int64),
+                ensemble, values, ensemble.count))
+    return values
+end
+
+function describe(ensemble::Ensemble)::String
+    return text_of() do buffer, capacity, needed
+        ccall((:contact_ensemble_describe, libcontact), Int32, (Ptr{Cvoid}, Ptr{UInt8}, Int64, Ref{Int64}),
+              ensemble, buffer, capacity, needed)
+    end
+end
+
+Base.show(io::IO, ::MIME"text/plain", ensemble::Ensemble) = show_plan(io, ensemble)

@@ -1,0 +1,83 @@
+"""
+    Hamiltonian(formula; n = 1, options...)
+    Hamiltonian(n)
+
+An ordered list of pieces, whose sum is H, on states with `n` positions. The options are those of [`add!`](@ref).
+"""
+mutable struct Hamiltonian <: Handle
+    pointer::Ptr{Cvoid}
+    n::Int
+    callbacks::Vector{Callback}
+
+    function Hamiltonian(n::Integer = 1)
+        pointer = created(out -> ccall((:contact_hamiltonian_create, libcontact), Int32, (Int64, Ref{Ptr{Cvoid}}), n, out))
+        return finalizer(close, new(pointer, n, Callback[]))
+    end
+end
+
+Hamiltonian(formula::AbstractString; n::Integer = 1, options...) = add!(Hamiltonian(n), formula; options...)
+
+free(::Type{Hamiltonian}, pointer::Ptr{Cvoid})::Nothing =
+    ccall((:contact_hamiltonian_free, libcontact), Cvoid, (Ptr{Cvoid},), pointer)
+
+"""
+    add!(hamiltonian, formula; lift, gadget, surrogate, ...)
+
+Adds a piece. The keywords are the options of `contact_hamiltonian_add_formula`, such as `lift = :rk4` or `box = (-1, 1)`.
+"""
+function add!(hamiltonian::Hamiltonian, formula::AbstractString; options...)::Hamiltonian
+    check(ccall((:contact_hamiltonian_add_formula, libcontact), Int32, (Ptr{Cvoid}, Cstring, Cstring),
+                hamiltonian, formula, option_text(; options...)))
+    return hamiltonian
+end
+
+# Without thread_safe, the library runs a callback only on the thread that called it.
+function add_callback!(add::Function, hamiltonian::Hamiltonian, callback::Callback; options...)::Hamiltonian
+    text = option_text(; options...)
+    if occursin("thread_safe", text)
+        throw(ArgumentError("thread_safe is not for Julia, which cannot be entered from the library's threads"))
+    end
+    GC.@preserve callback check(add(pointer_from_objref(callback), text))
+    push!(hamiltonian.callbacks, callback)
+    return hamiltonian
+end
+
+"""
+    add_function!(f, hamiltonian, kind; options...)
+
+Adds a piece that `f` computes. For the kinds `:kinetic`, `:potential`, `:strict` and `:general`, `f(gradient, y, t)`
+fills the gradient and returns the value. For `:base_field`, `f(rates, jacobian, y, t)` fills both.
+"""
+function add_function!(f::Any, hamiltonian::Hamiltonian, kind::Name; options...)::Hamiltonian
+    entry = @cfunction(call_function, Int32, (Ptr{Cvoid}, Float64, Ptr{Float64}, Int64, Ptr{Float64}, Ptr{Float64}))
+    return add_callback!(hamiltonian, Callback(f, String(kind) == "base_field"); options...) do user, text
+        ccall((:contact_hamiltonian_add_function, libcontact), Int32,
+              (Ptr{Cvoid}, Cstring, Ptr{Cvoid}, Ptr{Cvoid}, Cstring), hamiltonian, String(kind), entry, user, text)
+    end
+end
+
+"""
+    add_method!(f, hamiltonian, kind; order, symmetric, ...)
+
+Adds a piece of which `f` takes one step, from `t` to `t + h`, by changing `y`. For the kinds `:symplectic` and `:flow`,
+`f(y, t, h)` returns G or the conformal factor. For `:base_map`, `f(y, jacobian, t, h)` fills the Jacobian.
+"""
+function add_method!(f::Any, hamiltonian::Hamiltonian, kind::Name; options...)::Hamiltonian
+    entry = @cfunction(call_method, Int32, (Ptr{Cvoid}, Float64, Float64, Ptr{Float64}, Int64, Ptr{Float64}))
+    return add_callback!(hamiltonian, Callback(f, String(kind) == "base_map"); options...) do user, text
+        ccall((:contact_hamiltonian_add_method, libcontact), Int32,
+              (Ptr{Cvoid}, Cstring, Ptr{Cvoid}, Ptr{Cvoid}, Cstring), hamiltonian, String(kind), entry, user, text)
+    end
+end
+
+"""
+    check_callbacks(hamiltonian, z; t = 0, h = 0.1)
+
+Throws if the derivatives that a callback gives at the state `z` disagree with differences of its values.
+"""
+function check_callbacks(hamiltonian::Hamiltonian, z::AbstractVector{<:Real}; t::Real = 0, h::Real = 0.1)::Nothing
+    return calling_back(hamiltonian.callbacks) do
+        ccall((:contact_hamiltonian_check_callbacks, libcontact), Int32,
+              (Ptr{Cvoid}, Float64, Float64, Ptr{Float64}, Int64), hamiltonian, t, h, packed(z), length(z))
+    end
+end

@@ -1,0 +1,50 @@
+# A handle has the fields `pointer` and `n`, and a method of `free`. Passed to `ccall` itself, it outlives the call.
+abstract type Handle end
+
+function Base.unsafe_convert(::Type{Ptr{Cvoid}}, handle::Handle)::Ptr{Cvoid}
+    handle.pointer == C_NULL && throw(ArgumentError("this $(nameof(typeof(handle))) has been closed"))
+    return handle.pointer
+end
+
+"""
+    close(handle)
+
+Frees a Hamiltonian, an integrator, an ensemble or a map now. Otherwise the garbage collector does, which does not know
+how much memory it holds.
+"""
+function Base.close(handle::Handle)::Nothing
+    pointer = handle.pointer
+    handle.pointer = C_NULL
+    free(typeof(handle), pointer)
+    return nothing
+end
+
+# A second object with the same pointer would outlive what it points to.
+Base.deepcopy_internal(handle::Handle, ::IdDict) = throw(ArgumentError("a $(nameof(typeof(handle))) cannot be copied"))
+
+"The pointer that `create` makes."
+function created(create::Function)::Ptr{Cvoid}
+    out = Ref{Ptr{Cvoid}}(C_NULL)
+    check(create(out))
+    return out[]
+end
+
+state_size(handle::Handle)::Int = 2 * handle.n + 1
+
+Base.show(io::IO, handle::Handle) =
+    print(io, nameof(typeof(handle)), "(n = ", handle.n, handle.pointer == C_NULL ? ", closed)" : ")")
+
+# Integrators and ensembles show their plan.
+function show_plan(io::IO, handle::Handle)::Nothing
+    show(io, handle)
+    handle.pointer == C_NULL || print(io, "\n", chomp(describe(handle)))
+    return nothing
+end
+
+# From a NamedTuple, a Dict or a list of pairs.
+function set_parameters!(handle::Handle, parameters::Any)::Handle
+    for (name, value) in (parameters isa NamedTuple ? pairs(parameters) : parameters)
+        set_parameter!(handle, name, value)
+    end
+    return handle
+end

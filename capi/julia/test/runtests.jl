@@ -1,0 +1,22 @@
+using Contact
+using Test
+
+const OSCILLATOR = "p^2/2 + x^2/2 + γ*u"
+
+# Its x from (1, 0, 0).
+exact(γ, t) = (ω = sqrt(1 - γ^2 / 4); exp(-γ * t / 2) * (cos(ω * t) + γ / (2ω) * sin(ω * t)))
+
+function caught(call)
+    try
+        call()
+    catch exception
+        return exception
+    end
+    error("nothing was thrown")
+end
+
+@testset "Contact" begin
+    include("stepping.jl")
+    include("callbacks.jl")
+    include("algebra.jl")
+end

@@ -1,0 +1,364 @@
+// libcontact for C++17: handles that free themselves, and exceptions in place of statuses. Each member calls the
+// function of its name in contact.h, which documents it. Handles move, and do not copy.
+#pragma once
+
+#include <contact/contact.h>
+
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <initializer_list>
+#include <iterator>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace contact {
+inline namespace v1 {
+
+class Error : public std::runtime_error {
+ public:
+  Error(contact_status status, const char* message) : std::runtime_error(message), status_(status) {}
+
+  contact_status status() const noexcept { return status_; }
+
+ private:
+  contact_status status_;
+};
+
+// Contiguous doubles that belong to someone else: a vector, an array, an Eigen matrix, or a pointer with a length.
+template <class Value>
+class Span {
+ public:
+  Span(Value* data, std::int64_t size) : data_(data), size_(size) {}
+
+  template <class Array, class = decltype(static_cast<Value*>(std::data(std::declval<Array&>())))>
+  Span(Array&& array)  // NOLINT(bugprone-forwarding-reference-overload): a Span is such an array, and copies the same
+      : Span(std::data(array), static_cast<std::int64_t>(std::size(array))) {}
+
+  Value* data() const { return data_; }
+  std::int64_t size() const { return size_; }
+  Value* begin() const { return data_; }
+  Value* end() const { return data_ + size_; }
+  Value& operator[](std::int64_t i) const { return data_[i]; }
+
+ private:
+  Value* data_;
+  std::int64_t size_;
+};
+
+// Callbacks. A value or an extra that is one number has length 1. The first exception that one throws on the calling
+// thread comes out of the call that ran it. On another thread it stops its member with CONTACT_ERROR_CALLBACK.
+using Function = std::function<void(double t, Span<const double> y, Span<double> value, Span<double> derivative)>;
+using Method = std::function<void(double t, double h, Span<double> y, Span<double> extra)>;
+
+struct Conformal {
+  double log_factor = 0;
+  std::int32_t sign = 1;
+};
+
+struct Classification {
+  bool strict;
+  std::int64_t degree;  // in p, or -1
+};
+
+namespace detail {
+
+inline void check(contact_status status) {
+  if (status != CONTACT_OK) throw Error(status, contact_last_error());
+}
+
+// C would read only as far as a NUL.
+inline const char* c_string(const std::string& text) {
+  if (text.find('\0') != std::string::npos) throw Error(CONTACT_ERROR_ARGUMENT, "a string holds a NUL");
+  return text.c_str();
+}
+
+template <class Write, class... Arguments>
+std::string text_of(Write write, Arguments... arguments) {
+  std::int64_t needed = 0;
+  check(write(arguments..., nullptr, 0, &needed));
+  std::string text(static_cast<std::size_t>(needed), '\0');
+  check(write(arguments..., text.data(), needed, &needed));
+  text.resize(static_cast<std::size_t>(needed) - 1);
+  return text;
+}
+
+inline std::exception_ptr& pending() {
+  thread_local std::exception_ptr exception;
+  return exception;
+}
+
+// For a call that may enter callbacks, which may make such calls themselves.
+template <class Call>
+void calling_back(Call call) {
+  const std::exception_ptr outer = std::exchange(pending(), nullptr);
+  const contact_status status = call();
+  if (const std::exception_ptr thrown = std::exchange(pending(), outer)) std::rethrow_exception(thrown);
+  check(status);
+}
+
+struct Callback {
+  Function function;
+  Method method;
+  bool has_jacobian;
+
+  template <class Call>
+  static contact_status guarded(Call call) noexcept {
+    try {
+      call();
+      return CONTACT_OK;
+    } catch (...) {
+      if (!pending()) pending() = std::current_exception();
+      return CONTACT_ERROR_CALLBACK;
+    }
+  }
+
+  static contact_status call_function(void* user, double t, const double* y, std::int64_t length, double* value,
+                                      double* derivative) {
+    const auto& self = *static_cast<const Callback*>(user);
+    const std::int64_t values = self.has_jacobian ? length : 1;
+    return guarded([&] {
+      self.function(t, {y, length}, Span<double>(value, values), Span<double>(derivative, values * length));
+    });
+  }
+
+  static contact_status call_method(void* user, double t, double h, double* y, std::int64_t length, double* extra) {
+    const auto& self = *static_cast<const Callback*>(user);
+    return guarded([&] {
+      self.method(t, h, Span<double>(y, length), Span<double>(extra, self.has_jacobian ? length * length : 1));
+    });
+  }
+};
+
+template <class Opaque, void (*Free)(Opaque*)>
+class Handle {
+ public:
+  // For the functions of contact.h. The object still owns it.
+  Opaque* get() { return handle_.get(); }
+  const Opaque* get() const { return handle_.get(); }
+
+  std::int64_t dimension() const { return n_; }
+
+ protected:
+  using Callbacks = std::vector<std::shared_ptr<Callback>>;
+
+  template <class Create, class... Arguments>
+  Handle(std::int64_t n, Callbacks callbacks, Create create, Arguments... arguments)
+      : n_(n), callbacks_(std::move(callbacks)) {
+    Opaque* made = nullptr;
+    check(create(arguments..., &made));
+    handle_.reset(made);
+  }
+
+  std::size_t state_size() const { return static_cast<std::size_t>(2 * n_ + 1); }
+
+  // Every handle that may call a callback shares in keeping it.
+  template <class Other>
+  static const Callbacks& callbacks_of(const Other& other) {
+    return other.callbacks_;
+  }
+
+  Callback* keep(Callback callback) {
+    return callbacks_.emplace_back(std::make_shared<Callback>(std::move(callback))).get();
+  }
+
+ private:
+  template <class Other, void (*)(Other*)>
+  friend class Handle;
+
+  struct Deleter {
+    void operator()(Opaque* handle) const { Free(handle); }
+  };
+
+  std::int64_t n_;
+  Callbacks callbacks_;
+  std::unique_ptr<Opaque, Deleter> handle_;
+};
+
+}  // namespace detail
+
+class Hamiltonian : public detail::Handle<contact_hamiltonian, contact_hamiltonian_free> {
+ public:
+  explicit Hamiltonian(std::int64_t n = 1) : Handle(n, {}, contact_hamiltonian_create, n) {}
+  explicit Hamiltonian(const std::string& formula, std::int64_t n = 1) : Hamiltonian(n) { add_formula(formula); }
+
+  void add_formula(const std::string& formula, const std::string& options = "") {
+    detail::check(contact_hamiltonian_add_formula(get(), detail::c_string(formula), detail::c_string(options)));
+  }
+
+  void add_function(const std::string& kind, Function function, const std::string& options = "") {
+    detail::check(contact_hamiltonian_add_function(get(), detail::c_string(kind), detail::Callback::call_function,
+                                                   keep({std::move(function), {}, kind == "base_field"}),
+                                                   detail::c_string(options)));
+  }
+
+  void add_method(const std::string& kind, Method method, const std::string& options = "") {
+    detail::check(contact_hamiltonian_add_method(get(), detail::c_string(kind), detail::Callback::call_method,
+                                                 keep({{}, std::move(method), kind == "base_map"}),
+                                                 detail::c_string(options)));
+  }
+
+  void check_callbacks(double t, double h, Span<const double> z) const {
+    detail::calling_back([&] { return contact_hamiltonian_check_callbacks(get(), t, h, z.data(), z.size()); });
+  }
+};
+
+class Integrator : public detail::Handle<contact_integrator, contact_integrator_free> {
+ public:
+  explicit Integrator(const Hamiltonian& hamiltonian, const std::string& options = "")
+      : Handle(hamiltonian.dimension(), callbacks_of(hamiltonian), contact_integrator_create, hamiltonian.get(),
+               detail::c_string(options)) {}
+
+  void set_parameter(const std::string& name, double value) {
+    detail::check(contact_integrator_set_parameter(get(), detail::c_string(name), value));
+  }
+
+  void set_state(double t, Span<const double> z) {
+    detail::check(contact_integrator_set_state(get(), t, z.data(), z.size()));
+  }
+
+  void set_state(double t, std::initializer_list<double> z) { set_state(t, Span<const double>(z)); }
+
+  void step(double h, std::int64_t steps = 1) {
+    detail::calling_back([&] { return contact_integrator_step(get(), h, steps); });
+  }
+
+  // Returns the time.
+  double get_state(Span<double> z) const {
+    double t = 0;
+    detail::check(contact_integrator_get_state(get(), &t, z.data(), z.size()));
+    return t;
+  }
+
+  std::vector<double> state() const {
+    std::vector<double> z(state_size());
+    get_state(z);
+    return z;
+  }
+
+  double time() const { return get_state(std::vector<double>(state_size())); }
+
+  Conformal conformal() const {
+    Conformal c;
+    detail::check(contact_integrator_get_conformal(get(), &c.log_factor, &c.sign));
+    return c;
+  }
+
+  std::int64_t poles() const {
+    std::int64_t count = 0;
+    detail::check(contact_integrator_get_poles(get(), &count));
+    return count;
+  }
+
+  std::string describe() const { return detail::text_of(contact_integrator_describe, get()); }
+
+  std::string modified_hamiltonian(const std::string& options = "") const {
+    return detail::text_of(contact_integrator_get_modified_hamiltonian, get(), detail::c_string(options));
+  }
+};
+
+class Ensemble : public detail::Handle<contact_ensemble, contact_ensemble_free> {
+ public:
+  Ensemble(const Integrator& integrator, std::int64_t count, const std::string& options = "")
+      : Handle(integrator.dimension(), callbacks_of(integrator), contact_ensemble_create, integrator.get(), count,
+               detail::c_string(options)),
+        count_(count) {}
+
+  std::int64_t count() const { return count_; }
+
+  void set_states(double t, Span<const double> z) {
+    detail::check(contact_ensemble_set_states(get(), t, z.data(), z.size()));
+  }
+
+  void set_parameter(const std::string& name, Span<const double> values) {
+    detail::check(contact_ensemble_set_parameter(get(), detail::c_string(name), values.data(), values.size()));
+  }
+
+  void set_parameter(const std::string& name, double value) { set_parameter(name, Span<const double>(&value, 1)); }
+
+  // If members have failed it throws CONTACT_ERROR_MEMBERS_FAILED, after the others have taken their steps.
+  void step(double h, std::int64_t steps = 1) {
+    detail::calling_back([&] { return contact_ensemble_step(get(), h, steps); });
+  }
+
+  // Returns the time of the running members.
+  double get_states(Span<double> z) const {
+    double t = 0;
+    detail::check(contact_ensemble_get_states(get(), &t, z.data(), z.size()));
+    return t;
+  }
+
+  std::vector<double> states() const {
+    std::vector<double> z(state_size() * static_cast<std::size_t>(count_));
+    get_states(z);
+    return z;
+  }
+
+  std::vector<contact_status> statuses() const { return each(contact_ensemble_get_status); }
+  std::vector<double> times() const { return each(contact_ensemble_get_times); }
+  std::vector<std::int64_t> poles() const { return each(contact_ensemble_get_poles); }
+
+  std::vector<Conformal> conformal() const {
+    std::vector<double> log_factors(static_cast<std::size_t>(count_));
+    std::vector<std::int32_t> signs(log_factors.size());
+    detail::check(contact_ensemble_get_conformal(get(), log_factors.data(), signs.data(), count_));
+    std::vector<Conformal> factors(signs.size());
+    for (std::size_t i = 0; i < factors.size(); ++i) factors[i] = {log_factors[i], signs[i]};
+    return factors;
+  }
+
+  std::string describe() const { return detail::text_of(contact_ensemble_describe, get()); }
+
+ private:
+  template <class Value>
+  std::vector<Value> each(contact_status (*read)(const contact_ensemble*, Value*, std::int64_t)) const {
+    std::vector<Value> values(static_cast<std::size_t>(count_));
+    detail::check(read(get(), values.data(), count_));
+    return values;
+  }
+
+  std::int64_t count_;
+};
+
+class Map : public detail::Handle<contact_map, contact_map_free> {
+ public:
+  explicit Map(std::int64_t n = 1) : Handle(n, {}, contact_map_create, n) {}
+
+  void add_formula(const std::string& kind, const std::string& formulas, const std::string& options = "") {
+    detail::check(
+        contact_map_add_formula(get(), detail::c_string(kind), detail::c_string(formulas), detail::c_string(options)));
+  }
+
+  void add_map(const Map& next) { detail::check(contact_map_add_map(get(), next.get())); }
+
+  void set_parameter(const std::string& name, double value) {
+    detail::check(contact_map_set_parameter(get(), detail::c_string(name), value));
+  }
+
+  Conformal apply(Span<double> z) {
+    Conformal c;
+    detail::check(contact_map_apply(get(), z.data(), z.size(), &c.log_factor, &c.sign));
+    return c;
+  }
+};
+
+inline std::string derive(std::int64_t n, const std::string& operation, const std::string& formulas,
+                          const std::string& options = "") {
+  return detail::text_of(contact_formula_derive, n, detail::c_string(operation), detail::c_string(formulas),
+                         detail::c_string(options));
+}
+
+inline Classification classify(std::int64_t n, const std::string& formula) {
+  std::int32_t strict = 0;
+  std::int64_t degree = 0;
+  detail::check(contact_formula_classify(n, detail::c_string(formula), &strict, &degree));
+  return {strict == 1, degree};
+}
+
+inline std::int32_t abi_version() { return contact_abi_version(); }
+
+}  // namespace v1
+}  // namespace contact

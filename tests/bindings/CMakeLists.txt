@@ -1,0 +1,24 @@
+add_test(NAME Bindings.CoverTheHeader COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/complete.sh" "${PROJECT_SOURCE_DIR}")
+add_test(NAME Bindings.AnAdditionIsNoticed COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/notices_additions.sh" "${PROJECT_SOURCE_DIR}")
+
+# The header's names are those of the core too, so this is a program of its own.
+add_executable(cpp_test cpp_test.cpp)
+target_compile_options(cpp_test PRIVATE -O1)
+target_link_libraries(cpp_test PRIVATE contact::contact GTest::gtest_main)
+gtest_discover_tests(cpp_test DISCOVERY_TIMEOUT 60)
+
+if(TARGET contact::fortran)
+  add_executable(fortran_test fortran_test.f90)
+  target_compile_options(fortran_test PRIVATE $<$<Fortran_COMPILER_ID:GNU>:-fcheck=bounds,do,mem,pointer>)
+  target_link_libraries(fortran_test PRIVATE contact::fortran)
+  add_test(NAME Fortran.Module COMMAND fortran_test)
+  add_test(NAME Fortran.AFailureWithNoStatEndsTheProgram
+           COMMAND sh -c "! \"$0\" unchecked 2>unchecked.txt && grep 'libcontact: n is 0' unchecked.txt" $<TARGET_FILE:fortran_test>)
+endif()
+
+if(CONTACT_JULIA)
+  add_test(NAME Julia.Package COMMAND "${CONTACT_JULIA}" --startup-file=no --depwarn=error
+                                      "--project=${PROJECT_SOURCE_DIR}/capi/julia" "${PROJECT_SOURCE_DIR}/capi/julia/test/runtests.jl")
+  set_tests_properties(Julia.Package PROPERTIES TIMEOUT 600 ENVIRONMENT
+    "CONTACT_LIBRARY=$<TARGET_FILE:contact>;CONTACT_TEST_LLVM=${SharedLLVM_FOUND};JULIA_DEPOT_PATH=${CMAKE_CURRENT_BINARY_DIR}/depot")
+endif()
