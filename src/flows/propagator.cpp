@@ -21,20 +21,23 @@ constexpr double kRadius = 0.5;
 constexpr int kTerms = 16;  // which reach 1e-19 within that radius
 
 // Column by column, since a product of whole matrices allocates.
-void set_product(Eigen::MatrixXd& product, const Eigen::MatrixXd& a, const Eigen::MatrixXd& b) {
+template <class Matrix>
+void set_product(Matrix& product, const Matrix& a, const Matrix& b) {
   for (Eigen::Index j = 0; j < b.cols(); ++j) product.col(j).noalias() = a * b.col(j);
 }
 
 // G. It takes the block of the positions from each of the larger matrices.
 class Gramian {
  public:
+  using Block = Eigen::Ref<const Eigen::MatrixXd>;
+
   explicit Gramian(Eigen::Index n) : n_(n) {
     for (Eigen::MatrixXd* matrix : {&g, &s_, &a_, &b_, &c_, &d_, &product_}) matrix->setZero(n, n);
   }
 
   // A = ΦᵀSΦ obeys A' = AM + SΦ + its transpose, and G' = A − γG. Here b, c and d are the terms of the series of A,
   // SΦ and G. A has twice the rates of Φ, and so needs more of them.
-  void start(const Eigen::MatrixXd& m, double gamma, double tau) {
+  void start(const Block& m, double gamma, double tau) {
     s_ = m.bottomLeftCorner(n_, n_);
     a_ = tau * m.topLeftCorner(n_, n_);
     c_ = tau * s_;
@@ -51,8 +54,7 @@ class Gramian {
   }
 
   // It adds up half of G(2τ), and then the transpose.
-  void redouble(const Eigen::MatrixXd& f, const Eigen::MatrixXd& phi, const Eigen::MatrixXd& psi, double decay,
-                double mean) {
+  void redouble(const Block& f, const Block& phi, const Block& psi, double decay, double mean) {
     a_ = f.topLeftCorner(n_, n_);
     a_.diagonal().array() += 1;
     set_product(product_, g, a_);
@@ -81,10 +83,11 @@ class Gramian {
   Eigen::MatrixXd product_;
 };
 
+template <class Matrix>
 class Doubling {
  public:
   Doubling(Eigen::Index n, bool with_gram) {
-    for (Eigen::MatrixXd* matrix : {&m, &phi, &psi, &f_, &product_}) matrix->setZero(2 * n, 2 * n);
+    for (Matrix* matrix : {&m, &phi, &psi, &f_, &product_}) matrix->setZero(2 * n, 2 * n);
     if (with_gram) gramian.emplace(n);
   }
 
@@ -109,13 +112,13 @@ class Doubling {
     if (doublings > 0 && !keeps_form(std::exp(-gamma * tau))) phi.setConstant(std::numeric_limits<double>::quiet_NaN());
   }
 
-  Eigen::MatrixXd m;
-  Eigen::MatrixXd phi;
-  Eigen::MatrixXd psi;
+  Matrix m;
+  Matrix phi;
+  Matrix psi;
   std::optional<Gramian> gramian;
 
  private:
-  void multiply(const Eigen::MatrixXd& a, const Eigen::MatrixXd& b) { set_product(product_, a, b); }
+  void multiply(const Matrix& a, const Matrix& b) { set_product(product_, a, b); }
 
   // Rounding grows with the angle that an oscillation turns through, until E = 1 + F no longer scales dp∧dx by c.
   bool keeps_form(double c) {
@@ -155,8 +158,8 @@ class Doubling {
     psi *= tau * tau;
   }
 
-  Eigen::MatrixXd f_;
-  Eigen::MatrixXd product_;
+  Matrix f_;
+  Matrix product_;
 };
 
 // The arguments are τ, γ and the given entries of M. The results are the filled entries of Φ, then those of Ψ, and then
@@ -170,8 +173,13 @@ class Propagation : public Procedure {
         given_(std::move(given)),
         filled_(std::move(filled)) {}
 
-  Worker start() const override {
-    return [this, work = Doubling(static_cast<Eigen::Index>(n_), with_gram_)](const Frame& frame) mutable {
+  // A sweep takes an exponential for each member, and for n = 1 a fixed size makes that many times faster.
+  Worker start() const override { return n_ == 1 ? worker<Eigen::Matrix2d>() : worker<Eigen::MatrixXd>(); }
+
+ private:
+  template <class Matrix>
+  Worker worker() const {
+    return [this, work = Doubling<Matrix>(static_cast<Eigen::Index>(n_), with_gram_)](const Frame& frame) mutable {
       for (std::size_t lane = 0; lane < frame.lanes->count; ++lane) {
         if (!frame.lanes->active[lane]) continue;
         work.m.setZero();
@@ -188,8 +196,8 @@ class Propagation : public Procedure {
     };
   }
 
- private:
-  static double& at(Eigen::MatrixXd& matrix, Entries::value_type entry) {
+  template <class Matrix>
+  static double& at(Matrix& matrix, Entries::value_type entry) {
     return matrix(static_cast<Eigen::Index>(entry.first), static_cast<Eigen::Index>(entry.second));
   }
 

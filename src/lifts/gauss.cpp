@@ -64,6 +64,7 @@ Jet gauss(const Jet& z, Expr h, std::size_t stages, Expr tau, const std::string&
   }
   const auto rates_at = [&](const Vector& values) {
     std::vector<Vector> rates;
+    rates.reserve(stages);
     for (std::size_t i = 0; i < stages; ++i) {
       rates.push_back(system.at(slice(values, i * size, size), graph.symbol(role::time) + tableau.c[i] * tau));
     }

@@ -39,7 +39,7 @@ Members make_members(std::int64_t count, const Plan& plan) {
     throw Error(CONTACT_ERROR_LIMIT, "the count is {}, and the limit for this n is {}", count,
                 kMaxDoubles / record_size);
   }
-  return {static_cast<std::size_t>(count), record_size, !plan.graph().procedures().empty()};
+  return {static_cast<std::size_t>(count), record_size, plan.graph().calls_on_state()};
 }
 
 std::size_t blocks_of(std::size_t members, std::size_t lanes) { return (members + lanes - 1) / lanes; }

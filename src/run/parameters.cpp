@@ -52,6 +52,7 @@ void Parameters::set(std::string_view name, const double* values, std::size_t co
 
 std::vector<bool> Parameters::varying() const {
   std::vector<bool> varying;
+  varying.reserve(values_.each.size());
   for (const std::vector<double>& each : values_.each) varying.push_back(!each.empty());
   return varying;
 }

@@ -115,6 +115,7 @@ Row values_at_nodes(Expr f, const std::vector<Axis>& axes, Basis basis, std::siz
     values[i] = sampler(point).front();
     if (std::isfinite(static_cast<double>(values[i]))) continue;
     std::vector<std::string> where;
+    where.reserve(axes.size());
     for (std::size_t axis = 0; axis < axes.size(); ++axis) {
       where.push_back(fmt::format("{} = {:.4g}", to_text(axes[axis].symbol), static_cast<double>(point[axis])));
     }

@@ -25,7 +25,7 @@ Monomial factors_where(const Monomial& term, Predicate predicate) {
 }
 
 // The factors of the term that have to become polynomials.
-Monomial factors_to_replace(Graph& graph, const Monomial& term, Purpose purpose) {
+Monomial factors_to_replace(Graph& graph, const Monomial& term, Purpose purpose, std::size_t degree) {
   const Expr value = to_expression(graph, term);
   if (belongs(value, Class::strict) || belongs(value, Class::prolonged)) return {};
   const auto is_rough_in = [](Roles role) { return [=](Expr f) { return std::isinf(polynomial_degree(f, role)); }; };
@@ -36,7 +36,9 @@ Monomial factors_to_replace(Graph& graph, const Monomial& term, Purpose purpose)
   }
   // The polynomial that will replace the first factors may hold any of their variables.
   Expr rest = to_expression(graph, term / in_p);
-  for (const Expr symbol : symbols_in({to_expression(graph, in_p)}, role::state)) rest = rest * pow(1 + symbol, 3);
+  for (const Expr symbol : symbols_in({to_expression(graph, in_p)}, role::state)) {
+    rest = rest * (1 + symbol) * pow(symbol, static_cast<double>(degree) - 1);
+  }
   for (const auto& part : expand(rest)) {
     if (!has_depth_one_form(graph, part.first)) return in_p * factors_where(term / in_p, is_rough_in(role::action));
   }
@@ -97,7 +99,7 @@ Surrogate approximate(Expr hamiltonian, const SurrogateRequest& request, Purpose
   Polynomial total;
   std::map<Monomial, Vector> functions;  // to replace, by what multiplies them
   for (const auto& [term, number] : expand(hamiltonian)) {
-    const Monomial rough = factors_to_replace(graph, term, purpose);
+    const Monomial rough = factors_to_replace(graph, term, purpose, request.degree);
     if (rough.empty()) {
       total.add(term, number);
     } else {

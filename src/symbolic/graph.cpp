@@ -110,6 +110,11 @@ std::vector<Expr> Graph::call(std::shared_ptr<const Procedure> procedure, const 
   return site.results;
 }
 
+bool Graph::calls_on_state() const {
+  return std::any_of(sites_.begin(), sites_.end(),
+                     [](const CallSite& site) { return site.results.front().depends_on(role::state); });
+}
+
 Expr Graph::make(Op op, std::initializer_list<Expr> operands, Elementary function, double value) {
   Node node;
   node.value = value;

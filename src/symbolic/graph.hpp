@@ -130,6 +130,9 @@ class Graph {
   std::vector<Expr> call(std::shared_ptr<const Procedure> procedure, const std::vector<Expr>& arguments);
   const std::vector<std::shared_ptr<const Procedure>>& procedures() const { return procedures_; }
 
+  // Whether any call depends on the state. The others are made ahead of the steps.
+  bool calls_on_state() const;
+
   // Of an argument, a call or a result.
   const CallSite& site_of(Expr e) const { return sites_[static_cast<std::size_t>(e.value())]; }
 

@@ -12,6 +12,7 @@ const Problem kForced{
 
 std::vector<State> spread(std::size_t count) {
   std::vector<State> states;
+  states.reserve(count);
   for (std::size_t i = 0; i < count; ++i) states.push_back({0.01 * static_cast<double>(i), 0, 0.5});
   return states;
 }

@@ -122,6 +122,7 @@ std::vector<Outcome> outcomes_of(const EnsembleHandle& ensemble, std::size_t cou
   ok(contact_ensemble_get_conformal(ensemble.get(), log_factors.data(), signs.data(), length_of(log_factors)));
   ok(contact_ensemble_get_poles(ensemble.get(), poles.data(), length_of(log_factors)));
   std::vector<Outcome> outcomes;
+  outcomes.reserve(count);
   for (std::size_t i = 0; i < count; ++i) {
     outcomes.push_back({State(z.data() + i * size, z.data() + (i + 1) * size), log_factors[i], signs[i], poles[i]});
   }

@@ -60,6 +60,7 @@ std::vector<Quadruple> run_in_quadruple(const Plan& plan, const State& z0, doubl
   const Program& program = plan.program;
   const ExprMap<std::size_t> slot_of = program.slot_indices();
   std::vector<Tape> tapes;
+  tapes.reserve(program.routines.size());
   for (const Routine& routine : program.routines) tapes.push_back(lower(routine.next));
 
   const Quadruple h = static_cast<Quadruple>(t1) / steps;

@@ -40,6 +40,11 @@ TEST(Surrogate, ReplacesOnlyWhatNeedsItInTheVariablesThatItUses) {
             std::string::npos);
 }
 
+// 1/cos(u)^2 has two closed integrals, and a polynomial of higher degree in x and p needs more.
+TEST(Surrogate, AlsoReplacesAFactorThatItsOwnDegreeLeavesWithoutIntegrals) {
+  EXPECT_GT(derived(1, "depth_one", "exp(x*p)/cos(u)^2", "surrogate=chebyshev degree=5 box=-1:1").size(), 2U);
+}
+
 // Against a fine grid, with the gradient from the tests' own equations.
 TEST(Surrogate, DescribeGivesTheErrorsOfHAndOfItsGradient) {
   const std::string formula = reference_case("generic").problem.formula;
