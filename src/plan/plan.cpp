@@ -102,8 +102,9 @@ Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
   if (!found.obstacle.empty()) reasons.push_back(found.obstacle + ", so a lift is needed");
   if (others.empty()) {
     first.complete(request);
-    if (found.obstacle.empty() && found.has_split)
+    if (found.obstacle.empty() && found.has_split) {
       reasons.emplace_back("the terms fall into families with exact flows");
+    }
   } else {
     std::vector<Weighed> weighed = weigh(std::move(first), others, hamiltonian, request);
     reasons.push_back("chose " + weighed.front().summary());

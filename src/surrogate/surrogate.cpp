@@ -1,5 +1,6 @@
 #include "surrogate/surrogate.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "error/error.hpp"
@@ -34,13 +35,19 @@ Monomial factors_to_replace(Graph& graph, const Monomial& term, Purpose purpose,
     const Vector momenta = symbols_in({value}, role::momentum);
     return in_p * factors_where(term / in_p, [&](Expr f) { return std::isinf(degree_along(f, momenta)); });
   }
-  // The polynomial that will replace the first factors may hold any of their variables.
+  const Monomial in_u = factors_where(term / in_p, is_rough_in(role::action));
+  const Vector symbols = symbols_in({to_expression(graph, in_p)}, role::state);
+  if (in_u.empty() || std::pow(degree + 1, symbols.size()) > kMaxTerms) return in_p;
+
+  // The others stay if they have their integrals beside the polynomial that will replace the first. What has as many as
+  // this degree needs has them all.
+  constexpr std::size_t kTellingDegree = 8;
   Expr rest = to_expression(graph, term / in_p);
-  for (const Expr symbol : symbols_in({to_expression(graph, in_p)}, role::state)) {
-    rest = rest * (1 + symbol) * pow(symbol, static_cast<double>(degree) - 1);
+  for (const Expr symbol : symbols) {
+    rest = rest * (1 + symbol) * pow(symbol, static_cast<double>(std::min(degree, kTellingDegree) - 1));
   }
   for (const auto& part : expand(rest)) {
-    if (!has_depth_one_form(graph, part.first)) return in_p * factors_where(term / in_p, is_rough_in(role::action));
+    if (!has_depth_one_form(graph, part.first)) return in_p * in_u;
   }
   return in_p;
 }
