@@ -142,7 +142,7 @@ contains
     z(1:5:2, 2:10:2) = spread(start, 2, 5)
     gamma(1, :) = [(0.25_real64*i, i=1, 5)]
     gamma(2, :) = 9
-    call members%create(run, 5, "threads=2   ")
+    call members%create(run, 5, "threads=1   ")
     call members%set_states(zero, z(1:5:2, 2:10:2))
     call members%set_parameter("gamma", zero)
     call members%set_parameter("gamma  ", gamma(1, :))

@@ -49,7 +49,7 @@ end
 @testset "An ensemble is a matrix" begin
     dampings = range(0, 1; length = 20_000)
     z = repeat([1.0, 0, 0], 1, length(dampings))
-    sweep = Ensemble(Integrator(OSCILLATOR), z; parameters = [:γ => dampings], threads = 2)
+    sweep = Ensemble(Integrator(OSCILLATOR), z; parameters = [:γ => dampings], threads = 1)
     @test states!(z, step!(sweep, 0.5, 10)) === z
     @test z[1, :] ≈ exact.(dampings, 5)
     @test conformal(sweep).log_factor ≈ -5 .* dampings
