@@ -181,7 +181,7 @@ CONTACT_API contact_status contact_integrator_get_poles(const contact_integrator
 
 /* Writes the plan, for people to read: pieces, flows, scheme, order, cost and back end. *needed is its size, with the
  * NUL. A NULL text with capacity 0 asks for the size alone. A buffer that is too short gets as much as fits,
- * terminated, and CONTACT_ERROR_SHORT_BUFFER.
+ * terminated.
  * Errors: CONTACT_ERROR_SHORT_BUFFER. */
 CONTACT_API contact_status contact_integrator_describe(const contact_integrator* integrator, char* text,
                                                        int64_t capacity, int64_t* needed);

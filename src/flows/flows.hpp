@@ -42,7 +42,7 @@ Jet bernoulli(const Jet& z, Expr a, Expr b, const Homogeneous& kinetic, Expr tau
 // base^exponent, where the base is a number times one coordinate, plus anything that is free of the state.
 struct ShiftedPower {
   Expr base;
-  double exponent;
+  Expr exponent;  // free of the state
 };
 
 // x_i^a·p_i^k, with k not zero.

@@ -8,6 +8,7 @@
 #include <tuple>
 
 #include "flows/flows.hpp"
+#include "flows/ratios.hpp"
 #include "symbolic/derivative.hpp"
 
 namespace contact {
@@ -26,15 +27,22 @@ struct Factor {
 std::pair<Expr, Expr> moved(const Factor& factor, Expr time) {
   const auto [x, power, p, n] = factor;
   const auto [q, m] = power;
-  if (m == 0) return {x + n * time * pow(p, n - 1), p};
+  const Expr shift = n * time * pow(p, n - 1);
+  if (m.is(0)) return {x + shift, p};
+  // An exponent that is a parameter may be zero, and then q^(m−1) must not be taken.
+  const Expr zero = x.graph().constant(0);
   const Expr a = derivative(q, x);
-  const Expr r = a * time * pow(q, m - 1) * pow(p, n == 0 ? 0 : n - 1);
+  const Expr r = select(abs(m), a, zero) * time * pow(q, select(abs(m), m - 1, zero)) * pow(p, n == 0 ? 0 : n - 1);
   if (n == 0) return {x, p - m * r};
-  if (m == n) return {x + q / a * expm1(m * r), p + p * expm1(-m * r)};
+  if (m.is(n)) return {x + q / a * expm1(m * r), p + p * expm1(-m * r)};
   const Expr d = positive(1 + (n - m) * r);
+  if (!m.is_constant()) {
+    const Expr l = r * log_ratio(d);  // log(D)/(n − m), also for m = n
+    return {x + select(abs(m), q / a * expm1(n * l), shift), p + p * expm1(-m * l)};
+  }
   // Whole and half powers are cheap. Any other is taken once: positive() keeps it from merging with the powers of D.
-  const Expr power_of_d = pow(d, -m / (n - m));
-  const Expr shrink = is_whole(2 * m / (n - m)) ? power_of_d : positive(power_of_d);
+  const double exponent = m.value() / (m.value() - n);
+  const Expr shrink = is_whole(2 * exponent) ? pow(d, exponent) : positive(pow(d, exponent));
   const Expr stretch = d / shrink;
   return {q == x ? x * stretch : x + q / a * (stretch - 1), p * shrink};
 }

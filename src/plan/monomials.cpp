@@ -25,10 +25,10 @@ struct Shape {
 
  private:
   std::pair<std::vector<double>, Vector> key() const {
-    std::pair<std::vector<double>, Vector> key{{action.exponent}, {action.base}};
+    std::pair<std::vector<double>, Vector> key{{action.exponent.value()}, {action.base, action.exponent}};
     for (const auto& [index, position, k] : pairs) {
-      key.first.insert(key.first.end(), {static_cast<double>(index), k, position.exponent});
-      key.second.push_back(position.base);
+      key.first.insert(key.first.end(), {static_cast<double>(index), k, position.exponent.value()});
+      key.second.insert(key.second.end(), {position.base, position.exponent});
     }
     return key;
   }
@@ -39,20 +39,26 @@ using Coefficients = std::map<Shape, Polynomial>;
 // Files the factor as the power of its coordinate, if it is the first and its base is a·coordinate + b.
 bool take_power(ShiftedPower& power, Expr base, double exponent) {
   const Expr coordinate = power.base;
-  if (power.exponent != 0 || symbols_in({base}, role::state) != Vector{coordinate}) return false;
+  Expr m = base.graph().constant(exponent);
+  if (base.op() == Op::pow && !base[1].depends_on(role::state) && !base[1].is_constant() && is_whole(exponent)) {
+    m = exponent * base[1];
+    base = base[0];
+  }
+  if (!power.exponent.is(0) || symbols_in({base}, role::state) != Vector{coordinate}) return false;
   const Expr slope = derivative(base, coordinate);
   if (!slope.is_constant() || slope.is(0)) return false;
-  power = {base, exponent};
+  power = {base, m};
   return true;
 }
 
 bool place_monomial(const Jet& z, Coefficients& coefficients, const Monomial& term, double number) {
+  const Expr zero = z.u.graph().constant(0);
   std::map<std::size_t, ConjugatePair> pairs;
   for (const auto& [base, exponent] : factors_with(term, role::momentum)) {
     if (base.op() != Op::symbol) return false;
-    pairs[base.index()] = {base.index(), {z.x[base.index()], 0}, exponent};
+    pairs[base.index()] = {base.index(), {z.x[base.index()], zero}, exponent};
   }
-  Shape shape{{z.u, 0}, {}};
+  Shape shape{{z.u, zero}, {}};
   Monomial coefficient;
   for (const auto& [base, exponent] : factors_without(term, role::momentum)) {
     const Vector x = symbols_in({base}, role::position);

@@ -61,6 +61,8 @@ const std::vector<FlowCase> kFlows{
     {"MonomialWithNoMomentum", "monomial", "b*(x1+cos(x2))*u^3", kPlanePoint},
     {"ProlongedMonomial", "monomial", "b*x1*sin(x2)*u^2*p1", kPlanePoint},
     {"MonomialOfRealPowers", "monomial", "b*sqrt(x1)*u^1.3*p1^2/(x2^2*p2)/99", kPlanePoint},
+    {"MonomialOfParametricPowers", "monomial", "x^(2+b)*u^b*p^2/9", kPoint},
+    {"ProlongedMonomialOfParametricPowers", "monomial", "x^b*u^(1+b)*p/9", kPoint},
     {"ShiftedMonomial", "monomial", "(2*x-b)^3*(u+1)^2*p^2/99", kPoint},
     {"Oscillator", "quadratic", "p^2/2 + x^2/2 + b*u", kPoint},
     {"CriticallyDampedOscillator", "quadratic", "p^2/2 + b^2*x^2/2 + 2*b*u - x", kPoint},
@@ -119,6 +121,12 @@ TEST(Transport, IsExactAndContactAcrossAPole) {
   const Problem problem{"p*u", {}, {0, 2, -1}};
   EXPECT_EQ(integrate(problem, 3, 1), (Outcome{{6, 2, 0.5}, std::log(0.5), -1, 1}));
   EXPECT_LT(contact_defect(plan_of({problem.formula}), problem, 3), 1e-15);
+}
+
+TEST(Monomial, WithAnExponentOfZeroLeavesAndCrossesTheAxis) {
+  for (const double x : {0.0, -1.0}) {
+    EXPECT_EQ(integrate({"x^m*p^2", {{"m", 0}}, {x, 0, 1}}, 1, 1), (Outcome{{x + 2, 1, 1}}));
+  }
 }
 
 // μ = 1 + τxp changes sign, as x grows by e^(τu).
