@@ -3,6 +3,7 @@
 
 #include <contact/contact.h>
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -49,6 +50,16 @@ Handle*& cleared(Handle** out) {
 }
 
 inline std::string_view options_or_defaults(const char* options) { return options == nullptr ? "" : options; }
+
+// An array with no elements may be NULL.
+template <class T>
+T* required(T* array, int64_t length, const char* name) {
+  return length == 0 ? array : required(array, name);
+}
+
+inline std::optional<std::string_view> if_given(const char* text) {
+  return text == nullptr ? std::nullopt : std::optional<std::string_view>(text);
+}
 
 // The protocol of the describe functions.
 void copy_text(const std::string& source, char* text, int64_t capacity, int64_t* needed);

@@ -1,3 +1,4 @@
+#include "checkpoint/checkpoint.hpp"
 #include "handles.hpp"
 
 using namespace contact;
@@ -10,6 +11,16 @@ void read_members(const contact_ensemble* handle, int64_t length, Read read) {
   const Ensemble& ensemble = unwrap(handle);
   const std::size_t count = ensemble.readable_members(length);
   for (std::size_t member = 0; member < count; ++member) read(ensemble, member);
+}
+
+// Runs a call that steps, and reports the members that have failed.
+template <class Call>
+contact_status stepping(contact_ensemble* ensemble, Call call) {
+  return guarded([&]() -> contact_status {
+    Ensemble& core = unwrap(ensemble);
+    call(core);
+    return core.failures().empty() ? CONTACT_OK : fail(CONTACT_ERROR_MEMBERS_FAILED, core.failures());
+  });
 }
 
 }  // namespace
@@ -32,11 +43,30 @@ contact_status contact_ensemble_set_parameter(contact_ensemble* ensemble, const 
 }
 
 contact_status contact_ensemble_step(contact_ensemble* ensemble, double h, int64_t steps) {
-  return guarded([&]() -> contact_status {
-    Ensemble& core = unwrap(ensemble);
-    core.step(h, steps);
-    return core.failures().empty() ? CONTACT_OK : fail(CONTACT_ERROR_MEMBERS_FAILED, core.failures());
+  return stepping(ensemble, [&](Ensemble& core) { core.step(h, steps); });
+}
+
+contact_status contact_ensemble_advance(contact_ensemble* ensemble, double t_end, double h) {
+  return stepping(ensemble, [&](Ensemble& core) { core.advance(t_end, h); });
+}
+
+contact_status contact_ensemble_sample(contact_ensemble* ensemble, double t_end, double h, const double* times,
+                                       int64_t count, const char* formulas, double* values, int64_t length) {
+  return stepping(ensemble, [&](Ensemble& core) {
+    const std::string failure = core.sample(t_end, h, required(times, count, "times"), count, if_given(formulas),
+                                            required(values, length, "values"), length);
+    if (!failure.empty() && core.failures().empty()) throw Error(CONTACT_ERROR_MEMBERS_FAILED, "{}", failure);
   });
+}
+
+contact_status contact_ensemble_set_progress(contact_ensemble* ensemble, contact_progress progress, void* user,
+                                             const char* options) {
+  return guarded([&] { unwrap(ensemble).set_progress({progress, user, options_or_defaults(options)}); });
+}
+
+contact_status contact_ensemble_evaluate(const contact_ensemble* ensemble, const char* formulas, double* values,
+                                         int64_t length) {
+  return guarded([&] { unwrap(ensemble).evaluate(if_given(formulas), required(values, "values"), length); });
 }
 
 contact_status contact_ensemble_get_states(const contact_ensemble* ensemble, double* t, double* z, int64_t length) {
@@ -80,9 +110,29 @@ contact_status contact_ensemble_get_poles(const contact_ensemble* ensemble, int6
   });
 }
 
+contact_status contact_ensemble_get_size(const contact_ensemble* ensemble, const char* name, int64_t* size) {
+  return guarded([&] {
+    required(size, "size");
+    *size = static_cast<int64_t>(unwrap(ensemble).size(required(name, "name")));
+  });
+}
+
 contact_status contact_ensemble_describe(const contact_ensemble* ensemble, char* text, int64_t capacity,
                                          int64_t* needed) {
   return guarded([&] { copy_text(unwrap(ensemble).describe(), text, capacity, needed); });
+}
+
+contact_status contact_ensemble_save(const contact_ensemble* ensemble, const char* path) {
+  return guarded([&] { save(unwrap(ensemble), required(path, "path")); });
+}
+
+contact_status contact_ensemble_load(const char* path, const contact_hamiltonian* callbacks, const char* options,
+                                     contact_ensemble** out) {
+  return guarded([&] {
+    auto& handle = cleared(out);
+    handle = new contact_ensemble{load_ensemble(
+        required(path, "path"), callbacks == nullptr ? nullptr : &callbacks->core, options_or_defaults(options))};
+  });
 }
 
 void contact_ensemble_free(contact_ensemble* ensemble) { delete ensemble; }

@@ -29,6 +29,11 @@ contact_status contact_hamiltonian_add_function(contact_hamiltonian* hamiltonian
   });
 }
 
+contact_status contact_hamiltonian_add_second_derivatives(contact_hamiltonian* hamiltonian, contact_function function,
+                                                          void* user) {
+  return guarded([&] { unwrap(hamiltonian).add_second_derivatives(required(function, "function"), user); });
+}
+
 contact_status contact_hamiltonian_add_method(contact_hamiltonian* hamiltonian, const char* kind, contact_method method,
                                               void* user, const char* options) {
   return guarded([&] {

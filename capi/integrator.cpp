@@ -1,7 +1,21 @@
+#include "checkpoint/checkpoint.hpp"
 #include "handles.hpp"
 #include "plan/modified.hpp"
 
 using namespace contact;
+
+namespace {
+
+// Runs a call that steps, and which returns false if an event has stopped it.
+template <class Call>
+contact_status stepping(contact_integrator* integrator, Call call) {
+  return guarded([&]() -> contact_status {
+    Integrator& core = unwrap(integrator);
+    return call(core) ? CONTACT_OK : fail(CONTACT_STOPPED, core.events().stop_message());
+  });
+}
+
+}  // namespace
 
 contact_status contact_integrator_create(const contact_hamiltonian* hamiltonian, const char* options,
                                          contact_integrator** out) {
@@ -20,7 +34,37 @@ contact_status contact_integrator_set_state(contact_integrator* integrator, doub
 }
 
 contact_status contact_integrator_step(contact_integrator* integrator, double h, int64_t steps) {
-  return guarded([&] { unwrap(integrator).step(h, steps); });
+  return stepping(integrator, [&](Integrator& core) { return core.step(h, steps); });
+}
+
+contact_status contact_integrator_advance(contact_integrator* integrator, double t_end, double h) {
+  return stepping(integrator, [&](Integrator& core) { return core.advance(t_end, h); });
+}
+
+contact_status contact_integrator_sample(contact_integrator* integrator, double t_end, double h, const double* times,
+                                         int64_t count, const char* formulas, double* values, int64_t length) {
+  return stepping(integrator, [&](Integrator& core) {
+    return core.sample(t_end, h, required(times, count, "times"), count, if_given(formulas),
+                       required(values, length, "values"), length);
+  });
+}
+
+contact_status contact_integrator_choose_step(contact_integrator* integrator, double t_end, double tolerance,
+                                              const char* options, double* h, double* error) {
+  return guarded([&]() -> contact_status {
+    required(h, "h");
+    required(error, "error");
+    const StepChoice choice = unwrap(integrator).choose_step(t_end, tolerance, options_or_defaults(options));
+    *error = choice.error;
+    if (!choice.obstacle.empty()) return fail(CONTACT_ERROR_TOLERANCE, choice.obstacle);
+    *h = choice.h;
+    return CONTACT_OK;
+  });
+}
+
+contact_status contact_integrator_set_progress(contact_integrator* integrator, contact_progress progress, void* user,
+                                               const char* options) {
+  return guarded([&] { unwrap(integrator).set_progress({progress, user, options_or_defaults(options)}); });
 }
 
 contact_status contact_integrator_get_state(const contact_integrator* integrator, double* t, double* z,
@@ -49,6 +93,54 @@ contact_status contact_integrator_get_poles(const contact_integrator* integrator
   });
 }
 
+contact_status contact_integrator_evaluate(const contact_integrator* integrator, const char* formulas, double* values,
+                                           int64_t length) {
+  return guarded([&] { unwrap(integrator).evaluate(if_given(formulas), required(values, "values"), length); });
+}
+
+contact_status contact_integrator_add_event(contact_integrator* integrator, const char* formula, const char* options) {
+  return guarded([&] { unwrap(integrator).add_event(required(formula, "formula"), options_or_defaults(options)); });
+}
+
+contact_status contact_integrator_clear_events(contact_integrator* integrator) {
+  return guarded([&] { unwrap(integrator).clear_events(); });
+}
+
+contact_status contact_integrator_take_zeros(contact_integrator* integrator, int64_t* event, double* t, int64_t count,
+                                             double* z, int64_t length) {
+  return guarded([&] {
+    unwrap(integrator)
+        .take_zeros(required(event, count, "event"), required(t, count, "t"), count, required(z, length, "z"), length);
+  });
+}
+
+contact_status contact_integrator_track(contact_integrator* integrator, const char* kind, const char* options) {
+  return guarded([&] { unwrap(integrator).track(required(kind, "kind"), options_or_defaults(options)); });
+}
+
+contact_status contact_integrator_get_jacobian(const contact_integrator* integrator, double* jacobian, int64_t length) {
+  return guarded([&] { unwrap(integrator).get_jacobian(required(jacobian, "jacobian"), length); });
+}
+
+contact_status contact_integrator_get_lyapunov(const contact_integrator* integrator, double* exponents,
+                                               int64_t length) {
+  return guarded([&] { unwrap(integrator).get_lyapunov(required(exponents, "exponents"), length); });
+}
+
+contact_status contact_integrator_get_defect(const contact_integrator* integrator, double h, double* defect) {
+  return guarded([&] {
+    required(defect, "defect");
+    *defect = unwrap(integrator).defect(h);
+  });
+}
+
+contact_status contact_integrator_get_size(const contact_integrator* integrator, const char* name, int64_t* size) {
+  return guarded([&] {
+    required(size, "size");
+    *size = static_cast<int64_t>(unwrap(integrator).size(required(name, "name")));
+  });
+}
+
 contact_status contact_integrator_describe(const contact_integrator* integrator, char* text, int64_t capacity,
                                            int64_t* needed) {
   return guarded([&] { copy_text(unwrap(integrator).describe(), text, capacity, needed); });
@@ -60,6 +152,19 @@ contact_status contact_integrator_get_modified_hamiltonian(const contact_integra
     const DefaultFloatingPoint environment;
     copy_text(modified_hamiltonian(unwrap(integrator).method()->plan(), options_or_defaults(options)), text, capacity,
               needed);
+  });
+}
+
+contact_status contact_integrator_save(const contact_integrator* integrator, const char* path) {
+  return guarded([&] { save(unwrap(integrator), required(path, "path")); });
+}
+
+contact_status contact_integrator_load(const char* path, const contact_hamiltonian* callbacks, const char* options,
+                                       contact_integrator** out) {
+  return guarded([&] {
+    auto& handle = cleared(out);
+    handle = new contact_integrator{load_integrator(
+        required(path, "path"), callbacks == nullptr ? nullptr : &callbacks->core, options_or_defaults(options))};
   });
 }
 

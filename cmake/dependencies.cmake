@@ -1,6 +1,7 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt 9 REQUIRED)
 find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
 
 # Finds a package as its switch says: ON insists, OFF does without, and AUTO takes what is there.
 macro(contact_find_optional switch package)

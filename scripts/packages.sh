@@ -8,7 +8,7 @@ as_root() {
 
 # Installs what the library needs, and the packages named, if any is missing.
 install_packages() {
-  local wanted=(g++ gfortran cmake ninja-build pkg-config libeigen3-dev libfmt-dev llvm-dev "$@") missing=() package
+  local wanted=(g++ gfortran cmake ninja-build pkg-config libeigen3-dev libfmt-dev zlib1g-dev llvm-dev "$@") missing=() package
   if ! command -v dpkg-query >/dev/null; then
     echo "This is not Debian, so nothing is installed. You need the likes of: ${wanted[*]}" >&2
     return

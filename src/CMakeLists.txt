@@ -13,6 +13,9 @@ add_library(contact_core STATIC
   calculator/calculator.cpp
   callbacks/callback.cpp
   callbacks/check.cpp
+  checkpoint/checkpoint.cpp
+  checkpoint/file.cpp
+  checkpoint/method_section.cpp
   flows/action.cpp
   flows/bernoulli.cpp
   flows/drift.cpp
@@ -66,15 +69,25 @@ add_library(contact_core STATIC
   plan/splitter.cpp
   plan/step.cpp
   plan/terms.cpp
+  plan/variation.cpp
   run/clock.cpp
+  run/course.cpp
+  run/crossing.cpp
   run/diagnosis.cpp
   run/ensemble.cpp
+  run/events.cpp
   run/integrator.cpp
   run/map.cpp
   run/members.cpp
   run/method.cpp
+  run/observables.cpp
   run/parameters.cpp
+  run/progress.cpp
   run/record.cpp
+  run/sensitivity.cpp
+  run/side_stepper.cpp
+  run/step_choice.cpp
+  run/trial.cpp
   schemes/bch.cpp
   schemes/gadgets.cpp
   schemes/published.cpp
@@ -92,9 +105,10 @@ add_library(contact_core STATIC
   symbolic/procedure.cpp
   symbolic/quadrature.cpp
   symbolic/simplify.cpp
-  symbolic/substitute.cpp)
+  symbolic/substitute.cpp
+  symbolic/tangent.cpp)
 target_include_directories(contact_core PUBLIC . "${PROJECT_SOURCE_DIR}/include")
-target_link_libraries(contact_core PUBLIC fmt::fmt Threads::Threads PRIVATE Eigen3::Eigen)
+target_link_libraries(contact_core PUBLIC fmt::fmt Threads::Threads PRIVATE Eigen3::Eigen ZLIB::ZLIB)
 # Ensembles have threads of their own, and a member's result must not depend on how many.
 target_compile_definitions(contact_core PRIVATE EIGEN_DONT_PARALLELIZE)
 

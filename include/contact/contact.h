@@ -56,7 +56,12 @@ enum {
   CONTACT_ERROR_SINGULAR = 16,       /* the Jacobian of a base map or of an implicit equation is singular */
   CONTACT_ERROR_CALLBACK = 17,       /* a callback returned a positive status, or threw an exception */
   CONTACT_ERROR_DERIVATIVE = 18,     /* a callback's derivatives do not agree with its values */
-  CONTACT_ERROR_OUTSIDE_BOX = 19     /* a step starts or ends outside the box of a surrogate */
+  CONTACT_ERROR_OUTSIDE_BOX = 19,    /* a step starts or ends outside the box of a surrogate */
+  CONTACT_STOPPED = 20,              /* no failure: the run stands at an event that was to stop it */
+  CONTACT_ERROR_CANCELLED = 21,      /* the progress callback ended the call */
+  CONTACT_ERROR_TOLERANCE = 22,      /* no step size reaches the tolerance */
+  CONTACT_ERROR_FILE = 23,           /* a file cannot be read or written */
+  CONTACT_ERROR_CHECKPOINT = 24      /* a file is no checkpoint of this kind, is damaged, or has a newer format */
 };
 
 /* The version of this interface, from 1. It rises with each release that adds something. */
@@ -108,6 +113,13 @@ typedef contact_status (*contact_function)(void* user, double t, const double* y
 CONTACT_API contact_status contact_hamiltonian_add_function(contact_hamiltonian* hamiltonian, const char* kind,
                                                             contact_function function, void* user, const char* options);
 
+/* Gives the second derivatives of the last piece, which must be a function. Only Jacobians call them. `function` gets
+ * the same t and y as the piece. Its `derivative` is that of the piece's derivative, with the variable by which it is
+ * taken as the last index: the Hessian, or for a base_field n + 1 matrices one after another. Its `value` has room for
+ * the piece's derivative, and is not read. The piece's thread_safe holds for it too. */
+CONTACT_API contact_status contact_hamiltonian_add_second_derivatives(contact_hamiltonian* hamiltonian,
+                                                                      contact_function function, void* user);
+
 /* One step of your own method, which replaces y at the time t by y at t + h, for h of either sign:
  *   kind        y          extra
  *   symplectic  x, p       G, where dG is the new p.dx less the old; the step adds it to u
@@ -154,15 +166,53 @@ CONTACT_API contact_status contact_integrator_create(const contact_hamiltonian* 
 CONTACT_API contact_status contact_integrator_set_parameter(contact_integrator* integrator, const char* name,
                                                             double value);
 
-/* Sets the time and the state, all finite. Resets the conformal factor to 1 and the pole count to 0. */
+/* Sets the time and the state, all finite, and so starts a new run: the conformal factor is 1, the pole count 0, a
+ * tracked Jacobian the identity, and no event has occurred. */
 CONTACT_API contact_status contact_integrator_set_state(contact_integrator* integrator, double t, const double* z,
                                                         int64_t length);
 
 /* Takes steps >= 0 steps of size h, which is finite, not zero and of either sign. If a step fails, the time, the state
  * and the conformal factor stay at the last completed step.
  * Errors: CONTACT_ERROR_NO_STATE or _PARAMETER, before any step; for a step that fails,
- * _BLOW_UP, _NOT_FINITE, _NO_CONVERGENCE, _SINGULAR, _OUTSIDE_BOX, _CALLBACK, or a callback's own. */
+ * _BLOW_UP, _NOT_FINITE, _NO_CONVERGENCE, _SINGULAR, _OUTSIDE_BOX, _CALLBACK, or a callback's own; _CANCELLED; and
+ * CONTACT_STOPPED at an event. */
 CONTACT_API contact_status contact_integrator_step(contact_integrator* integrator, double h, int64_t steps);
+
+/* Takes steps of size |h| toward t_end, in either direction, and ends on t_end exactly. The last step is shorter if
+ * it must be, but never a sliver that only rounding has left.
+ * Errors: those of contact_integrator_step. */
+CONTACT_API contact_status contact_integrator_advance(contact_integrator* integrator, double t_end, double h);
+
+/* Advances in just the same way, and on the way evaluates the formulas, as contact_integrator_evaluate does, at `count`
+ * times. They lie from now to t_end, in the order in which the run meets them. Each is reached by a side step, which
+ * has the order of the scheme and leaves the run as it was. The values for one time follow those for the time before.
+ * Where the run ends early, the values for the times beyond are NaN.
+ * Errors: those of contact_integrator_step and of contact_integrator_evaluate. */
+CONTACT_API contact_status contact_integrator_sample(contact_integrator* integrator, double t_end, double h,
+                                                     const double* times, int64_t count, const char* formulas,
+                                                     double* values, int64_t length);
+
+/* Finds a step size h with which contact_integrator_advance takes the present state to t_end within the tolerance, and
+ * *error, the estimate of the error. That is the largest |z - exact| / max(1, |exact|) over the state and log|c|, all
+ * along the way. Unless `order` or `scheme` was given, the integrator also changes to the scheme that needs the fewest
+ * operations. It is not moved, and its events play no part. If the tolerance is out of reach, nothing changes but
+ * *error, which is that of the best trial, or infinity. Option:
+ *   max_steps  the most steps that h may need; the default is about 1e7 for a small system, and at least 1e5
+ * Errors: CONTACT_ERROR_TOLERANCE, and those of contact_integrator_step if no h gets through. */
+CONTACT_API contact_status contact_integrator_choose_step(contact_integrator* integrator, double t_end,
+                                                          double tolerance, const char* options, double* h,
+                                                          double* error);
+
+/* Is told the time that a call has reached, and the fraction of the call that is done. It runs on the calling thread,
+ * and must not use the handle. It returns CONTACT_OK to go on. Any positive status ends the call after the last
+ * completed step, with CONTACT_ERROR_CANCELLED, and a negative one does so with that status. */
+typedef contact_status (*contact_progress)(void* user, double t, double fraction);
+
+/* Has step, advance, sample and choose_step call `progress` while they are at work. For choose_step, the time and the
+ * fraction are those of the present trial. A NULL `progress` removes it, and `user` may be NULL. Option:
+ *   every  the number of steps between calls; by default there are about ten calls a second */
+CONTACT_API contact_status contact_integrator_set_progress(contact_integrator* integrator, contact_progress progress,
+                                                           void* user, const char* options);
 
 /* Reads the time and the state.
  * Errors: CONTACT_ERROR_NO_STATE. */
@@ -178,6 +228,65 @@ CONTACT_API contact_status contact_integrator_get_conformal(const contact_integr
  * Only a Hamiltonian that is affine in p crosses any.
  * Errors: CONTACT_ERROR_NO_STATE. */
 CONTACT_API contact_status contact_integrator_get_poles(const contact_integrator* integrator, int64_t* poles);
+
+/* Evaluates formulas, which are separated by ";", at the time and the state. They may use the parameters of H, and
+ * unless it has parameters of these names, also H itself and log_conformal, which is log|c|. `length` is their number.
+ * NULL stands for the 2n + 1 values of the state.
+ * Errors: CONTACT_ERROR_NO_STATE, _FORMULA, _PARAMETER; for H, _UNSUPPORTED if a piece is a method, or the error of a
+ * callback. */
+CONTACT_API contact_status contact_integrator_evaluate(const contact_integrator* integrator, const char* formulas,
+                                                       double* values, int64_t length);
+
+/* Watches for the zeros of a formula such as contact_integrator_evaluate takes, from now on. Each is located by side
+ * steps, and logged. Events are numbered from 0 as they are added. Options:
+ *   direction  any (default), rising or falling: how the formula passes through zero as t increases
+ *   stop       yes ends the call at the zero with CONTACT_STOPPED, and the next goes on from there; the default is no
+ * Errors: CONTACT_ERROR_FORMULA, _PARAMETER, _UNSUPPORTED. */
+CONTACT_API contact_status contact_integrator_add_event(contact_integrator* integrator, const char* formula,
+                                                        const char* options);
+
+/* Removes all events, and empties their log. */
+CONTACT_API contact_status contact_integrator_clear_events(contact_integrator* integrator);
+
+/* Moves the oldest `count` zeros out of the log: for each the number of its event, its time and its state. `length` is
+ * count * (2n + 1), and contact_integrator_get_size tells how many there are. For none, the arrays may be NULL. */
+CONTACT_API contact_status contact_integrator_take_zeros(contact_integrator* integrator, int64_t* event, double* t,
+                                                         int64_t count, double* z, int64_t length);
+
+/* Carries the exact derivative of the steps along with them, from the present state on, and anew from each set_state.
+ * The run keeps its bits. A step whose derivative is not finite fails.
+ *   kind      what is carried
+ *   jacobian  the derivative of the state by the starting state, and by the parameters of the option
+ *             parameters=NAME;NAME...
+ *   lyapunov  an orthonormal frame, and the rates at which it is stretched
+ *   none      nothing, as at first
+ * Errors: CONTACT_ERROR_PARAMETER, _BACKEND; _UNSUPPORTED for a callback without second derivatives. */
+CONTACT_API contact_status contact_integrator_track(contact_integrator* integrator, const char* kind,
+                                                    const char* options);
+
+/* Reads the tracked Jacobian. It has 2n + 1 rows, as many columns for the starting state, and one for each parameter.
+ * Errors: CONTACT_ERROR_NO_STATE, also if it is not tracked. */
+CONTACT_API contact_status contact_integrator_get_jacobian(const contact_integrator* integrator, double* jacobian,
+                                                           int64_t length);
+
+/* Reads the 2n + 1 Lyapunov exponents over the time for which they have been tracked, the largest first.
+ * Errors: CONTACT_ERROR_NO_STATE, also if they are not tracked, or no time has passed. */
+CONTACT_API contact_status contact_integrator_get_lyapunov(const contact_integrator* integrator, double* exponents,
+                                                           int64_t length);
+
+/* Measures how far a side step of size h from the present state is from a contact map. With its exact Jacobian J and
+ * a = du - p.dx, the defect is |aJ - ca| / (|a| |J|). It is round-off, unless a callback's derivatives are wrong.
+ * Errors: those of contact_integrator_track, and of a step that fails. */
+CONTACT_API contact_status contact_integrator_get_defect(const contact_integrator* integrator, double h,
+                                                         double* defect);
+
+/* Reads a size, so that a program can make its arrays for an integrator that it has loaded:
+ *   n        the number of positions
+ *   zeros    the number of zeros in the log of the events
+ *   columns  of the tracked Jacobian, or 0 if there is none
+ * Errors: CONTACT_ERROR_OPTION for an unknown name. */
+CONTACT_API contact_status contact_integrator_get_size(const contact_integrator* integrator, const char* name,
+                                                       int64_t* size);
 
 /* Writes the plan, for people to read: pieces, flows, scheme, order, cost and back end. *needed is its size, with the
  * NUL. A NULL text with capacity 0 asks for the size alone. A buffer that is too short gets as much as fits,
@@ -196,6 +305,17 @@ CONTACT_API contact_status contact_integrator_get_modified_hamiltonian(const con
                                                                        const char* options, char* text,
                                                                        int64_t capacity, int64_t* needed);
 
+/* Writes a checkpoint: the Hamiltonian, the method, the parameters, the run, its events and what it tracks. A file that
+ * is there already is replaced at one stroke, and stays whole if the call or the machine fails.
+ * Errors: CONTACT_ERROR_FILE. */
+CONTACT_API contact_status contact_integrator_save(const contact_integrator* integrator, const char* path);
+
+/* Makes the integrator that was saved, with no progress callback. Free it with contact_integrator_free. `callbacks` is
+ * NULL, or a Hamiltonian with the same callback pieces in the same order; its formulas are not read. Option: backend.
+ * Errors: CONTACT_ERROR_FILE, _CHECKPOINT, _BACKEND. */
+CONTACT_API contact_status contact_integrator_load(const char* path, const contact_hamiltonian* callbacks,
+                                                   const char* options, contact_integrator** out);
+
 /* Freeing NULL does nothing. */
 CONTACT_API void contact_integrator_free(contact_integrator* integrator);
 
@@ -206,7 +326,7 @@ typedef struct contact_ensemble contact_ensemble;
 /* Makes count >= 1 members with the integrator's method and parameters, and no states. Free it with
  * contact_ensemble_free. Option:
  *   threads  at most this many threads; the default is OpenMP's, or 1 with a callback that is not thread-safe
- * Errors: CONTACT_ERROR_BACKEND. */
+ * Errors: CONTACT_ERROR_BACKEND; _UNSUPPORTED if the integrator has events or tracks, which an ensemble cannot. */
 CONTACT_API contact_status contact_ensemble_create(const contact_integrator* integrator, int64_t count,
                                                    const char* options, contact_ensemble** out);
 
@@ -222,8 +342,29 @@ CONTACT_API contact_status contact_ensemble_set_parameter(contact_ensemble* ense
 
 /* Steps every running member. One that fails stays at its last completed step until set_states, the others go on, and
  * this and every later call returns CONTACT_ERROR_MEMBERS_FAILED.
- * Errors: CONTACT_ERROR_NO_STATE, _PARAMETER or _BACKEND, before any step; _MEMBERS_FAILED. */
+ * Errors: CONTACT_ERROR_NO_STATE, _PARAMETER or _BACKEND, before any step; _MEMBERS_FAILED; _CANCELLED. */
 CONTACT_API contact_status contact_ensemble_step(contact_ensemble* ensemble, double h, int64_t steps);
+
+/* As contact_integrator_advance.
+ * Errors: those of contact_ensemble_step. */
+CONTACT_API contact_status contact_ensemble_advance(contact_ensemble* ensemble, double t_end, double h);
+
+/* As contact_integrator_sample, with the values for each time as contact_ensemble_evaluate gives them. A member's are
+ * NaN for the times that it does not reach. If only a side step fails, the member goes on, but this call returns
+ * CONTACT_ERROR_MEMBERS_FAILED.
+ * Errors: those of contact_ensemble_step and of contact_integrator_evaluate. */
+CONTACT_API contact_status contact_ensemble_sample(contact_ensemble* ensemble, double t_end, double h,
+                                                   const double* times, int64_t count, const char* formulas,
+                                                   double* values, int64_t length);
+
+/* As contact_integrator_set_progress. */
+CONTACT_API contact_status contact_ensemble_set_progress(contact_ensemble* ensemble, contact_progress progress,
+                                                         void* user, const char* options);
+
+/* As contact_integrator_evaluate, for one member after another, each at its own time.
+ * Errors: the same. */
+CONTACT_API contact_status contact_ensemble_evaluate(const contact_ensemble* ensemble, const char* formulas,
+                                                     double* values, int64_t length);
 
 /* Reads the time of the running members, and all states as set_states takes them.
  * Errors: CONTACT_ERROR_NO_STATE. */
@@ -248,10 +389,23 @@ CONTACT_API contact_status contact_ensemble_get_conformal(const contact_ensemble
  * Errors: CONTACT_ERROR_NO_STATE. */
 CONTACT_API contact_status contact_ensemble_get_poles(const contact_ensemble* ensemble, int64_t* poles, int64_t length);
 
+/* As contact_integrator_get_size, for the names n and members.
+ * Errors: CONTACT_ERROR_OPTION for an unknown name. */
+CONTACT_API contact_status contact_ensemble_get_size(const contact_ensemble* ensemble, const char* name, int64_t* size);
+
 /* As contact_integrator_describe, with the ensemble's own back end, size and threads.
  * Errors: CONTACT_ERROR_SHORT_BUFFER. */
 CONTACT_API contact_status contact_ensemble_describe(const contact_ensemble* ensemble, char* text, int64_t capacity,
                                                      int64_t* needed);
+
+/* As contact_integrator_save, with every member's parameters, state and status.
+ * Errors: CONTACT_ERROR_FILE. */
+CONTACT_API contact_status contact_ensemble_save(const contact_ensemble* ensemble, const char* path);
+
+/* As contact_integrator_load. Free it with contact_ensemble_free. Options: backend, threads.
+ * Errors: CONTACT_ERROR_FILE, _CHECKPOINT, _BACKEND. */
+CONTACT_API contact_status contact_ensemble_load(const char* path, const contact_hamiltonian* callbacks,
+                                                 const char* options, contact_ensemble** out);
 
 /* Freeing NULL does nothing. */
 CONTACT_API void contact_ensemble_free(contact_ensemble* ensemble);

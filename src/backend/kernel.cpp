@@ -42,7 +42,8 @@ std::shared_ptr<const Kernel> Kernel::vector(const Program& program, Backend bac
   return std::make_shared<Kernel>(program, backend, varying, isa, width_of(isa));
 }
 
-Kernel::Kernel(const Program& program, Backend backend, const std::vector<bool>& varying, Isa isa, std::size_t width)
+Kernel::Kernel(const Program& program, Backend backend, const std::vector<bool>& varying, Isa isa, std::size_t width,
+               std::size_t members)
     : graph_(program.graph), program_(stage(program, varying)), shape_{isa, width, 1} {
   if (backend != Backend::interpreter) {
     try {
@@ -52,7 +53,7 @@ Kernel::Kernel(const Program& program, Backend backend, const std::vector<bool>&
         throw Error(CONTACT_ERROR_LIMIT, "a kernel of {} operations is more than the {} that backend={} compiles", size,
                     limit, backend == Backend::jit ? "jit" : "auto");
       }
-      if (width > 1) shape_.vectors = vectors_for(program_, isa);
+      if (width > 1) shape_.vectors = std::min(vectors_for(program_, isa), (members + width - 1) / width);
       machine_code_ = compile(program_, shape_);
       return;
     } catch (const Error& error) {

@@ -8,6 +8,7 @@
 
 #include "backend/machine_code.hpp"
 #include "backend/staging.hpp"
+#include "symbolic/procedure.hpp"
 
 namespace contact {
 
@@ -26,7 +27,9 @@ class Kernel {
   static std::shared_ptr<const Kernel> vector(const Program& program, Backend backend, const std::vector<bool>& varying,
                                               Isa isa = host_isa());
 
-  Kernel(const Program& program, Backend backend, const std::vector<bool>& varying, Isa isa, std::size_t width);
+  // It runs no more vectors side by side than `members` fill.
+  Kernel(const Program& program, Backend backend, const std::vector<bool>& varying, Isa isa, std::size_t width,
+         std::size_t members = kMaxLanes);
 
   const StagedProgram& program() const { return program_; }
   const std::optional<MachineCode>& machine_code() const { return machine_code_; }

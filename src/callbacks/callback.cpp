@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "error/error.hpp"
 #include "lifts/prolongation.hpp"
@@ -15,6 +16,8 @@ using Kind = Callback::Kind;
 
 std::vector<std::string_view> function_kinds() { return {"kinetic", "potential", "strict", "general", "base_field"}; }
 std::vector<std::string_view> method_kinds() { return {"symplectic", "base_map", "flow"}; }
+
+Vector invoke(const Callback& callback, std::size_t length, const Vector& arguments);
 
 // The arguments are y, then t unless it is a kinetic energy, and then τ if it is a method. The results are its outputs.
 class Invocation : public Procedure {
@@ -44,33 +47,55 @@ class Invocation : public Procedure {
     return values + argument * values + result;
   }
 
+  Vector tangent(const CallSite& site, const Vector& variations) const override {
+    if (callback_.second == nullptr) {
+      throw Error(CONTACT_ERROR_UNSUPPORTED, "a Jacobian needs the second derivatives of every piece, and {}",
+                  callback_.function == nullptr
+                      ? name() + " is a method, which cannot give them"
+                      : name() + " has none; give them with contact_hamiltonian_add_second_derivatives");
+    }
+    const auto along = [&](const Vector& outputs, std::size_t values) {
+      Vector total(values, outputs.front().graph().constant(0));
+      for (std::size_t j = 0; j < length_; ++j)
+        total = total + variations[j] * slice(outputs, (j + 1) * values, values);
+      return total;
+    };
+    const std::size_t values = callback_.values(length_);
+    const Vector second = invoke(callback_.derivative(), length_, site.arguments);
+    return joined(along(site.results, values), along(second, values * length_));
+  }
+
  private:
   Callback callback_;
   std::size_t length_;
 };
 
+Vector invoke(const Callback& callback, std::size_t length, const Vector& arguments) {
+  if (callback.outputs(length) > Graph::kMaxNodes) {
+    throw Error(CONTACT_ERROR_LIMIT, "{} has {} outputs, and the limit is {}", callback.name, callback.outputs(length),
+                Graph::kMaxNodes);
+  }
+  return call(std::make_shared<Invocation>(callback, length, arguments.size()), arguments);
+}
+
 Vector invoke(const Jet& z, const Callback& callback, const Vector& times) {
   const Vector state = as_state(z);
   Vector y;
   for (const std::size_t place : callback.places(z.x.size())) y.push_back(state[place]);
-  if (callback.outputs(y.size()) > Graph::kMaxNodes) {
-    throw Error(CONTACT_ERROR_LIMIT, "{} has {} outputs, and the limit is {}", callback.name,
-                callback.outputs(y.size()), Graph::kMaxNodes);
-  }
-  return call(std::make_shared<Invocation>(callback, y.size(), y.size() + times.size()), joined(y, times));
+  return invoke(callback, y.size(), joined(y, times));
 }
 
 }  // namespace
 
-Callback::Callback(std::size_t piece, std::string_view kind_name, contact_function code, void* context)
-    : kind(static_cast<Kind>(index_among(kind_name, function_kinds(), "the kind of a function"))),
-      name(fmt::format("{}_callback{}", kind_name, piece)),
+Callback::Callback(std::size_t piece, std::string_view of_kind, contact_function code, void* context)
+    : kind(static_cast<Kind>(index_among(of_kind, function_kinds(), "the kind of a function"))),
+      name(fmt::format("{}_callback{}", of_kind, piece)),
       function(code),
       user(context) {}
 
-Callback::Callback(std::size_t piece, std::string_view kind_name, contact_method code, void* context)
-    : kind(static_cast<Kind>(function_kinds().size() + index_among(kind_name, method_kinds(), "the kind of a method"))),
-      name(fmt::format("{}_callback{}", kind_name, piece)),
+Callback::Callback(std::size_t piece, std::string_view of_kind, contact_method code, void* context)
+    : kind(static_cast<Kind>(function_kinds().size() + index_among(of_kind, method_kinds(), "the kind of a method"))),
+      name(fmt::format("{}_callback{}", of_kind, piece)),
       method(code),
       user(context) {}
 
@@ -96,11 +121,25 @@ std::vector<std::size_t> Callback::places(std::size_t n) const {
 }
 
 std::size_t Callback::values(std::size_t length) const {
-  return method != nullptr || kind == Kind::base_field ? length : 1;
+  return (method != nullptr || kind == Kind::base_field ? length : 1) * (is_derivative ? length : 1);
 }
 
 std::size_t Callback::outputs(std::size_t length) const {
-  return kind == Kind::base_field || kind == Kind::base_map ? length + length * length : length + 1;
+  return method == nullptr || kind == Kind::base_map ? values(length) * (1 + length) : length + 1;
+}
+
+std::string_view Callback::kind_name() const {
+  const auto index = static_cast<std::size_t>(kind);
+  return function != nullptr ? function_kinds()[index] : method_kinds()[index - function_kinds().size()];
+}
+
+Callback Callback::derivative() const {
+  Callback result = *this;
+  result.name = "the derivative of " + name;
+  result.function = std::exchange(result.second, nullptr);
+  result.user = second_user;
+  result.is_derivative = true;
+  return result;
 }
 
 contact_status Callback::run(double t, double h, const double* y, std::size_t length, double* output) const noexcept {

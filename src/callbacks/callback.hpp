@@ -17,8 +17,8 @@ struct Callback {
   enum class Kind : std::uint8_t { kinetic, potential, strict, general, base_field, symplectic, base_map, flow };
 
   // `piece` counts from 1, for messages.
-  Callback(std::size_t piece, std::string_view kind_name, contact_function code, void* context);
-  Callback(std::size_t piece, std::string_view kind_name, contact_method code, void* context);
+  Callback(std::size_t piece, std::string_view of_kind, contact_function code, void* context);
+  Callback(std::size_t piece, std::string_view of_kind, contact_method code, void* context);
 
   // Which of x, u and p make up its y.
   Roles roles() const;
@@ -35,12 +35,20 @@ struct Callback {
 
   std::string explain(contact_status status) const;
 
+  std::string_view kind_name() const;
+
+  // For a function with second derivatives: the function whose values are its first derivatives.
+  Callback derivative() const;
+
   Kind kind;
   std::string name;
   contact_function function = nullptr;
   contact_method method = nullptr;
   void* user;
   bool thread_safe = false;
+  contact_function second = nullptr;
+  void* second_user = nullptr;
+  bool is_derivative = false;
 };
 
 // The piece of H that a function stands for. It can be differentiated once.

@@ -19,9 +19,11 @@ struct Estimate {
   double value = 0;
   double error = std::numeric_limits<double>::infinity();
 
+  Estimate widened() const { return {value, error + kTolerance * std::abs(value)}; }
+
   void add(double weight, Estimate term) {
     value += weight * term.value;
-    error += std::abs(weight) * (term.error + kTolerance * std::abs(term.value));
+    error += std::abs(weight) * term.widened().error;
   }
 };
 
@@ -30,9 +32,8 @@ class Check {
   Check(const Callback& callback, double t, double h, const Numbers& z)
       : callback_(callback), t_(t), h_(h), n_(z.size() / 2), places_(callback.places(n_)) {
     for (const std::size_t place : places_) y_.push_back(z[place]);
-    output_.resize(callback.outputs(y_.size()));
-    const contact_status status = callback.run(t, h, y_.data(), y_.size(), output_.data());
-    if (status != CONTACT_OK) throw Error(status, "{}", callback.explain(status));
+    output_ = outputs_of(callback);
+    if (callback.second != nullptr) second_ = outputs_of(callback.derivative());
   }
 
   void run() const {
@@ -44,15 +45,26 @@ class Check {
       }
       const std::size_t values = callback_.values(y_.size());
       for (std::size_t i = 0; i < values; ++i) {
-        Estimate slope{0, 0};
-        slope.add(1, slopes[i]);
-        compare(output_[values + j * values + i], slope, j,
+        compare(output_[values + j * values + i], slopes[i].widened(), j,
                 values == 1 ? "the derivative" : fmt::format("the derivative of component {}", i + 1));
+      }
+      const std::size_t firsts = values * y_.size();
+      for (std::size_t i = 0; i < firsts && !second_.empty(); ++i) {
+        compare(second_[firsts + j * firsts + i], slopes[values + i].widened(), j,
+                fmt::format("the second derivative{} by {} and",
+                            values == 1 ? "" : fmt::format(" of component {}", i % values + 1), name_of(i / values)));
       }
     }
   }
 
  private:
+  Numbers outputs_of(const Callback& callback) const {
+    Numbers output(callback.outputs(y_.size()));
+    const contact_status status = callback.run(t_, h_, y_.data(), y_.size(), output.data());
+    if (status != CONTACT_OK) throw Error(status, "{}", callback.explain(status));
+    return output;
+  }
+
   // A symplectic map has dG = p̄·dx̄ − p·dx, and a contact one dū − p̄·dx̄ = c(du − p·dx).
   void check_form(std::size_t j, const std::vector<Estimate>& slopes) const {
     const std::size_t first_p = y_.size() - n_;
@@ -117,6 +129,7 @@ class Check {
   std::vector<std::size_t> places_;
   Numbers y_;
   Numbers output_;
+  Numbers second_;  // the outputs of the second derivatives, if there are any
 };
 
 }  // namespace

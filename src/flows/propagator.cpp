@@ -7,8 +7,10 @@
 #include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
+#include <complex>
 #include <limits>
 #include <optional>
+#include <type_traits>
 
 #include "symbolic/procedure.hpp"
 
@@ -27,21 +29,23 @@ void set_product(Matrix& product, const Matrix& a, const Matrix& b) {
 }
 
 // G. It takes the block of the positions from each of the larger matrices.
+template <class Scalar>
 class Gramian {
  public:
-  using Block = Eigen::Ref<const Eigen::MatrixXd>;
+  using Matrix = Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic>;
+  using Block = Eigen::Ref<const Matrix>;
 
   explicit Gramian(Eigen::Index n) : n_(n) {
-    for (Eigen::MatrixXd* matrix : {&g, &s_, &a_, &b_, &c_, &d_, &product_}) matrix->setZero(n, n);
+    for (Matrix* matrix : {&g, &s_, &a_, &b_, &c_, &d_, &product_}) matrix->setZero(n, n);
   }
 
   // A = ΦᵀSΦ obeys A' = AM + SΦ + its transpose, and G' = A − γG. Here b, c and d are the terms of the series of A,
   // SΦ and G. A has twice the rates of Φ, and so needs more of them.
-  void start(const Block& m, double gamma, double tau) {
+  void start(const Block& m, Scalar gamma, double tau) {
     s_ = m.bottomLeftCorner(n_, n_);
     a_ = tau * m.topLeftCorner(n_, n_);
     c_ = tau * s_;
-    for (Eigen::MatrixXd* matrix : {&g, &b_, &d_}) matrix->setZero();
+    for (Matrix* matrix : {&g, &b_, &d_}) matrix->setZero();
     for (int k = 2; k <= kTerms + 6; ++k) {
       set_product(product_, b_, a_);
       product_ = (product_ + tau * c_) / k;
@@ -54,16 +58,16 @@ class Gramian {
   }
 
   // It adds up half of G(2τ), and then the transpose.
-  void redouble(const Block& f, const Block& phi, const Block& psi, double decay, double mean) {
+  void redouble(const Block& f, const Block& phi, const Block& psi, Scalar decay, Scalar mean) {
     a_ = f.topLeftCorner(n_, n_);
     a_.diagonal().array() += 1;
     set_product(product_, g, a_);
     b_ = a_.transpose();
     set_product(d_, b_, product_);
-    d_ = (d_ + (1 + decay) * g) / 2;
+    d_ = (d_ + (1.0 + decay) * g) / 2;
     b_ = psi.topLeftCorner(n_, n_);
     set_product(c_, b_, a_);
-    c_ += mean / 2 * phi.topLeftCorner(n_, n_);
+    c_ += mean / 2.0 * phi.topLeftCorner(n_, n_);
     set_product(product_, s_, c_);
     b_ = phi.topLeftCorner(n_, n_).transpose();
     set_product(c_, b_, product_);
@@ -71,51 +75,57 @@ class Gramian {
     g = d_ + d_.transpose();
   }
 
-  Eigen::MatrixXd g;
+  Matrix g;
 
  private:
   Eigen::Index n_;
-  Eigen::MatrixXd s_;
-  Eigen::MatrixXd a_;
-  Eigen::MatrixXd b_;
-  Eigen::MatrixXd c_;
-  Eigen::MatrixXd d_;
-  Eigen::MatrixXd product_;
+  Matrix s_;
+  Matrix a_;
+  Matrix b_;
+  Matrix c_;
+  Matrix d_;
+  Matrix product_;
 };
 
 template <class Matrix>
 class Doubling {
  public:
+  using Scalar = typename Matrix::Scalar;
+
   Doubling(Eigen::Index n, bool with_gram) {
     for (Matrix* matrix : {&m, &phi, &psi, &f_, &product_}) matrix->setZero(2 * n, 2 * n);
     if (with_gram) gramian.emplace(n);
   }
 
   // From m, which it overwrites.
-  void run(double gamma, double tau) {
+  void run(Scalar gamma, double tau) {
     const double norm = std::abs(tau) * std::max(m.cwiseAbs().colwise().sum().maxCoeff(), std::abs(gamma));
     const int doublings = norm > kRadius && std::isfinite(norm) ? std::ilogb(norm / kRadius) + 1 : 0;
     tau = std::ldexp(tau, -doublings);
     if (gramian) gramian->start(m, gamma, tau);
-    series(gamma, tau);
+    Scalar mean = series(gamma, tau);
+    Scalar decay = -gamma * mean;  // e^(−γτ) − 1
     for (int done = 0; done < doublings; ++done, tau *= 2) {
-      const double decay = std::expm1(-gamma * tau);
-      const double mean = decay == 0 ? tau : -decay / gamma;
       if (gramian) gramian->redouble(f_, phi, psi, decay, mean);
       multiply(f_, psi);
-      psi = (2 + decay) * psi + product_ + mean * phi;
+      psi = (2.0 + decay) * psi + product_ + mean * phi;
       multiply(f_, phi);
       phi = 2 * phi + product_;
       multiply(f_, f_);
       f_ = 2 * f_ + product_;
+      mean *= 2.0 + decay;
+      decay *= 2.0 + decay;
     }
-    if (doublings > 0 && !keeps_form(std::exp(-gamma * tau))) phi.setConstant(std::numeric_limits<double>::quiet_NaN());
+    if constexpr (std::is_same_v<Scalar, double>) {
+      if (doublings > 0 && !keeps_form(std::exp(-gamma * tau)))
+        phi.setConstant(std::numeric_limits<double>::quiet_NaN());
+    }
   }
 
   Matrix m;
   Matrix phi;
   Matrix psi;
-  std::optional<Gramian> gramian;
+  std::optional<Gramian<Scalar>> gramian;
 
  private:
   void multiply(const Matrix& a, const Matrix& b) { set_product(product_, a, b); }
@@ -135,14 +145,14 @@ class Doubling {
     return true;
   }
 
-  // With X = Mτ, by Horner's rule:   Φ = τ Σ X^k/(k + 1)!,   Ψ = τ² Σ X^k Σ_j (−γτ)^j/(k + j + 2)!.
-  void series(double gamma, double tau) {
+  // With X = Mτ, by Horner's rule:   Φ = τ Σ X^k/(k + 1)!,   Ψ = τ² Σ X^k Σ_j (−γτ)^j/(k + j + 2)!. Returns φ.
+  Scalar series(Scalar gamma, double tau) {
     m *= tau;
     phi.setZero();
     psi.setZero();
     double factorial = 1;  // (k + 1)!, which is exact
     for (int k = 2; k <= kTerms; ++k) factorial *= k;
-    double inner = 0;
+    Scalar inner = 0;
     for (int k = kTerms - 1; k >= 0; factorial /= k + 1, --k) {
       multiply(m, psi);
       psi = product_;
@@ -156,6 +166,7 @@ class Doubling {
     f_ = product_;
     phi *= tau;
     psi *= tau * tau;
+    return tau * inner;
   }
 
   Matrix f_;
@@ -164,45 +175,75 @@ class Doubling {
 
 // The arguments are τ, γ and the given entries of M. The results are the filled entries of Φ, then those of Ψ, and then
 // all of G if it is wanted.
+//
+// A varied one takes the variations of the arguments after them, and gives those of the results. It uses the complex
+// step, f(a + iεδ) = f(a) + iεf'(a)δ + O(ε²), which subtracts nothing and so is exact to round-off.
 class Propagation : public Procedure {
  public:
-  Propagation(std::size_t n, Entries given, Entries filled, bool with_gram)
-      : Procedure("a matrix exponential", 2 + given.size(), 2 * filled.size() + (with_gram ? n * n : 0)),
+  Propagation(std::size_t n, Entries given, Entries filled, bool with_gram, bool varied = false)
+      : Procedure("a matrix exponential", (varied ? 2 : 1) * (2 + given.size()),
+                  2 * filled.size() + (with_gram ? n * n : 0)),
         n_(n),
         with_gram_(with_gram),
+        varied_(varied),
         given_(std::move(given)),
         filled_(std::move(filled)) {}
 
   // A sweep takes an exponential for each member, and for n = 1 a fixed size makes that many times faster.
-  Worker start() const override { return n_ == 1 ? worker<Eigen::Matrix2d>() : worker<Eigen::MatrixXd>(); }
+  Worker start() const override {
+    if (varied_) return worker<Eigen::MatrixXcd>();
+    return n_ == 1 ? worker<Eigen::Matrix2d>() : worker<Eigen::MatrixXd>();
+  }
+
+  Vector tangent(const CallSite& site, const Vector& variations) const override {
+    return call(std::make_shared<Propagation>(n_, given_, filled_, with_gram_, true),
+                joined(site.arguments, variations));
+  }
 
  private:
+  static constexpr double kComplexStep = 0x1p-200;
+
+  template <class Scalar>
+  Scalar argument(const Frame& frame, std::size_t i, std::size_t lane) const {
+    const double value = frame.arguments[frame.at(i, lane)];
+    if constexpr (std::is_same_v<Scalar, double>) {
+      return value;
+    } else {
+      return {value, kComplexStep * frame.arguments[frame.at(arguments() / 2 + i, lane)]};
+    }
+  }
+
+  static double result(double value) { return value; }
+  static double result(std::complex<double> value) { return value.imag() / kComplexStep; }
+
   template <class Matrix>
   Worker worker() const {
+    using Scalar = typename Matrix::Scalar;
     return [this, work = Doubling<Matrix>(static_cast<Eigen::Index>(n_), with_gram_)](const Frame& frame) mutable {
       for (std::size_t lane = 0; lane < frame.lanes->count; ++lane) {
         if (!frame.lanes->active[lane]) continue;
         work.m.setZero();
-        for (std::size_t i = 0; i < given_.size(); ++i) at(work.m, given_[i]) = frame.arguments[frame.at(2 + i, lane)];
-        work.run(frame.arguments[frame.at(1, lane)], frame.arguments[frame.at(0, lane)]);
+        for (std::size_t i = 0; i < given_.size(); ++i) at(work.m, given_[i]) = argument<Scalar>(frame, 2 + i, lane);
+        work.run(argument<Scalar>(frame, 1, lane), frame.arguments[frame.at(0, lane)]);
         for (std::size_t i = 0; i < filled_.size(); ++i) {
-          frame.results[frame.at(i, lane)] = at(work.phi, filled_[i]);
-          frame.results[frame.at(filled_.size() + i, lane)] = at(work.psi, filled_[i]);
+          frame.results[frame.at(i, lane)] = result(at(work.phi, filled_[i]));
+          frame.results[frame.at(filled_.size() + i, lane)] = result(at(work.psi, filled_[i]));
         }
         for (std::size_t i = 0; with_gram_ && i < n_ * n_; ++i) {
-          frame.results[frame.at(2 * filled_.size() + i, lane)] = at(work.gramian->g, {i / n_, i % n_});
+          frame.results[frame.at(2 * filled_.size() + i, lane)] = result(at(work.gramian->g, {i / n_, i % n_}));
         }
       }
     };
   }
 
   template <class Matrix>
-  static double& at(Matrix& matrix, Entries::value_type entry) {
+  static typename Matrix::Scalar& at(Matrix& matrix, Entries::value_type entry) {
     return matrix(static_cast<Eigen::Index>(entry.first), static_cast<Eigen::Index>(entry.second));
   }
 
   std::size_t n_;
   bool with_gram_;
+  bool varied_;
   Entries given_;
   Entries filled_;
 };

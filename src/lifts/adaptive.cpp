@@ -36,6 +36,16 @@ class Controller : public Procedure {
                        name(), kMaxAttempts);
   }
 
+  // The same attempts, with the variations as more of the state. They play no part in the control.
+  Vector tangent(const CallSite& site, const Vector& variations) const override {
+    const Vector of_state = site.results.front().graph().fresh_symbols(role::local, size_);
+    const InnerFunction extended(joined(of_state, inner().variables),
+                                 joined(inner_tangent(size_, of_state, variations), inner().outputs));
+    return slice(call(std::make_shared<Controller>(name(), 2 * size_, extended),
+                      joined(slice(variations, 0, size_), slice(site.arguments, 0, arguments()))),
+                 0, size_);
+  }
+
  private:
   struct Progress {
     double done = 0;

@@ -7,6 +7,7 @@
 #include "error/error.hpp"
 #include "lifts/newton.hpp"
 #include "symbolic/procedure.hpp"
+#include "symbolic/substitute.hpp"
 
 namespace contact {
 namespace {
@@ -81,6 +82,14 @@ class Solver : public Procedure {
       return fmt::format("the implicit equations of \"{}\" have a singular Jacobian{}", name(), advice);
     }
     return fmt::format("the implicit equations of \"{}\" did not converge{}", name(), advice);
+  }
+
+  // y = Φ(y) gives δy = Φ'(y)δy + δΦ: a linear fixed point, which converges as the first did.
+  Vector tangent(const CallSite& site, const Vector& variations) const override {
+    if (form_ != Equations::fixed_point) return Procedure::tangent(site, variations);
+    return fixed_point(name(), slice(variations, 0, results()), [&](const Vector& of_y) {
+      return substitute(inner_tangent(results(), of_y, variations), inner().variables, site.results);
+    });
   }
 
  private:

@@ -37,6 +37,12 @@ class Product : public Procedure {
     };
   }
 
+  Vector tangent(const CallSite& site, const Vector& variations) const override {
+    const std::size_t count = size_ * size_;
+    return product({size_, slice(variations, 0, count)}, slice(site.arguments, count, count)) +
+           product({size_, slice(site.arguments, 0, count)}, slice(variations, count, count));
+  }
+
  private:
   std::size_t size_;
 };
@@ -62,6 +68,14 @@ class TransposedSolve : public Procedure {
         frame.results[frame.at(m, lane)] = sign;
       }
     };
+  }
+
+  // Aᵀδv = δb − δAᵀv.
+  Vector tangent(const CallSite& site, const Vector& variations) const override {
+    const Vector v = site.results.back() * slice(site.results, 0, size_);
+    Vector right_side = slice(variations, size_ * size_, size_);
+    for (std::size_t i = 0; i < size_; ++i) right_side[i] = right_side[i] - dot(slice(variations, i * size_, size_), v);
+    return solve_transposed({size_, slice(site.arguments, 0, size_ * size_)}, right_side).scaled;
   }
 
  private:

@@ -41,9 +41,10 @@ std::vector<Piece> pieces_of(const Jet& z, const Hamiltonian::Part& part, Splitt
 }  // namespace
 
 // The parts that are regrouped come first, and the others follow in their order.
-Candidate::Candidate(const Hamiltonian& hamiltonian, bool as_given, Strategy chosen) : strategy(chosen) {
+Candidate::Candidate(const Hamiltonian& hamiltonian, bool as_given, Strategy strategy) {
   plan.program.graph = std::make_shared<Graph>(hamiltonian.dimension());
   plan.split_as_given = as_given;
+  plan.strategy = strategy;
   const Jet z = coordinates(*plan.program.graph);
   Splitter splitter(z, strategy);
   Vector regrouped;

@@ -12,16 +12,15 @@ namespace contact {
 
 struct Candidate {
   // Finds the pieces.
-  Candidate(const Hamiltonian& hamiltonian, bool as_given, Strategy chosen);
+  Candidate(const Hamiltonian& hamiltonian, bool as_given, Strategy strategy);
 
   // Chooses the scheme, and makes the step.
   void complete(const SchemeRequest& request);
 
   // Whether the planner lifted a piece. Lifts that the user chose are the same in every candidate.
-  bool lifts() const { return strategy >= Strategy::lift_rest || !findings.obstacle.empty(); }
+  bool lifts() const { return plan.strategy >= Strategy::lift_rest || !findings.obstacle.empty(); }
 
   Plan plan;
-  Strategy strategy;
   Findings findings;
 };
 

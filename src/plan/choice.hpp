@@ -13,6 +13,7 @@ namespace contact {
 // What the options order and scheme ask for.
 struct SchemeRequest {
   explicit SchemeRequest(const Options& options);
+  explicit SchemeRequest(const Scheme& named) : scheme(&named) {}
 
   std::optional<int> order;
   const Scheme* scheme = nullptr;

@@ -45,6 +45,7 @@ void Hamiltonian::add_formula(std::string_view formula, std::string_view options
   for (const std::string_view key : surrogate_keys()) keys.push_back(key);
   const Options given(options, "a piece", keys);
   Part part;
+  part.options = options;
   part.formula = formula;
   part.gadget = read_gadget(given);
   part.lift = read_lift(given);
@@ -56,6 +57,7 @@ void Hamiltonian::add_formula(std::string_view formula, std::string_view options
 void Hamiltonian::add_function(std::string_view kind, contact_function function, void* user, std::string_view options) {
   const Options given = callback_options(options, "a function", lift_keys());
   Part part;
+  part.options = options;
   part.callback.emplace(parts_.size() + 1, kind, function, user);
   part.callback->thread_safe = given.flag("thread_safe");
   part.lift = read_lift(given);
@@ -66,10 +68,40 @@ void Hamiltonian::add_function(std::string_view kind, contact_function function,
 void Hamiltonian::add_method(std::string_view kind, contact_method method, void* user, std::string_view options) {
   const Options given = callback_options(options, "a method", MethodTraits::keys());
   Part part;
+  part.options = options;
   part.callback.emplace(parts_.size() + 1, kind, method, user);
   part.callback->thread_safe = given.flag("thread_safe");
   part.traits = MethodTraits(given, part.callback->kind);
   parts_.push_back(std::move(part));
+}
+
+void Hamiltonian::add_second_derivatives(contact_function function, void* user) {
+  if (parts_.empty() || !parts_.back().callback || parts_.back().is_method()) {
+    throw Error(CONTACT_ERROR_ARGUMENT, "second derivatives belong to the last piece, which must be a function");
+  }
+  parts_.back().callback->second = function;
+  parts_.back().callback->second_user = user;
+}
+
+void Hamiltonian::add_callback(const Callback& callback, std::string_view options) {
+  if (callback.function != nullptr) {
+    add_function(callback.kind_name(), callback.function, callback.user, options);
+    add_second_derivatives(callback.second, callback.second_user);
+  } else {
+    add_method(callback.kind_name(), callback.method, callback.user, options);
+  }
+  parts_.back().callback->thread_safe = callback.thread_safe;
+}
+
+Expr Hamiltonian::value(const Jet& z) const {
+  Vector terms;
+  for (const Part& part : parts_) {
+    if (part.is_method()) {
+      throw Error(CONTACT_ERROR_UNSUPPORTED, "the value of H is not known, since {} is a method", part.callback->name);
+    }
+    terms.push_back(part.value(z));
+  }
+  return sum(z.u.graph(), terms);
 }
 
 }  // namespace contact

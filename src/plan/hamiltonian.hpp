@@ -21,6 +21,7 @@ class Hamiltonian {
   // One for each add_ call.
   struct Part {
     std::string formula;
+    std::string options;               // as given
     std::optional<Callback> callback;  // in place of a formula
     std::optional<Lift> lift;
     std::optional<GadgetRequest> gadget;
@@ -45,6 +46,13 @@ class Hamiltonian {
   void add_formula(std::string_view formula, std::string_view options);
   void add_function(std::string_view kind, contact_function function, void* user, std::string_view options);
   void add_method(std::string_view kind, contact_method method, void* user, std::string_view options);
+  void add_second_derivatives(contact_function function, void* user);
+
+  // The callback of another Hamiltonian's part, with these options of the piece. It stays as thread-safe as it was.
+  void add_callback(const Callback& callback, std::string_view options);
+
+  // The sum of the parts, with no surrogate. Refuses a method, whose H is not known.
+  Expr value(const Jet& z) const;
 
   std::size_t dimension() const { return dimension_; }
   const std::vector<Part>& parts() const { return parts_; }

@@ -37,7 +37,7 @@ struct Weighed {
     if (!candidate.lifts() && plan.pieces.size() == 1 && !reads_shared_clock(plan.pieces)) return 1;  // an exact step
     if (plan.scheme->structure != Structure::any) return 3;
     if (!candidate.lifts()) return 9;
-    if (candidate.strategy == Strategy::lift_all) return 54;
+    if (candidate.plan.strategy == Strategy::lift_all) return 54;
     return std::none_of(plan.pieces.begin(), plan.pieces.end(), [](const Piece& piece) { return piece.symmetric; })
                ? 13   // an explicit lift
                : 27;  // a Gauss method
@@ -46,11 +46,11 @@ struct Weighed {
   double score() const { return operations * handicap(); }
 
   std::string summary() const {
-    std::string what = candidate.strategy == Strategy::quadratic ? "one quadratic flow" : "flows by family";
-    if (candidate.strategy == Strategy::quadratic && candidate.plan.pieces.size() > 1) what += " among others";
+    std::string what = candidate.plan.strategy == Strategy::quadratic ? "one quadratic flow" : "flows by family";
+    if (candidate.plan.strategy == Strategy::quadratic && candidate.plan.pieces.size() > 1) what += " among others";
     if (candidate.findings.has_monomials) what += ", with monomial flows";
     if (candidate.lifts()) what += ", with a lift of the rest";
-    if (candidate.strategy == Strategy::lift_all) what = "one lift of all the terms";
+    if (candidate.plan.strategy == Strategy::lift_all) what = "one lift of all the terms";
     const std::size_t count = candidate.plan.pieces.size();
     return fmt::format("{} ({} piece{}, about {:.0f} operations a step)", what, count, count == 1 ? "" : "s",
                        operations);
@@ -117,6 +117,13 @@ Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
   plan.reasons.insert(plan.reasons.begin(), reasons.begin(), reasons.end());
   if (plan.reasons.empty()) plan.reasons.emplace_back("the pieces are those that were given");
   return plan;
+}
+
+Plan make_plan(const Hamiltonian& hamiltonian, const Decisions& decisions) {
+  Candidate candidate(hamiltonian, decisions.split_as_given, decisions.strategy);
+  candidate.complete(SchemeRequest(*decisions.scheme));
+  candidate.plan.reasons = decisions.reasons;
+  return std::move(candidate.plan);
 }
 
 }  // namespace contact

@@ -6,21 +6,27 @@
 
 #include "options/options.hpp"
 #include "plan/hamiltonian.hpp"
+#include "plan/splitter.hpp"
 #include "plan/step.hpp"
 #include "schemes/scheme.hpp"
 
 namespace contact {
 
-struct Plan {
+// What the planner decided. With the Hamiltonian, it gives the same plan again, whatever the defaults have become.
+struct Decisions {
   bool split_as_given = false;
-  std::vector<Piece> pieces;  // outermost first
+  Strategy strategy = Strategy::families;
   const Scheme* scheme = nullptr;
+  std::vector<std::string> reasons;  // for the choice of the pieces
+};
+
+struct Plan : Decisions {
+  std::vector<Piece> pieces;  // outermost first
   Program program;
   std::string thread_bound;  // the name of a callback that is not thread-safe, or ""
 
   Box box;                              // that the state must stay in
   std::vector<std::string> surrogates;  // a line about each
-  std::vector<std::string> reasons;     // for the choice of the pieces
 
   const Graph& graph() const { return *program.graph; }
   std::size_t state_size() const { return 2 * graph().dimension() + 1; }
@@ -28,6 +34,8 @@ struct Plan {
 
 // Reads the options order, scheme and split.
 Plan make_plan(const Hamiltonian& hamiltonian, const Options& options);
+
+Plan make_plan(const Hamiltonian& hamiltonian, const Decisions& decisions);
 
 // The pieces, their flows and the reasons for them, the scheme and the order reached, one line for each.
 std::string describe(const Plan& plan);

@@ -1,6 +1,8 @@
 #include "run/ensemble.hpp"
 
 #include <algorithm>
+#include <limits>
+#include <utility>
 
 #include "error/error.hpp"
 #include "run/diagnosis.hpp"
@@ -16,8 +18,8 @@ namespace {
 constexpr std::int64_t kMaxThreads = 1024;
 constexpr std::size_t kMaxDoubles = std::size_t{1} << 40U;
 
-std::size_t threads_from(std::string_view options, const Plan& plan) {
-  const auto threads = Options(options, "an ensemble", {"threads"}).integer("threads", 1, kMaxThreads);
+std::size_t threads_from(const Options& options, const Plan& plan) {
+  const auto threads = options.integer("threads", 1, kMaxThreads);
   if (!plan.thread_bound.empty()) {
     if (threads.value_or(1) == 1) return 1;
     throw Error(CONTACT_ERROR_OPTION,
@@ -32,14 +34,19 @@ std::size_t threads_from(std::string_view options, const Plan& plan) {
 #endif
 }
 
-Members make_members(std::int64_t count, const Plan& plan) {
+Members make_members(std::int64_t count, const Integrator& integrator) {
+  if (!integrator.events().empty() || integrator.tracks()) {
+    throw Error(CONTACT_ERROR_UNSUPPORTED,
+                "an ensemble has no events and tracks nothing; make it before the integrator is given those");
+  }
+  const Plan& plan = integrator.method()->plan();
   const std::size_t record_size = plan.program.kept();
   if (count < 1) throw Error(CONTACT_ERROR_ARGUMENT, "the count is {}, but an ensemble has at least 1 member", count);
   if (static_cast<std::size_t>(count) > kMaxDoubles / record_size) {
     throw Error(CONTACT_ERROR_LIMIT, "the count is {}, and the limit for this n is {}", count,
                 kMaxDoubles / record_size);
   }
-  return {static_cast<std::size_t>(count), record_size, plan.graph().calls_on_state()};
+  return {std::vector<double>(static_cast<std::size_t>(count) * record_size), plan};
 }
 
 std::size_t blocks_of(std::size_t members, std::size_t lanes) { return (members + lanes - 1) / lanes; }
@@ -47,11 +54,18 @@ std::size_t blocks_of(std::size_t members, std::size_t lanes) { return (members 
 }  // namespace
 
 Ensemble::Ensemble(const Integrator& integrator, std::int64_t count, std::string_view options)
-    : method_(integrator.method()),
-      parameters_(integrator.parameters()),
+    : Ensemble(integrator.method(), integrator.parameters(), make_members(count, integrator), std::nullopt,
+               Options(options, "an ensemble", {"threads"})) {}
+
+Ensemble::Ensemble(std::shared_ptr<const Method> method, Parameters parameters, Members members,
+                   std::optional<Clock> clock, const Options& options)
+    : method_(std::move(method)),
+      parameters_(std::move(parameters)),
       max_threads_(threads_from(options, method_->plan())),
-      members_(make_members(count, method_->plan())) {
+      members_(std::move(members)),
+      clock_(clock) {
   make_steppers();
+  describe_failures();
 }
 
 void Ensemble::set_parameter(std::string_view name, const double* values, std::int64_t length) {
@@ -71,46 +85,50 @@ void Ensemble::set_states(double t, const double* z, std::int64_t length) {
   std::fill(members_.status.begin(), members_.status.end(), CONTACT_OK);
   clock_.emplace(t);
   failures_.clear();
-  first_failure_.clear();
+  members_.first_failure.clear();
 }
 
 void Ensemble::step(double h, std::int64_t steps) {
-  require_states();
-  const Clock clock = clock_->for_steps(h, steps);
-  parameters_.require_all();
-  if (steps == 0) return;
-  if (parameters_changed_) {
-    if (parameters_.varying() != varying_) make_steppers();
-    for (Stepper& stepper : steppers_) stepper.forget_parameters();
-    parameters_changed_ = false;
-  }
+  get_ready();
+  run_steps(*this, h, steps, progress_);
+}
 
-  const std::size_t shares = steppers_.size();
-  const std::size_t lanes = steppers_.front().lanes();
-  const std::size_t blocks = blocks_of(members_.count(), lanes);
-  const auto step_share = [&](std::size_t share) {
-    const auto start = [&](std::size_t i) { return std::min(blocks * i / shares * lanes, members_.count()); };
-    return step_members(members_, start(share), start(share + 1), steppers_[share], parameters_.values(), clock, h,
-                        static_cast<std::size_t>(steps));
-  };
-  std::size_t failed = 0;
-  if (shares == 1) {
-    failed = step_share(0);
-  } else {
-#ifdef _OPENMP
-#pragma omp parallel for num_threads(static_cast <int>(shares)) schedule(static) reduction(+ : failed)
-#endif
-    for (std::size_t share = 0; share < shares; ++share) failed += step_share(share);
+void Ensemble::advance(double t_end, double h) {
+  get_ready();
+  run_to(*this, t_end, h, progress_);
+}
+
+std::string Ensemble::sample(double t_end, double h, const double* times, std::int64_t count,
+                             std::optional<std::string_view> formulas, double* values, std::int64_t length) {
+  get_ready();
+  Observer observer = method_->observer(formulas);
+  const Samples samples(times, count, observer, observer.size() * members_.count(), values, length);
+  side_.reset();
+  run_to(*this, t_end, h, progress_, &samples);
+  const std::string failure = side_ ? side_->first_failure : "";
+  side_.reset();
+  return failure.empty() ? "" : "some samples are NaN, since their side steps failed. " + failure;
+}
+
+void Ensemble::evaluate(std::optional<std::string_view> formulas, double* values, std::int64_t length) const {
+  Observer observer = method_->observer(formulas);
+  check_count(length, observer.size() * members_.count(), "the formulas for all members");
+  clock();
+  if (observer.uses_parameters()) parameters_.require_all();
+  for (std::size_t i = 0; i < members_.count(); ++i) {
+    observer(time(i), members_.record(i), parameters_.values(), i, values + i * observer.size());
   }
-  clock_ = clock;
-  clock_->advance(static_cast<std::size_t>(steps));
-  if (failed > 0) examine_failures(h);
+}
+
+std::size_t Ensemble::size(std::string_view name) const {
+  index_among(name, {"n", "members"}, "a size of an ensemble");
+  return name == "n" ? method_->plan().graph().dimension() : members_.count();
 }
 
 double Ensemble::get_states(double* z, std::int64_t length) const {
   const std::size_t size = method_->plan().state_size();
   check_length(method_->plan().graph().dimension(), length, members_.count());
-  require_states();
+  clock();
   for (std::size_t i = 0; i < members_.count(); ++i) std::copy_n(members_.record(i), size, z + i * size);
   return clock_->now();
 }
@@ -119,7 +137,7 @@ std::size_t Ensemble::readable_members(std::int64_t length) const {
   if (length != static_cast<std::int64_t>(members_.count())) {
     throw Error(CONTACT_ERROR_ARGUMENT, "the length is {}, but the ensemble has {} members", length, members_.count());
   }
-  require_states();
+  clock();
   return members_.count();
 }
 
@@ -132,8 +150,41 @@ std::string Ensemble::describe() const {
          fmt::format("members: {}\nthreads: {}\n", members_.count(), steppers_.size());
 }
 
-void Ensemble::require_states() const {
+const Clock& Ensemble::clock() const {
   if (!clock_) throw Error(CONTACT_ERROR_NO_STATE, "the ensemble has no states yet; call contact_ensemble_set_states");
+  return *clock_;
+}
+
+bool Ensemble::take(Clock from, std::size_t steps, const Clock& to) {
+  clock_ = to;
+  if (step_all(members_, from, steps)) describe_failures();
+  return true;
+}
+
+void Ensemble::observe(double tau, double t, Observer& observer, double* values) {
+  if (tau != 0) {
+    if (!side_) side_.emplace(members_.records, method_->plan());
+    side_->records = members_.records;
+    side_->status = members_.status;
+    step_all(*side_, clock_->for_steps(tau, 1), 1);
+  }
+  const Members& members = tau == 0 ? members_ : *side_;
+  for (std::size_t i = 0; i < members.count(); ++i, values += observer.size()) {
+    if (members.status[i] == CONTACT_OK) {
+      observer(t, members.record(i), parameters_.values(), i, values);
+    } else {
+      std::fill_n(values, observer.size(), std::numeric_limits<double>::quiet_NaN());
+    }
+  }
+}
+
+void Ensemble::get_ready() {
+  clock();
+  parameters_.require_all();
+  if (!parameters_changed_) return;
+  if (parameters_.varying() != varying_) make_steppers();
+  for (Stepper& stepper : steppers_) stepper.forget_parameters();
+  parameters_changed_ = false;
 }
 
 void Ensemble::make_steppers() {
@@ -147,20 +198,42 @@ void Ensemble::make_steppers() {
   varying_ = std::move(varying);
 }
 
-void Ensemble::examine_failures(double h) {
+bool Ensemble::step_all(Members& members, const Clock& from, std::size_t steps) {
+  const std::size_t shares = steppers_.size();
+  const std::size_t lanes = steppers_.front().lanes();
+  const std::size_t blocks = blocks_of(members.count(), lanes);
+  const auto step_share = [&](std::size_t share) {
+    const auto start = [&](std::size_t i) { return std::min(blocks * i / shares * lanes, members.count()); };
+    return step_members(members, start(share), start(share + 1), steppers_[share], parameters_.values(), from, steps);
+  };
+  std::size_t failed = 0;
+  if (shares == 1) {
+    failed = step_share(0);
+  } else {
+#ifdef _OPENMP
+#pragma omp parallel for num_threads(static_cast <int>(shares)) schedule(static) reduction(+ : failed)
+#endif
+    for (std::size_t share = 0; share < shares; ++share) failed += step_share(share);
+  }
+  if (failed == 0) return false;
+
   const DefaultFloatingPoint environment;
   Diagnosis diagnosis(method_->plan());
-  std::size_t failed = 0;
-  for (std::size_t i = 0; i < members_.count(); ++i) {
-    contact_status& status = members_.status[i];
-    if (status != CONTACT_OK) ++failed;
-    if (status != Members::kUnexamined) continue;
-    status = diagnosis.examine(members_.record(i), parameters_.of_member(i), members_.stopped_at[i], h,
-                               members_.faults.empty() ? Fault{} : members_.faults[i]);
-    if (first_failure_.empty()) first_failure_ = fmt::format("Member {} (from 0): {}", i, diagnosis.message());
+  for (std::size_t i = 0; i < members.count(); ++i) {
+    if (members.status[i] != Members::kUnexamined) continue;
+    members.status[i] = diagnosis.examine(members.record(i), parameters_.of_member(i), members.stopped_at[i], from.h,
+                                          members.faults.empty() ? Fault{} : members.faults[i]);
+    if (members.first_failure.empty())
+      members.first_failure = fmt::format("Member {} (from 0): {}", i, diagnosis.message());
   }
-  failures_ = fmt::format("{} of {} members have failed; contact_ensemble_get_status tells which. {}", failed,
-                          members_.count(), first_failure_);
+  return true;
+}
+
+void Ensemble::describe_failures() {
+  if (const std::size_t failed = members_.failed(); failed > 0) {
+    failures_ = fmt::format("{} of {} members have failed; contact_ensemble_get_status tells which. {}", failed,
+                            members_.count(), members_.first_failure);
+  }
 }
 
 }  // namespace contact

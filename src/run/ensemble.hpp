@@ -11,15 +11,25 @@
 
 namespace contact {
 
-class Ensemble {
+class Ensemble final : private Runner {
  public:
   Ensemble(const Integrator& integrator, std::int64_t count, std::string_view options);
 
+  // Reads the option threads.
+  Ensemble(std::shared_ptr<const Method> method, Parameters parameters, Members members, std::optional<Clock> clock,
+           const Options& options);
+
   void set_parameter(std::string_view name, const double* values, std::int64_t length);
   void set_states(double t, const double* z, std::int64_t length);
+  void set_progress(const Progress& progress) { progress_ = progress; }
 
   // Members that fail are an ordinary outcome, so they throw nothing: see failures().
   void step(double h, std::int64_t steps);
+  void advance(double t_end, double h);
+
+  // Returns a message about side steps that failed, or "".
+  std::string sample(double t_end, double h, const double* times, std::int64_t count,
+                     std::optional<std::string_view> formulas, double* values, std::int64_t length);
 
   // A message about the members that have failed since set_states, or "" if none has.
   const std::string& failures() const { return failures_; }
@@ -33,12 +43,26 @@ class Ensemble {
   double time(std::size_t member) const;
   Conformal conformal(std::size_t member) const { return conformal_of(method_->plan(), members_.record(member)); }
 
+  void evaluate(std::optional<std::string_view> formulas, double* values, std::int64_t length) const;
+  std::size_t size(std::string_view name) const;
   std::string describe() const;
 
+  const std::shared_ptr<const Method>& method() const { return method_; }
+  const Parameters& parameters() const { return parameters_; }
+  const Members& members() const { return members_; }
+  const std::optional<Clock>& time_kept() const { return clock_; }
+
  private:
-  void require_states() const;
+  const Clock& clock() const override;
+  bool take(Clock from, std::size_t steps, const Clock& to) override;
+  void observe(double tau, double t, Observer& observer, double* values) override;
+
+  void get_ready();
   void make_steppers();
-  void examine_failures(double h);
+
+  // Steps these members on the threads, and finds out why any have failed. Returns whether some have.
+  bool step_all(Members& members, const Clock& from, std::size_t steps);
+  void describe_failures();
 
   std::shared_ptr<const Method> method_;
   Parameters parameters_;
@@ -49,7 +73,8 @@ class Ensemble {
   bool parameters_changed_ = false;
   std::optional<Clock> clock_;  // none until states are set
   std::string failures_;
-  std::string first_failure_;
+  Progress progress_;
+  std::optional<Members> side_;  // a copy that takes the side steps, during a call of sample
 };
 
 }  // namespace contact

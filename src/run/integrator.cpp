@@ -1,71 +1,269 @@
 #include "run/integrator.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include "error/error.hpp"
-#include "run/diagnosis.hpp"
-#include "run/floating_point.hpp"
 
 namespace contact {
+namespace {
+
+std::shared_ptr<const Method> make_method(const Request& request) {
+  return std::make_shared<Method>(request, request.plan());
+}
+
+}  // namespace
 
 Integrator::Integrator(const Hamiltonian& hamiltonian, std::string_view options)
-    : method_(std::make_shared<Method>(hamiltonian, options)),
+    : method_(make_method(Request(hamiltonian, options))),
       parameters_(method_->plan().graph()),
       stepper_(method_->scalar_kernel()) {}
+
+Integrator::Integrator(std::shared_ptr<const Method> method, Parameters parameters, RunState state)
+    : method_(std::move(method)),
+      parameters_(std::move(parameters)),
+      stepper_(method_->scalar_kernel()),
+      clock_(state.clock) {
+  std::copy(state.record.begin(), state.record.end(), stepper_.state());
+  for (Event& event : state.events) events_.add(*method_, std::move(event));
+  events_.log = std::move(state.zeros);
+  if (state.variations.kind != Tracking::none) sensitivity_.emplace(*method_, std::move(state.variations));
+}
 
 void Integrator::set_parameter(std::string_view name, double value) {
   parameters_.set(name, &value, 1);
   stepper_.forget_parameters();
+  events_.forget_values();
+  if (side_) side_->forget_parameters();
+  if (sensitivity_) sensitivity_->forget_parameters();
 }
 
 void Integrator::set_state(double t, const double* z, std::int64_t length) {
   check_states(method_->plan().graph().dimension(), t, z, length);
   start_record(method_->plan(), z, stepper_.state());
   clock_.emplace(t);
+  events_.restart();
+  if (sensitivity_) sensitivity_->restart(t);
 }
 
-void Integrator::step(double h, std::int64_t steps) {
-  require_state();
-  Clock clock = clock_->for_steps(h, steps);
-  parameters_.require_all();
-  for (auto left = static_cast<std::size_t>(steps); left > 0;) {
-    const std::size_t batch = std::min(left, stepper_.max_steps());
-    stepper_.prepare(h, parameters_.values(), batch, [&](std::size_t k) { return clock.after(k); });
-    stepper_.run();
-    const std::size_t completed = stepper_.completed(0);
-    clock.advance(completed);
-    if (completed > 0) clock_ = clock;
-    if (completed < batch) {
-      const DefaultFloatingPoint environment;
-      Diagnosis diagnosis(method_->plan());
-      const contact_status status =
-          diagnosis.examine(stepper_.state(), parameters_.values().shared, clock.now(), h, stepper_.fault(0));
-      throw Error(status, "{}", diagnosis.message());
-    }
-    left -= batch;
+bool Integrator::step(double h, std::int64_t steps) {
+  require_ready();
+  if (progress_.callback != nullptr || !events_.empty() || sensitivity_) return run_steps(*this, h, steps, progress_);
+  take_plain(clock_->for_steps(h, steps), static_cast<std::size_t>(steps));
+  return true;
+}
+
+bool Integrator::advance(double t_end, double h) {
+  require_ready();
+  return run_to(*this, t_end, h, progress_);
+}
+
+bool Integrator::sample(double t_end, double h, const double* times, std::int64_t count,
+                        std::optional<std::string_view> formulas, double* values, std::int64_t length) {
+  require_ready();
+  Observer observer = method_->observer(formulas);
+  const Samples samples(times, count, observer, observer.size(), values, length);
+  return run_to(*this, t_end, h, progress_, &samples);
+}
+
+StepChoice Integrator::choose_step(double t_end, double tolerance, std::string_view options) {
+  require_ready();
+  Task task{std::vector<double>(method_->plan().program.kept()), parameters_.values(), clock_->now(), t_end};
+  start_record(method_->plan(), stepper_.state(), task.record.data());
+  StepChoice choice = contact::choose_step(method_, task, tolerance, options, progress_);
+  if (!choice.obstacle.empty() || choice.method == method_) return choice;
+
+  Stepper stepper(choice.method->scalar_kernel());
+  std::copy_n(stepper_.state(), task.record.size(), stepper.state());
+  if (sensitivity_) sensitivity_ = Sensitivity(*choice.method, sensitivity_->variations());
+  parameters_.move_to(choice.method->plan().graph());
+  stepper_ = std::move(stepper);
+  side_.reset();
+  method_ = choice.method;
+  return choice;
+}
+
+void Integrator::add_event(std::string_view formula, std::string_view options) {
+  events_.add(*method_, {std::string(formula), std::string(options)});
+}
+
+void Integrator::take_zeros(std::int64_t* event, double* t, std::int64_t count, double* z, std::int64_t length) {
+  std::deque<Zero>& log = events_.log;
+  if (count < 0 || static_cast<std::size_t>(count) > log.size()) {
+    throw Error(CONTACT_ERROR_ARGUMENT, "the count is {}, but the log holds {} zeros", count, log.size());
   }
+  check_count(length, static_cast<std::size_t>(count) * method_->plan().state_size(), "the states of these zeros");
+  for (std::int64_t i = 0; i < count; ++i, log.pop_front()) {
+    event[i] = static_cast<std::int64_t>(log.front().event);
+    t[i] = log.front().t;
+    z = std::copy(log.front().z.begin(), log.front().z.end(), z);
+  }
+}
+
+void Integrator::track(std::string_view kind, std::string_view options) {
+  Variations variations(kind, options, parameters_);
+  variations.since = clock_ ? clock_->now() : 0;
+  if (variations.kind == Tracking::none) {
+    sensitivity_.reset();
+  } else {
+    sensitivity_ = Sensitivity(*method_, std::move(variations));
+  }
+}
+
+void Integrator::get_jacobian(double* jacobian, std::int64_t length) const {
+  const std::vector<double>& columns = tracked(Tracking::jacobian).variations().columns;
+  check_count(length, columns.size(), "the rows and columns of the Jacobian");
+  std::copy(columns.begin(), columns.end(), jacobian);
+}
+
+void Integrator::get_lyapunov(double* exponents, std::int64_t length) const {
+  const std::vector<double> rates = tracked(Tracking::lyapunov).exponents(clock().now());
+  check_count(length, rates.size(), "the exponents");
+  std::copy(rates.begin(), rates.end(), exponents);
+}
+
+double Integrator::defect(double h) const {
+  require_ready();
+  const Plan& plan = method_->plan();
+  const double t = clock_->for_steps(h, 1).after(0);
+  Sensitivity derivative(*method_, Variations("jacobian", "", parameters_));
+  std::vector<double> start(plan.program.kept());
+  start_record(plan, stepper_.state(), start.data());
+  SideStepper stepper(method_, parameters_.values());
+  const double* end = stepper.step(start.data(), t, h);
+  derivative.step(start.data(), parameters_.values(), t, h);
+  const Conformal c = conformal_of(plan, end);
+  return contact_defect(start.data(), end, derivative.variations().columns, plan.graph().dimension(),
+                        c.sign * std::exp(c.log_factor));
 }
 
 double Integrator::get_state(double* z, std::int64_t length) const {
   check_length(method_->plan().graph().dimension(), length);
-  require_state();
+  const double t = clock().now();
   std::copy_n(stepper_.state(), length, z);
-  return clock_->now();
+  return t;
+}
+
+void Integrator::evaluate(std::optional<std::string_view> formulas, double* values, std::int64_t length) const {
+  Observer observer = method_->observer(formulas);
+  check_count(length, observer.size(), "the formulas");
+  if (observer.uses_parameters()) parameters_.require_all();
+  observer(clock().now(), stepper_.state(), parameters_.values(), 0, values);
 }
 
 Conformal Integrator::conformal() const {
-  require_state();
+  clock();
   return conformal_of(method_->plan(), stepper_.state());
 }
 
-std::string Integrator::describe() const {
-  return contact::describe(method_->plan()) + parameters_.describe() + stepper_.kernel().describe();
+std::size_t Integrator::size(std::string_view name) const {
+  index_among(name, {"n", "zeros", "columns"}, "a size of an integrator");
+  if (name == "n") return method_->plan().graph().dimension();
+  if (name == "zeros") return events_.log.size();
+  const bool has_jacobian = sensitivity_ && sensitivity_->variations().kind == Tracking::jacobian;
+  return has_jacobian ? method_->plan().state_size() + sensitivity_->variations().varied.size() : 0;
 }
 
-void Integrator::require_state() const {
+std::string Integrator::describe() const {
+  std::string text = contact::describe(method_->plan()) + parameters_.describe();
+  for (const Event& event : events_.events()) {
+    text +=
+        fmt::format("event: {}{}\n", excerpt(event.formula), event.options.empty() ? "" : "  (" + event.options + ")");
+  }
+  if (sensitivity_) {
+    text += fmt::format("tracks: {}\n", tracking_names()[static_cast<std::size_t>(sensitivity_->variations().kind)]);
+  }
+  return text + stepper_.kernel().describe();
+}
+
+RunState Integrator::run_state() const {
+  return {clock_,
+          {stepper_.state(), stepper_.state() + method_->plan().program.kept()},
+          events_.events(),
+          events_.log,
+          sensitivity_ ? sensitivity_->variations() : Variations()};
+}
+
+const Clock& Integrator::clock() const {
   if (!clock_) {
     throw Error(CONTACT_ERROR_NO_STATE, "the integrator has no state yet; call contact_integrator_set_state");
   }
+  return *clock_;
+}
+
+bool Integrator::take(Clock from, std::size_t steps, const Clock& to) {
+  if (events_.empty() && !sensitivity_) {
+    take_plain(from, steps);
+  } else {
+    for (; steps > 0; --steps) {
+      Clock next = from;
+      next.advance(1);
+      if (!take_watched(from, steps == 1 ? to : next)) return false;
+      from = next;
+    }
+  }
+  clock_ = to;
+  return true;
+}
+
+void Integrator::observe(double tau, double t, Observer& observer, double* values) {
+  const double* record = tau == 0 ? stepper_.state() : side().step(stepper_.state(), clock_->after(0), tau);
+  observer(t, record, parameters_.values(), 0, values);
+}
+
+void Integrator::take_plain(Clock from, std::size_t steps) {
+  while (steps > 0) {
+    const std::size_t batch = std::min(steps, stepper_.max_steps());
+    stepper_.prepare(from.h, parameters_.values(), batch, [&](std::size_t k) { return from.after(k); });
+    stepper_.run();
+    const std::size_t completed = stepper_.completed(0);
+    from.advance(completed);
+    if (completed > 0) clock_ = from;
+    if (completed < batch) throw_failure(method_->plan(), stepper_, parameters_.values(), from.after(0), from.h);
+    steps -= batch;
+  }
+}
+
+// The step counts only once its events and its derivative have been found.
+bool Integrator::take_watched(const Clock& from, const Clock& to) {
+  const Clock before = *clock_;
+  before_.assign(stepper_.state(), stepper_.state() + method_->plan().program.kept());
+  take_plain(from, 1);
+  Span span{from.after(0), from.h, before_.data(), stepper_.state(), before.now(), to.now()};
+  bool stops = false;
+  try {
+    stops = !events_.empty() && events_.scan(span, side(), method_->plan(), parameters_.values());
+    if (sensitivity_ && span.h != 0) sensitivity_->step(span.start, parameters_.values(), span.t, span.h);
+  } catch (...) {
+    std::copy(before_.begin(), before_.end(), stepper_.state());
+    clock_ = before;
+    throw;
+  }
+  clock_ = to;
+  if (span.h != from.h) {
+    std::copy_n(span.end, before_.size(), stepper_.state());
+    clock_ = span.h == 0 ? before : Clock(span.t_end);
+  }
+  events_.commit();
+  return !stops;
+}
+
+SideStepper& Integrator::side() { return side_ ? *side_ : side_.emplace(method_, parameters_.values()); }
+
+void Integrator::require_ready() const {
+  clock();
+  parameters_.require_all();
+}
+
+const Sensitivity& Integrator::tracked(Tracking kind) const {
+  if (!sensitivity_ || sensitivity_->variations().kind != kind) {
+    throw Error(CONTACT_ERROR_NO_STATE,
+                "that is not tracked; call contact_integrator_track with \"{}\" before the steps",
+                tracking_names()[static_cast<std::size_t>(kind)]);
+  }
+  clock();
+  return *sensitivity_;
 }
 
 }  // namespace contact

@@ -5,37 +5,85 @@
 #include <optional>
 #include <string>
 
-#include "backend/stepper.hpp"
-#include "run/clock.hpp"
-#include "run/method.hpp"
-#include "run/parameters.hpp"
+#include "run/course.hpp"
+#include "run/events.hpp"
 #include "run/record.hpp"
+#include "run/sensitivity.hpp"
+#include "run/step_choice.hpp"
 
 namespace contact {
 
-class Integrator {
+// All of an integrator that changes as it runs.
+struct RunState {
+  std::optional<Clock> clock;
+  std::vector<double> record;
+  std::vector<Event> events;
+  std::deque<Zero> zeros;
+  Variations variations;
+};
+
+class Integrator final : private Runner {
  public:
   Integrator(const Hamiltonian& hamiltonian, std::string_view options);
+  Integrator(std::shared_ptr<const Method> method, Parameters parameters, RunState state);
+  Integrator(const Integrator&) = delete;
+  Integrator& operator=(const Integrator&) = delete;
 
   void set_parameter(std::string_view name, double value);
   void set_state(double t, const double* z, std::int64_t length);
-  void step(double h, std::int64_t steps);
+  void set_progress(const Progress& progress) { progress_ = progress; }
+
+  // Each returns false if an event has stopped it.
+  bool step(double h, std::int64_t steps);
+  bool advance(double t_end, double h);
+  bool sample(double t_end, double h, const double* times, std::int64_t count, std::optional<std::string_view> formulas,
+              double* values, std::int64_t length);
+
+  // Changes to the method of the choice, unless that has an obstacle.
+  StepChoice choose_step(double t_end, double tolerance, std::string_view options);
+
+  void add_event(std::string_view formula, std::string_view options);
+  void clear_events() { events_ = {}; }
+  void take_zeros(std::int64_t* event, double* t, std::int64_t count, double* z, std::int64_t length);
+  const Events& events() const { return events_; }
+
+  void track(std::string_view kind, std::string_view options);
+  bool tracks() const { return sensitivity_.has_value(); }
+  void get_jacobian(double* jacobian, std::int64_t length) const;
+  void get_lyapunov(double* exponents, std::int64_t length) const;
+  double defect(double h) const;
 
   // Copies the state to z, and returns the time.
   double get_state(double* z, std::int64_t length) const;
+  void evaluate(std::optional<std::string_view> formulas, double* values, std::int64_t length) const;
   Conformal conformal() const;
+  std::size_t size(std::string_view name) const;
   std::string describe() const;
+  RunState run_state() const;
 
   const std::shared_ptr<const Method>& method() const { return method_; }
   const Parameters& parameters() const { return parameters_; }
 
  private:
-  void require_state() const;
+  const Clock& clock() const override;
+  bool take(Clock from, std::size_t steps, const Clock& to) override;
+  void observe(double tau, double t, Observer& observer, double* values) override;
+
+  void take_plain(Clock from, std::size_t steps);
+  bool take_watched(const Clock& from, const Clock& to);
+  SideStepper& side();
+  void require_ready() const;
+  const Sensitivity& tracked(Tracking kind) const;
 
   std::shared_ptr<const Method> method_;
   Parameters parameters_;
   Stepper stepper_;             // its one lane holds the record
   std::optional<Clock> clock_;  // none until a state is set
+  Progress progress_;
+  Events events_;
+  std::optional<Sensitivity> sensitivity_;
+  std::optional<SideStepper> side_;  // made on first use
+  std::vector<double> before_;       // the record at the start of a watched step
 };
 
 }  // namespace contact

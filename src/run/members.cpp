@@ -38,14 +38,25 @@ std::size_t step_block(Members& members, Seating& lanes, std::size_t used, Stepp
 
 }  // namespace
 
+Members::Members(std::vector<double> all, const Plan& plan)
+    : record_size(plan.program.kept()),
+      records(std::move(all)),
+      status(records.size() / record_size),
+      stopped_at(count()),
+      faults(plan.graph().calls_on_state() ? count() : 0) {}
+
+std::size_t Members::failed() const {
+  return count() - static_cast<std::size_t>(std::count(status.begin(), status.end(), CONTACT_OK));
+}
+
 std::size_t step_members(Members& members, std::size_t first, std::size_t last, Stepper& stepper,
-                         const ParameterValues& parameters, Clock clock, double h, std::size_t steps) noexcept {
+                         const ParameterValues& parameters, Clock clock, std::size_t steps) noexcept {
   const SteppingFloatingPoint environment;  // each thread has its own
   std::size_t failed = 0;
   Seating lanes{};
   for (bool any_running = true; steps > 0 && any_running;) {
     const std::size_t batch = std::min(steps, stepper.max_steps());
-    stepper.prepare(h, parameters, batch, [&](std::size_t k) { return clock.after(k); });
+    stepper.prepare(clock.h, parameters, batch, [&](std::size_t k) { return clock.after(k); });
     any_running = false;
     for (std::size_t member = first; member < last;) {
       std::size_t used = 0;

@@ -3,9 +3,11 @@
 
 #include <contact/contact.h>
 
+#include <string>
 #include <vector>
 
 #include "backend/stepper.hpp"
+#include "plan/plan.hpp"
 #include "run/clock.hpp"
 
 namespace contact {
@@ -14,14 +16,11 @@ struct Members {
   // The status of a member that has failed, until its step has been examined.
   static constexpr contact_status kUnexamined = CONTACT_ERROR_MEMBERS_FAILED;
 
-  Members(std::size_t count, std::size_t size, bool has_procedures)
-      : record_size(size),
-        records(count * size),
-        status(count),
-        stopped_at(count),
-        faults(has_procedures ? count : 0) {}
+  // All running, with these records of the plan.
+  Members(std::vector<double> all, const Plan& plan);
 
   std::size_t count() const { return status.size(); }
+  std::size_t failed() const;
   double* record(std::size_t member) { return &records[member * record_size]; }
   const double* record(std::size_t member) const { return &records[member * record_size]; }
 
@@ -30,11 +29,12 @@ struct Members {
   std::vector<contact_status> status;
   std::vector<double> stopped_at;  // the time of a member that has failed
   std::vector<Fault> faults;       // and what a procedure had to say, if there are any
+  std::string first_failure;
 };
 
-// Takes `steps` steps with the running members from `first` up to `last`, and returns how many of them failed. Blocks
-// are packed afresh for each batch of steps, so failed members cost nothing.
+// Takes `steps` steps of clock.h with the running members from `first` up to `last`, and returns how many of them
+// failed. Blocks are packed afresh for each batch of steps, so failed members cost nothing.
 std::size_t step_members(Members& members, std::size_t first, std::size_t last, Stepper& stepper,
-                         const ParameterValues& parameters, Clock clock, double h, std::size_t steps) noexcept;
+                         const ParameterValues& parameters, Clock clock, std::size_t steps) noexcept;
 
 }  // namespace contact

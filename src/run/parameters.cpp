@@ -25,20 +25,24 @@ Parameters::Parameters(const Graph& graph) : graph_(&graph), unset_(graph.parame
   values_.each.resize(unset_);
 }
 
-void Parameters::set(std::string_view name, const double* values, std::size_t count) {
+std::size_t Parameters::index_of(std::string_view name) const {
   const auto found = graph_->parameter_indices().find(std::string(name));
   if (found == graph_->parameter_indices().end()) {
     const std::vector<std::string>& names = graph_->parameters();
     throw Error(CONTACT_ERROR_PARAMETER, "the Hamiltonian has no parameter \"{}\"; {}", excerpt(name),
                 names.empty() ? "it has none at all" : "it has " + listed(names));
   }
+  return found->second;
+}
+
+void Parameters::set(std::string_view name, const double* values, std::size_t count) {
+  const std::size_t parameter = index_of(name);
   const double* bad = std::find_if(values, values + count, [](double value) { return !std::isfinite(value); });
   if (bad != values + count) {
     throw Error(CONTACT_ERROR_ARGUMENT, "the parameter \"{}\" must be finite, but its value{} is {}", name,
                 count == 1 ? "" : fmt::format(" for member {} (from 0)", bad - values), *bad);
   }
 
-  const std::size_t parameter = found->second;
   std::vector<double>& each = values_.each[parameter];
   // A parameter that has varied keeps its array, so that the kernel which reads it can stay.
   if (count == 1) {

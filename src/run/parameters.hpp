@@ -14,6 +14,12 @@ class Parameters {
   // All unset. The graph must outlive them.
   explicit Parameters(const Graph& graph);
 
+  // For another plan of the same Hamiltonian, whose parameters are the same.
+  void move_to(const Graph& graph) { graph_ = &graph; }
+
+  // Refuses a name that H does not use.
+  std::size_t index_of(std::string_view name) const;
+
   // One value for all members, or one for each. Changes nothing if it refuses.
   void set(std::string_view name, const double* values, std::size_t count);
 

@@ -24,6 +24,11 @@ void check_states(std::size_t n, double t, const double* z, std::int64_t length,
               members == 1 ? "" : fmt::format(" of member {} (from 0)", index / (2 * n + 1)), *bad);
 }
 
+void check_count(std::int64_t length, std::size_t count, std::string_view what) {
+  if (length == static_cast<std::int64_t>(count)) return;
+  throw Error(CONTACT_ERROR_ARGUMENT, "the length is {}, but {} come to {} values", length, what, count);
+}
+
 void start_record(const Plan& plan, const double* z, double* record) {
   std::fill_n(std::copy_n(z, plan.state_size(), record), kKeptTallies, 0);
 }

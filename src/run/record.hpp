@@ -13,6 +13,9 @@ void check_states(std::size_t n, double t, const double* z, std::int64_t length,
 // Refuses a length that is not that of their states.
 void check_length(std::size_t n, std::int64_t length, std::size_t members = 1);
 
+// Refuses a length that is not the count of values that `what` have.
+void check_count(std::int64_t length, std::size_t count, std::string_view what);
+
 // Sets the state, and resets the tallies.
 void start_record(const Plan& plan, const double* z, double* record);
 

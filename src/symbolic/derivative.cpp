@@ -26,9 +26,26 @@ Expr slope_of_elementary(Expr f) {
   return f;
 }
 
-// weight · ∂f/∂(operand i of f).
-Expr pull_back(Expr f, std::size_t i, Expr weight) {
+// A procedure gives the derivatives of a result as further results, so a result passes its weight straight to the
+// arguments.
+void pull_back_result(Expr result, Expr weight, Roles wanted, ExprMap<Vector>& shares) {
+  const CallSite& site = result.graph().site_of(result);
+  const Procedure& procedure = *result.graph().procedures()[site.procedure];
+  for (std::size_t i = 0; i < site.arguments.size(); ++i) {
+    if (!site.arguments[i].depends_on(wanted)) continue;
+    const std::optional<std::size_t> slope = procedure.slope(result.position(), i);
+    if (!slope) {
+      throw Error(CONTACT_ERROR_UNSUPPORTED, "this needs a derivative that {} does not give", procedure.name());
+    }
+    shares[site.arguments[i]].push_back(weight * site.results[*slope]);
+  }
+}
+
+}  // namespace
+
+Expr chain(Expr f, std::size_t i, Expr weight) {
   const Expr zero = f.graph().constant(0);
+  if (weight.is(0)) return zero;
   switch (f.op()) {
     case Op::add:
     case Op::positive: return weight;
@@ -52,23 +69,6 @@ Expr pull_back(Expr f, std::size_t i, Expr weight) {
   return zero;
 }
 
-// A procedure gives the derivatives of a result as further results, so a result passes its weight straight to the
-// arguments.
-void pull_back_result(Expr result, Expr weight, Roles wanted, ExprMap<Vector>& shares) {
-  const CallSite& site = result.graph().site_of(result);
-  const Procedure& procedure = *result.graph().procedures()[site.procedure];
-  for (std::size_t i = 0; i < site.arguments.size(); ++i) {
-    if (!site.arguments[i].depends_on(wanted)) continue;
-    const std::optional<std::size_t> slope = procedure.slope(result.position(), i);
-    if (!slope) {
-      throw Error(CONTACT_ERROR_UNSUPPORTED, "this needs a derivative that {} does not give", procedure.name());
-    }
-    shares[site.arguments[i]].push_back(weight * site.results[*slope]);
-  }
-}
-
-}  // namespace
-
 Vector gradient(Expr f, const Vector& symbols) {
   Graph& graph = f.graph();
   Roles wanted = 0;
@@ -85,7 +85,7 @@ Vector gradient(Expr f, const Vector& symbols) {
       continue;
     }
     for (std::size_t i = 0; i < node->arity(); ++i) {
-      if ((*node)[i].depends_on(wanted)) shares[(*node)[i]].push_back(pull_back(*node, i, weight));
+      if ((*node)[i].depends_on(wanted)) shares[(*node)[i]].push_back(chain(*node, i, weight));
     }
   }
 

@@ -28,7 +28,7 @@ inline constexpr Roles time = 16;
 inline constexpr Roles parameter = 32;
 inline constexpr Roles duration = 64;  // τ, the time for which a flow runs
 inline constexpr Roles local = 128;    // a variable of a procedure's inner function
-inline constexpr Roles tangent = 256;  // a variation, which lives only until it has been differentiated away
+inline constexpr Roles tangent = 256;  // a variation of the state
 inline constexpr Roles state = position | action | momentum | tally | local | tangent;
 inline constexpr Roles any = state | time | parameter | duration;
 }  // namespace role

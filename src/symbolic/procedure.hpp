@@ -87,6 +87,14 @@ class Procedure {
   // The result that is the derivative of another result by an argument, if there is one.
   virtual std::optional<std::size_t> slope(std::size_t /*result*/, std::size_t /*argument*/) const { return {}; }
 
+  // How the results of this call of it vary when its arguments, with what it captures, vary as given. Those that are
+  // left off the end do not. The default refuses.
+  virtual Vector tangent(const CallSite& site, const Vector& variations) const;
+
+ protected:
+  // The same for the first outputs of the inner function, when its variables vary too.
+  Vector inner_tangent(std::size_t outputs, const Vector& of_variables, const Vector& variations) const;
+
  private:
   std::string name_;
   std::size_t arguments_;

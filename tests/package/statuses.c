@@ -23,6 +23,11 @@ int main(void) {
       CONTACT_ERROR_CALLBACK,
       CONTACT_ERROR_DERIVATIVE,
       CONTACT_ERROR_OUTSIDE_BOX,
+      CONTACT_STOPPED,
+      CONTACT_ERROR_CANCELLED,
+      CONTACT_ERROR_TOLERANCE,
+      CONTACT_ERROR_FILE,
+      CONTACT_ERROR_CHECKPOINT,
   };
   for (int i = 0; i < (int)(sizeof in_order / sizeof *in_order); ++i) {
     if (in_order[i] != i) return 1;

@@ -1,0 +1,219 @@
+#include "checkpoint/checkpoint.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "checkpoint/method_section.hpp"
+
+namespace contact {
+namespace {
+
+constexpr std::size_t kWord = 8;
+
+std::vector<double> finite_numbers(CheckpointReader& file, std::size_t count, std::string_view what) {
+  std::vector<double> values = file.numbers(count);
+  file.expect(std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); }), what);
+  return values;
+}
+
+std::vector<double> read_records(CheckpointReader& file, const Plan& plan, std::size_t members) {
+  const std::size_t size = plan.program.kept();
+  std::vector<double> records = finite_numbers(file, members * size, "state");
+  for (std::size_t i = plan.state_size() + kPoles; i < records.size(); i += size) {
+    file.expect(std::abs(records[i]) < 1e18, "count of poles");
+  }
+  return records;
+}
+
+void write_parameters(CheckpointWriter& file, const Parameters& parameters, const Graph& graph) {
+  const ParameterValues& values = parameters.values();
+  file.integer(values.shared.size());
+  for (std::size_t i = 0; i < values.shared.size(); ++i) {
+    file.text(graph.parameters()[i]);
+    if (values.each[i].empty()) {
+      file.integer(std::isnan(values.shared[i]) ? 0 : 1);
+      if (!std::isnan(values.shared[i])) file.number(values.shared[i]);
+    } else {
+      file.integer(values.each[i].size());
+      file.numbers(values.each[i]);
+    }
+  }
+}
+
+Parameters read_parameters(CheckpointReader& file, const Graph& graph, std::size_t members) {
+  Parameters parameters(graph);
+  for (std::size_t left = file.count(2 * kWord); left > 0; --left) {
+    const std::string name = file.text();
+    const std::vector<double> values = finite_numbers(file, file.count(kWord), "parameter");
+    file.expect(values.size() <= 1 || values.size() == members, "parameter");
+    if (!values.empty()) parameters.set(name, values.data(), values.size());
+  }
+  return parameters;
+}
+
+void write_clock(CheckpointWriter& file, const std::optional<Clock>& clock) {
+  file.integer(clock ? 1 : 0);
+  if (!clock) return;
+  file.numbers({clock->now(), clock->origin, clock->rest, clock->h});
+  file.integer(clock->steps);
+}
+
+std::optional<Clock> read_clock(CheckpointReader& file) {
+  if (file.integer() == 0) return std::nullopt;
+  const std::vector<double> numbers = finite_numbers(file, 4, "clock");
+  Clock clock(numbers[1]);
+  clock.reading = numbers[0];
+  clock.rest = numbers[2];
+  clock.h = numbers[3];
+  clock.steps = file.integer();
+  file.expect(clock.steps <= Clock::kMaxSteps && std::isfinite(clock.after(0)), "clock");
+  return clock;
+}
+
+void write_events(CheckpointWriter& file, const RunState& state) {
+  file.integer(state.events.size());
+  for (const Event& event : state.events) {
+    file.text(event.formula);
+    file.text(event.options);
+    file.number(event.value);
+    file.integer(event.logged ? 1 : 0);
+  }
+  file.integer(state.zeros.size());
+  for (const Zero& zero : state.zeros) {
+    file.integer(zero.event);
+    file.number(zero.t);
+    file.numbers(zero.z);
+  }
+}
+
+void read_events(CheckpointReader& file, const Plan& plan, RunState& state) {
+  state.events.resize(file.count(4 * kWord));
+  for (Event& event : state.events) event = {file.text(), file.text(), file.number(), file.integer() != 0};
+  state.zeros.resize(file.count((2 + plan.state_size()) * kWord));
+  for (Zero& zero : state.zeros) {
+    zero = {file.integer(), file.number(), file.numbers(plan.state_size())};
+    file.expect(zero.event < state.events.size(), "log of events");
+  }
+}
+
+void write_variations(CheckpointWriter& file, const Variations& variations, const Graph& graph) {
+  file.text(tracking_names()[static_cast<std::size_t>(variations.kind)]);
+  if (variations.kind == Tracking::none) return;
+  file.integer(variations.varied.size());
+  for (const std::size_t parameter : variations.varied) file.text(graph.parameters()[parameter]);
+  file.number(variations.since);
+  file.numbers(variations.columns);
+  file.numbers(variations.stretches);
+}
+
+Variations read_variations(CheckpointReader& file, const Plan& plan, const Parameters& parameters) {
+  Variations variations(file.text(), "", parameters);
+  if (variations.kind == Tracking::none) return variations;
+  const bool is_frame = variations.kind == Tracking::lyapunov;
+  const std::size_t rows = plan.state_size();
+  variations.varied.resize(file.count(kWord));
+  file.expect(!is_frame || variations.varied.empty(), "frame");
+  for (std::size_t& parameter : variations.varied) parameter = parameters.index_of(file.text());
+  variations.since = finite_numbers(file, 1, "Jacobian").front();
+  variations.columns = finite_numbers(file, rows * (rows + variations.varied.size()), "Jacobian");
+  variations.stretches = finite_numbers(file, is_frame ? rows : 0, "frame");
+  return variations;
+}
+
+void read_failures(CheckpointReader& file, Members& members) {
+  for (std::size_t left = file.count(3 * kWord); left > 0; --left) {
+    const std::uint64_t member = file.integer();
+    const auto status = static_cast<contact_status>(file.integer());
+    file.expect(member < members.count() && status != CONTACT_OK && status != Members::kUnexamined, "list of failures");
+    members.status[member] = status;
+    members.stopped_at[member] = file.number();
+  }
+}
+
+// What this version cannot read in a sound file, such as a formula or an option, is a fault of the file.
+template <class Read>
+auto load(std::string_view path, std::string_view kind, Read read) {
+  CheckpointReader file(path);
+  const std::string found = file.text();
+  if (found != kind) throw file.refusal(fmt::format("it holds an {0}; load it with contact_{0}_load", excerpt(found)));
+  try {
+    return read(file);
+  } catch (const Error& error) {
+    const contact_status status = error.status();
+    if (status != CONTACT_ERROR_FORMULA && status != CONTACT_ERROR_OPTION && status != CONTACT_ERROR_PARAMETER) throw;
+    throw file.refusal(fmt::format("it is damaged, or needs a newer libcontact: {}", error.what()));
+  }
+}
+
+}  // namespace
+
+void save(const Integrator& integrator, std::string_view path) {
+  const Graph& graph = integrator.method()->plan().graph();
+  const RunState state = integrator.run_state();
+  CheckpointWriter file(path);
+  file.text("integrator");
+  write_method(file, *integrator.method());
+  write_parameters(file, integrator.parameters(), graph);
+  write_clock(file, state.clock);
+  if (state.clock) file.numbers(state.record);
+  write_events(file, state);
+  write_variations(file, state.variations, graph);
+  file.commit();
+}
+
+Integrator load_integrator(std::string_view path, const Hamiltonian* callbacks, std::string_view options) {
+  const Backend backend = read_backend(Options(options, "loading an integrator", {"backend"}));
+  return load(path, "integrator", [&](CheckpointReader& file) {
+    const std::shared_ptr<const Method> method = read_method(file, callbacks, backend);
+    const Plan& plan = method->plan();
+    Parameters parameters = read_parameters(file, plan.graph(), 1);
+    RunState state;
+    state.clock = read_clock(file);
+    if (state.clock) state.record = read_records(file, plan, 1);
+    read_events(file, plan, state);
+    state.variations = read_variations(file, plan, parameters);
+    file.expect_end();
+    return Integrator(method, std::move(parameters), std::move(state));
+  });
+}
+
+void save(const Ensemble& ensemble, std::string_view path) {
+  const Members& members = ensemble.members();
+  CheckpointWriter file(path);
+  file.text("ensemble");
+  write_method(file, *ensemble.method());
+  file.integer(members.count());
+  file.numbers(members.records);
+  write_parameters(file, ensemble.parameters(), ensemble.method()->plan().graph());
+  write_clock(file, ensemble.time_kept());
+  file.integer(members.failed());
+  for (std::size_t i = 0; i < members.count(); ++i) {
+    if (members.status[i] == CONTACT_OK) continue;
+    file.integer(i);
+    file.integer(static_cast<std::uint64_t>(members.status[i]));
+    file.number(members.stopped_at[i]);
+  }
+  file.text(members.first_failure);
+  file.commit();
+}
+
+Ensemble load_ensemble(std::string_view path, const Hamiltonian* callbacks, std::string_view options) {
+  const Options given(options, "loading an ensemble", {"backend", "threads"});
+  const Backend backend = read_backend(given);
+  auto [method, members, parameters, clock] = load(path, "ensemble", [&](CheckpointReader& file) {
+    const std::shared_ptr<const Method> stored = read_method(file, callbacks, backend);
+    const Plan& plan = stored->plan();
+    const std::size_t count = file.count(plan.program.kept() * kWord);
+    file.expect(count > 0, "count of members");
+    Members all(read_records(file, plan, count), plan);
+    Parameters values = read_parameters(file, plan.graph(), count);
+    const std::optional<Clock> time = read_clock(file);
+    read_failures(file, all);
+    all.first_failure = file.text();
+    file.expect_end();
+    return std::tuple(stored, std::move(all), std::move(values), time);
+  });
+  return {method, std::move(parameters), std::move(members), clock, given};
+}
+
+}  // namespace contact

@@ -1,0 +1,103 @@
+#include "checkpoint/method_section.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "run/floating_point.hpp"
+
+namespace contact {
+namespace {
+
+// In the order of Strategy.
+constexpr std::array<std::string_view, 4> kStrategies{"families", "quadratic", "lift_rest", "lift_all"};
+
+std::string flows_of(const Plan& plan) {
+  std::string flows;
+  for (const Piece& piece : plan.pieces) flows += (flows.empty() ? "" : "; ") + piece.flow;
+  return flows;
+}
+
+Hamiltonian read_hamiltonian(CheckpointReader& file, const Hamiltonian* callbacks) {
+  Hamiltonian hamiltonian(static_cast<std::int64_t>(file.integer()));
+  std::vector<const Callback*> supplied;
+  for (std::size_t i = 0; callbacks != nullptr && i < callbacks->parts().size(); ++i) {
+    if (const std::optional<Callback>& callback = callbacks->parts()[i].callback) supplied.push_back(&*callback);
+  }
+  const auto mismatch = [&file](const std::string& reason) { return file.refusal(reason, CONTACT_ERROR_ARGUMENT); };
+  if (callbacks != nullptr && callbacks->dimension() != hamiltonian.dimension()) {
+    throw mismatch(
+        fmt::format("it has n = {}, and the callbacks have n = {}", hamiltonian.dimension(), callbacks->dimension()));
+  }
+
+  std::size_t used = 0;
+  for (std::size_t left = file.count(24); left > 0; --left) {
+    const std::string kind = file.text();
+    const std::string formula = file.text();
+    const std::string options = file.text();
+    if (kind == "formula") {
+      hamiltonian.add_formula(formula, options);
+    } else if (used == supplied.size() || supplied[used]->kind_name() != kind) {
+      throw mismatch(
+          fmt::format("its piece {} is a callback of the kind {}; pass a Hamiltonian with the same callbacks, in order",
+                      hamiltonian.parts().size() + 1, excerpt(kind)));
+    } else {
+      hamiltonian.add_callback(*supplied[used++], options);
+    }
+  }
+  if (used < supplied.size())
+    throw mismatch(fmt::format("it has {} callbacks, and {} were given", used, supplied.size()));
+  file.expect(!hamiltonian.parts().empty(), "Hamiltonian");
+  return hamiltonian;
+}
+
+Decisions read_decisions(CheckpointReader& file) {
+  Decisions decisions;
+  decisions.split_as_given = file.integer() != 0;
+  const auto* strategy = std::find(kStrategies.begin(), kStrategies.end(), file.text());
+  file.expect(strategy != kStrategies.end(), "strategy");
+  decisions.strategy = static_cast<Strategy>(strategy - kStrategies.begin());
+  const std::string name = file.text();
+  for (const Scheme& scheme : all_schemes()) decisions.scheme = scheme.name == name ? &scheme : decisions.scheme;
+  if (decisions.scheme == nullptr) {
+    throw file.refusal(fmt::format("its scheme \"{}\" is not known here; use a newer libcontact", excerpt(name)));
+  }
+  decisions.reasons.resize(file.count(8));
+  for (std::string& reason : decisions.reasons) reason = file.text();
+  return decisions;
+}
+
+}  // namespace
+
+void write_method(CheckpointWriter& file, const Method& method) {
+  const Hamiltonian& hamiltonian = *method.request().hamiltonian;
+  file.integer(hamiltonian.dimension());
+  file.integer(hamiltonian.parts().size());
+  for (const Hamiltonian::Part& part : hamiltonian.parts()) {
+    file.text(part.callback ? part.callback->kind_name() : "formula");
+    file.text(part.formula);
+    file.text(part.options);
+  }
+  file.text(method.request().options);
+
+  const Plan& plan = method.plan();
+  file.integer(plan.split_as_given ? 1 : 0);
+  file.text(kStrategies.at(static_cast<std::size_t>(plan.strategy)));
+  file.text(plan.scheme->name);
+  file.integer(plan.reasons.size());
+  for (const std::string& reason : plan.reasons) file.text(reason);
+  file.text(flows_of(plan));
+}
+
+std::shared_ptr<const Method> read_method(CheckpointReader& file, const Hamiltonian* callbacks, Backend backend) {
+  const DefaultFloatingPoint environment;
+  const Hamiltonian hamiltonian = read_hamiltonian(file, callbacks);
+  Request request(hamiltonian, file.text());
+  request.backend = backend;
+  Plan plan = make_plan(hamiltonian, read_decisions(file));
+  if (const std::string flows = file.text(); flows != flows_of(plan)) {
+    plan.reasons.push_back(fmt::format("the checkpoint was written with other flows: {}", excerpt(flows)));
+  }
+  return std::make_shared<Method>(std::move(request), std::move(plan));
+}
+
+}  // namespace contact

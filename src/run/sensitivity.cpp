@@ -1,0 +1,163 @@
+#include "run/sensitivity.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <functional>
+#include <numeric>
+
+#include "error/error.hpp"
+
+namespace contact {
+namespace {
+
+constexpr std::size_t kMaxEntries = 100'000'000;
+
+const Method& within_limit(const Method& method, const Variations& variations) {
+  const std::size_t rows = method.plan().state_size();
+  if (rows + variations.varied.size() > kMaxEntries / (rows + variations.varied.size())) {
+    throw Error(CONTACT_ERROR_LIMIT, "the Jacobian would have {} columns, and the limit is {}",
+                rows + variations.varied.size(), std::sqrt(kMaxEntries));
+  }
+  return method;
+}
+
+double norm_of(const double* values, std::size_t count) {
+  double largest = 0;
+  for (std::size_t i = 0; i < count; ++i) largest = std::max(largest, std::abs(values[i]));
+  double squares = 0;
+  for (std::size_t i = 0; largest > 0 && i < count; ++i) squares += (values[i] / largest) * (values[i] / largest);
+  return largest * std::sqrt(squares);
+}
+
+}  // namespace
+
+std::vector<std::string_view> tracking_names() { return {"none", "jacobian", "lyapunov"}; }
+
+Variations::Variations(std::string_view of_kind, std::string_view options, const Parameters& parameters)
+    : kind(static_cast<Tracking>(index_among(of_kind, tracking_names(), "what to track"))) {
+  const Options given(options, "tracking", {"parameters"});
+  if (kind != Tracking::jacobian) given.forbid("parameters", "is for a jacobian");
+  const std::string names = given.text("parameters").value_or("");
+  for (std::size_t begin = 0; begin < names.size();) {
+    const std::size_t end = std::min(names.find(';', begin), names.size());
+    const std::string name = names.substr(begin, end - begin);
+    varied.push_back(parameters.index_of(name));
+    if (std::count(varied.begin(), varied.end(), varied.back()) > 1) {
+      throw Error(CONTACT_ERROR_OPTION, "the option parameters names \"{}\" twice", excerpt(name));
+    }
+    begin = end + 1;
+  }
+}
+
+Sensitivity::Sensitivity(const Method& method, Variations variations)
+    : rows_(method.plan().state_size()),
+      variations_(std::move(variations)),
+      stepper_(within_limit(method, variations_).variational_kernel(variations_.varied)),
+      next_(rows_ * (rows_ + variations_.varied.size())),
+      growth_(rows_) {
+  const std::size_t known = method.plan().graph().parameters().size();
+  const std::size_t varied = variations_.varied.size();
+  parameters_.shared.resize(known + varied);
+  parameters_.each.resize(known);
+  for (std::size_t i = 0; i < varied; ++i) parameters_.each.emplace_back(rows_ + varied)[rows_ + i] = 1;
+  if (variations_.columns.empty()) restart(variations_.since);
+}
+
+void Sensitivity::restart(double t) {
+  variations_.columns.assign(next_.size(), 0);
+  for (std::size_t i = 0; i < rows_; ++i) variations_.columns[i * rows_ + i] = 1;
+  variations_.stretches.assign(variations_.kind == Tracking::lyapunov ? rows_ : 0, 0);
+  variations_.since = t;
+}
+
+void Sensitivity::step(const double* z, const ParameterValues& parameters, double t, double h) {
+  if (stale_) {
+    std::copy(parameters.shared.begin(), parameters.shared.end(), parameters_.shared.begin());
+    stepper_.forget_parameters();
+    filled_for_ = 0;
+    stale_ = false;
+  }
+  stepper_.prepare(h, parameters_, 1, [t](std::size_t /*step*/) { return t; });
+  for (std::size_t first = 0; first * rows_ < next_.size(); first += stepper_.lanes()) step_columns(first, z, t, h);
+  if (variations_.kind == Tracking::lyapunov) orthonormalise(t);
+  variations_.columns.swap(next_);
+}
+
+void Sensitivity::step_columns(std::size_t first, const double* z, double t, double h) {
+  const std::size_t lanes = stepper_.lanes();
+  const std::size_t columns = next_.size() / rows_;
+  const std::size_t used = std::min(lanes, columns - first);
+  std::array<std::size_t, kMaxLanes> column;
+  for (std::size_t lane = 0; lane < lanes; ++lane) column[lane] = first + (lane < used ? lane : 0);
+  double* variation = stepper_.state() + rows_ * lanes;
+  for (std::size_t i = 0; i < rows_; ++i) {
+    std::fill_n(stepper_.state() + i * lanes, lanes, z[i]);
+    for (std::size_t lane = 0; lane < lanes; ++lane)
+      variation[i * lanes + lane] = variations_.columns[column[lane] * rows_ + i];
+  }
+  if (columns > lanes || h != filled_for_) stepper_.choose_members(parameters_, column.data());
+  filled_for_ = h;
+
+  stepper_.run(used);
+  for (std::size_t lane = 0; lane < used; ++lane) {
+    if (stepper_.completed(lane) == 0) {
+      const Fault fault = stepper_.fault(lane);
+      throw Error(fault.procedure != nullptr ? fault.status : CONTACT_ERROR_NOT_FINITE,
+                  "the Jacobian of the step from t = {} failed (h = {}): {}", t, h,
+                  fault.procedure != nullptr
+                      ? fault.procedure->explain(fault.status)
+                      : "it is not finite; either the step has no derivative there, or the Jacobian has overflowed, "
+                        "which tracking lyapunov avoids");
+    }
+    for (std::size_t i = 0; i < rows_; ++i) next_[column[lane] * rows_ + i] = variation[i * lanes + lane];
+  }
+}
+
+// Gram-Schmidt, which is accurate to round-off when it is done twice.
+void Sensitivity::orthonormalise(double t) {
+  for (std::size_t j = 0; j < rows_; ++j) {
+    double* column = &next_[j * rows_];
+    for (std::size_t k = 0; k < 2 * j; ++k) {
+      const double* other = &next_[k % j * rows_];
+      const double share = std::inner_product(other, other + rows_, column, 0.0);
+      for (std::size_t i = 0; i < rows_; ++i) column[i] -= share * other[i];
+    }
+    const double norm = norm_of(column, rows_);
+    growth_[j] = std::log(norm);
+    if (!std::isfinite(growth_[j])) {
+      throw Error(CONTACT_ERROR_SINGULAR,
+                  "the Jacobian of the step from t = {} is singular to round-off; use a smaller h", t);
+    }
+    for (std::size_t i = 0; i < rows_; ++i) column[i] /= norm;
+  }
+  for (std::size_t j = 0; j < rows_; ++j) variations_.stretches[j] += growth_[j];
+}
+
+std::vector<double> Sensitivity::exponents(double t) const {
+  if (t == variations_.since)
+    throw Error(CONTACT_ERROR_NO_STATE, "no time has passed since the exponents were first tracked");
+  std::vector<double> rates = variations_.stretches;
+  for (double& rate : rates) rate /= t - variations_.since;
+  std::sort(rates.begin(), rates.end(), std::greater<>());
+  return rates;
+}
+
+double contact_defect(const double* z, const double* image, const std::vector<double>& jacobian, std::size_t n,
+                      double c) {
+  const std::size_t rows = 2 * n + 1;
+  const auto form_at = [n, rows](const double* state) {
+    std::vector<double> form(rows);
+    std::transform(state + n + 1, state + rows, form.begin(), std::negate<>());
+    form[n] = 1;
+    return form;
+  };
+  const std::vector<double> after = form_at(image);
+  std::vector<double> residual = form_at(z);
+  for (std::size_t j = 0; j < rows; ++j) {
+    residual[j] = std::inner_product(after.begin(), after.end(), &jacobian[j * rows], -c * residual[j]);
+  }
+  return norm_of(residual.data(), rows) / norm_of(after.data(), rows) / norm_of(jacobian.data(), jacobian.size());
+}
+
+}  // namespace contact

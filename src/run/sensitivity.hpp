@@ -1,0 +1,70 @@
+// Variations that are carried along a run: its Jacobian, or the frame of its Lyapunov exponents.
+//
+// Each column is a lane of the variational kernel. That kernel starts every step afresh from the run's own state, so
+// the run keeps its bits, and the derivative is taken along it.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "backend/stepper.hpp"
+#include "run/method.hpp"
+#include "run/parameters.hpp"
+
+namespace contact {
+
+enum class Tracking : std::uint8_t { none, jacobian, lyapunov };
+
+std::vector<std::string_view> tracking_names();
+
+struct Variations {
+  Variations() = default;
+
+  // From the arguments of contact_integrator_track.
+  Variations(std::string_view of_kind, std::string_view options, const Parameters& parameters);
+
+  Tracking kind = Tracking::none;
+  std::vector<std::size_t> varied;  // the parameters
+  std::vector<double> columns;      // one after another
+  std::vector<double> stretches;    // for each column of a frame, the sum of the logarithms of its growth
+  double since = 0;
+};
+
+class Sensitivity {
+ public:
+  // Variations that have no columns yet start as the identity.
+  Sensitivity(const Method& method, Variations variations);
+
+  const Variations& variations() const { return variations_; }
+
+  void restart(double t);
+
+  // Call this after a parameter has changed.
+  void forget_parameters() { stale_ = true; }
+
+  // Carries them through the step from the state z at the time t. Changes nothing if it fails.
+  void step(const double* z, const ParameterValues& parameters, double t, double h);
+
+  // At the time t, the largest first.
+  std::vector<double> exponents(double t) const;
+
+ private:
+  void step_columns(std::size_t first, const double* z, double t, double h);
+  void orthonormalise(double t);
+
+  std::size_t rows_;
+  Variations variations_;
+  Stepper stepper_;
+  ParameterValues parameters_;  // the run's, and then the variation of each varied one in each column
+  bool stale_ = true;
+  double filled_for_ = 0;  // the h of the member table, if one block holds all the columns
+  std::vector<double> next_;
+  std::vector<double> growth_;
+};
+
+// ‖α(z̄)J − c·α(z)‖ / (‖α(z̄)‖ ‖J‖), where α(z) = (−p, 1, 0).
+double contact_defect(const double* z, const double* image, const std::vector<double>& jacobian, std::size_t n,
+                      double c);
+
+}  // namespace contact
