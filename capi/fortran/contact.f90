@@ -41,6 +41,14 @@ module contact_c
       type(c_funptr), value :: callback
       integer(c_int32_t) :: c_hamiltonian_add_function
     end function c_hamiltonian_add_function
+    function c_hamiltonian_add_second_derivatives(hamiltonian, callback, user) &
+        bind(c, name="contact_hamiltonian_add_second_derivatives")
+      import
+      implicit none
+      type(c_ptr), value :: hamiltonian, user
+      type(c_funptr), value :: callback
+      integer(c_int32_t) :: c_hamiltonian_add_second_derivatives
+    end function c_hamiltonian_add_second_derivatives
     function c_hamiltonian_add_method(hamiltonian, kind, method, user, options) &
         bind(c, name="contact_hamiltonian_add_method")
       import
@@ -98,6 +106,43 @@ module contact_c
       integer(c_int64_t), value :: steps
       integer(c_int32_t) :: c_integrator_step
     end function c_integrator_step
+    function c_integrator_advance(integrator, t_end, h) bind(c, name="contact_integrator_advance")
+      import
+      implicit none
+      type(c_ptr), value :: integrator
+      real(c_double), value :: t_end, h
+      integer(c_int32_t) :: c_integrator_advance
+    end function c_integrator_advance
+    function c_integrator_sample(integrator, t_end, h, times, count, formulas, values, length) &
+        bind(c, name="contact_integrator_sample")
+      import
+      implicit none
+      type(c_ptr), value :: integrator, formulas
+      real(c_double), value :: t_end, h
+      real(c_double), intent(in) :: times(*)
+      integer(c_int64_t), value :: count, length
+      real(c_double), intent(inout) :: values(*)
+      integer(c_int32_t) :: c_integrator_sample
+    end function c_integrator_sample
+    function c_integrator_choose_step(integrator, t_end, tolerance, options, h, error) &
+        bind(c, name="contact_integrator_choose_step")
+      import
+      implicit none
+      type(c_ptr), value :: integrator
+      real(c_double), value :: t_end, tolerance
+      character(kind=c_char), intent(in) :: options(*)
+      real(c_double), intent(inout) :: h, error
+      integer(c_int32_t) :: c_integrator_choose_step
+    end function c_integrator_choose_step
+    function c_integrator_set_progress(integrator, progress, user, options) &
+        bind(c, name="contact_integrator_set_progress")
+      import
+      implicit none
+      type(c_ptr), value :: integrator, user
+      type(c_funptr), value :: progress
+      character(kind=c_char), intent(in) :: options(*)
+      integer(c_int32_t) :: c_integrator_set_progress
+    end function c_integrator_set_progress
     function c_integrator_get_state(integrator, t, z, length) bind(c, name="contact_integrator_get_state")
       import
       implicit none
@@ -121,6 +166,77 @@ module contact_c
       integer(c_int64_t), intent(inout) :: poles
       integer(c_int32_t) :: c_integrator_get_poles
     end function c_integrator_get_poles
+    function c_integrator_evaluate(integrator, formulas, values, length) bind(c, name="contact_integrator_evaluate")
+      import
+      implicit none
+      type(c_ptr), value :: integrator
+      character(kind=c_char), intent(in) :: formulas(*)
+      real(c_double), intent(inout) :: values(*)
+      integer(c_int64_t), value :: length
+      integer(c_int32_t) :: c_integrator_evaluate
+    end function c_integrator_evaluate
+    function c_integrator_add_event(integrator, formula, options) bind(c, name="contact_integrator_add_event")
+      import
+      implicit none
+      type(c_ptr), value :: integrator
+      character(kind=c_char), intent(in) :: formula(*), options(*)
+      integer(c_int32_t) :: c_integrator_add_event
+    end function c_integrator_add_event
+    function c_integrator_clear_events(integrator) bind(c, name="contact_integrator_clear_events")
+      import
+      implicit none
+      type(c_ptr), value :: integrator
+      integer(c_int32_t) :: c_integrator_clear_events
+    end function c_integrator_clear_events
+    function c_integrator_take_zeros(integrator, event, t, count, z, length) &
+        bind(c, name="contact_integrator_take_zeros")
+      import
+      implicit none
+      type(c_ptr), value :: integrator
+      integer(c_int64_t), intent(inout) :: event(*)
+      real(c_double), intent(inout) :: t(*), z(*)
+      integer(c_int64_t), value :: count, length
+      integer(c_int32_t) :: c_integrator_take_zeros
+    end function c_integrator_take_zeros
+    function c_integrator_track(integrator, kind, options) bind(c, name="contact_integrator_track")
+      import
+      implicit none
+      type(c_ptr), value :: integrator
+      character(kind=c_char), intent(in) :: kind(*), options(*)
+      integer(c_int32_t) :: c_integrator_track
+    end function c_integrator_track
+    function c_integrator_get_jacobian(integrator, jacobian, length) bind(c, name="contact_integrator_get_jacobian")
+      import
+      implicit none
+      type(c_ptr), value :: integrator
+      real(c_double), intent(inout) :: jacobian(*)
+      integer(c_int64_t), value :: length
+      integer(c_int32_t) :: c_integrator_get_jacobian
+    end function c_integrator_get_jacobian
+    function c_integrator_get_lyapunov(integrator, exponents, length) bind(c, name="contact_integrator_get_lyapunov")
+      import
+      implicit none
+      type(c_ptr), value :: integrator
+      real(c_double), intent(inout) :: exponents(*)
+      integer(c_int64_t), value :: length
+      integer(c_int32_t) :: c_integrator_get_lyapunov
+    end function c_integrator_get_lyapunov
+    function c_integrator_get_defect(integrator, h, defect) bind(c, name="contact_integrator_get_defect")
+      import
+      implicit none
+      type(c_ptr), value :: integrator
+      real(c_double), value :: h
+      real(c_double), intent(inout) :: defect
+      integer(c_int32_t) :: c_integrator_get_defect
+    end function c_integrator_get_defect
+    function c_integrator_get_size(integrator, name, size) bind(c, name="contact_integrator_get_size")
+      import
+      implicit none
+      type(c_ptr), value :: integrator
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int64_t), intent(inout) :: size
+      integer(c_int32_t) :: c_integrator_get_size
+    end function c_integrator_get_size
     function c_integrator_describe(integrator, text, capacity, needed) bind(c, name="contact_integrator_describe")
       import
       implicit none
@@ -139,6 +255,21 @@ module contact_c
       integer(c_int64_t), intent(inout) :: needed
       integer(c_int32_t) :: c_integrator_get_modified_hamiltonian
     end function c_integrator_get_modified_hamiltonian
+    function c_integrator_save(integrator, path) bind(c, name="contact_integrator_save")
+      import
+      implicit none
+      type(c_ptr), value :: integrator
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int32_t) :: c_integrator_save
+    end function c_integrator_save
+    function c_integrator_load(path, callbacks, options, out) bind(c, name="contact_integrator_load")
+      import
+      implicit none
+      character(kind=c_char), intent(in) :: path(*), options(*)
+      type(c_ptr), value :: callbacks
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_integrator_load
+    end function c_integrator_load
     subroutine c_integrator_free(integrator) bind(c, name="contact_integrator_free")
       import
       implicit none
@@ -179,6 +310,41 @@ module contact_c
       integer(c_int64_t), value :: steps
       integer(c_int32_t) :: c_ensemble_step
     end function c_ensemble_step
+    function c_ensemble_advance(ensemble, t_end, h) bind(c, name="contact_ensemble_advance")
+      import
+      implicit none
+      type(c_ptr), value :: ensemble
+      real(c_double), value :: t_end, h
+      integer(c_int32_t) :: c_ensemble_advance
+    end function c_ensemble_advance
+    function c_ensemble_sample(ensemble, t_end, h, times, count, formulas, values, length) &
+        bind(c, name="contact_ensemble_sample")
+      import
+      implicit none
+      type(c_ptr), value :: ensemble, formulas
+      real(c_double), value :: t_end, h
+      real(c_double), intent(in) :: times(*)
+      integer(c_int64_t), value :: count, length
+      real(c_double), intent(inout) :: values(*)
+      integer(c_int32_t) :: c_ensemble_sample
+    end function c_ensemble_sample
+    function c_ensemble_set_progress(ensemble, progress, user, options) bind(c, name="contact_ensemble_set_progress")
+      import
+      implicit none
+      type(c_ptr), value :: ensemble, user
+      type(c_funptr), value :: progress
+      character(kind=c_char), intent(in) :: options(*)
+      integer(c_int32_t) :: c_ensemble_set_progress
+    end function c_ensemble_set_progress
+    function c_ensemble_evaluate(ensemble, formulas, values, length) bind(c, name="contact_ensemble_evaluate")
+      import
+      implicit none
+      type(c_ptr), value :: ensemble
+      character(kind=c_char), intent(in) :: formulas(*)
+      real(c_double), intent(inout) :: values(*)
+      integer(c_int64_t), value :: length
+      integer(c_int32_t) :: c_ensemble_evaluate
+    end function c_ensemble_evaluate
     function c_ensemble_get_states(ensemble, t, z, length) bind(c, name="contact_ensemble_get_states")
       import
       implicit none
@@ -221,6 +387,14 @@ module contact_c
       integer(c_int64_t), value :: length
       integer(c_int32_t) :: c_ensemble_get_poles
     end function c_ensemble_get_poles
+    function c_ensemble_get_size(ensemble, name, size) bind(c, name="contact_ensemble_get_size")
+      import
+      implicit none
+      type(c_ptr), value :: ensemble
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int64_t), intent(inout) :: size
+      integer(c_int32_t) :: c_ensemble_get_size
+    end function c_ensemble_get_size
     function c_ensemble_describe(ensemble, text, capacity, needed) bind(c, name="contact_ensemble_describe")
       import
       implicit none
@@ -229,6 +403,21 @@ module contact_c
       integer(c_int64_t), intent(inout) :: needed
       integer(c_int32_t) :: c_ensemble_describe
     end function c_ensemble_describe
+    function c_ensemble_save(ensemble, path) bind(c, name="contact_ensemble_save")
+      import
+      implicit none
+      type(c_ptr), value :: ensemble
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int32_t) :: c_ensemble_save
+    end function c_ensemble_save
+    function c_ensemble_load(path, callbacks, options, out) bind(c, name="contact_ensemble_load")
+      import
+      implicit none
+      character(kind=c_char), intent(in) :: path(*), options(*)
+      type(c_ptr), value :: callbacks
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_ensemble_load
+    end function c_ensemble_load
     subroutine c_ensemble_free(ensemble) bind(c, name="contact_ensemble_free")
       import
       implicit none
@@ -299,8 +488,8 @@ module contact_c
 end module contact_c
 
 module contact
-  use, intrinsic :: iso_c_binding, only: c_associated, c_char, c_double, c_f_pointer, c_funloc, c_int32_t, c_int64_t, &
-      c_loc, c_null_char, c_null_ptr, c_ptr, c_size_t
+  use, intrinsic :: iso_c_binding, only: c_associated, c_char, c_double, c_f_pointer, c_funloc, c_funptr, c_int32_t, &
+      c_int64_t, c_loc, c_null_char, c_null_funptr, c_null_ptr, c_ptr, c_size_t
   use, intrinsic :: iso_fortran_env, only: error_unit, int32, int64
   ! allow(use-all)
   use contact_c
@@ -308,6 +497,7 @@ module contact
   private
   public :: contact_abi_version, contact_classify, contact_derive
   public :: contact_function, contact_base_field, contact_method, contact_base_map
+  public :: contact_second_derivatives, contact_base_field_second_derivatives, contact_progress
 
   integer, parameter, public :: contact_ok = 0
   integer, parameter, public :: contact_error_argument = 1
@@ -329,6 +519,11 @@ module contact
   integer, parameter, public :: contact_error_callback = 17
   integer, parameter, public :: contact_error_derivative = 18
   integer, parameter, public :: contact_error_outside_box = 19
+  integer, parameter, public :: contact_stopped = 20
+  integer, parameter, public :: contact_error_cancelled = 21
+  integer, parameter, public :: contact_error_tolerance = 22
+  integer, parameter, public :: contact_error_file = 23
+  integer, parameter, public :: contact_error_checkpoint = 24
 
   ! A handle is a reference: assignment does not copy what it refers to, and one of the references must free it.
 
@@ -336,11 +531,15 @@ module contact
     private
     type(c_ptr) :: handle = c_null_ptr
     integer :: n = 0
+    ! Of the last function, whose second derivatives have a rank to match. All references share it.
+    logical, pointer :: is_base_field => null()
   contains
     procedure :: create => hamiltonian_create
     procedure :: add_formula => hamiltonian_add_formula
     procedure :: add_function => hamiltonian_add_function
     procedure :: add_base_field => hamiltonian_add_base_field
+    procedure :: add_second_derivatives => hamiltonian_add_second_derivatives
+    procedure :: add_base_field_second_derivatives => hamiltonian_add_base_field_second_derivatives
     procedure :: add_method => hamiltonian_add_method
     procedure :: add_base_map => hamiltonian_add_base_map
     procedure :: check_callbacks => hamiltonian_check_callbacks
@@ -357,11 +556,29 @@ module contact
     procedure :: set_state => integrator_set_state
     procedure, private :: integrator_step, integrator_step_wide
     generic :: step => integrator_step, integrator_step_wide
+    procedure :: advance => integrator_advance
+    procedure, private :: integrator_sample, integrator_sample_states
+    generic :: sample => integrator_sample, integrator_sample_states
+    procedure :: choose_step => integrator_choose_step
+    procedure :: set_progress => integrator_set_progress
     procedure :: get_state => integrator_get_state
     procedure :: get_conformal => integrator_get_conformal
     procedure :: get_poles => integrator_get_poles
+    procedure, private :: integrator_evaluate, integrator_evaluate_one
+    generic :: evaluate => integrator_evaluate, integrator_evaluate_one
+    procedure :: add_event => integrator_add_event
+    procedure :: clear_events => integrator_clear_events
+    procedure :: take_zeros => integrator_take_zeros
+    procedure :: track => integrator_track
+    procedure :: get_jacobian => integrator_get_jacobian
+    procedure :: get_lyapunov => integrator_get_lyapunov
+    procedure :: get_defect => integrator_get_defect
+    procedure, private :: integrator_get_size, integrator_get_size_wide
+    generic :: get_size => integrator_get_size, integrator_get_size_wide
     procedure :: describe => integrator_describe
     procedure :: get_modified_hamiltonian => integrator_get_modified_hamiltonian
+    procedure :: save => integrator_save
+    procedure :: load => integrator_load
     procedure :: free => integrator_free
   end type contact_integrator
 
@@ -377,12 +594,22 @@ module contact
     generic :: set_parameter => ensemble_set_parameter, ensemble_set_parameters
     procedure, private :: ensemble_step, ensemble_step_wide
     generic :: step => ensemble_step, ensemble_step_wide
+    procedure :: advance => ensemble_advance
+    procedure, private :: ensemble_sample, ensemble_sample_states
+    generic :: sample => ensemble_sample, ensemble_sample_states
+    procedure :: set_progress => ensemble_set_progress
+    procedure, private :: ensemble_evaluate, ensemble_evaluate_one
+    generic :: evaluate => ensemble_evaluate, ensemble_evaluate_one
     procedure :: get_states => ensemble_get_states
     procedure :: get_status => ensemble_get_status
     procedure :: get_times => ensemble_get_times
     procedure :: get_conformal => ensemble_get_conformal
     procedure :: get_poles => ensemble_get_poles
+    procedure, private :: ensemble_get_size, ensemble_get_size_wide
+    generic :: get_size => ensemble_get_size, ensemble_get_size_wide
     procedure :: describe => ensemble_describe
+    procedure :: save => ensemble_save
+    procedure :: load => ensemble_load
     procedure :: free => ensemble_free
   end type contact_ensemble
 
@@ -435,6 +662,32 @@ module contact
       real(c_double), intent(inout) :: y(:), jacobian(:, :)
       integer, intent(inout) :: stat
     end subroutine contact_base_map
+
+    ! hessian(i, j) is the derivative of a function's gradient(i) by y(j).
+    subroutine contact_second_derivatives(t, y, hessian, stat)
+      import :: c_double
+      implicit none
+      real(c_double), intent(in) :: t, y(:)
+      real(c_double), intent(inout) :: hessian(:, :)
+      integer, intent(inout) :: stat
+    end subroutine contact_second_derivatives
+
+    ! second(i, j, k) is the derivative of a base field's jacobian(i, j) by y(k).
+    subroutine contact_base_field_second_derivatives(t, y, second, stat)
+      import :: c_double
+      implicit none
+      real(c_double), intent(in) :: t, y(:)
+      real(c_double), intent(inout) :: second(:, :, :)
+      integer, intent(inout) :: stat
+    end subroutine contact_base_field_second_derivatives
+
+    ! How far a call has come. Setting stat to contact_error_cancelled ends it.
+    subroutine contact_progress(t, fraction, stat)
+      import :: c_double
+      implicit none
+      real(c_double), intent(in) :: t, fraction
+      integer, intent(inout) :: stat
+    end subroutine contact_progress
   end interface
 
   ! The pointer to a callback travels as the bits of the library's user pointer, so nothing has to be kept alive.
@@ -453,6 +706,18 @@ module contact
   type :: base_map_holder
     procedure(contact_base_map), pointer, nopass :: routine => null()
   end type base_map_holder
+
+  type :: hessian_holder
+    procedure(contact_second_derivatives), pointer, nopass :: routine => null()
+  end type hessian_holder
+
+  type :: field_second_holder
+    procedure(contact_base_field_second_derivatives), pointer, nopass :: routine => null()
+  end type field_second_holder
+
+  type :: progress_holder
+    procedure(contact_progress), pointer, nopass :: routine => null()
+  end type progress_holder
 
   ! This divides by zero, and so stops the compilation, where those bits would not fit.
   integer, parameter :: pointer_fits = 1/merge(1, 0, storage_size(method_holder()) <= storage_size(c_null_ptr))
@@ -480,6 +745,7 @@ contains
       call self%free()
       self%handle = made
       self%n = n
+      allocate (self%is_base_field, source=.false.)
     end if
     call check(status, stat, errmsg)
   end subroutine hamiltonian_create
@@ -505,6 +771,7 @@ contains
     character(len=*), intent(inout), optional :: errmsg
     character(len=:), allocatable :: settings
     type(function_holder) :: holder
+    integer(c_int32_t) :: status
 
     if (kind == "base_field") then
       call report(contact_error_argument, "a routine with a Jacobian is added by add_"//trim(kind), stat, errmsg)
@@ -512,8 +779,10 @@ contains
     end if
     call terminate(options, settings)
     holder%routine => routine
-    call check(c_hamiltonian_add_function(self%handle, c_string(kind), c_funloc(call_function), transfer(holder, &
-        c_null_ptr), settings), stat, errmsg)
+    status = c_hamiltonian_add_function(self%handle, c_string(kind), c_funloc(call_function), &
+        transfer(holder, c_null_ptr), settings)
+    if (status == contact_ok) self%is_base_field = .false.
+    call check(status, stat, errmsg)
   end subroutine hamiltonian_add_function
 
   recursive subroutine hamiltonian_add_base_field(self, routine, options, stat, errmsg)
@@ -524,12 +793,56 @@ contains
     character(len=*), intent(inout), optional :: errmsg
     character(len=:), allocatable :: settings
     type(base_field_holder) :: holder
+    integer(c_int32_t) :: status
 
     call terminate(options, settings)
     holder%routine => routine
-    call check(c_hamiltonian_add_function(self%handle, c_string("base_field"), c_funloc(call_base_field), &
-        transfer(holder, c_null_ptr), settings), stat, errmsg)
+    status = c_hamiltonian_add_function(self%handle, c_string("base_field"), c_funloc(call_base_field), &
+        transfer(holder, c_null_ptr), settings)
+    if (status == contact_ok) self%is_base_field = .true.
+    call check(status, stat, errmsg)
   end subroutine hamiltonian_add_base_field
+
+  recursive subroutine hamiltonian_add_second_derivatives(self, routine, stat, errmsg)
+    class(contact_hamiltonian), intent(inout) :: self
+    procedure(contact_second_derivatives) :: routine
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    type(hessian_holder) :: holder
+
+    if (ends_in_base_field(self)) then
+      call report(contact_error_argument, "the last function is a base field; use add_base_field_second_derivatives", &
+          stat, errmsg)
+      return
+    end if
+    holder%routine => routine
+    call check(c_hamiltonian_add_second_derivatives(self%handle, c_funloc(call_hessian), &
+        transfer(holder, c_null_ptr)), stat, errmsg)
+  end subroutine hamiltonian_add_second_derivatives
+
+  recursive subroutine hamiltonian_add_base_field_second_derivatives(self, routine, stat, errmsg)
+    class(contact_hamiltonian), intent(inout) :: self
+    procedure(contact_base_field_second_derivatives) :: routine
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    type(field_second_holder) :: holder
+
+    if (.not. ends_in_base_field(self)) then
+      call report(contact_error_argument, "the last piece is no base field; for a function, use "// &
+          "add_second_derivatives", stat, errmsg)
+      return
+    end if
+    holder%routine => routine
+    call check(c_hamiltonian_add_second_derivatives(self%handle, c_funloc(call_field_second), &
+        transfer(holder, c_null_ptr)), stat, errmsg)
+  end subroutine hamiltonian_add_base_field_second_derivatives
+
+  recursive logical function ends_in_base_field(self)
+    type(contact_hamiltonian), intent(in) :: self
+
+    ends_in_base_field = .false.
+    if (associated(self%is_base_field)) ends_in_base_field = self%is_base_field
+  end function ends_in_base_field
 
   recursive subroutine hamiltonian_add_method(self, kind, routine, options, stat, errmsg)
     class(contact_hamiltonian), intent(inout) :: self
@@ -580,6 +893,7 @@ contains
 
     call c_hamiltonian_free(self%handle)
     self%handle = c_null_ptr
+    if (associated(self%is_base_field)) deallocate (self%is_base_field)
   end subroutine hamiltonian_free
 
   ! ---- Integrator ----
@@ -623,28 +937,117 @@ contains
     call check(c_integrator_set_state(self%handle, t, z, size(z, kind=c_int64_t)), stat, errmsg)
   end subroutine integrator_set_state
 
-  recursive subroutine integrator_step(self, h, steps, stat, errmsg)
+  recursive subroutine integrator_step(self, h, steps, stat, errmsg, stopped)
     class(contact_integrator), intent(inout) :: self
     real(c_double), intent(in) :: h
     integer(int32), intent(in), optional :: steps
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
+    logical, intent(out), optional :: stopped
     integer(int64) :: wide
 
     wide = 1
     if (present(steps)) wide = steps
-    call integrator_step_wide(self, h, wide, stat, errmsg)
+    call integrator_step_wide(self, h, wide, stat, errmsg, stopped)
   end subroutine integrator_step
 
-  recursive subroutine integrator_step_wide(self, h, steps, stat, errmsg)
+  recursive subroutine integrator_step_wide(self, h, steps, stat, errmsg, stopped)
     class(contact_integrator), intent(inout) :: self
     real(c_double), intent(in) :: h
     integer(int64), intent(in) :: steps
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
+    logical, intent(out), optional :: stopped
 
-    call check(c_integrator_step(self%handle, h, steps), stat, errmsg)
+    call check_run(c_integrator_step(self%handle, h, steps), stat, errmsg, stopped)
   end subroutine integrator_step_wide
+
+  recursive subroutine integrator_advance(self, t_end, h, stat, errmsg, stopped)
+    class(contact_integrator), intent(inout) :: self
+    real(c_double), intent(in) :: t_end, h
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    logical, intent(out), optional :: stopped
+
+    call check_run(c_integrator_advance(self%handle, t_end, h), stat, errmsg, stopped)
+  end subroutine integrator_advance
+
+  recursive subroutine integrator_sample(self, t_end, h, times, formulas, values, stat, errmsg, stopped)
+    class(contact_integrator), intent(inout) :: self
+    real(c_double), intent(in) :: t_end, h, times(:)
+    character(len=*), intent(in) :: formulas
+    real(c_double), intent(inout) :: values(:, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    logical, intent(out), optional :: stopped
+    character(kind=c_char), target :: text(len_trim(formulas) + 1)
+
+    text = transfer(c_string(formulas), text)
+    call integrator_sample_by(self, t_end, h, times, c_loc(text), values, stat, errmsg, stopped)
+  end subroutine integrator_sample
+
+  recursive subroutine integrator_sample_states(self, t_end, h, times, z, stat, errmsg, stopped)
+    class(contact_integrator), intent(inout) :: self
+    real(c_double), intent(in) :: t_end, h, times(:)
+    real(c_double), intent(inout) :: z(:, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    logical, intent(out), optional :: stopped
+
+    call integrator_sample_by(self, t_end, h, times, c_null_ptr, z, stat, errmsg, stopped)
+  end subroutine integrator_sample_states
+
+  recursive subroutine integrator_sample_by(self, t_end, h, times, formulas, values, stat, errmsg, stopped)
+    class(contact_integrator), intent(inout) :: self
+    real(c_double), intent(in) :: t_end, h, times(:)
+    type(c_ptr), intent(in) :: formulas
+    real(c_double), intent(inout) :: values(:, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    logical, intent(out), optional :: stopped
+    integer(c_int64_t) :: count
+
+    if (present(stopped)) stopped = .false.
+    count = size(times, kind=c_int64_t)
+    if (.not. has_extent(shape(values, c_int64_t), 2, count, "times", stat, errmsg)) return
+    call check_run(c_integrator_sample(self%handle, t_end, h, times, count, formulas, values, &
+        size(values, kind=c_int64_t)), stat, errmsg, stopped)
+  end subroutine integrator_sample_by
+
+  recursive subroutine integrator_choose_step(self, t_end, tolerance, h, error, options, stat, errmsg)
+    class(contact_integrator), intent(inout) :: self
+    real(c_double), intent(in) :: t_end, tolerance
+    real(c_double), intent(inout) :: h
+    real(c_double), intent(inout), optional :: error
+    character(len=*), intent(in), optional :: options
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: settings
+    real(c_double) :: unwanted
+
+    call terminate(options, settings)
+    if (present(error)) then
+      call check(c_integrator_choose_step(self%handle, t_end, tolerance, settings, h, error), stat, errmsg)
+    else
+      unwanted = 0
+      call check(c_integrator_choose_step(self%handle, t_end, tolerance, settings, h, unwanted), stat, errmsg)
+    end if
+  end subroutine integrator_choose_step
+
+  recursive subroutine integrator_set_progress(self, routine, options, stat, errmsg)
+    class(contact_integrator), intent(inout) :: self
+    procedure(contact_progress), optional :: routine
+    character(len=*), intent(in), optional :: options
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: settings
+    type(c_funptr) :: progress
+    type(c_ptr) :: user
+
+    call terminate(options, settings)
+    call hold_progress(routine, progress, user)
+    call check(c_integrator_set_progress(self%handle, progress, user, settings), stat, errmsg)
+  end subroutine integrator_set_progress
 
   recursive subroutine integrator_get_state(self, t, z, stat, errmsg)
     class(contact_integrator), intent(in) :: self
@@ -678,6 +1081,150 @@ contains
 
     call check(c_integrator_get_poles(self%handle, poles), stat, errmsg)
   end subroutine integrator_get_poles
+
+  recursive subroutine integrator_evaluate(self, formulas, values, stat, errmsg)
+    class(contact_integrator), intent(in) :: self
+    character(len=*), intent(in) :: formulas
+    real(c_double), intent(inout) :: values(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_integrator_evaluate(self%handle, c_string(formulas), values, size(values, kind=c_int64_t)), stat, &
+        errmsg)
+  end subroutine integrator_evaluate
+
+  recursive subroutine integrator_evaluate_one(self, formula, value, stat, errmsg)
+    class(contact_integrator), intent(in) :: self
+    character(len=*), intent(in) :: formula
+    real(c_double), intent(inout) :: value
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    real(c_double) :: values(1)
+    integer(c_int32_t) :: status
+
+    values = 0
+    status = c_integrator_evaluate(self%handle, c_string(formula), values, 1_c_int64_t)
+    if (status == contact_ok) value = values(1)
+    call check(status, stat, errmsg)
+  end subroutine integrator_evaluate_one
+
+  recursive subroutine integrator_add_event(self, formula, options, stat, errmsg)
+    class(contact_integrator), intent(inout) :: self
+    character(len=*), intent(in) :: formula
+    character(len=*), intent(in), optional :: options
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: settings
+
+    call terminate(options, settings)
+    call check(c_integrator_add_event(self%handle, c_string(formula), settings), stat, errmsg)
+  end subroutine integrator_add_event
+
+  recursive subroutine integrator_clear_events(self, stat, errmsg)
+    class(contact_integrator), intent(inout) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_integrator_clear_events(self%handle), stat, errmsg)
+  end subroutine integrator_clear_events
+
+  ! Takes the whole log. Events are numbered from 1.
+  recursive subroutine integrator_take_zeros(self, event, t, z, stat, errmsg)
+    class(contact_integrator), intent(inout) :: self
+    integer, allocatable, intent(out) :: event(:)
+    real(c_double), allocatable, intent(out) :: t(:), z(:, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int64_t), allocatable :: from_zero(:)
+    integer(c_int64_t) :: count
+    integer(c_int32_t) :: status
+
+    count = 0
+    status = c_integrator_get_size(self%handle, c_string("zeros"), count)
+    allocate (from_zero(count), t(count), z(2*self%n + 1, count))
+    from_zero = 0
+    if (status == contact_ok) then
+      status = c_integrator_take_zeros(self%handle, from_zero, t, count, z, size(z, kind=c_int64_t))
+    end if
+    event = int(from_zero) + 1
+    call check(status, stat, errmsg)
+  end subroutine integrator_take_zeros
+
+  recursive subroutine integrator_track(self, kind, options, stat, errmsg)
+    class(contact_integrator), intent(inout) :: self
+    character(len=*), intent(in) :: kind
+    character(len=*), intent(in), optional :: options
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: settings
+
+    call terminate(options, settings)
+    call check(c_integrator_track(self%handle, c_string(kind), settings), stat, errmsg)
+  end subroutine integrator_track
+
+  ! After a failure the Jacobian is empty.
+  recursive subroutine integrator_get_jacobian(self, jacobian, stat, errmsg)
+    class(contact_integrator), intent(in) :: self
+    real(c_double), allocatable, intent(out) :: jacobian(:, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int64_t) :: columns
+    integer(c_int32_t) :: status
+
+    columns = 0
+    status = c_integrator_get_size(self%handle, c_string("columns"), columns)
+    ! A compiler may pass an empty array as NULL.
+    allocate (jacobian(2*self%n + 1, max(columns, 1_c_int64_t)))
+    if (status == contact_ok) status = c_integrator_get_jacobian(self%handle, jacobian, size(jacobian, kind=c_int64_t))
+    if (status /= contact_ok) then
+      deallocate (jacobian)
+      allocate (jacobian(0, 0))
+    end if
+    call check(status, stat, errmsg)
+  end subroutine integrator_get_jacobian
+
+  recursive subroutine integrator_get_lyapunov(self, exponents, stat, errmsg)
+    class(contact_integrator), intent(in) :: self
+    real(c_double), intent(inout) :: exponents(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_integrator_get_lyapunov(self%handle, exponents, size(exponents, kind=c_int64_t)), stat, errmsg)
+  end subroutine integrator_get_lyapunov
+
+  recursive subroutine integrator_get_defect(self, h, defect, stat, errmsg)
+    class(contact_integrator), intent(in) :: self
+    real(c_double), intent(in) :: h
+    real(c_double), intent(inout) :: defect
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_integrator_get_defect(self%handle, h, defect), stat, errmsg)
+  end subroutine integrator_get_defect
+
+  recursive subroutine integrator_get_size(self, name, size, stat, errmsg)
+    class(contact_integrator), intent(in) :: self
+    character(len=*), intent(in) :: name
+    integer(int32), intent(inout) :: size
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int64_t) :: wide
+    integer(c_int32_t) :: status
+
+    wide = 0
+    status = c_integrator_get_size(self%handle, c_name(name), wide)
+    call narrow(status, wide, size, stat, errmsg)
+  end subroutine integrator_get_size
+
+  recursive subroutine integrator_get_size_wide(self, name, size, stat, errmsg)
+    class(contact_integrator), intent(in) :: self
+    character(len=*), intent(in) :: name
+    integer(int64), intent(inout) :: size
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_integrator_get_size(self%handle, c_name(name), size), stat, errmsg)
+  end subroutine integrator_get_size_wide
 
   recursive subroutine integrator_describe(self, text, stat, errmsg)
     class(contact_integrator), intent(in) :: self
@@ -717,6 +1264,41 @@ contains
     call take_text(status, buffer, text)
     call check(status, stat, errmsg)
   end subroutine integrator_get_modified_hamiltonian
+
+  recursive subroutine integrator_save(self, path, stat, errmsg)
+    class(contact_integrator), intent(in) :: self
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_integrator_save(self%handle, c_string(path)), stat, errmsg)
+  end subroutine integrator_save
+
+  recursive subroutine integrator_load(self, path, callbacks, options, stat, errmsg)
+    class(contact_integrator), intent(inout) :: self
+    character(len=*), intent(in) :: path
+    type(contact_hamiltonian), intent(in), optional :: callbacks
+    character(len=*), intent(in), optional :: options
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: settings
+    type(c_ptr) :: pieces, made
+    integer(c_int64_t) :: n
+    integer(c_int32_t) :: status
+
+    call terminate(options, settings)
+    pieces = c_null_ptr
+    if (present(callbacks)) pieces = callbacks%handle
+    status = c_integrator_load(c_string(path), pieces, settings, made)
+    if (status == contact_ok) then
+      call self%free()
+      self%handle = made
+      n = 0
+      status = c_integrator_get_size(made, c_string("n"), n)
+      self%n = int(n)
+    end if
+    call check(status, stat, errmsg)
+  end subroutine integrator_load
 
   recursive subroutine integrator_free(self)
     class(contact_integrator), intent(inout) :: self
@@ -813,6 +1395,90 @@ contains
     call check(c_ensemble_step(self%handle, h, steps), stat, errmsg)
   end subroutine ensemble_step_wide
 
+  recursive subroutine ensemble_advance(self, t_end, h, stat, errmsg)
+    class(contact_ensemble), intent(inout) :: self
+    real(c_double), intent(in) :: t_end, h
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_ensemble_advance(self%handle, t_end, h), stat, errmsg)
+  end subroutine ensemble_advance
+
+  recursive subroutine ensemble_sample(self, t_end, h, times, formulas, values, stat, errmsg)
+    class(contact_ensemble), intent(inout) :: self
+    real(c_double), intent(in) :: t_end, h, times(:)
+    character(len=*), intent(in) :: formulas
+    real(c_double), intent(inout) :: values(:, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(kind=c_char), target :: text(len_trim(formulas) + 1)
+
+    text = transfer(c_string(formulas), text)
+    call ensemble_sample_by(self, t_end, h, times, c_loc(text), values, stat, errmsg)
+  end subroutine ensemble_sample
+
+  recursive subroutine ensemble_sample_states(self, t_end, h, times, z, stat, errmsg)
+    class(contact_ensemble), intent(inout) :: self
+    real(c_double), intent(in) :: t_end, h, times(:)
+    real(c_double), intent(inout) :: z(:, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call ensemble_sample_by(self, t_end, h, times, c_null_ptr, z, stat, errmsg)
+  end subroutine ensemble_sample_states
+
+  recursive subroutine ensemble_sample_by(self, t_end, h, times, formulas, values, stat, errmsg)
+    class(contact_ensemble), intent(inout) :: self
+    real(c_double), intent(in) :: t_end, h, times(:)
+    type(c_ptr), intent(in) :: formulas
+    real(c_double), intent(inout) :: values(:, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int64_t) :: count
+
+    count = size(times, kind=c_int64_t)
+    if (.not. has_members(self, shape(values, c_int64_t), stat, errmsg)) return
+    if (.not. has_extent(shape(values, c_int64_t), 3, count, "times", stat, errmsg)) return
+    call check(c_ensemble_sample(self%handle, t_end, h, times, count, formulas, values, size(values, kind=c_int64_t)), &
+        stat, errmsg)
+  end subroutine ensemble_sample_by
+
+  recursive subroutine ensemble_set_progress(self, routine, options, stat, errmsg)
+    class(contact_ensemble), intent(inout) :: self
+    procedure(contact_progress), optional :: routine
+    character(len=*), intent(in), optional :: options
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: settings
+    type(c_funptr) :: progress
+    type(c_ptr) :: user
+
+    call terminate(options, settings)
+    call hold_progress(routine, progress, user)
+    call check(c_ensemble_set_progress(self%handle, progress, user, settings), stat, errmsg)
+  end subroutine ensemble_set_progress
+
+  recursive subroutine ensemble_evaluate(self, formulas, values, stat, errmsg)
+    class(contact_ensemble), intent(in) :: self
+    character(len=*), intent(in) :: formulas
+    real(c_double), intent(inout) :: values(:, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (.not. has_members(self, shape(values, c_int64_t), stat, errmsg)) return
+    call check(c_ensemble_evaluate(self%handle, c_string(formulas), values, size(values, kind=c_int64_t)), stat, errmsg)
+  end subroutine ensemble_evaluate
+
+  recursive subroutine ensemble_evaluate_one(self, formula, values, stat, errmsg)
+    class(contact_ensemble), intent(in) :: self
+    character(len=*), intent(in) :: formula
+    real(c_double), intent(inout) :: values(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_ensemble_evaluate(self%handle, c_string(formula), values, size(values, kind=c_int64_t)), stat, errmsg)
+  end subroutine ensemble_evaluate_one
+
   recursive subroutine ensemble_get_states(self, t, z, stat, errmsg)
     class(contact_ensemble), intent(in) :: self
     real(c_double), intent(inout) :: t, z(:, :)
@@ -869,6 +1535,30 @@ contains
     call check(c_ensemble_get_poles(self%handle, poles, size(poles, kind=c_int64_t)), stat, errmsg)
   end subroutine ensemble_get_poles
 
+  recursive subroutine ensemble_get_size(self, name, size, stat, errmsg)
+    class(contact_ensemble), intent(in) :: self
+    character(len=*), intent(in) :: name
+    integer(int32), intent(inout) :: size
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int64_t) :: wide
+    integer(c_int32_t) :: status
+
+    wide = 0
+    status = c_ensemble_get_size(self%handle, c_name(name), wide)
+    call narrow(status, wide, size, stat, errmsg)
+  end subroutine ensemble_get_size
+
+  recursive subroutine ensemble_get_size_wide(self, name, size, stat, errmsg)
+    class(contact_ensemble), intent(in) :: self
+    character(len=*), intent(in) :: name
+    integer(int64), intent(inout) :: size
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_ensemble_get_size(self%handle, c_name(name), size), stat, errmsg)
+  end subroutine ensemble_get_size_wide
+
   recursive subroutine ensemble_describe(self, text, stat, errmsg)
     class(contact_ensemble), intent(in) :: self
     character(len=:), allocatable, intent(out) :: text
@@ -886,6 +1576,41 @@ contains
     call take_text(status, buffer, text)
     call check(status, stat, errmsg)
   end subroutine ensemble_describe
+
+  recursive subroutine ensemble_save(self, path, stat, errmsg)
+    class(contact_ensemble), intent(in) :: self
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_ensemble_save(self%handle, c_string(path)), stat, errmsg)
+  end subroutine ensemble_save
+
+  recursive subroutine ensemble_load(self, path, callbacks, options, stat, errmsg)
+    class(contact_ensemble), intent(inout) :: self
+    character(len=*), intent(in) :: path
+    type(contact_hamiltonian), intent(in), optional :: callbacks
+    character(len=*), intent(in), optional :: options
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: settings
+    type(c_ptr) :: pieces, made
+    integer(c_int64_t) :: n
+    integer(c_int32_t) :: status
+
+    call terminate(options, settings)
+    pieces = c_null_ptr
+    if (present(callbacks)) pieces = callbacks%handle
+    status = c_ensemble_load(c_string(path), pieces, settings, made)
+    if (status == contact_ok) then
+      call self%free()
+      self%handle = made
+      n = 0
+      status = c_ensemble_get_size(made, c_string("n"), n)
+      self%n = int(n)
+    end if
+    call check(status, stat, errmsg)
+  end subroutine ensemble_load
 
   recursive subroutine ensemble_free(self)
     class(contact_ensemble), intent(inout) :: self
@@ -908,6 +1633,22 @@ contains
         " rows, but it has ", rows
     call report(contact_error_argument, trim(message), stat, errmsg)
   end function has_columns
+
+  ! Whether the second dimension of an array of this shape runs over the members.
+  recursive logical function has_members(self, extents, stat, errmsg)
+    type(contact_ensemble), intent(in) :: self
+    integer(c_int64_t), intent(in) :: extents(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int64_t) :: members
+    integer(c_int32_t) :: status
+
+    members = 0
+    status = c_ensemble_get_size(self%handle, c_string("members"), members)
+    call check(status, stat, errmsg)
+    has_members = status == contact_ok
+    if (has_members) has_members = has_extent(extents, 2, members, "members", stat, errmsg)
+  end function has_members
 
   ! ---- Map ----
 
@@ -1091,6 +1832,66 @@ contains
     status = int(stat, c_int32_t)
   end function call_base_map
 
+  recursive function call_hessian(user, t, y, length, room, hessian) result(status) bind(c, name="")
+    type(c_ptr), value :: user, room
+    real(c_double), value :: t
+    integer(c_int64_t), value :: length
+    real(c_double), intent(in) :: y(length)
+    real(c_double), intent(inout) :: hessian(length, length)
+    integer(c_int32_t) :: status
+    type(hessian_holder) :: holder
+    integer :: stat
+
+    holder = transfer(user, holder)
+    stat = contact_ok
+    call holder%routine(t, y, hessian, stat)
+    status = int(stat, c_int32_t)
+  end function call_hessian
+
+  recursive function call_field_second(user, t, y, length, room, second) result(status) bind(c, name="")
+    type(c_ptr), value :: user, room
+    real(c_double), value :: t
+    integer(c_int64_t), value :: length
+    real(c_double), intent(in) :: y(length)
+    real(c_double), intent(inout) :: second(length, length, length)
+    integer(c_int32_t) :: status
+    type(field_second_holder) :: holder
+    integer :: stat
+
+    holder = transfer(user, holder)
+    stat = contact_ok
+    call holder%routine(t, y, second, stat)
+    status = int(stat, c_int32_t)
+  end function call_field_second
+
+  recursive function call_progress(user, t, fraction) result(status) bind(c, name="")
+    type(c_ptr), value :: user
+    real(c_double), value :: t, fraction
+    integer(c_int32_t) :: status
+    type(progress_holder) :: holder
+    integer :: stat
+
+    holder = transfer(user, holder)
+    stat = contact_ok
+    call holder%routine(t, fraction, stat)
+    status = int(stat, c_int32_t)
+  end function call_progress
+
+  ! What C takes for this progress routine, or for none.
+  recursive subroutine hold_progress(routine, progress, user)
+    procedure(contact_progress), optional :: routine
+    type(c_funptr), intent(out) :: progress
+    type(c_ptr), intent(out) :: user
+    type(progress_holder) :: holder
+
+    progress = c_null_funptr
+    user = c_null_ptr
+    if (.not. present(routine)) return
+    holder%routine => routine
+    progress = c_funloc(call_progress)
+    user = transfer(holder, c_null_ptr)
+  end subroutine hold_progress
+
   ! ---- Text and errors ----
 
   pure recursive function c_string(text)
@@ -1149,6 +1950,53 @@ contains
     call take_text(0_c_int32_t, buffer, message)
     call report(int(status), message, stat, errmsg)
   end subroutine check
+
+  ! For a call that an event may stop, which is no failure.
+  recursive subroutine check_run(status, stat, errmsg, stopped)
+    integer(c_int32_t), intent(in) :: status
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    logical, intent(out), optional :: stopped
+
+    if (present(stopped)) stopped = status == contact_stopped
+    if (status /= contact_stopped) then
+      call check(status, stat, errmsg)
+    else if (present(stat)) then
+      stat = contact_stopped
+    end if
+  end subroutine check_run
+
+  ! The library sees only the number of elements, which the transpose has too.
+  recursive logical function has_extent(extents, dim, wanted, what, stat, errmsg)
+    integer(c_int64_t), intent(in) :: extents(:), wanted
+    integer, intent(in) :: dim
+    character(len=*), intent(in) :: what
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=120) :: message
+
+    has_extent = extents(dim) == wanted
+    if (has_extent) return
+    write (message, "(a, i0, a, i0, 3a, i0)") "dimension ", dim, " of the array must run over the ", wanted, " ", &
+        what, ", but its extent is ", extents(dim)
+    call report(contact_error_argument, trim(message), stat, errmsg)
+  end function has_extent
+
+  ! Checks the call that has read a size, and gives that in 32 bits.
+  recursive subroutine narrow(status, wide, size, stat, errmsg)
+    integer(c_int32_t), intent(in) :: status
+    integer(c_int64_t), intent(in) :: wide
+    integer(int32), intent(inout) :: size
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (wide > huge(size)) then
+      call report(contact_error_limit, "the size is too large for this integer; use an integer(int64)", stat, errmsg)
+      return
+    end if
+    if (status == contact_ok) size = int(wide, int32)
+    call check(status, stat, errmsg)
+  end subroutine narrow
 
   ! As with allocate: without stat, a failure ends the program.
   recursive subroutine report(status, message, stat, errmsg)

@@ -51,10 +51,11 @@ contains
 end module routines
 
 program fortran_test
-  use, intrinsic :: iso_fortran_env, only: error_unit, int32, int64, real64
+  use, intrinsic :: iso_fortran_env, only: int32, int64, real64
   use contact, only: contact_abi_version, contact_classify, contact_derive, contact_ensemble, contact_error_argument, &
       contact_error_blow_up, contact_error_formula, contact_error_members_failed, contact_error_no_state, &
       contact_hamiltonian, contact_integrator, contact_map, contact_ok
+  use expectations, only: exact, expect, near
   use routines, only: drift, field, potential, shear
   implicit none
   real(real64), parameter :: start(3) = [1, 0, 0], zero = 0, step = 0.125_real64
@@ -78,30 +79,6 @@ program fortran_test
   deallocate (text)
 
 contains
-
-  subroutine expect(condition, what)
-    logical, intent(in) :: condition
-    character(len=*), intent(in) :: what
-
-    if (condition) return
-    write (error_unit, "(2a)") "failed: ", what
-    error stop 2
-  end subroutine expect
-
-  ! The x of the damped oscillator from (1, 0, 0).
-  elemental real(real64) function exact(gamma, t)
-    real(real64), intent(in) :: gamma, t
-
-    associate (omega => sqrt(1 - gamma**2/4))
-      exact = exp(-gamma*t/2)*(cos(omega*t) + gamma/(2*omega)*sin(omega*t))
-    end associate
-  end function exact
-
-  elemental logical function near(a, b)
-    real(real64), intent(in) :: a, b
-
-    near = abs(a - b) < 1e-9_real64
-  end function near
 
   subroutine padded_strings_and_strided_states()
     character(len=64) :: formula, options, name
