@@ -8,9 +8,11 @@ module Contact
 import Libdl
 
 export ContactError, Hamiltonian, Integrator, Ensemble, ContactMap
-export add!, add_function!, add_method!, check_callbacks
-export set_parameter!, set_state!, set_states!, step!
-export state, state!, states, states!, current_time, times, statuses, conformal, poles
+export add!, add_function!, add_method!, add_second_derivatives!, check_callbacks
+export set_parameter!, set_state!, set_states!, step!, advance!, sample!, choose_step!, set_progress!
+export state, state!, states, states!, current_time, times, statuses, conformal, poles, evaluate
+export add_event!, clear_events!, take_zeros!, stopped
+export track!, jacobian, lyapunov, defect
 export modified_hamiltonian, derive, classify, apply
 
 include("library.jl")
@@ -21,6 +23,11 @@ include("handles.jl")
 include("hamiltonian.jl")
 include("integrator.jl")
 include("ensemble.jl")
+include("progress.jl")
+include("sampling.jl")
+include("events.jl")
+include("tracking.jl")
+include("checkpoints.jl")
 include("map.jl")
 include("formulas.jl")
 

@@ -2,6 +2,12 @@
 
 const Name = Union{Symbol,AbstractString}
 
+# One name or formula, or a list of them.
+const Names = Union{Name,AbstractVector,Tuple}
+
+list_text(name::Name)::String = String(name)
+list_text(names::Names)::String = join(names, ";")
+
 # Arrays that C can use where they lie.
 const Packed{N} = Union{Array{Float64,N},Base.FastContiguousSubArray{Float64,N,<:Array{Float64}}}
 

@@ -64,14 +64,24 @@ function call_method(user::Ptr{Cvoid}, t::Float64, h::Float64, y::Ptr{Float64}, 
     end
 end
 
+function call_second(user::Ptr{Cvoid}, t::Float64, y::Ptr{Float64}, count::Int64, ::Ptr{Float64},
+                     derivative::Ptr{Float64})::Int32
+    return guarded() do
+        callback = unsafe_pointer_to_objref(user)::Callback
+        second = callback.has_jacobian ? zeros(count, count, count) : zeros(count, count)
+        callback.routine(second, copied(y, count), t)
+        store!(derivative, length(second), second)
+    end
+end
+
 """
 Makes a C call that may enter these callbacks, and throws what one of them threw. A status that is `tolerated` is no
-failure.
+failure, and is returned. Any other is thrown, with the `partial` result.
 """
-function calling_back(call::Function, callbacks::Vector{Callback}, tolerated::Int32 = OK)::Nothing
+function calling_back(call::Function, callbacks::Vector{Callback}, tolerated::Int32 = OK, partial::Any = nothing)::Int32
     status, pending = isempty(callbacks) ? (call(), nothing) : with_pending(call, callbacks)
     pending === nothing || throw(something(pending))
-    return status == tolerated ? nothing : check(status)
+    return status in (OK, tolerated) ? status : throw(last_error(status, partial))
 end
 
 # A callback may use other handles, and may yield. The task must then come back to the thread that C began on.

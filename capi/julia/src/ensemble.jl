@@ -9,14 +9,22 @@ mutable struct Ensemble <: Handle
     n::Int
     count::Int
     callbacks::Vector{Callback}
+    progress::Union{Callback,Nothing}
 
-    function Ensemble(integrator::Integrator, count::Integer; parameters::Any = (), options...)
-        pointer = created() do out
-            ccall((:contact_ensemble_create, libcontact), Int32, (Ptr{Cvoid}, Int64, Cstring, Ref{Ptr{Cvoid}}),
-                  integrator, count, option_text(; options...), out)
-        end
-        return set_parameters!(finalizer(close, new(pointer, integrator.n, count, integrator.callbacks)), parameters)
+    # Takes over the pointer.
+    function Ensemble(pointer::Ptr{Cvoid}, callbacks::Vector{Callback})
+        ensemble = finalizer(close, new(pointer, 0, 0, copy(callbacks), nothing))
+        ensemble.n, ensemble.count = size_of(ensemble, :n), size_of(ensemble, :members)
+        return ensemble
     end
+end
+
+function Ensemble(integrator::Integrator, count::Integer; parameters::Any = (), options...)
+    pointer = created() do out
+        ccall((:contact_ensemble_create, libcontact), Int32, (Ptr{Cvoid}, Int64, Cstring, Ref{Ptr{Cvoid}}),
+              integrator, count, option_text(; options...), out)
+    end
+    return set_parameters!(Ensemble(pointer, integrator.callbacks), parameters)
 end
 
 Ensemble(integrator::Integrator, z::AbstractMatrix{<:Real}; t::Real = 0, keywords...) =
@@ -24,6 +32,9 @@ Ensemble(integrator::Integrator, z::AbstractMatrix{<:Real}; t::Real = 0, keyword
 
 free(::Type{Ensemble}, pointer::Ptr{Cvoid})::Nothing =
     ccall((:contact_ensemble_free, libcontact), Cvoid, (Ptr{Cvoid},), pointer)
+
+# What takes steps.
+const Runner = Union{Integrator,Ensemble}
 
 Base.length(ensemble::Ensemble)::Int = ensemble.count
 
@@ -55,6 +66,11 @@ end
 
 set_parameter!(ensemble::Ensemble, name::Name, value::Real)::Ensemble = set_parameter!(ensemble, name, [value])
 
+function stepping!(call::Function, ensemble::Ensemble, partial::Any = nothing; allow_failures::Bool = false)::Ensemble
+    calling_back(call, stepping_callbacks(ensemble), allow_failures ? ERROR_MEMBERS_FAILED : OK, partial)
+    return ensemble
+end
+
 """
     step!(ensemble, h, steps = 1; allow_failures = false)
 
@@ -62,10 +78,15 @@ Steps every running member. One that fails stops, and the others go on. Afterwar
 `allow_failures` is set: see [`statuses`](@ref). The first exception of a callback is always thrown.
 """
 function step!(ensemble::Ensemble, h::Real, steps::Integer = 1; allow_failures::Bool = false)::Ensemble
-    calling_back(ensemble.callbacks, allow_failures ? ERROR_MEMBERS_FAILED : OK) do
+    return stepping!(ensemble; allow_failures = allow_failures) do
         ccall((:contact_ensemble_step, libcontact), Int32, (Ptr{Cvoid}, Float64, Int64), ensemble, h, steps)
     end
-    return ensemble
+end
+
+function advance!(ensemble::Ensemble, t_end::Real, h::Real; allow_failures::Bool = false)::Ensemble
+    return stepping!(ensemble; allow_failures = allow_failures) do
+        ccall((:contact_ensemble_advance, libcontact), Int32, (Ptr{Cvoid}, Float64, Float64), ensemble, t_end, h)
+    end
 end
 
 function read_states!(z::Packed, ensemble::Ensemble)::Float64
@@ -116,6 +137,13 @@ function poles(ensemble::Ensemble)::Vector{Int64}
     check(ccall((:contact_ensemble_get_poles, libcontact), Int32, (Ptr{Cvoid}, Ptr{Int64}, Int64),
                 ensemble, values, ensemble.count))
     return values
+end
+
+function size_of(ensemble::Ensemble, name::Name)::Int
+    value = Ref{Int64}(0)
+    check(ccall((:contact_ensemble_get_size, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ref{Int64}),
+                ensemble, String(name), value))
+    return value[]
 end
 
 function describe(ensemble::Ensemble)::String

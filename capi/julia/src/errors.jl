@@ -1,12 +1,16 @@
 """
-    ContactError(status, message)
+    ContactError(status, message, partial = nothing)
 
-A failure of the library. `status` is one of the constants `Contact.ERROR_...`, as in contact.h.
+A failure of the library. `status` is one of the constants `Contact.ERROR_...`, as in contact.h. `partial` is what
+[`sample!`](@ref) or [`choose_step!`](@ref) had found when it failed.
 """
 struct ContactError <: Exception
     status::Int32
     message::String
+    partial::Any
 end
+
+ContactError(status::Integer, message::AbstractString) = ContactError(status, message, nothing)
 
 Base.showerror(io::IO, error::ContactError) = print(io, "ContactError: ", error.message)
 
@@ -30,9 +34,14 @@ const ERROR_SINGULAR = Int32(16)
 const ERROR_CALLBACK = Int32(17)
 const ERROR_DERIVATIVE = Int32(18)
 const ERROR_OUTSIDE_BOX = Int32(19)
+const STOPPED = Int32(20)
+const ERROR_CANCELLED = Int32(21)
+const ERROR_TOLERANCE = Int32(22)
+const ERROR_FILE = Int32(23)
+const ERROR_CHECKPOINT = Int32(24)
 
 # The message lasts only until this thread's next failure, so it is copied at once.
-last_error(status::Int32)::ContactError =
-    ContactError(status, unsafe_string(ccall((:contact_last_error, libcontact), Cstring, ())))
+last_error(status::Int32, partial::Any = nothing)::ContactError =
+    ContactError(status, unsafe_string(ccall((:contact_last_error, libcontact), Cstring, ())), partial)
 
 check(status::Int32)::Nothing = status == OK ? nothing : throw(last_error(status))

@@ -57,6 +57,22 @@ function add_function!(f::Any, hamiltonian::Hamiltonian, kind::Name; options...)
 end
 
 """
+    add_second_derivatives!(f, hamiltonian)
+
+Gives the last piece, which must be a function, the second derivatives that [`track!`](@ref) and [`defect`](@ref) need.
+`f(hessian, y, t)` fills the Hessian. For a `:base_field`, `f(second, y, t)` fills `second[i, j, k]`, the derivative of
+`jacobian[i, j]` by `y[k]`.
+"""
+function add_second_derivatives!(f::Any, hamiltonian::Hamiltonian)::Hamiltonian
+    entry = @cfunction(call_second, Int32, (Ptr{Cvoid}, Float64, Ptr{Float64}, Int64, Ptr{Float64}, Ptr{Float64}))
+    is_base_field = !isempty(hamiltonian.callbacks) && last(hamiltonian.callbacks).has_jacobian
+    return add_callback!(hamiltonian, Callback(f, is_base_field)) do user, _
+        ccall((:contact_hamiltonian_add_second_derivatives, libcontact), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}),
+              hamiltonian, entry, user)
+    end
+end
+
+"""
     add_method!(f, hamiltonian, kind; order, symmetric, ...)
 
 Adds a piece of which `f` takes one step, from `t` to `t + h`, by changing `y`. For the kinds `:symplectic` and `:flow`,
@@ -76,8 +92,9 @@ end
 Throws if the derivatives that a callback gives at the state `z` disagree with differences of its values.
 """
 function check_callbacks(hamiltonian::Hamiltonian, z::AbstractVector{<:Real}; t::Real = 0, h::Real = 0.1)::Nothing
-    return calling_back(hamiltonian.callbacks) do
+    calling_back(hamiltonian.callbacks) do
         ccall((:contact_hamiltonian_check_callbacks, libcontact), Int32,
               (Ptr{Cvoid}, Float64, Float64, Ptr{Float64}, Int64), hamiltonian, t, h, packed(z), length(z))
     end
+    return nothing
 end

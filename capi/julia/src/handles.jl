@@ -31,6 +31,10 @@ end
 
 state_size(handle::Handle)::Int = 2 * handle.n + 1
 
+# All that an integrator or an ensemble may call while it steps.
+stepping_callbacks(handle::Handle)::Vector{Callback} =
+    handle.progress === nothing ? handle.callbacks : [handle.callbacks; handle.progress]
+
 Base.show(io::IO, handle::Handle) =
     print(io, nameof(typeof(handle)), "(n = ", handle.n, handle.pointer == C_NULL ? ", closed)" : ")")
 

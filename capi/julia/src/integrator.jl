@@ -9,14 +9,23 @@ mutable struct Integrator <: Handle
     pointer::Ptr{Cvoid}
     n::Int
     callbacks::Vector{Callback}
+    progress::Union{Callback,Nothing}
+    stopped::Bool
 
-    function Integrator(hamiltonian::Hamiltonian; parameters::Any = (), options...)
-        pointer = created() do out
-            ccall((:contact_integrator_create, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ref{Ptr{Cvoid}}),
-                  hamiltonian, option_text(; options...), out)
-        end
-        return set_parameters!(finalizer(close, new(pointer, hamiltonian.n, copy(hamiltonian.callbacks))), parameters)
+    # Takes over the pointer.
+    function Integrator(pointer::Ptr{Cvoid}, callbacks::Vector{Callback})
+        integrator = finalizer(close, new(pointer, 0, copy(callbacks), nothing, false))
+        integrator.n = size_of(integrator, :n)
+        return integrator
     end
+end
+
+function Integrator(hamiltonian::Hamiltonian; parameters::Any = (), options...)
+    pointer = created() do out
+        ccall((:contact_integrator_create, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ref{Ptr{Cvoid}}),
+              hamiltonian, option_text(; options...), out)
+    end
+    return set_parameters!(Integrator(pointer, hamiltonian.callbacks), parameters)
 end
 
 Integrator(formula::AbstractString; n::Integer = 1, keywords...) = Integrator(Hamiltonian(formula; n = n); keywords...)
@@ -38,11 +47,19 @@ end
 """
     set_state!(integrator, z; t = 0)
 
-Sets the state `[x; u; p]` and the time, and resets the conformal factor.
+Sets the state `[x; u; p]` and the time, and so starts a new run: see `contact_integrator_set_state`.
 """
 function set_state!(integrator::Integrator, z::AbstractVector{<:Real}; t::Real = 0)::Integrator
     check(ccall((:contact_integrator_set_state, libcontact), Int32, (Ptr{Cvoid}, Float64, Ptr{Float64}, Int64),
                 integrator, t, packed(z), length(z)))
+    integrator.stopped = false
+    return integrator
+end
+
+# Makes a C call that steps, and notes whether an event has stopped it.
+function stepping!(call::Function, integrator::Integrator, partial::Any = nothing)::Integrator
+    integrator.stopped = false
+    integrator.stopped = calling_back(call, stepping_callbacks(integrator), STOPPED, partial) == STOPPED
     return integrator
 end
 
@@ -50,13 +67,43 @@ end
     step!(integrator, h, steps = 1)
 
 Takes steps of size `h`. If one fails, the state stays at the last that was completed, and this throws a
-[`ContactError`](@ref), or the exception of a callback.
+[`ContactError`](@ref), or the exception of a callback. An event may end it early: see [`stopped`](@ref).
 """
 function step!(integrator::Integrator, h::Real, steps::Integer = 1)::Integrator
-    calling_back(integrator.callbacks) do
+    return stepping!(integrator) do
         ccall((:contact_integrator_step, libcontact), Int32, (Ptr{Cvoid}, Float64, Int64), integrator, h, steps)
     end
-    return integrator
+end
+
+"""
+    advance!(integrator, t_end, h)
+    advance!(ensemble, t_end, h; allow_failures = false)
+
+Takes steps of size `abs(h)` toward `t_end`, and ends on it exactly. Failures and events are as for [`step!`](@ref).
+"""
+function advance!(integrator::Integrator, t_end::Real, h::Real)::Integrator
+    return stepping!(integrator) do
+        ccall((:contact_integrator_advance, libcontact), Int32, (Ptr{Cvoid}, Float64, Float64), integrator, t_end, h)
+    end
+end
+
+"""
+    choose_step!(integrator, t_end, tolerance; max_steps)
+
+`(h, error)`: a step size with which [`advance!`](@ref) reaches `t_end` within the tolerance, and the estimate of the
+error. The integrator is not moved, but may change its scheme. If the tolerance is out of reach, this throws a
+[`ContactError`](@ref) whose `partial.error` is that of the best trial.
+"""
+function choose_step!(integrator::Integrator, t_end::Real, tolerance::Real;
+                      options...)::NamedTuple{(:h, :error),Tuple{Float64,Float64}}
+    h, estimate, text = Ref(NaN), Ref(NaN), option_text(; options...)
+    status = calling_back(stepping_callbacks(integrator), ERROR_TOLERANCE) do
+        ccall((:contact_integrator_choose_step, libcontact), Int32,
+              (Ptr{Cvoid}, Float64, Float64, Cstring, Ref{Float64}, Ref{Float64}),
+              integrator, t_end, tolerance, text, h, estimate)
+    end
+    choice = (h = h[], error = estimate[])
+    return status == OK ? choice : throw(last_error(status, choice))
 end
 
 function read_state!(z::Packed, integrator::Integrator)::Float64
@@ -88,6 +135,14 @@ function poles(integrator::Integrator)::Int64
     count = Ref{Int64}(0)
     check(ccall((:contact_integrator_get_poles, libcontact), Int32, (Ptr{Cvoid}, Ref{Int64}), integrator, count))
     return count[]
+end
+
+"`size_of(handle, name)` is `:n`, `:zeros` or `:columns` of an integrator, or `:n` or `:members` of an ensemble."
+function size_of(integrator::Integrator, name::Name)::Int
+    value = Ref{Int64}(0)
+    check(ccall((:contact_integrator_get_size, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ref{Int64}),
+                integrator, String(name), value))
+    return value[]
 end
 
 "The plan of an integrator or an ensemble, as `display` shows it."
