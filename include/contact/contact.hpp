@@ -4,6 +4,7 @@
 
 #include <contact/contact.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <exception>
 #include <functional>
@@ -26,6 +27,18 @@ class Error : public std::runtime_error {
 
  private:
   contact_status status_;
+};
+
+// What choose_step throws if no step size reaches the tolerance.
+class ToleranceError : public Error {
+ public:
+  ToleranceError(const char* message, double error) : Error(CONTACT_ERROR_TOLERANCE, message), error_(error) {}
+
+  // Of the best trial, or infinity.
+  double error() const noexcept { return error_; }
+
+ private:
+  double error_;
 };
 
 // Contiguous doubles that belong to someone else: a vector, an array, an Eigen matrix, or a pointer with a length.
@@ -53,6 +66,24 @@ class Span {
 // thread comes out of the call that ran it. On another thread it stops its member with CONTACT_ERROR_CALLBACK.
 using Function = std::function<void(double t, Span<const double> y, Span<double> value, Span<double> derivative)>;
 using Method = std::function<void(double t, double h, Span<double> y, Span<double> extra)>;
+using SecondDerivatives = std::function<void(double t, Span<const double> y, Span<double> second)>;
+
+// Returns true to go on. With false, the call throws CONTACT_ERROR_CANCELLED.
+using Progress = std::function<bool(double t, double fraction)>;
+
+// How a call that steps has ended: where it was to, or at an event that was to stop it.
+enum class Outcome { arrived, stopped };
+
+struct StepChoice {
+  double h = 0;
+  double error = 0;
+};
+
+struct Zero {
+  std::int64_t event = 0;  // from 0
+  double t = 0;
+  std::vector<double> state;
+};
 
 struct Conformal {
   double log_factor = 0;
@@ -76,6 +107,10 @@ inline const char* c_string(const std::string& text) {
   return text.c_str();
 }
 
+inline std::size_t count_formulas(const std::string& formulas) {
+  return static_cast<std::size_t>(std::count(formulas.begin(), formulas.end(), ';')) + 1;
+}
+
 template <class Write, class... Arguments>
 std::string text_of(Write write, Arguments... arguments) {
   std::int64_t needed = 0;
@@ -91,18 +126,33 @@ inline std::exception_ptr& pending() {
   return exception;
 }
 
-// For a call that may enter callbacks, which may make such calls themselves.
+// For a call that may enter callbacks, which may make such calls themselves. Throws what one of them threw.
 template <class Call>
-void calling_back(Call call) {
+contact_status rethrowing(Call call) {
   const std::exception_ptr outer = std::exchange(pending(), nullptr);
   const contact_status status = call();
   if (const std::exception_ptr thrown = std::exchange(pending(), outer)) std::rethrow_exception(thrown);
+  return status;
+}
+
+template <class Call>
+void calling_back(Call call) {
+  check(rethrowing(call));
+}
+
+// For such a call that an event may stop.
+template <class Call>
+Outcome running(Call call) {
+  const contact_status status = rethrowing(call);
+  if (status == CONTACT_STOPPED) return Outcome::stopped;
   check(status);
+  return Outcome::arrived;
 }
 
 struct Callback {
   Function function;
   Method method;
+  SecondDerivatives second;
   bool has_jacobian;
 
   template <class Call>
@@ -131,6 +181,33 @@ struct Callback {
       self.method(t, h, Span<double>(y, length), Span<double>(extra, self.has_jacobian ? length * length : 1));
     });
   }
+
+  static contact_status call_second(void* user, double t, const double* y, std::int64_t length, double* /*room*/,
+                                    double* second) {
+    const auto& self = *static_cast<const Callback*>(user);
+    const std::int64_t values = self.has_jacobian ? length : 1;
+    return guarded([&] { self.second(t, {y, length}, Span<double>(second, values * length * length)); });
+  }
+};
+
+// Keeps the progress callback of one handle, at an address that a move does not change.
+class Reporter {
+ public:
+  template <class Set, class Opaque>
+  void replace(Set set, Opaque* handle, Progress progress, const std::string& options) {
+    auto next = progress ? std::make_unique<Progress>(std::move(progress)) : nullptr;
+    check(set(handle, next ? call : nullptr, next.get(), c_string(options)));
+    progress_ = std::move(next);
+  }
+
+ private:
+  static contact_status call(void* user, double t, double fraction) {
+    bool goes_on = false;
+    Callback::guarded([&] { goes_on = (*static_cast<const Progress*>(user))(t, fraction); });
+    return goes_on ? CONTACT_OK : CONTACT_ERROR_CANCELLED;
+  }
+
+  std::unique_ptr<Progress> progress_;
 };
 
 template <class Opaque, void (*Free)(Opaque*)>
@@ -152,6 +229,9 @@ class Handle {
     check(create(arguments..., &made));
     handle_.reset(made);
   }
+
+  // For a handle that has been loaded.
+  void set_dimension(std::int64_t n) { n_ = n; }
 
   std::size_t state_size() const { return static_cast<std::size_t>(2 * n_ + 1); }
 
@@ -191,19 +271,29 @@ class Hamiltonian : public detail::Handle<contact_hamiltonian, contact_hamiltoni
 
   void add_function(const std::string& kind, Function function, const std::string& options = "") {
     detail::check(contact_hamiltonian_add_function(get(), detail::c_string(kind), detail::Callback::call_function,
-                                                   keep({std::move(function), {}, kind == "base_field"}),
+                                                   keep({std::move(function), {}, {}, kind == "base_field"}),
                                                    detail::c_string(options)));
+    is_base_field_ = kind == "base_field";
+  }
+
+  // For a y of length m, `second` has m * m values, and for a base_field m * m * m.
+  void add_second_derivatives(SecondDerivatives second) {
+    detail::check(contact_hamiltonian_add_second_derivatives(get(), detail::Callback::call_second,
+                                                             keep({{}, {}, std::move(second), is_base_field_})));
   }
 
   void add_method(const std::string& kind, Method method, const std::string& options = "") {
     detail::check(contact_hamiltonian_add_method(get(), detail::c_string(kind), detail::Callback::call_method,
-                                                 keep({{}, std::move(method), kind == "base_map"}),
+                                                 keep({{}, std::move(method), {}, kind == "base_map"}),
                                                  detail::c_string(options)));
   }
 
   void check_callbacks(double t, double h, Span<const double> z) const {
     detail::calling_back([&] { return contact_hamiltonian_check_callbacks(get(), t, h, z.data(), z.size()); });
   }
+
+ private:
+  bool is_base_field_ = false;  // of the last function
 };
 
 class Integrator : public detail::Handle<contact_integrator, contact_integrator_free> {
@@ -211,6 +301,12 @@ class Integrator : public detail::Handle<contact_integrator, contact_integrator_
   explicit Integrator(const Hamiltonian& hamiltonian, const std::string& options = "")
       : Handle(hamiltonian.dimension(), callbacks_of(hamiltonian), contact_integrator_create, hamiltonian.get(),
                detail::c_string(options)) {}
+
+  static Integrator load(const std::string& path, const std::string& options = "") { return {path, nullptr, options}; }
+
+  static Integrator load(const std::string& path, const Hamiltonian& callbacks, const std::string& options = "") {
+    return {path, &callbacks, options};
+  }
 
   void set_parameter(const std::string& name, double value) {
     detail::check(contact_integrator_set_parameter(get(), detail::c_string(name), value));
@@ -222,8 +318,36 @@ class Integrator : public detail::Handle<contact_integrator, contact_integrator_
 
   void set_state(double t, std::initializer_list<double> z) { set_state(t, Span<const double>(z)); }
 
-  void step(double h, std::int64_t steps = 1) {
-    detail::calling_back([&] { return contact_integrator_step(get(), h, steps); });
+  Outcome step(double h, std::int64_t steps = 1) {
+    return detail::running([&] { return contact_integrator_step(get(), h, steps); });
+  }
+
+  Outcome advance(double t_end, double h) {
+    return detail::running([&] { return contact_integrator_advance(get(), t_end, h); });
+  }
+
+  // The array is yours, so it has the values up to where the run ended also after an exception.
+  Outcome sample(double t_end, double h, Span<const double> times, const std::string& formulas, Span<double> values) {
+    return sample_by(t_end, h, times, detail::c_string(formulas), values);
+  }
+
+  Outcome sample(double t_end, double h, Span<const double> times, Span<double> z) {
+    return sample_by(t_end, h, times, nullptr, z);
+  }
+
+  StepChoice choose_step(double t_end, double tolerance, const std::string& options = "") {
+    const char* settings = detail::c_string(options);
+    StepChoice choice;
+    const contact_status status = detail::rethrowing(
+        [&] { return contact_integrator_choose_step(get(), t_end, tolerance, settings, &choice.h, &choice.error); });
+    if (status == CONTACT_ERROR_TOLERANCE) throw ToleranceError(contact_last_error(), choice.error);
+    detail::check(status);
+    return choice;
+  }
+
+  // nullptr removes it.
+  void set_progress(Progress progress, const std::string& options = "") {
+    reporter_.replace(contact_integrator_set_progress, get(), std::move(progress), options);
   }
 
   // Returns the time.
@@ -253,11 +377,91 @@ class Integrator : public detail::Handle<contact_integrator, contact_integrator_
     return count;
   }
 
+  void evaluate(const std::string& formulas, Span<double> values) const {
+    const char* text = detail::c_string(formulas);
+    detail::calling_back([&] { return contact_integrator_evaluate(get(), text, values.data(), values.size()); });
+  }
+
+  std::vector<double> evaluate(const std::string& formulas) const {
+    std::vector<double> values(detail::count_formulas(formulas));
+    evaluate(formulas, values);
+    return values;
+  }
+
+  void add_event(const std::string& formula, const std::string& options = "") {
+    detail::check(contact_integrator_add_event(get(), detail::c_string(formula), detail::c_string(options)));
+  }
+
+  void clear_events() { detail::check(contact_integrator_clear_events(get())); }
+
+  // Takes the whole log, the oldest first.
+  std::vector<Zero> take_zeros() {
+    const std::int64_t count = size("zeros");
+    const std::int64_t length = 2 * dimension() + 1;
+    std::vector<Zero> zeros(static_cast<std::size_t>(count), {0, 0, std::vector<double>(state_size())});
+    for (Zero& zero : zeros) {
+      detail::check(contact_integrator_take_zeros(get(), &zero.event, &zero.t, 1, zero.state.data(), length));
+    }
+    return zeros;
+  }
+
+  void track(const std::string& kind, const std::string& options = "") {
+    detail::check(contact_integrator_track(get(), detail::c_string(kind), detail::c_string(options)));
+  }
+
+  void get_jacobian(Span<double> jacobian) const {
+    detail::check(contact_integrator_get_jacobian(get(), jacobian.data(), jacobian.size()));
+  }
+
+  // Column-major, with size("columns") columns.
+  std::vector<double> jacobian() const {
+    // If none is tracked, an empty vector would be refused as NULL, and hide the reason.
+    std::vector<double> columns(state_size() * static_cast<std::size_t>(std::max<std::int64_t>(size("columns"), 1)));
+    get_jacobian(columns);
+    return columns;
+  }
+
+  std::vector<double> lyapunov() const {
+    std::vector<double> exponents(state_size());
+    detail::check(contact_integrator_get_lyapunov(get(), exponents.data(), 2 * dimension() + 1));
+    return exponents;
+  }
+
+  double defect(double h) const {
+    double value = 0;
+    detail::calling_back([&] { return contact_integrator_get_defect(get(), h, &value); });
+    return value;
+  }
+
+  std::int64_t size(const std::string& name) const {
+    std::int64_t value = 0;
+    detail::check(contact_integrator_get_size(get(), detail::c_string(name), &value));
+    return value;
+  }
+
   std::string describe() const { return detail::text_of(contact_integrator_describe, get()); }
 
   std::string modified_hamiltonian(const std::string& options = "") const {
     return detail::text_of(contact_integrator_get_modified_hamiltonian, get(), detail::c_string(options));
   }
+
+  void save(const std::string& path) const { detail::check(contact_integrator_save(get(), detail::c_string(path))); }
+
+ private:
+  Integrator(const std::string& path, const Hamiltonian* callbacks, const std::string& options)
+      : Handle(0, callbacks == nullptr ? Callbacks() : callbacks_of(*callbacks), contact_integrator_load,
+               detail::c_string(path), callbacks == nullptr ? nullptr : callbacks->get(), detail::c_string(options)) {
+    set_dimension(size("n"));
+  }
+
+  Outcome sample_by(double t_end, double h, Span<const double> times, const char* formulas, Span<double> values) {
+    return detail::running([&] {
+      return contact_integrator_sample(get(), t_end, h, times.data(), times.size(), formulas, values.data(),
+                                       values.size());
+    });
+  }
+
+  detail::Reporter reporter_;
 };
 
 class Ensemble : public detail::Handle<contact_ensemble, contact_ensemble_free> {
@@ -266,6 +470,12 @@ class Ensemble : public detail::Handle<contact_ensemble, contact_ensemble_free> 
       : Handle(integrator.dimension(), callbacks_of(integrator), contact_ensemble_create, integrator.get(), count,
                detail::c_string(options)),
         count_(count) {}
+
+  static Ensemble load(const std::string& path, const std::string& options = "") { return {path, nullptr, options}; }
+
+  static Ensemble load(const std::string& path, const Hamiltonian& callbacks, const std::string& options = "") {
+    return {path, &callbacks, options};
+  }
 
   std::int64_t count() const { return count_; }
 
@@ -282,6 +492,35 @@ class Ensemble : public detail::Handle<contact_ensemble, contact_ensemble_free> 
   // If members have failed it throws CONTACT_ERROR_MEMBERS_FAILED, after the others have taken their steps.
   void step(double h, std::int64_t steps = 1) {
     detail::calling_back([&] { return contact_ensemble_step(get(), h, steps); });
+  }
+
+  void advance(double t_end, double h) {
+    detail::calling_back([&] { return contact_ensemble_advance(get(), t_end, h); });
+  }
+
+  // The array is yours, so it has the values up to where the run ended also after an exception.
+  void sample(double t_end, double h, Span<const double> times, const std::string& formulas, Span<double> values) {
+    sample_by(t_end, h, times, detail::c_string(formulas), values);
+  }
+
+  void sample(double t_end, double h, Span<const double> times, Span<double> z) {
+    sample_by(t_end, h, times, nullptr, z);
+  }
+
+  // nullptr removes it.
+  void set_progress(Progress progress, const std::string& options = "") {
+    reporter_.replace(contact_ensemble_set_progress, get(), std::move(progress), options);
+  }
+
+  void evaluate(const std::string& formulas, Span<double> values) const {
+    const char* text = detail::c_string(formulas);
+    detail::calling_back([&] { return contact_ensemble_evaluate(get(), text, values.data(), values.size()); });
+  }
+
+  std::vector<double> evaluate(const std::string& formulas) const {
+    std::vector<double> values(detail::count_formulas(formulas) * static_cast<std::size_t>(count_));
+    evaluate(formulas, values);
+    return values;
   }
 
   // Returns the time of the running members.
@@ -310,9 +549,31 @@ class Ensemble : public detail::Handle<contact_ensemble, contact_ensemble_free> 
     return factors;
   }
 
+  std::int64_t size(const std::string& name) const {
+    std::int64_t value = 0;
+    detail::check(contact_ensemble_get_size(get(), detail::c_string(name), &value));
+    return value;
+  }
+
   std::string describe() const { return detail::text_of(contact_ensemble_describe, get()); }
 
+  void save(const std::string& path) const { detail::check(contact_ensemble_save(get(), detail::c_string(path))); }
+
  private:
+  Ensemble(const std::string& path, const Hamiltonian* callbacks, const std::string& options)
+      : Handle(0, callbacks == nullptr ? Callbacks() : callbacks_of(*callbacks), contact_ensemble_load,
+               detail::c_string(path), callbacks == nullptr ? nullptr : callbacks->get(), detail::c_string(options)),
+        count_(size("members")) {
+    set_dimension(size("n"));
+  }
+
+  void sample_by(double t_end, double h, Span<const double> times, const char* formulas, Span<double> values) {
+    detail::calling_back([&] {
+      return contact_ensemble_sample(get(), t_end, h, times.data(), times.size(), formulas, values.data(),
+                                     values.size());
+    });
+  }
+
   template <class Value>
   std::vector<Value> each(contact_status (*read)(const contact_ensemble*, Value*, std::int64_t)) const {
     std::vector<Value> values(static_cast<std::size_t>(count_));
@@ -321,6 +582,7 @@ class Ensemble : public detail::Handle<contact_ensemble, contact_ensemble_free> 
   }
 
   std::int64_t count_;
+  detail::Reporter reporter_;
 };
 
 class Map : public detail::Handle<contact_map, contact_map_free> {

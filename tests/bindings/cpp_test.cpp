@@ -3,10 +3,12 @@
 #include <array>
 #include <cmath>
 #include <contact/contact.hpp>
+#include <cstdio>
 #include <type_traits>
 
 namespace {
 
+using contact::Outcome;
 using contact::Span;
 
 static_assert(!std::is_copy_constructible_v<contact::Integrator> &&
@@ -103,6 +105,160 @@ TEST(Cpp, CallbacksWithAJacobianGetAllOfIt) {
   run.step(1);
   EXPECT_NEAR(run.state()[0], 2, 1e-14);
   EXPECT_NEAR(run.state()[2], 0.5, 1e-14);
+}
+
+contact::Integrator started(const contact::Hamiltonian& hamiltonian, const std::string& options = "") {
+  contact::Integrator run(hamiltonian, options);
+  run.set_state(0, {1, 0, 0});
+  return run;
+}
+
+contact::Integrator oscillator() { return started(contact::Hamiltonian("p^2/2 + x^2/2 + 0.3*u")); }
+
+// x^4, which throws beyond the wall.
+contact::Hamiltonian quartic(const std::shared_ptr<double>& wall) {
+  contact::Hamiltonian hamiltonian("p^2/2");
+  hamiltonian.add_function("potential",
+                           [wall](double, Span<const double> x, Span<double> value, Span<double> gradient) {
+                             if (std::abs(x[0]) > *wall) throw std::domain_error("too far");
+                             value[0] = std::pow(x[0], 4);
+                             gradient[0] = 4 * std::pow(x[0], 3);
+                           });
+  return hamiltonian;
+}
+
+TEST(Cpp, AnEventStopsARunWithoutAnException) {
+  const double period = 2 * std::acos(-1) / std::sqrt(1 - 0.3 * 0.3 / 4);
+  contact::Integrator run = oscillator();
+  run.add_event("t - 1.03");
+  run.add_event("p", "direction=rising stop=yes");
+  std::array<double, 2> x{};
+  EXPECT_EQ(run.sample(30, 0.1, std::array{3.0, 4.0}, "x", x), Outcome::stopped);
+  EXPECT_NEAR(x[0], exact(0.3, 3), 1e-13);
+  EXPECT_TRUE(std::isnan(x[1]));
+  EXPECT_EQ(run.step(0.1, 100), Outcome::stopped);
+  const std::vector<contact::Zero> zeros = run.take_zeros();
+  ASSERT_EQ(zeros.size(), 3U);
+  EXPECT_EQ(zeros[0].event, 0);
+  EXPECT_EQ(zeros[2].event, 1);
+  EXPECT_NEAR(zeros[2].t, 1.5 * period, 1e-12);
+  EXPECT_EQ(zeros[2].state, run.state());
+  EXPECT_TRUE(run.take_zeros().empty());
+  run.clear_events();
+  EXPECT_EQ(run.advance(30.05, 0.1), Outcome::arrived);
+  EXPECT_EQ(run.evaluate("t; x"), (std::vector{30.05, run.state()[0]}));
+}
+
+TEST(Cpp, ProgressSurvivesAMoveAndCancelsAndKeepsTheSamples) {
+  contact::Integrator first = oscillator();
+  first.set_progress([limit = 2.5](double t, double) { return t < limit; }, "every=10");
+  contact::Integrator run = std::move(first);
+  EXPECT_EQ(status_of([&] { run.set_progress([](double, double) { return true; }, "every=0"); }), CONTACT_ERROR_OPTION);
+  std::array<double, 6> z{};
+  EXPECT_EQ(status_of([&] { run.sample(10, 0.1, std::array{1.05, 9.0}, z); }), CONTACT_ERROR_CANCELLED);
+  EXPECT_NEAR(run.time(), 3, 1e-14);
+  EXPECT_NEAR(z[0], exact(0.3, 1.05), 1e-14);
+  EXPECT_TRUE(std::isnan(z[3]));
+
+  contact::Ensemble members(run, 2);
+  members.set_states(0, std::array{1.0, 0.0, 0.0, 2.0, 0.0, 0.0});
+  members.sample(4, 0.1, std::array{3.55}, z);
+  EXPECT_NEAR(z[3], 2 * exact(0.3, 3.55), 1e-13);
+  members.set_progress([](double, double) -> bool { throw std::range_error("enough"); }, "every=10");
+  EXPECT_THROW(members.sample(9, 0.1, std::array{4.5, 6.0, 7.0}, "x", z), std::range_error);
+  EXPECT_NEAR(z[1], 2 * exact(0.3, 4.5), 1e-13);
+  members.set_progress(nullptr);
+  members.advance(9, 0.1);
+  EXPECT_NEAR(members.evaluate("t; x").at(3), 2 * exact(0.3, 9), 1e-13);
+}
+
+TEST(Cpp, ChoosesAStepOrTellsTheBestError) {
+  contact::Integrator run = started(contact::Hamiltonian("p^2/2 + x^2/2"), "scheme=strang");
+  const auto [h, error] = run.choose_step(5, 1e-5);
+  run.advance(5, h);
+  EXPECT_LE(error, 1e-5);
+  EXPECT_NEAR(run.state()[0], std::cos(5), 1e-5);
+  run.set_state(0, {1, 0, 0});
+  try {
+    run.choose_step(5, 1e-6, "max_steps=1000");
+    ADD_FAILURE();
+  } catch (const contact::ToleranceError& failure) {
+    EXPECT_EQ(failure.status(), CONTACT_ERROR_TOLERANCE);
+    EXPECT_GT(failure.error(), 1e-6);
+    EXPECT_LT(failure.error(), 1e-5);
+  }
+}
+
+TEST(Cpp, AnExceptionComesBackFromATrialAndFromEvaluate) {
+  contact::Integrator run = started(quartic(std::make_shared<double>(0)));
+  EXPECT_THROW(run.choose_step(30, 1e-2), std::domain_error);
+  EXPECT_THROW(run.evaluate("H"), std::domain_error);
+}
+
+std::vector<double> tracked(const contact::Hamiltonian& hamiltonian) {
+  contact::Integrator run = started(hamiltonian);
+  run.track("jacobian");
+  run.advance(0.5, 0.005);
+  EXPECT_LT(run.defect(0.1), 1e-14);
+  return run.jacobian();
+}
+
+void expect_near(const std::vector<double>& found, const std::vector<double>& wanted) {
+  ASSERT_EQ(found.size(), wanted.size());
+  for (std::size_t i = 0; i < found.size(); ++i) EXPECT_NEAR(found[i], wanted[i], 1e-9) << i;
+}
+
+TEST(Cpp, TracksDerivativesAlsoThroughCallbacks) {
+  // x = x0 + a t, and u and p decay.
+  contact::Integrator run = started(contact::Hamiltonian("a*p + u"));
+  run.set_parameter("a", 2);
+  EXPECT_EQ(status_of([&] { run.jacobian(); }), CONTACT_ERROR_NO_STATE);
+  run.track("jacobian", "parameters=a");
+  run.advance(2, 0.1);
+  expect_near(run.jacobian(), {1, 0, 0, 0, std::exp(-2), 0, 0, 0, std::exp(-2), 2, 0, 0});
+  run.track("lyapunov");
+  run.advance(4, 0.1);
+  expect_near(run.lyapunov(), {0, -1, -1});
+
+  contact::Hamiltonian potential = quartic(std::make_shared<double>(9));
+  potential.add_second_derivatives([](double, auto x, auto hessian) { hessian[0] = 12 * x[0] * x[0]; });
+  expect_near(tracked(potential), tracked(contact::Hamiltonian("p^2/2 + x^4")));
+
+  contact::Hamiltonian field;
+  field.add_function("base_field", [](double, Span<const double> y, Span<double> rates, Span<double> jacobian) {
+    rates[0] = y[1] * y[1];
+    rates[1] = -y[0];
+    jacobian[1] = -1;
+    jacobian[2] = 2 * y[1];
+  });
+  field.add_second_derivatives([](double, auto, Span<double> second) { second[second.size() - 2] = 2; });
+  expect_near(tracked(field), tracked(contact::Hamiltonian("u^2*p + x")));
+}
+
+TEST(Cpp, ALoadedHandleGoesOnBitForBitAndKeepsItsCallbacks) {
+  const std::string path = "cpp_test.checkpoint";
+  contact::Integrator run = started(quartic(std::make_shared<double>(9)));
+  run.step(0.1, 7);
+  run.save(path);
+  const auto wall = std::make_shared<double>(9);
+  contact::Integrator loaded = contact::Integrator::load(path, quartic(wall));
+  EXPECT_EQ(wall.use_count(), 2);
+  run.step(0.1, 9);
+  loaded.step(0.1, 9);
+  EXPECT_EQ(loaded.state(), run.state());
+
+  contact::Ensemble members(contact::Integrator(contact::Hamiltonian("p1*p2 + sin(x1) + u", 2)), 3);
+  members.set_states(0, std::vector<double>(15, 0.5));
+  members.save(path);
+  contact::Ensemble again = contact::Ensemble::load(path, "threads=1");
+  EXPECT_EQ(again.dimension(), 2);
+  EXPECT_EQ(again.count(), 3);
+  members.step(0.1, 9);
+  again.step(0.1, 9);
+  EXPECT_EQ(again.states(), members.states());
+  EXPECT_EQ(status_of([&] { contact::Integrator::load(path); }), CONTACT_ERROR_CHECKPOINT);
+  EXPECT_EQ(std::remove(path.c_str()), 0);
+  EXPECT_EQ(status_of([&] { contact::Ensemble::load(path); }), CONTACT_ERROR_FILE);
 }
 
 TEST(Cpp, DerivesFormulasAndAppliesMaps) {
