@@ -27,5 +27,5 @@ done
 while read -r name _ value; do
   require "$name" "$fortran" ":: ${name,,} = $value\$" "the Fortran module"
   require "$name" "$julia" "^const ${name#CONTACT_} = Int32\\($value\\)" "the Julia package"
-done < <(grep -oP '\bCONTACT_(OK|ERROR_\w+) = \d+' "$header")
+done < <(grep -oP '\bCONTACT_\w+ = \d+' "$header")
 exit "$missing"
