@@ -119,7 +119,7 @@ contact_status contact_integrator_track(contact_integrator* integrator, const ch
 }
 
 contact_status contact_integrator_get_jacobian(const contact_integrator* integrator, double* jacobian, int64_t length) {
-  return guarded([&] { unwrap(integrator).get_jacobian(required(jacobian, "jacobian"), length); });
+  return guarded([&] { unwrap(integrator).get_jacobian(required(jacobian, length, "jacobian"), length); });
 }
 
 contact_status contact_integrator_get_lyapunov(const contact_integrator* integrator, double* exponents,

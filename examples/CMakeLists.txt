@@ -6,7 +6,7 @@ if(NOT TARGET contact::contact)
   find_package(contact 0.1 REQUIRED)
 endif()
 
-foreach(example double_well force_routine oscillator resonance)
+foreach(example double_well fit_damping force_routine oscillator resonance)
   add_executable(${example} ${example}.c)
   target_link_libraries(${example} PRIVATE contact::contact m)
 endforeach()

@@ -28,8 +28,13 @@ add_executable(contact_tests
   plan/weighing_test.cpp
   backend/backend_test.cpp
   run/cases_test.cpp
+  run/course_test.cpp
   run/ensemble_test.cpp
+  run/events_test.cpp
   run/integrator_test.cpp
+  run/sensitivity_test.cpp
+  run/step_choice_test.cpp
+  checkpoint/checkpoint_test.cpp
   capi/errors_test.cpp
   capi/host_test.cpp)
 target_include_directories(contact_tests PRIVATE .)

@@ -198,7 +198,7 @@ CONTACT_API contact_status contact_integrator_sample(contact_integrator* integra
  * operations. It is not moved, and its events play no part. If the tolerance is out of reach, nothing changes but
  * *error, which is that of the best trial, or infinity. Option:
  *   max_steps  the most steps that h may need; the default is about 1e7 for a small system, and at least 1e5
- * Errors: CONTACT_ERROR_TOLERANCE, and those of contact_integrator_step if no h gets through. */
+ * Errors: CONTACT_ERROR_TOLERANCE; those of contact_integrator_step if no h gets through, or a callback fails. */
 CONTACT_API contact_status contact_integrator_choose_step(contact_integrator* integrator, double t_end,
                                                           double tolerance, const char* options, double* h,
                                                           double* error);
@@ -238,7 +238,7 @@ CONTACT_API contact_status contact_integrator_evaluate(const contact_integrator*
                                                        double* values, int64_t length);
 
 /* Watches for the zeros of a formula such as contact_integrator_evaluate takes, from now on. Each is located by side
- * steps, and logged. Events are numbered from 0 as they are added. Options:
+ * steps, and logged once, one at the starting state too. Events are numbered from 0 as they are added. Options:
  *   direction  any (default), rising or falling: how the formula passes through zero as t increases
  *   stop       yes ends the call at the zero with CONTACT_STOPPED, and the next goes on from there; the default is no
  * Errors: CONTACT_ERROR_FORMULA, _PARAMETER, _UNSUPPORTED. */
@@ -275,7 +275,7 @@ CONTACT_API contact_status contact_integrator_get_lyapunov(const contact_integra
                                                            int64_t length);
 
 /* Measures how far a side step of size h from the present state is from a contact map. With its exact Jacobian J and
- * a = du - p.dx, the defect is |aJ - ca| / (|a| |J|). It is round-off, unless a callback's derivatives are wrong.
+ * a = du - p.dx, the defect is |aJ - ca| / (|a| |J|). It takes a callback's derivatives on trust.
  * Errors: those of contact_integrator_track, and of a step that fails. */
 CONTACT_API contact_status contact_integrator_get_defect(const contact_integrator* integrator, double h,
                                                          double* defect);

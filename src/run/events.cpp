@@ -24,8 +24,8 @@ class Events::Search {
       : span_(span), side_(side), poles_(plan.state_size() + kPoles), parameters_(parameters) {}
 
   double time_at(double tau) const {
-    if (tau == 0) return span_.t_start;
-    return tau == span_.h ? span_.t_end : span_.t + tau;
+    if (tau == 0 || tau == span_.h) return tau == 0 ? span_.t_start : span_.t_end;
+    return span_.h > 0 ? std::min(span_.t_start + tau, span_.t_end) : std::max(span_.t_start + tau, span_.t_end);
   }
 
   const double* record_at(double tau) const {

@@ -243,7 +243,9 @@ bool Integrator::take_watched(const Clock& from, const Clock& to) {
   clock_ = to;
   if (span.h != from.h) {
     std::copy_n(span.end, before_.size(), stepper_.state());
-    clock_ = span.h == 0 ? before : Clock(span.t_end);
+    clock_ = span.h == 0 ? before : from.for_steps(span.h, 1);
+    clock_->advance(span.h == 0 ? 0 : 1);
+    clock_->reading = span.t_end;
   }
   events_.commit();
   return !stops;

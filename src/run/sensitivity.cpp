@@ -30,6 +30,15 @@ double norm_of(const double* values, std::size_t count) {
   return largest * std::sqrt(squares);
 }
 
+// Reflects the identity in a plane in general position. An axis is often a direction of its own exponent, as that of u
+// is, and then only rounding would turn the frame to its proper order, slowly.
+void tilt(std::vector<double>& frame, std::size_t rows) {
+  std::vector<double> normal(rows);
+  for (std::size_t i = 0; i < rows; ++i) normal[i] = std::sqrt(static_cast<double>(i) + 1.3);
+  const double square = std::inner_product(normal.begin(), normal.end(), normal.begin(), 0.0);
+  for (std::size_t i = 0; i < frame.size(); ++i) frame[i] -= 2 * normal[i / rows] * normal[i % rows] / square;
+}
+
 }  // namespace
 
 std::vector<std::string_view> tracking_names() { return {"none", "jacobian", "lyapunov"}; }
@@ -67,6 +76,7 @@ Sensitivity::Sensitivity(const Method& method, Variations variations)
 void Sensitivity::restart(double t) {
   variations_.columns.assign(next_.size(), 0);
   for (std::size_t i = 0; i < rows_; ++i) variations_.columns[i * rows_ + i] = 1;
+  if (variations_.kind == Tracking::lyapunov) tilt(variations_.columns, rows_);
   variations_.stretches.assign(variations_.kind == Tracking::lyapunov ? rows_ : 0, 0);
   variations_.since = t;
 }

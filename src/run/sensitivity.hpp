@@ -33,7 +33,7 @@ struct Variations {
 
 class Sensitivity {
  public:
-  // Variations that have no columns yet start as the identity.
+  // Variations that have no columns yet start afresh.
   Sensitivity(const Method& method, Variations variations);
 
   const Variations& variations() const { return variations_; }

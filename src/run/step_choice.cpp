@@ -15,7 +15,8 @@ constexpr double kMaxOperations = 3e9;
 constexpr double kLeastMaxSteps = 1e5;
 constexpr double kMostMaxSteps = 2e7;
 
-constexpr double kAim = 0.7;  // of the tolerance
+constexpr double kAim = 0.7;     // of the tolerance
+constexpr double kNoDigits = 1;  // an error at which a trial has no more to tell
 
 struct Outcome {
   std::size_t steps = 0;
@@ -45,19 +46,19 @@ class SingularityWatch {
 
 // Once rounding has shown, finer steps go on only while they gain.
 Outcome at_the_noise(Trials& trials, std::size_t steps, std::size_t most, double tolerance, double t) {
-  Outcome best{steps, trials.error_of(steps).error, ""};
+  Outcome best{steps, trials.error_of(steps, kNoDigits).error, ""};
   for (double before = std::numeric_limits<double>::infinity();
        best.error > tolerance && best.error < before / 2 && best.steps <= most / 2;) {
     before = best.error;
-    const double error = trials.error_of(2 * best.steps).error;
+    const double error = trials.error_of(2 * best.steps, kNoDigits).error;
     if (error < best.error) best = {2 * best.steps, error, ""};
   }
   if (best.error <= tolerance) return best;
-  const bool is_amplified = best.error > 1e4 * static_cast<double>(best.steps) * std::numeric_limits<double>::epsilon();
+  // Round-off that is not amplified grows as a power of the count of steps, and leaves digits.
+  constexpr double kAmplified = 1e-3;
   best.obstacle =
-      is_amplified
-          ? fmt::format("chaos or an instability grows round-off beyond it by t = {:.4g}, whatever the step", t)
-          : "round-off alone is larger, whatever the step";
+      fmt::format("{} beyond it by t = {:.4g}, whatever the step",
+                  best.error > kAmplified ? "chaos or an instability grows round-off" : "round-off alone grows", t);
   return best;
 }
 
@@ -133,7 +134,8 @@ class Chooser {
     Outcome outcome = search(trials, task_, tolerance_, most, is_first && !max_steps_ ? &watch : nullptr);
     if (!outcome.obstacle.empty()) {
       if (has_reached()) return;
-      if (is_first && outcome.steps == most && trials.failure_of(most)) trials.fail();
+      if (is_first && !max_steps_ && outcome.steps == most && trials.failure_of(most)) trials.fail();
+      if (std::isinf(outcome.error)) outcome.error = trials.error_of(outcome.steps, kNoDigits).error;
       if (!is_first && !(outcome.error < best_.error)) return;
     }
     steps_ = outcome.steps;

@@ -12,12 +12,24 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 constexpr double kShare = 0.4472135954999579;  // 1/√5
 constexpr std::size_t kLeastPairs = 128;       // so that the finer run misses no brief pulse
+constexpr int kHalvingsAtEnd = 24;
 
 const double* attempt(SideStepper& stepper, const double* record, double t, double h) {
   if (record == nullptr) return nullptr;
   const double* next = stepper.attempt(record, t, h);
   if (next == nullptr && stepper.was_refused()) stepper.fail();
   return next;
+}
+
+// Covers h by half of it, a quarter, and so on. Steps that are all far longer than a fast decay can agree on a wrong
+// state, which the shortest of these then leave.
+const double* graded(SideStepper& stepper, const double* record, double t, double h, int halvings) {
+  for (int i = 0; i < halvings; ++i) {
+    h /= 2;
+    record = attempt(stepper, record, t, h);
+    t += h;
+  }
+  return attempt(stepper, record, t, h);
 }
 
 }  // namespace
@@ -56,7 +68,9 @@ Trial Trials::error_of(std::size_t steps, double hopeless) {
   trial.taken = run(steps, steps, [&](std::size_t k, double t, const double* record) {
     for (std::size_t i = 0; i < pairs; ++i) {
       const double start = t + static_cast<double>(i) * h;
-      fine = attempt(second_, attempt(first_, fine, start, kShare * h), start + kShare * h, h - kShare * h);
+      const bool is_last = k + 1 == steps && i + 1 == pairs;
+      fine = attempt(first_, fine, start, kShare * h);
+      fine = graded(second_, fine, start + kShare * h, h - kShare * h, is_last ? kHalvingsAtEnd : 0);
     }
     trial.error = std::max(trial.error, distance(record, fine, k + 1 == steps) / (1 - ratio));
     return fine != nullptr && trial.error <= hopeless;
@@ -72,7 +86,7 @@ double Trials::noise_of(std::size_t steps, std::size_t taken) {
   const double* twin = start.data();
   double noise = 0;
   run(steps, taken, [&](std::size_t k, double t, const double* record) {
-    twin = attempt(first_, twin, t, h);
+    twin = attempt(first_, twin, std::nextafter(t, task_.t_end), h);
     if (twin != nullptr) noise = std::max(noise, distance(record, twin, k + 1 == steps));
     return twin != nullptr;
   });

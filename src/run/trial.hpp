@@ -37,8 +37,8 @@ class Trials {
   // With this many steps over the span. It is given up once the error passes `hopeless`.
   Trial error_of(std::size_t steps, double hopeless = std::numeric_limits<double>::infinity());
 
-  // What rounding alone does over the first `taken` of them: the distance from a twin whose start and step size differ
-  // in the last place.
+  // What rounding alone does over the first `taken` of them: the distance from a twin whose start, times and step size
+  // differ in the last place.
   double noise_of(std::size_t steps, std::size_t taken);
 
   // The step at which a plain run fails, if any. fail() then throws its error.

@@ -66,6 +66,7 @@ for example in oscillator resonance force_routine; do
 done
 grep -Fx 'x(20) =  0.036025405' all
 grep -Fx 'x(10) = -0.186371110' all
+build/fit_damping | grep -Fx 'gamma = 0.250, p(0) = 0.400'
 
 echo "So do C++, and the installed source of the Fortran module"
 run_with contact "${cxx[@]}" examples/oscillator.cpp | grep -Fxf all

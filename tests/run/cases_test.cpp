@@ -42,12 +42,7 @@ TEST_P(EveryCase, ShowsTheOrderThatWasAskedFor) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Reference, EveryCase,
-                         ::testing::Values("damped_oscillator", "double_well", "double_well_sigma0", "double_well_long",
-                                           "van_der_pol_before_pole", "van_der_pol_one_pole", "van_der_pol_many_poles",
-                                           "forced_oscillator", "heavy_mass", "quadratic_action", "relativistic",
-                                           "kepler_periodic_drag", "magnetic", "nonseparable_strict", "affine_2d",
-                                           "polynomial_mixed_2d", "smooth_coefficient", "generic"),
+INSTANTIATE_TEST_SUITE_P(Reference, EveryCase, ::testing::ValuesIn(case_names()),
                          [](const auto& test) { return test.param; });
 
 TEST(Lifts, MatchTheCasesOfTheirClass) {

@@ -10,8 +10,6 @@
 namespace contact::testing {
 namespace {
 
-std::int64_t length_of(const State& z) { return static_cast<std::int64_t>(z.size()); }
-
 ::testing::AssertionResult matches(contact_status status, const std::string& message, contact_status expected,
                                    const std::vector<std::string>& words) {
   if (status != expected) return ::testing::AssertionFailure() << "status " << status << ": " << message;
@@ -127,6 +125,31 @@ std::vector<Outcome> outcomes_of(const EnsembleHandle& ensemble, std::size_t cou
     outcomes.push_back({State(z.data() + i * size, z.data() + (i + 1) * size), log_factors[i], signs[i], poles[i]});
   }
   return outcomes;
+}
+
+std::size_t size_of(const IntegratorHandle& integrator, const char* name) {
+  std::int64_t size = 0;
+  ok(contact_integrator_get_size(integrator.get(), name, &size));
+  return static_cast<std::size_t>(size);
+}
+
+void add_event(const IntegratorHandle& integrator, const std::string& event) {
+  const auto [formula, options] = formula_and_options(event);
+  ok(contact_integrator_add_event(integrator.get(), formula.c_str(), options.c_str()));
+}
+
+Zeros zeros_of(const IntegratorHandle& integrator) {
+  const std::size_t count = size_of(integrator, "zeros");
+  Zeros zeros{std::vector<std::int64_t>(count), State(count), State(count * (2 * size_of(integrator, "n") + 1))};
+  ok(contact_integrator_take_zeros(integrator.get(), zeros.events.data(), zeros.times.data(), length_of(zeros.times),
+                                   zeros.states.data(), length_of(zeros.states)));
+  return zeros;
+}
+
+State jacobian_of(const IntegratorHandle& integrator) {
+  State jacobian((2 * size_of(integrator, "n") + 1) * size_of(integrator, "columns"));
+  ok(contact_integrator_get_jacobian(integrator.get(), jacobian.data(), length_of(jacobian)));
+  return jacobian;
 }
 
 std::string description(const IntegratorHandle& integrator) {

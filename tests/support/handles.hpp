@@ -19,6 +19,8 @@ using EnsembleHandle = std::unique_ptr<contact_ensemble, decltype(&contact_ensem
 
 void ok(contact_status status);
 
+inline std::int64_t length_of(const State& z) { return static_cast<std::int64_t>(z.size()); }
+
 // Whether the status is the expected one, with all these words in the last error.
 ::testing::AssertionResult failed_with(contact_status status, contact_status expected,
                                        const std::vector<std::string>& words);
@@ -49,6 +51,21 @@ std::vector<Outcome> outcomes_of(const EnsembleHandle& ensemble, std::size_t cou
 std::string description(const IntegratorHandle& integrator);
 std::string description(const EnsembleHandle& ensemble);
 std::string modified_hamiltonian(const IntegratorHandle& integrator, const std::string& options = "");
+
+std::size_t size_of(const IntegratorHandle& integrator, const char* name);
+State jacobian_of(const IntegratorHandle& integrator);
+
+// It may end in " | options".
+void add_event(const IntegratorHandle& integrator, const std::string& event);
+
+struct Zeros {
+  std::vector<std::int64_t> events;
+  State times;
+  State states;
+};
+
+// Empties the log.
+Zeros zeros_of(const IntegratorHandle& integrator);
 
 // The results of contact_formula_derive, one by one.
 std::vector<std::string> derived(std::int64_t n, const std::string& operation, const std::string& formulas,

@@ -50,6 +50,27 @@ std::pair<std::string, std::string> formula_and_options(const std::string& piece
   return {piece.substr(0, bar), bar == std::string::npos ? "" : piece.substr(bar + 3)};
 }
 
+std::vector<std::string> case_names() {
+  return {"damped_oscillator",
+          "double_well",
+          "double_well_sigma0",
+          "double_well_long",
+          "van_der_pol_before_pole",
+          "van_der_pol_one_pole",
+          "van_der_pol_many_poles",
+          "forced_oscillator",
+          "heavy_mass",
+          "quadratic_action",
+          "relativistic",
+          "kepler_periodic_drag",
+          "magnetic",
+          "nonseparable_strict",
+          "affine_2d",
+          "polynomial_mixed_2d",
+          "smooth_coefficient",
+          "generic"};
+}
+
 ReferenceCase reference_case(const std::string& name) {
   for (const auto& row : nlohmann::json::parse(std::ifstream(CONTACT_TEST_DATA "/cases.json"))) {
     if (row["name"] != name) continue;

@@ -40,6 +40,7 @@ struct ReferenceCase {
 
 // From data/cases.json.
 ReferenceCase reference_case(const std::string& name);
+std::vector<std::string> case_names();
 
 // The rates of (x, u, p, log c) at a state and a time.
 std::function<std::vector<long double>(const std::vector<long double>&, long double)> equations_of(

@@ -1,0 +1,331 @@
+#include <gtest/gtest.h>
+#include <sched.h>
+#include <sys/mount.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cmath>
+#include <csignal>
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+
+#include "checkpoint/file.hpp"
+#include "support/handles.hpp"
+
+namespace contact::testing {
+namespace {
+
+namespace fs = std::filesystem;
+
+const Problem kForced{"p^2/2 - cos(x) + g*u - 0.3*x*cos(t)", {{"g", 0.1}}, {0.5, 0, 1}};
+const std::string kData = CONTACT_TEST_DATA;
+
+std::string contents(const std::string& path) {
+  std::ostringstream text;
+  text << std::ifstream(path, std::ios::binary).rdbuf();
+  return text.str();
+}
+
+IntegratorHandle loaded(const std::string& path, const std::string& options = "",
+                        const contact_hamiltonian* callbacks = nullptr) {
+  contact_integrator* made = nullptr;
+  ok(contact_integrator_load(path.c_str(), callbacks, options.c_str(), &made));
+  return {made, contact_integrator_free};
+}
+
+EnsembleHandle loaded_ensemble(const std::string& path, const std::string& options = "") {
+  contact_ensemble* made = nullptr;
+  ok(contact_ensemble_load(path.c_str(), nullptr, options.c_str(), &made));
+  return {made, contact_ensemble_free};
+}
+
+// The exit status of a child that runs the body, or minus the signal that ended it.
+int in_child(const std::function<int()>& body) {
+  const pid_t child = fork();
+  if (child == 0) _exit(body());
+  int status = 0;
+  waitpid(child, &status, 0);
+  return WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status);
+}
+
+// A program that a test starts anew finds the same folder.
+class Checkpoint : public ::testing::Test {
+ protected:
+  Checkpoint() {
+    std::string fresh = (fs::temp_directory_path() / "contact-XXXXXX").string();
+    const char* inherited = std::getenv("CONTACT_TEST_FOLDER");
+    folder = inherited != nullptr ? inherited : mkdtemp(fresh.data());
+    setenv("CONTACT_TEST_FOLDER", folder.c_str(), 1);
+    path = folder + "/run";
+  }
+
+  ~Checkpoint() override {
+    unsetenv("CONTACT_TEST_FOLDER");
+    fs::remove_all(folder);
+  }
+
+  contact_status load_status(const contact_hamiltonian* callbacks = nullptr) const {
+    contact_integrator* made = nullptr;
+    const contact_status status = contact_integrator_load(path.c_str(), callbacks, "backend=interpreter", &made);
+    EXPECT_EQ(made == nullptr, status != CONTACT_OK);
+    contact_integrator_free(made);
+    return status;
+  }
+
+  contact_status status_with(const std::string& bytes) const {
+    std::ofstream(path, std::ios::binary) << bytes;
+    return load_status();
+  }
+
+  long files() const { return std::distance(fs::directory_iterator(folder), {}); }
+
+  std::string folder;
+  std::string path;
+};
+
+IntegratorHandle study(const std::string& options) {
+  auto integrator = make_integrator(kForced, options, {"p^2/2 - cos(x)", "g*u - 0.3*x*cos(t) | lift=rk4 substeps=2"});
+  add_event(integrator, "p | direction=rising");
+  add_event(integrator, "t - 7.3");
+  ok(contact_integrator_track(integrator.get(), "jacobian", "parameters=g"));
+  return integrator;
+}
+
+EnsembleHandle sweep(const std::string& options) {
+  auto ensemble =
+      make_ensemble(make_integrator({"p^2/2 + x^2/2 - a*u^2 + b*x*sin(t)", {{"a", 0}, {"b", 0.1}}, {0, 1, 0}}, options),
+                    std::vector<State>(3, {0, 1, 0}), 0, "threads=1");
+  const State a{0.01, 1, -0.01};
+  ok(contact_ensemble_set_parameter(ensemble.get(), "a", a.data(), 3));
+  return ensemble;
+}
+
+TEST_F(Checkpoint, FromAnotherProcessGoesOnBitForBit) {
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  const auto first_half = [this] {
+    for (const std::string& backend : backends()) {
+      const auto integrator = study(backend);
+      ok(contact_integrator_advance(integrator.get(), 7.3, 0.1));
+      ok(contact_integrator_save(integrator.get(), (path + backend).c_str()));
+      const auto ensemble = sweep(backend);
+      contact_ensemble_step(ensemble.get(), 0.1, 73);
+      ok(contact_ensemble_save(ensemble.get(), (path + backend + "s").c_str()));
+    }
+    _exit(0);
+  };
+  ASSERT_EXIT(first_half(), ::testing::ExitedWithCode(0), "");
+
+  for (const std::string& backend : backends()) {
+    const auto whole = study(backend);
+    const auto resumed = loaded(path + backend, backend);
+    EXPECT_EQ(time_of(resumed), 7.3);
+    ok(contact_integrator_advance(whole.get(), 7.3, 0.1));
+    for (const auto* run : {&whole, &resumed}) ok(contact_integrator_advance(run->get(), 20.05, 0.1));
+    EXPECT_EQ(outcome_of(resumed), outcome_of(whole));
+    EXPECT_EQ(jacobian_of(resumed), jacobian_of(whole));
+    EXPECT_EQ(description(resumed), description(whole));
+    const Zeros zeros = zeros_of(resumed);
+    EXPECT_EQ(zeros.events, (std::vector<std::int64_t>{0, 1, 0, 0}));
+    EXPECT_EQ(zeros.states, zeros_of(whole).states);
+
+    const auto all = sweep(backend);
+    const auto rest = loaded_ensemble(path + backend + "s", backend + " threads=1");
+    EXPECT_EQ(contact_ensemble_step(all.get(), 0.1, 200), CONTACT_ERROR_MEMBERS_FAILED);
+    const std::string message = contact_last_error();
+    EXPECT_TRUE(failed_with(contact_ensemble_step(rest.get(), 0.1, 127), CONTACT_ERROR_MEMBERS_FAILED, {message}));
+    EXPECT_EQ(outcomes_of(rest, 3), outcomes_of(all, 3));
+    EXPECT_EQ(description(rest), description(all));
+  }
+}
+
+TEST_F(Checkpoint, KeepsThePlanOfEveryCaseOnAnyBackEnd) {
+  for (const std::string& name : case_names()) {
+    const auto [problem, t1, end] = reference_case(name);
+    const auto integrator = make_integrator(problem, "backend=interpreter");
+    ok(contact_integrator_step(integrator.get(), 0.01, 10));
+    ok(contact_integrator_save(integrator.get(), path.c_str()));
+    const auto same = loaded(path, "backend=interpreter");
+    const auto other = loaded(path);
+    EXPECT_EQ(description(same), description(integrator));
+    for (const auto* run : {&integrator, &same, &other}) ok(contact_integrator_step(run->get(), 0.01, 10));
+    const Outcome outcome = outcome_of(integrator, problem.z0.size());
+    EXPECT_EQ(outcome_of(same, problem.z0.size()), outcome) << name;
+    EXPECT_LT(distance(outcome_of(other, problem.z0.size()), outcome), 1e-13) << name;
+  }
+}
+
+TEST_F(Checkpoint, KeepsAChosenSchemeAndALyapunovFrame) {
+  const auto integrator = make_integrator(reference_case("double_well_long").problem);
+  const std::string by_default = description(integrator);
+  double h = 0;
+  double error = 0;
+  ok(contact_integrator_choose_step(integrator.get(), 20, 1e-12, nullptr, &h, &error));
+  ASSERT_NE(description(integrator), by_default);
+  ok(contact_integrator_track(integrator.get(), "lyapunov", nullptr));
+  ok(contact_integrator_step(integrator.get(), h, 20));
+  ok(contact_integrator_save(integrator.get(), path.c_str()));
+  const auto resumed = loaded(path);
+  std::vector<State> exponents;
+  for (const auto* run : {&integrator, &resumed}) {
+    ok(contact_integrator_advance(run->get(), 20, h));
+    ok(contact_integrator_get_lyapunov(run->get(), exponents.emplace_back(3).data(), 3));
+  }
+  EXPECT_EQ(exponents[0], exponents[1]);
+  EXPECT_EQ(description(resumed), description(integrator));
+}
+
+TEST_F(Checkpoint, KeepsWhatIsNotSetYet) {
+  contact_integrator* made = nullptr;
+  ok(contact_integrator_create(make_hamiltonian({kForced.formula}).get(), nullptr, &made));
+  ok(contact_integrator_save(IntegratorHandle(made, contact_integrator_free).get(), path.c_str()));
+  const auto integrator = loaded(path);
+  EXPECT_EQ(contact_integrator_step(integrator.get(), 0.1, 1), CONTACT_ERROR_NO_STATE);
+  ok(contact_integrator_set_state(integrator.get(), 0, kForced.z0.data(), 3));
+  EXPECT_EQ(contact_integrator_step(integrator.get(), 0.1, 1), CONTACT_ERROR_PARAMETER);
+}
+
+contact_status spring(void* /*user*/, double /*t*/, const double* y, int64_t /*length*/, double* value, double* slope) {
+  *value = y[0] * y[0] / 2;
+  *slope = y[0];
+  return CONTACT_OK;
+}
+
+TEST_F(Checkpoint, TakesItsCallbacksAgainAndKeepsTheirOptions) {
+  const auto with = [](const std::vector<std::string>& formulas, const char* kind, const char* options,
+                       std::int64_t n = 1) {
+    auto hamiltonian = make_hamiltonian(formulas, n);
+    ok(contact_hamiltonian_add_function(hamiltonian.get(), kind, spring, nullptr, options));
+    return hamiltonian;
+  };
+  const auto integrator = make_integrator(with({"p^2/2 + g*u"}, "potential", "lift=verlet substeps=3"), kForced);
+  ok(contact_integrator_save(integrator.get(), path.c_str()));
+  EXPECT_TRUE(failed_with(load_status(), CONTACT_ERROR_ARGUMENT, {"piece 2", "potential"}));
+  EXPECT_TRUE(failed_with(load_status(with({}, "kinetic", "").get()), CONTACT_ERROR_ARGUMENT, {"potential"}));
+  EXPECT_TRUE(failed_with(load_status(with({}, "potential", "", 2).get()), CONTACT_ERROR_ARGUMENT, {"n = 2"}));
+  const auto resumed = loaded(path, "", with({}, "potential", "").get());
+  EXPECT_EQ(restarted(resumed, kForced, 1, 10), restarted(integrator, kForced, 1, 10));
+  EXPECT_EQ(description(resumed), description(integrator));
+}
+
+// The files were written at t = 7.3, by the runs that are repeated here.
+TEST_F(Checkpoint, OfFormatOneStillOpens) {
+  const auto old = loaded(kData + "/integrator-1.checkpoint");
+  const auto fresh = study("scheme=blanes_moan_s6");
+  for (const auto* run : {&old, &fresh}) ok(contact_integrator_advance(run->get(), 20, 0.1));
+  EXPECT_LT(distance(outcome_of(old), outcome_of(fresh)), 1e-13);
+  EXPECT_LT(distance(outcome_of(old), solution(kForced, 20, 200)), 1e-5);
+  EXPECT_LT(distance({jacobian_of(old)}, {jacobian_of(fresh)}), 1e-12);
+  EXPECT_EQ(zeros_of(old).events, (std::vector<std::int64_t>{0, 1, 0, 0}));
+  EXPECT_EQ(description(old).find("other flows"), std::string::npos);
+
+  const auto members = loaded_ensemble(kData + "/ensemble-1.checkpoint");
+  const auto again = sweep("");
+  for (const auto* run : {&members, &again}) {
+    EXPECT_TRUE(failed_with(contact_ensemble_advance(run->get(), 20, 0.1), CONTACT_ERROR_MEMBERS_FAILED, {"Member 1"}));
+  }
+  for (std::size_t i = 0; i < 3; ++i) EXPECT_LT(distance(outcomes_of(members, 3)[i], outcomes_of(again, 3)[i]), 1e-12);
+  EXPECT_EQ(description(members).find("other flows"), std::string::npos);
+}
+
+TEST_F(Checkpoint, ThatIsTruncatedAlteredForeignOrNewerIsRefused) {
+  const std::string good = contents(kData + "/integrator-1.checkpoint");
+  ok(status_with(good));
+  for (std::size_t i = 0; i < good.size(); ++i) {
+    ASSERT_TRUE(failed_with(status_with(good.substr(0, i)), CONTACT_ERROR_CHECKPOINT, {i == 0 ? "empty" : "truncated"}))
+        << i;
+    std::string altered = good;
+    altered[i] = static_cast<char>(altered[i] ^ (1 << i % 8));
+    ASSERT_TRUE(failed_with(status_with(altered), CONTACT_ERROR_CHECKPOINT, {i < 32 ? path : "checksum"})) << i;
+    ASSERT_EQ(contents(path), altered);
+  }
+  EXPECT_TRUE(failed_with(status_with(good + "x"), CONTACT_ERROR_CHECKPOINT, {"length"}));
+  EXPECT_TRUE(failed_with(status_with("t,x,u,p\n"), CONTACT_ERROR_CHECKPOINT, {"not a checkpoint"}));
+  EXPECT_TRUE(failed_with(status_with(std::string(good).replace(8, 1, "\2")), CONTACT_ERROR_CHECKPOINT,
+                          {"format is 2", "newer"}));
+  EXPECT_TRUE(failed_with(status_with(contents(kData + "/ensemble-1.checkpoint")), CONTACT_ERROR_CHECKPOINT,
+                          {"contact_ensemble_load"}));
+  fs::remove(path);
+  EXPECT_TRUE(failed_with(load_status(), CONTACT_ERROR_FILE, {path, "No such file"}));
+}
+
+TEST_F(Checkpoint, WithASoundChecksumAndAWrongBodyIsRefused) {
+  CheckpointWriter file(path);
+  file.text("integrator");
+  file.integer(1);
+  file.integer(std::uint64_t{1} << 60U);
+  file.commit();
+  EXPECT_TRUE(failed_with(load_status(), CONTACT_ERROR_CHECKPOINT, {"damaged"}));
+}
+
+TEST_F(Checkpoint, ReplacesOnlyARegularFileAndKeepsItsLinkAndMode) {
+  const auto integrator = make_integrator(kForced, "backend=interpreter");
+  const auto save = [&](const std::string& to) { return contact_integrator_save(integrator.get(), to.c_str()); };
+  EXPECT_TRUE(failed_with(save(folder), CONTACT_ERROR_FILE, {"regular"}));
+  EXPECT_TRUE(failed_with(save(path + "/deeper"), CONTACT_ERROR_FILE, {"No such file"}));
+  EXPECT_EQ(save(""), CONTACT_ERROR_FILE);
+  ASSERT_EQ(mkfifo(path.c_str(), 0600), 0);
+  EXPECT_EQ(save(path), CONTACT_ERROR_FILE);
+  EXPECT_EQ(load_status(), CONTACT_ERROR_FILE);
+  fs::remove(path);
+
+  fs::create_symlink("run", folder + "/link");
+  ok(save(folder + "/link"));
+  fs::permissions(path, fs::perms(0640));
+  ok(save(folder + "/link"));
+  EXPECT_TRUE(fs::is_symlink(folder + "/link"));
+  EXPECT_EQ(fs::status(path).permissions(), fs::perms(0640));
+  ok(load_status());
+  EXPECT_EQ(files(), 2);
+}
+
+class CheckpointWithoutRoom : public Checkpoint {
+ protected:
+  // Saves a small ensemble, and then fails to save a large one over it.
+  int save_twice(const std::string& cause) const {
+    if (contact_ensemble_save(small.get(), path.c_str()) != CONTACT_OK) return 1;
+    const std::string before = contents(path);
+    if (!failed_with(contact_ensemble_save(large.get(), path.c_str()), CONTACT_ERROR_FILE, {cause, "unchanged"}))
+      return 2;
+    return contents(path) == before && files() == 1 ? 0 : 3;
+  }
+
+  IntegratorHandle integrator = make_integrator(kForced, "backend=interpreter");
+  EnsembleHandle small = make_ensemble(integrator, {kForced.z0});
+  EnsembleHandle large = make_ensemble(integrator, std::vector<State>(10'000, kForced.z0));
+};
+
+TEST_F(CheckpointWithoutRoom, OnAFullDiskLeavesTheOldFile) {
+  constexpr int kNoDisk = 77;
+  const int status = in_child([this] {
+    const bool alone = unshare(CLONE_NEWNS) == 0 && mount(nullptr, "/", nullptr, MS_REC | MS_PRIVATE, nullptr) == 0;
+    return alone && mount("tmpfs", folder.c_str(), "tmpfs", 0, "size=64k") == 0 ? save_twice("No space") : kNoDisk;
+  });
+  if (status == kNoDisk) GTEST_SKIP() << "this user cannot mount a small file system";
+  EXPECT_EQ(status, 0);
+}
+
+TEST_F(CheckpointWithoutRoom, UnderALimitOnFilesLeavesTheOldFile) {
+  EXPECT_EQ(in_child([this] {
+              const rlimit limit{65536, 65536};
+              return setrlimit(RLIMIT_FSIZE, &limit) == 0 ? save_twice("too large") : 4;
+            }),
+            0);
+}
+
+TEST_F(CheckpointWithoutRoom, KilledWhileItWritesLeavesTheOldFile) {
+  ok(contact_ensemble_save(small.get(), path.c_str()));
+  const std::string before = contents(path);
+  EXPECT_EQ(in_child([this] {
+              CheckpointWriter file(path);
+              file.numbers(State(100'000));
+              return std::raise(SIGKILL);
+            }),
+            -SIGKILL);
+  EXPECT_EQ(contents(path), before);
+}
+
+}  // namespace
+}  // namespace contact::testing
