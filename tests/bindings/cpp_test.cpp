@@ -203,9 +203,9 @@ std::vector<double> tracked(const contact::Hamiltonian& hamiltonian) {
   return run.jacobian();
 }
 
-void expect_near(const std::vector<double>& found, const std::vector<double>& wanted) {
+void expect_near(const std::vector<double>& found, const std::vector<double>& wanted, double tolerance = 1e-9) {
   ASSERT_EQ(found.size(), wanted.size());
-  for (std::size_t i = 0; i < found.size(); ++i) EXPECT_NEAR(found[i], wanted[i], 1e-9) << i;
+  for (std::size_t i = 0; i < found.size(); ++i) EXPECT_NEAR(found[i], wanted[i], tolerance) << i;
 }
 
 TEST(Cpp, TracksDerivativesAlsoThroughCallbacks) {
@@ -218,7 +218,11 @@ TEST(Cpp, TracksDerivativesAlsoThroughCallbacks) {
   expect_near(run.jacobian(), {1, 0, 0, 0, std::exp(-2), 0, 0, 0, std::exp(-2), 2, 0, 0});
   run.track("lyapunov");
   run.advance(4, 0.1);
-  expect_near(run.lyapunov(), {0, -1, -1});
+  // The sum of the exponents is exact at any time, while each converges as 1/T.
+  const std::vector<double> early = run.lyapunov();
+  EXPECT_NEAR(early[0] + early[1] + early[2], -2, 1e-9);
+  run.advance(1e4, 1);
+  expect_near(run.lyapunov(), {0, -1, -1}, 1e-4);
 
   contact::Hamiltonian potential = quartic(std::make_shared<double>(9));
   potential.add_second_derivatives([](double, auto x, auto hessian) { hessian[0] = 12 * x[0] * x[0]; });

@@ -246,7 +246,12 @@ contains
     call run%get_lyapunov(exponents(::2))
     defect = 1
     call run%get_defect(step, defect)
-    call expect(all(near(exponents(::2), [zero, -0.5_dp, -0.5_dp])) .and. defect < 1e-15_dp, "exponents and defect")
+    call expect(defect < 1e-15_dp, "the defect")
+    ! The sum of the exponents is exact at any time, while each converges as 1/T.
+    call expect(near(sum(exponents(::2)), -1.0_dp), "the sum of the exponents")
+    call run%advance(1e4_dp, 1.0_dp)
+    call run%get_lyapunov(exponents(::2))
+    call expect(all(abs(exponents(::2) - [zero, -0.5_dp, -0.5_dp]) < 1e-4_dp), "the exponents")
   end subroutine tracking
 
   function tracked() result(jacobian)

@@ -9,8 +9,10 @@ tracked(hamiltonian) =
     c = exp(-1)
     @test jacobian(run) ≈ [1 0 0 0 2; 0 c 0 -4c 0; 0 0 c -6c 0]
     @test size(jacobian(track!(run, "jacobian"; parameters = :a))) == (3, 4)
-    @test lyapunov(advance!(track!(run, :lyapunov), 4, 0.1)) ≈ [0, -0.5, -0.5]
+    # The sum of the exponents is exact at any time, while each converges as 1/T.
+    @test sum(lyapunov(advance!(track!(run, :lyapunov), 4, 0.1))) ≈ -1
     @test defect(run, 0.1) < 1e-15
+    @test lyapunov(advance!(run, 1e4, 1)) ≈ [0, -0.5, -0.5] atol = 1e-4
     @test caught(() -> lyapunov(track!(run, :none))).status == Contact.ERROR_NO_STATE
 end
 
