@@ -543,6 +543,7 @@ module contact
     procedure :: add_method => hamiltonian_add_method
     procedure :: add_base_map => hamiltonian_add_base_map
     procedure :: check_callbacks => hamiltonian_check_callbacks
+    procedure :: c_handle => hamiltonian_c_handle
     procedure :: free => hamiltonian_free
   end type contact_hamiltonian
 
@@ -579,6 +580,7 @@ module contact
     procedure :: get_modified_hamiltonian => integrator_get_modified_hamiltonian
     procedure :: save => integrator_save
     procedure :: load => integrator_load
+    procedure :: c_handle => integrator_c_handle
     procedure :: free => integrator_free
   end type contact_integrator
 
@@ -888,6 +890,12 @@ contains
     call check(c_hamiltonian_check_callbacks(self%handle, t, h, z, size(z, kind=c_int64_t)), stat, errmsg)
   end subroutine hamiltonian_check_callbacks
 
+  pure recursive type(c_ptr) function hamiltonian_c_handle(self)
+    class(contact_hamiltonian), intent(in) :: self
+
+    hamiltonian_c_handle = self%handle
+  end function hamiltonian_c_handle
+
   recursive subroutine hamiltonian_free(self)
     class(contact_hamiltonian), intent(inout) :: self
 
@@ -981,9 +989,12 @@ contains
     character(len=*), intent(inout), optional :: errmsg
     logical, intent(out), optional :: stopped
     character(kind=c_char), target :: text(len_trim(formulas) + 1)
+    type(c_ptr) :: address
 
     text = transfer(c_string(formulas), text)
-    call integrator_sample_by(self, t_end, h, times, c_loc(text), values, stat, errmsg, stopped)
+    ! Given c_loc(text) as an argument, gfortran 12 would pass the length of its characters for that of errmsg.
+    address = c_loc(text)
+    call integrator_sample_by(self, t_end, h, times, address, values, stat, errmsg, stopped)
   end subroutine integrator_sample
 
   recursive subroutine integrator_sample_states(self, t_end, h, times, z, stat, errmsg, stopped)
@@ -1300,6 +1311,12 @@ contains
     call check(status, stat, errmsg)
   end subroutine integrator_load
 
+  pure recursive type(c_ptr) function integrator_c_handle(self)
+    class(contact_integrator), intent(in) :: self
+
+    integrator_c_handle = self%handle
+  end function integrator_c_handle
+
   recursive subroutine integrator_free(self)
     class(contact_integrator), intent(inout) :: self
 
@@ -1412,9 +1429,12 @@ contains
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
     character(kind=c_char), target :: text(len_trim(formulas) + 1)
+    type(c_ptr) :: address
 
     text = transfer(c_string(formulas), text)
-    call ensemble_sample_by(self, t_end, h, times, c_loc(text), values, stat, errmsg)
+    ! Given c_loc(text) as an argument, gfortran 12 would pass the length of its characters for that of errmsg.
+    address = c_loc(text)
+    call ensemble_sample_by(self, t_end, h, times, address, values, stat, errmsg)
   end subroutine ensemble_sample
 
   recursive subroutine ensemble_sample_states(self, t_end, h, times, z, stat, errmsg)

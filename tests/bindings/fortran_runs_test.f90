@@ -131,6 +131,8 @@ contains
     call expect(near(now("log_conformal"), -damping*4.25_dp), "one formula")
     call run%sample(9.0_dp, step, times(1, :) + 5, table(1:4, 1:3), stat, message)
     call expect(stat == contact_error_argument .and. index(message, "4 times, but its extent is 3") > 0, "a transpose")
+    call run%sample(9.0_dp, step, [9.0_dp], "2x", table(1:1, 1:1), stat, message)
+    call expect(stat /= contact_ok .and. index(message, "2*x") > 0, "the whole message of a sample")
 
     ! u = -1/(1 - t)
     call begin("u**2", [zero, -1.0_dp, zero])
@@ -152,6 +154,9 @@ contains
     call expect(all(near(values(1, :, 1), exact(gamma, 0.25_dp))), "sampled states of members")
     call members%sample(2.0_dp, step, [1.25_dp, 1.5_dp], "gamma; x", values(1:3:2, :, :))
     call expect(all(near(values(3, :, 2), exact(gamma, 1.5_dp))), "samples of members in a section")
+    message = ""
+    call members%sample(3.0_dp, step, [3.0_dp], "2x", values(1:1, :, 1:1), stat, message)
+    call expect(stat /= contact_ok .and. index(message, "2*x") > 0, "the whole message of a sample of members")
     call members%advance(2.25_dp, step)
     call members%evaluate("t; x; gamma", values(:, :, 1))
     call members%evaluate("x", x)
