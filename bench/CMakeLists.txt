@@ -1,8 +1,33 @@
-find_package(Boost 1.74 REQUIRED CONFIG)
+# A project of its own, which scripts/bench builds. It needs libcontact's headers alone: run.py loads the library.
+cmake_minimum_required(VERSION 3.21)
+if(NOT CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
+  return()
+endif()
+project(contact_bench LANGUAGES C CXX)
 
-add_executable(contact_bench ensembles.cpp)
-target_link_libraries(contact_bench PRIVATE contact::contact fmt::fmt Boost::headers)
-# The peer's fastest fair form.
-target_compile_options(contact_bench PRIVATE -O3 -march=native -ffp-contract=fast -fno-math-errno)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(GSL REQUIRED)
+# SUNDIALS' own package file asks for every solver that it can be coupled to.
+find_library(ARKODE_LIBRARY sundials_arkode REQUIRED)
+find_library(NVECSERIAL_LIBRARY sundials_nvecserial REQUIRED)
+find_file(SUNDIALS_CONFIG sundials/sundials_config.h REQUIRED)
+file(STRINGS ${SUNDIALS_CONFIG} sundials REGEX "define SUNDIALS_VERSION ")
+string(REGEX MATCH "[0-9.]+" sundials "${sundials}")
+file(WRITE ${CMAKE_BINARY_DIR}/versions.txt "Boost ${Boost_VERSION}, GSL ${GSL_VERSION}, SUNDIALS ${sundials}, "
+                                            "with ${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
+
+include_directories(../include)
+add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror)
+add_compile_options(-O3 -DNDEBUG -march=native -ffp-contract=fast -fno-math-errno -fopenmp-simd)
+
+add_library(native MODULE native/arkode.cpp native/by_hand.cpp native/calls.cpp native/gsl.cpp native/odeint.cpp)
+target_link_libraries(native PRIVATE Boost::headers GSL::gsl ${ARKODE_LIBRARY} ${NVECSERIAL_LIBRARY})
 # Boost.odeint copies steppers whose scratch arrays are not yet set, and GCC reports that from inside Boost.
-target_compile_options(contact_bench PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized -Wno-maybe-uninitialized>)
+set_source_files_properties(native/odeint.cpp PROPERTIES COMPILE_OPTIONS
+                            "$<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized;-Wno-maybe-uninitialized>")

@@ -1,0 +1,48 @@
+// What native.py calls. Each function that runs something reads the clock itself, so that Python is not timed. It
+// replaces the states z, one member after another, by those at the end, and returns the seconds, or NaN if it failed.
+#pragma once
+
+#include <contact/contact.h>
+
+#include <chrono>
+#include <cstdint>
+#include <limits>
+
+#pragma GCC visibility push(default)
+extern "C" {
+
+// The peers, from t = 0, with this absolute and relative tolerance.
+double bench_odeint(const char* workload, double t_end, double tolerance, double* z, int64_t length);
+double bench_gsl(const char* workload, double t_end, double tolerance, double* z, int64_t length);
+double bench_arkode(const char* workload, double t_end, double tolerance, double* z, int64_t length);
+double bench_reference(const char* workload, double t_end, double tolerance, double* z, int64_t length);
+
+// libcontact, from t = 0: sets the states, calls `step` so many times, and reads the states.
+double bench_integrator(contact_integrator* integrator, double h, int64_t steps, int64_t calls, double* z,
+                        int64_t length);
+double bench_ensemble(contact_ensemble* ensemble, double h, int64_t steps, int64_t calls, double* z, int64_t length);
+
+// The potential of a workload as a callback, or null if it has none.
+contact_function bench_potential(const char* workload);
+
+// The hand-written kernels, which also give each member's log|c|. The members must fill whole blocks, as 256 do.
+double bench_by_hand(const char* workload, double h, int64_t steps, double* z, int64_t length, double* log_factor);
+
+// The number of doubles in the widest vector of this CPU.
+int64_t bench_lanes();
+}
+#pragma GCC visibility pop
+
+namespace bench {
+
+inline constexpr double kFailed = std::numeric_limits<double>::quiet_NaN();
+
+// `run` returns whether it succeeded.
+template <class Run>
+double seconds_for(Run run) {
+  const auto start = std::chrono::steady_clock::now();
+  if (!run()) return kFailed;
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+}  // namespace bench

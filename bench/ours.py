@@ -1,0 +1,96 @@
+"""libcontact's methods for a course, each at its fewest steps that meet an error."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import ceil
+
+from entry import Course, Entry
+from libcontact import Library, OptionError, Problem, make_stepper
+from search import RATIO, least_rung, rung_of
+from workloads import error_of
+
+# The default comes first. The schemes that are left out have more stages and larger errors than others of their order.
+ORDERS = ("", *(f"order={order}" for order in (1, 2, 4, 6, 8, 10)))
+SCHEMES = tuple(
+    f"scheme={scheme}"
+    for scheme in (
+        "blanes_moan_srkn6b",
+        "blanes_moan_s6",
+        "blanes_moan_srkn11b",
+        "blanes_moan_srkn14a",
+        "blanes_moan_s10",
+        "kahan_li_s9odr6a",
+        "sofroniou_spaletta_s11odr6",
+        "sofroniou_spaletta_s13odr6",
+        "bce_a17",
+        "bce_a18",
+        "bce_a19",
+        "bce_b17",
+        "suzuki_umeno_s15odr8",
+        "kahan_li_s17odr8a",
+        "sofroniou_spaletta_s21odr8",
+        "sofroniou_spaletta_s35odr10",
+    )
+)
+
+_MOST_STEPS = 100_000
+# No method has steps so cheap that it could win with this many times the steps of another.
+_HOPELESS = 24
+
+
+@dataclass(frozen=True)
+class Method:
+    label: str
+    problem: Problem
+    options: str
+
+
+class _Candidate:
+    def __init__(self, library: Library, course: Course, method: Method) -> None:
+        self.label = method.label
+        self.stepper = make_stepper(library, method.problem, method.options, len(course.starts))
+        self._course = course
+        self._errors: dict[int, float] = {}
+
+    def error_at(self, rung: int) -> float:
+        steps = ceil(RATIO**rung)
+        if steps not in self._errors:
+            _, z = self.stepper.solve(self._course.starts, self._course.workload.t_end / steps, steps)
+            self._errors[steps] = error_of(z, self._course.reference)
+        return self._errors[steps]
+
+    def entry(self, contestant: str, rung: int) -> Entry:
+        steps = ceil(RATIO**rung)
+        starts, h = self._course.starts, self._course.workload.t_end / steps
+        setting = f"{self.label}, {steps} steps"
+        return Entry(contestant, setting, self.error_at(rung), lambda: self.stepper.seconds(starts, h, steps))
+
+
+class Methods:
+    """The methods that fit H, compiled. Of those with the same plan, only the first is kept."""
+
+    def __init__(self, library: Library, course: Course, methods: Sequence[Method]) -> None:
+        self._course = course
+        self._candidates: dict[str, _Candidate] = {}
+        for method in methods:
+            try:
+                candidate = _Candidate(library, course, method)
+            except OptionError as error:
+                if "unknown" in str(error):
+                    raise
+                continue
+            lines = candidate.stepper.describe().splitlines()
+            plan = [line for line in lines if not line.startswith(("why:", "  why:"))]
+            self._candidates.setdefault("\n".join([method.problem.options, *plan]), candidate)
+
+    def entries(self, target: float) -> list[Entry]:
+        """The contestant is "default" for the method of that label, and "ours" for the others."""
+        found = []
+        guess = rung_of(3 * self._course.workload.t_end * (1e-7 / target) ** (1 / 8))
+        limit = rung_of(_MOST_STEPS)
+        for candidate in self._candidates.values():
+            rung = least_rung(candidate.error_at, target, guess, range(limit), self._course.mode)
+            if rung is not None:
+                found.append(candidate.entry("default" if candidate.label == "default" else "ours", rung))
+                limit = min(limit, rung + rung_of(_HOPELESS))
+        return found

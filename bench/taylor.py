@@ -1,0 +1,135 @@
+"""heyoka, at its lowest order that meets an error. Its tolerance does nothing but choose the order."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from math import ceil, exp, log
+from time import perf_counter
+from typing import Any
+
+import heyoka as hy
+import numpy as np
+
+from cache import Cache
+from entry import Course, Entry
+from workloads import Array, error_of
+
+_ORDERS = range(3, 23)
+
+
+def _equations(workload: str, n: int) -> list[tuple[Any, Any]]:
+    """Those of native/equations.hpp, with few products, since each is a convolution of two series."""
+    x, u, p = hy.make_vars("x", "u", "p")
+    xs, ps = ([hy.expression(f"{letter}{i:02}") for i in range(n)] for letter in "xp")
+    match workload:
+        case "duffing":
+            force, cube = 0.1 * hy.cos(0.7 * hy.time), x**2 * x
+            action = 0.5 * p**2 - x * (0.5 * x + 0.25 * cube - force) - 0.02 * u
+            return [(x, p), (u, action), (p, force - x - cube - 0.02 * p)]
+        case "pendulum":
+            return [(x, p), (u, 0.5 * p**2 + hy.cos(x) - 0.02 * u), (p, -0.02 * p - hy.sin(x))]
+        case "well":
+            speed, well = (1.0 + 0.1 * u) * p, x**2 - 1.0
+            return [(x, speed), (u, 0.5 * (speed * p) - well**2), (p, -4.0 * (x * well) - 0.05 * (p**2 * p))]
+        case "kepler":
+            square = hy.sum([q**2 for q in xs])
+            pull = square**-1.5
+            action = 0.5 * hy.sum([q**2 for q in ps]) + pull * square - 0.001 * u
+            forces = [-0.001 * ps[i] - pull * xs[i] for i in range(n)]
+            return list(zip([*xs, u, *ps], [*ps, action, *forces], strict=True))
+        case "chain":
+            gaps = [xs[0], *(right - left for left, right in pairwise(xs)), -xs[-1]]
+            stiffnesses = [1.0 + gap**2 for gap in gaps]
+            tensions = [gap * k for gap, k in zip(gaps, stiffnesses, strict=True)]
+            # d²/2 + d⁴/4 = ((1 + d²)² − 1)/4.
+            potential = 0.25 * (hy.sum([k**2 for k in stiffnesses]) - float(len(gaps)))
+            action = 0.5 * hy.sum([q**2 for q in ps]) - potential - 0.01 * u
+            forces = [tensions[i + 1] - tensions[i] - 0.01 * ps[i] for i in range(n)]
+            return list(zip([*xs, u, *ps], [*ps, action, *forces], strict=True))
+        case "van_der_pol":
+            du, dx = hy.make_vars("du", "dx")
+            gain = 1.0 - x**2
+            return [(x, u), (u, gain * u - x), (du, gain * du - (2.0 * (x * u) + 1.0) * dx), (dx, du)]
+        case "generic":
+            weighted = p * hy.exp(0.5 * u)
+            root = hy.sqrt(1.0 + p * weighted)
+            speed, wave = weighted / root, 0.2 * hy.cos(p * u)
+            h_p = speed + u * wave
+            action = p * h_p - root - 0.5 * x**2 - 0.2 * hy.sin(p * u)
+            return [(x, h_p), (u, action), (p, -x - p**2 * (0.25 * speed + wave))]
+    raise ValueError(f"heyoka has no equations for {workload}")
+
+
+@dataclass(frozen=True)
+class _Compiled:
+    integrator: Any
+    seconds: float
+
+
+def _compile(course: Course, lanes: int, order: int, compact: bool) -> _Compiled:
+    hy.llvm_state.set_diskcache_enabled(False)  # so that the time is that of compiling
+    equations = _equations(course.workload.name, course.workload.n)
+    # heyoka's order is ceil(1 − log(tolerance)/2).
+    options = {"tol": exp(3 - 2 * order), "compact_mode": compact, "fast_math": True}
+    start = perf_counter()
+    if course.mode == "ensemble":
+        integrator = hy.taylor_adaptive_batch(equations, np.ones((len(equations), lanes)), force_avx512=True, **options)
+    else:
+        integrator = hy.taylor_adaptive(equations, np.ones(len(equations)), **options)
+    return _Compiled(integrator, perf_counter() - start)
+
+
+def _solve(integrator: Any, course: Course, t_end: float) -> tuple[float, Array]:
+    """Only the calls of propagate_until are timed."""
+    y = course.workload.for_peers(course.starts)
+    state = integrator.state.reshape(y.shape[1], -1)
+    seconds = 0.0
+    for batch in np.split(y, len(y) // state.shape[1]):
+        state[:] = batch.T
+        if course.mode == "ensemble":
+            integrator.set_time(0.0)
+        else:
+            integrator.time = 0.0
+        start = perf_counter()
+        integrator.propagate_until(t_end)
+        seconds += perf_counter() - start
+        batch[:] = state.T
+    return seconds, course.workload.from_peers(y)
+
+
+def entries(cache: Cache, lanes: int, course: Course, target: float) -> list[Entry]:
+    """An entry with compact mode and one without, if they meet the target."""
+    t_end = float(course.workload.t_end)
+
+    def compiled(order: int, compact: bool) -> _Compiled:
+        return cache.get(f"heyoka-code-{course.key}-{order}-{compact}", lambda: _compile(course, lanes, order, compact))
+
+    def error_at(order: int, compact: bool) -> float:
+        return cache.get(
+            f"heyoka-{course.key}-{order}-{compact}",
+            lambda: error_of(_solve(compiled(order, compact).integrator, course, t_end)[1], course.reference),
+        )
+
+    def entry(order: int, compact: bool) -> Entry:
+        code = compiled(order, compact)
+        return Entry(
+            "heyoka",
+            f"order {order}{', compact' if compact else ''}",
+            error_at(order, compact),
+            lambda: _solve(code.integrator, course, t_end)[0],
+            overhead=lambda: _solve(code.integrator, course, 0.0)[0],
+            compile_seconds=code.seconds,
+        )
+
+    # The two modes differ by round-off alone, so the one that compiles faster looks for lower orders for both.
+    searcher = course.workload.n > 2
+    lowest = min(max(ceil(1 - log(target / 10) / 2), _ORDERS[0]), _ORDERS[-1])
+    while lowest - 1 in _ORDERS and error_at(lowest, searcher) <= target and error_at(lowest - 1, searcher) <= target:
+        lowest -= 1
+    found = []
+    for compact in (searcher, not searcher):
+        order = next((k for k in range(lowest, _ORDERS.stop) if error_at(k, compact) <= target), None)
+        if order is None:
+            break
+        found.append(entry(order, compact))
+        lowest = order
+    return found
