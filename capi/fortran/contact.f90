@@ -89,6 +89,16 @@ module contact_c
       real(c_double), value :: value
       integer(c_int32_t) :: c_integrator_set_parameter
     end function c_integrator_set_parameter
+    function c_integrator_set_parameter_array(integrator, name, values, length) &
+        bind(c, name="contact_integrator_set_parameter_array")
+      import
+      implicit none
+      type(c_ptr), value :: integrator
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), intent(in) :: values(*)
+      integer(c_int64_t), value :: length
+      integer(c_int32_t) :: c_integrator_set_parameter_array
+    end function c_integrator_set_parameter_array
     function c_integrator_set_state(integrator, t, z, length) bind(c, name="contact_integrator_set_state")
       import
       implicit none
@@ -302,6 +312,16 @@ module contact_c
       integer(c_int64_t), value :: length
       integer(c_int32_t) :: c_ensemble_set_parameter
     end function c_ensemble_set_parameter
+    function c_ensemble_set_parameter_array(ensemble, name, values, length) &
+        bind(c, name="contact_ensemble_set_parameter_array")
+      import
+      implicit none
+      type(c_ptr), value :: ensemble
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), intent(in) :: values(*)
+      integer(c_int64_t), value :: length
+      integer(c_int32_t) :: c_ensemble_set_parameter_array
+    end function c_ensemble_set_parameter_array
     function c_ensemble_step(ensemble, h, steps) bind(c, name="contact_ensemble_step")
       import
       implicit none
@@ -553,7 +573,9 @@ module contact
     integer :: n = 0
   contains
     procedure :: create => integrator_create
-    procedure :: set_parameter => integrator_set_parameter
+    procedure, private :: integrator_set_parameter
+    procedure :: set_parameter_array => integrator_set_parameter_array
+    generic :: set_parameter => integrator_set_parameter, set_parameter_array
     procedure :: set_state => integrator_set_state
     procedure, private :: integrator_step, integrator_step_wide
     generic :: step => integrator_step, integrator_step_wide
@@ -594,6 +616,7 @@ module contact
     procedure :: set_states => ensemble_set_states
     procedure, private :: ensemble_set_parameter, ensemble_set_parameters
     generic :: set_parameter => ensemble_set_parameter, ensemble_set_parameters
+    procedure :: set_parameter_array => ensemble_set_parameter_array
     procedure, private :: ensemble_step, ensemble_step_wide
     generic :: step => ensemble_step, ensemble_step_wide
     procedure :: advance => ensemble_advance
@@ -936,6 +959,17 @@ contains
     call check(c_integrator_set_parameter(self%handle, c_name(name), value), stat, errmsg)
   end subroutine integrator_set_parameter
 
+  recursive subroutine integrator_set_parameter_array(self, name, values, stat, errmsg)
+    class(contact_integrator), intent(inout) :: self
+    character(len=*), intent(in) :: name
+    real(c_double), intent(in) :: values(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_integrator_set_parameter_array(self%handle, c_name(name), values, size(values, kind=c_int64_t)), &
+        stat, errmsg)
+  end subroutine integrator_set_parameter_array
+
   recursive subroutine integrator_set_state(self, t, z, stat, errmsg)
     class(contact_integrator), intent(inout) :: self
     real(c_double), intent(in) :: t, z(:)
@@ -1184,8 +1218,7 @@ contains
 
     columns = 0
     status = c_integrator_get_size(self%handle, c_string("columns"), columns)
-    ! A compiler may pass an empty array as NULL.
-    allocate (jacobian(2*self%n + 1, max(columns, 1_c_int64_t)))
+    allocate (jacobian(2*self%n + 1, columns))
     if (status == contact_ok) status = c_integrator_get_jacobian(self%handle, jacobian, size(jacobian, kind=c_int64_t))
     if (status /= contact_ok) then
       deallocate (jacobian)
@@ -1388,6 +1421,17 @@ contains
     call check(c_ensemble_set_parameter(self%handle, c_name(name), values, size(values, kind=c_int64_t)), stat, &
         errmsg)
   end subroutine ensemble_set_parameters
+
+  recursive subroutine ensemble_set_parameter_array(self, name, values, stat, errmsg)
+    class(contact_ensemble), intent(inout) :: self
+    character(len=*), intent(in) :: name
+    real(c_double), intent(in) :: values(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_ensemble_set_parameter_array(self%handle, c_name(name), values, size(values, kind=c_int64_t)), &
+        stat, errmsg)
+  end subroutine ensemble_set_parameter_array
 
   recursive subroutine ensemble_step(self, h, steps, stat, errmsg)
     class(contact_ensemble), intent(inout) :: self

@@ -312,6 +312,20 @@ class Integrator : public detail::Handle<contact_integrator, contact_integrator_
     detail::check(contact_integrator_set_parameter(get(), detail::c_string(name), value));
   }
 
+  void set_parameter_array(const std::string& name, Span<const double> values) {
+    detail::check(contact_integrator_set_parameter_array(get(), detail::c_string(name), values.data(), values.size()));
+  }
+
+  void set_parameter_array(const std::string& name, std::initializer_list<double> values) {
+    set_parameter_array(name, Span<const double>(values));
+  }
+
+  void set_parameter(const std::string& name, Span<const double> values) { set_parameter_array(name, values); }
+
+  void set_parameter(const std::string& name, std::initializer_list<double> values) {
+    set_parameter_array(name, values);
+  }
+
   void set_state(double t, Span<const double> z) {
     detail::check(contact_integrator_set_state(get(), t, z.data(), z.size()));
   }
@@ -415,8 +429,7 @@ class Integrator : public detail::Handle<contact_integrator, contact_integrator_
 
   // Column-major, with size("columns") columns.
   std::vector<double> jacobian() const {
-    // If none is tracked, an empty vector would be refused as NULL, and hide the reason.
-    std::vector<double> columns(state_size() * static_cast<std::size_t>(std::max<std::int64_t>(size("columns"), 1)));
+    std::vector<double> columns(state_size() * static_cast<std::size_t>(size("columns")));
     get_jacobian(columns);
     return columns;
   }
@@ -488,6 +501,14 @@ class Ensemble : public detail::Handle<contact_ensemble, contact_ensemble_free> 
   }
 
   void set_parameter(const std::string& name, double value) { set_parameter(name, Span<const double>(&value, 1)); }
+
+  void set_parameter_array(const std::string& name, Span<const double> values) {
+    detail::check(contact_ensemble_set_parameter_array(get(), detail::c_string(name), values.data(), values.size()));
+  }
+
+  void set_parameter_array(const std::string& name, std::initializer_list<double> values) {
+    set_parameter_array(name, Span<const double>(values));
+  }
 
   // If members have failed it throws CONTACT_ERROR_MEMBERS_FAILED, after the others have taken their steps.
   void step(double h, std::int64_t steps = 1) {

@@ -56,6 +56,23 @@ TEST(Cpp, StepsAnIntegratorAndAnEnsemble) {
   EXPECT_NE(sweep.describe().find("by member"), std::string::npos);
 }
 
+TEST(Cpp, AnArraySetsAllOfAnIndexedParameter) {
+  contact::Integrator run(contact::Hamiltonian("(m[1] + 10*m[2])*p"));
+  run.set_state(0, {0, 0, 0});
+  run.set_parameter("m", {0, 2});
+  run.step(1);
+  run.set_parameter("m", std::array{3.0, 4.0});
+  EXPECT_EQ(status_of([&] { run.set_parameter_array("m", {1, 2, 3}); }), CONTACT_ERROR_ARGUMENT);
+  run.step(1);
+  EXPECT_NEAR(run.state()[0], 20 + 43, 1e-12);
+
+  contact::Ensemble pair(run, 2);
+  pair.set_parameter_array("m", {5, 6});
+  pair.set_states(0, std::vector<double>(6));
+  pair.step(1);
+  for (const double x : pair.evaluate("x")) EXPECT_NEAR(x, 65, 1e-12);
+}
+
 TEST(Cpp, AFailureIsAnExceptionWithItsStatusAndMessage) {
   EXPECT_EQ(status_of([] { contact::Hamiltonian("2x").dimension(); }), CONTACT_ERROR_FORMULA);
   contact::Integrator run{contact::Hamiltonian("p")};

@@ -72,6 +72,7 @@ program fortran_test
   call failures()
   call callbacks()
   call maps_and_formulas()
+  call indexed_parameters()
   call h%free()
   call run%free()
   call members%free()
@@ -142,6 +143,30 @@ contains
     call members%get_conformal(results(1, :), signs, stat)
     call expect(stat == contact_error_argument, "arrays of two sizes")
   end subroutine strided_ensembles
+
+  ! x = (m[1] + 10 m[3]) t. The ensemble has as many members as m has elements.
+  subroutine indexed_parameters()
+    real(real64) :: m(5), x(3)
+
+    m = [1, -1, 2, -1, 3]
+    call h%create(1)
+    call h%add_formula("(m[1] + 10*m[3])*p")
+    call run%create(h)
+    call run%set_parameter("m ", m(::2))
+    call run%set_parameter_array("m", m, stat)
+    call expect(stat == contact_error_argument, "an array that is too long")
+    call run%set_state(zero, 0*start)
+    call run%step(1.0_real64)
+    call run%evaluate("x", x(1))
+    call expect(near(x(1), 31.0_real64), "an indexed parameter")
+
+    call members%create(run, 3)
+    call members%set_parameter_array("m", m(5:1:-2))
+    call members%set_states(zero, spread(0*start, 2, 3))
+    call members%step(1.0_real64)
+    call members%evaluate("x", x)
+    call expect(all(near(x, 13.0_real64)), "an indexed parameter that the members share")
+  end subroutine indexed_parameters
 
   subroutine failures()
     type(contact_integrator) :: never_made

@@ -66,6 +66,12 @@ end
 
 set_parameter!(ensemble::Ensemble, name::Name, value::Real)::Ensemble = set_parameter!(ensemble, name, [value])
 
+function set_parameter_array!(ensemble::Ensemble, name::Name, values::AbstractVector{<:Real})::Ensemble
+    check(ccall((:contact_ensemble_set_parameter_array, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ptr{Float64}, Int64),
+                ensemble, String(name), packed(values), length(values)))
+    return ensemble
+end
+
 function stepping!(call::Function, ensemble::Ensemble, partial::Any = nothing; allow_failures::Bool = false)::Ensemble
     calling_back(call, stepping_callbacks(ensemble), allow_failures ? ERROR_MEMBERS_FAILED : OK, partial)
     return ensemble

@@ -36,11 +36,27 @@ free(::Type{Integrator}, pointer::Ptr{Cvoid})::Nothing =
 """
     set_parameter!(handle, name, value)
 
-Gives a parameter of an integrator, an ensemble or a map its value. An ensemble also takes one value for each member.
+Gives a parameter of an integrator, an ensemble or a map its value. A vector gives an ensemble one value for each
+member, and an integrator all of an indexed parameter, as [`set_parameter_array!`](@ref) does.
 """
 function set_parameter!(integrator::Integrator, name::Name, value::Real)::Integrator
     check(ccall((:contact_integrator_set_parameter, libcontact), Int32, (Ptr{Cvoid}, Cstring, Float64),
                 integrator, String(name), value))
+    return integrator
+end
+
+set_parameter!(integrator::Integrator, name::Name, values::AbstractVector{<:Real})::Integrator =
+    set_parameter_array!(integrator, name, values)
+
+"""
+    set_parameter_array!(handle, name, values)
+
+Sets all of an indexed parameter by its bare name, so that `m[i]` is `values[i]`. The length is the highest index that H
+uses. The members of an ensemble share the values.
+"""
+function set_parameter_array!(integrator::Integrator, name::Name, values::AbstractVector{<:Real})::Integrator
+    check(ccall((:contact_integrator_set_parameter_array, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ptr{Float64}, Int64),
+                integrator, String(name), packed(values), length(values)))
     return integrator
 end
 

@@ -46,6 +46,15 @@ end
     @test state(step!(set_state!(masses, zeros(5)), 1))[1:2] == [0.5, 0.25]
 end
 
+@testset "A vector sets all of an indexed parameter" begin
+    run = Integrator("(a + m[1] + 10*m[2])*p"; parameters = (a = 100, m = 1:2))
+    @test caught(() -> set_parameter!(run, :m, [1, 2, 3])).status == Contact.ERROR_ARGUMENT
+    @test caught(() -> set_parameter_array!(run, :a, [1])).status == Contact.ERROR_PARAMETER
+    @test state(step!(set_state!(run, zeros(3)), 1))[1] ≈ 121
+    pair = set_parameter_array!(Ensemble(run, zeros(3, 2); parameters = (a = [100, 200],)), "m", [3.0, 4.0])
+    @test states(step!(pair, 1))[1, :] ≈ [143, 243]
+end
+
 @testset "An ensemble is a matrix" begin
     dampings = range(0, 1; length = 20_000)
     z = repeat([1.0, 0, 0], 1, length(dampings))
