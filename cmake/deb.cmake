@@ -1,4 +1,4 @@
-# One Debian package, with the library and all that is needed to build against it.
+# A Debian package with the library and all that is needed to build against it, and another for the MPI component.
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_NAME libcontact)
 set(CPACK_PACKAGE_CONTACT "The libcontact project")
@@ -9,4 +9,14 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)  # which also has it run ldconfig
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+if(TARGET contact_mpi)
+  set(CPACK_DEB_COMPONENT_INSTALL ON)
+  set(CPACK_DEBIAN_UNSPECIFIED_PACKAGE_NAME libcontact)
+  set(CPACK_DEBIAN_UNSPECIFIED_DESCRIPTION "${CPACK_PACKAGE_DESCRIPTION}")
+  set(CPACK_DEBIAN_MPI_PACKAGE_NAME libcontact-mpi)
+  set(CPACK_DEBIAN_MPI_DESCRIPTION "Ensembles across the ranks of an MPI communicator, for C and Fortran.")
+  set(CPACK_DEBIAN_MPI_PACKAGE_DEPENDS "libcontact (= ${PROJECT_VERSION})")
+  set(CPACK_DEBIAN_MPI_PACKAGE_RECOMMENDS "mpi-default-bin, mpi-default-dev")
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS_PRIVATE_DIRS "${PROJECT_BINARY_DIR}/capi")
+endif()
 include(CPack)

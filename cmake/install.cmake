@@ -1,7 +1,7 @@
 include(CMakePackageConfigHelpers)
 
 install(TARGETS contact EXPORT contact)
-install(DIRECTORY include/contact TYPE INCLUDE)
+install(DIRECTORY include/contact TYPE INCLUDE PATTERN contact_mpi.h EXCLUDE)
 install(FILES capi/fortran/contact.f90 capi/fortran/fpm.toml DESTINATION "${CMAKE_INSTALL_DATADIR}/contact/fortran")
 install(DIRECTORY capi/julia DESTINATION "${CMAKE_INSTALL_DATADIR}/contact" PATTERN Manifest.toml EXCLUDE)
 
@@ -27,3 +27,24 @@ configure_package_config_file(cmake/contact-config.cmake.in contact-config.cmake
 write_basic_package_version_file(contact-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES "${PROJECT_BINARY_DIR}/contact-config.cmake" "${PROJECT_BINARY_DIR}/contact-config-version.cmake"
         DESTINATION "${package_dir}")
+
+# The MPI component has files of its own for everything, so that the rest can be packaged and found without MPI.
+function(contact_install_mpi target pc_name)
+  install(TARGETS ${target} EXPORT ${target} COMPONENT mpi)
+  install(EXPORT ${target} NAMESPACE contact:: FILE ${target}-targets.cmake DESTINATION "${package_dir}" COMPONENT mpi)
+  get_target_property(CONTACT_MPI_CFLAGS ${target} CONTACT_MPI_CFLAGS)
+  get_target_property(CONTACT_MPI_LIBS ${target} CONTACT_MPI_LIBS)
+  configure_file(pkgconfig/${pc_name}.pc.in ${pc_name}.pc @ONLY)
+  install(FILES "${PROJECT_BINARY_DIR}/${pc_name}.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig" COMPONENT mpi)
+endfunction()
+
+if(TARGET contact_mpi)
+  contact_install_mpi(contact_mpi contact-mpi)
+  install(FILES include/contact/contact_mpi.h DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/contact" COMPONENT mpi)
+  install(FILES capi/mpi/contact_mpi.f90 DESTINATION "${CMAKE_INSTALL_DATADIR}/contact/mpi" COMPONENT mpi)
+endif()
+if(TARGET contact_mpi_fortran)
+  contact_install_mpi(contact_mpi_fortran contact-mpi-fortran)
+  install(DIRECTORY "${PROJECT_BINARY_DIR}/capi/mpi/modules/" DESTINATION "${CMAKE_INSTALL_LIBDIR}/contact/fortran"
+          COMPONENT mpi)
+endif()
