@@ -42,6 +42,12 @@ contact_status contact_ensemble_set_parameter(contact_ensemble* ensemble, const 
   return guarded([&] { unwrap(ensemble).set_parameter(required(name, "name"), required(values, "values"), length); });
 }
 
+contact_status contact_ensemble_set_parameter_array(contact_ensemble* ensemble, const char* name, const double* values,
+                                                    int64_t length) {
+  return guarded(
+      [&] { unwrap(ensemble).set_parameter_array(required(name, "name"), required(values, "values"), length); });
+}
+
 contact_status contact_ensemble_step(contact_ensemble* ensemble, double h, int64_t steps) {
   return stepping(ensemble, [&](Ensemble& core) { core.step(h, steps); });
 }

@@ -33,6 +33,12 @@ contact_status contact_integrator_set_state(contact_integrator* integrator, doub
   return guarded([&] { unwrap(integrator).set_state(t, required(z, "z"), length); });
 }
 
+contact_status contact_integrator_set_parameter_array(contact_integrator* integrator, const char* name,
+                                                      const double* values, int64_t length) {
+  return guarded(
+      [&] { unwrap(integrator).set_parameter_array(required(name, "name"), required(values, "values"), length); });
+}
+
 contact_status contact_integrator_step(contact_integrator* integrator, double h, int64_t steps) {
   return stepping(integrator, [&](Integrator& core) { return core.step(h, steps); });
 }

@@ -2,11 +2,13 @@ add_library(contact_core STATIC
   backend/evaluator.cpp
   backend/interpreter.cpp
   backend/kernel.cpp
+  backend/looped.cpp
   backend/loops.cpp
   backend/replay.cpp
   backend/sites.cpp
   backend/staging.cpp
   backend/stepper.cpp
+  backend/summation.cpp
   backend/tables.cpp
   backend/tape.cpp
   backend/vector_math.cpp
@@ -27,6 +29,7 @@ add_library(contact_core STATIC
   flows/transport.cpp
   formula/formula.cpp
   formula/lexer.cpp
+  formula/loops.cpp
   formula/syntax.cpp
   geometry/algebra.cpp
   geometry/classes.cpp
@@ -59,6 +62,7 @@ add_library(contact_core STATIC
   plan/description.cpp
   plan/hamiltonian.cpp
   plan/lifting.cpp
+  plan/model.cpp
   plan/modified.cpp
   plan/monomials.cpp
   plan/piece.cpp

@@ -23,6 +23,7 @@ add_executable(contact_tests
   maps/maps_test.cpp
   schemes/gadgets_test.cpp
   schemes/schemes_test.cpp
+  plan/model_test.cpp
   plan/modified_test.cpp
   plan/plan_test.cpp
   plan/weighing_test.cpp

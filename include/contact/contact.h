@@ -156,6 +156,7 @@ typedef struct contact_integrator contact_integrator;
  *   order    1, 2, 4, 6, 8 or 10: the best scheme of at least that order; the default is 6, or what the pieces reach
  *   scheme   a scheme by name, such as strang or yoshida4
  *   split    auto (default) regroups all terms; given keeps the pieces as added, the first outermost
+ *   sums     loop keeps long sums as loops, and unroll writes them out; auto (default) goes by their size
  *   backend  auto (default), jit or interpreter
  * Errors: CONTACT_ERROR_BACKEND, with backend=jit. */
 CONTACT_API contact_status contact_integrator_create(const contact_hamiltonian* hamiltonian, const char* options,
@@ -165,6 +166,11 @@ CONTACT_API contact_status contact_integrator_create(const contact_hamiltonian* 
  * Errors: CONTACT_ERROR_PARAMETER. */
 CONTACT_API contact_status contact_integrator_set_parameter(contact_integrator* integrator, const char* name,
                                                             double value);
+
+/* Sets all of an indexed parameter such as "m": values[i - 1] is m[i]. `length` is the highest index that H uses.
+ * Errors: CONTACT_ERROR_PARAMETER. */
+CONTACT_API contact_status contact_integrator_set_parameter_array(contact_integrator* integrator, const char* name,
+                                                                  const double* values, int64_t length);
 
 /* Sets the time and the state, all finite, and so starts a new run: the conformal factor is 1, the pole count 0, a
  * tracked Jacobian the identity, and no event has occurred. */
@@ -260,7 +266,8 @@ CONTACT_API contact_status contact_integrator_take_zeros(contact_integrator* int
  *             parameters=NAME;NAME...
  *   lyapunov  an orthonormal frame, and the rates at which it is stretched
  *   none      nothing, as at first
- * Errors: CONTACT_ERROR_PARAMETER, _BACKEND; _UNSUPPORTED for a callback without second derivatives. */
+ * Errors: CONTACT_ERROR_PARAMETER, _BACKEND; _UNSUPPORTED for a callback without second derivatives, or for sums that
+ * are loops. */
 CONTACT_API contact_status contact_integrator_track(contact_integrator* integrator, const char* kind,
                                                     const char* options);
 
@@ -339,6 +346,11 @@ CONTACT_API contact_status contact_ensemble_set_states(contact_ensemble* ensembl
  * Errors: CONTACT_ERROR_PARAMETER. */
 CONTACT_API contact_status contact_ensemble_set_parameter(contact_ensemble* ensemble, const char* name,
                                                           const double* values, int64_t length);
+
+/* As contact_integrator_set_parameter_array, with the same values for all members.
+ * Errors: CONTACT_ERROR_PARAMETER. */
+CONTACT_API contact_status contact_ensemble_set_parameter_array(contact_ensemble* ensemble, const char* name,
+                                                                const double* values, int64_t length);
 
 /* Steps every running member. One that fails stays at its last completed step until set_states, the others go on, and
  * this and every later call returns CONTACT_ERROR_MEMBERS_FAILED.

@@ -45,26 +45,42 @@ std::shared_ptr<const Kernel> Kernel::vector(const Program& program, Backend bac
 Kernel::Kernel(const Program& program, Backend backend, const std::vector<bool>& varying, Isa isa, std::size_t width,
                std::size_t members)
     : graph_(program.graph), program_(stage(program, varying)), shape_{isa, width, 1} {
-  if (backend != Backend::interpreter) {
-    try {
-      const std::size_t size = kernel_size(program_);
-      const std::size_t limit = backend == Backend::jit ? kMaxSize : kMaxAutomaticSize;
-      if (size > limit) {
-        throw Error(CONTACT_ERROR_LIMIT, "a kernel of {} operations is more than the {} that backend={} compiles", size,
-                    limit, backend == Backend::jit ? "jit" : "auto");
-      }
-      if (width > 1) shape_.vectors = std::min(vectors_for(program_, isa), (members + width - 1) / width);
-      machine_code_ = compile(program_, shape_);
-      return;
-    } catch (const Error& error) {
-      if (backend == Backend::jit) throw Error(error.status(), "{}; use backend=interpreter", error.what());
-      why_interpreted_ = fmt::format(" (not compiled: {})", error.what());
+  const bool compiled = try_to_compile(backend, kernel_size(program_), [&] {
+    if (width > 1) shape_.vectors = std::min(vectors_for(program_, isa), (members + width - 1) / width);
+    machine_code_ = compile(program_, shape_);
+  });
+  if (!compiled && width > 1) shape_ = {host_isa(), width_of(host_isa()), LaneEvaluator::kLanes / width_of(host_isa())};
+}
+
+Kernel::Kernel(std::shared_ptr<const LoopedProgram> program, Backend backend)
+    : shape_{host_isa(), 1, 1}, loops_(std::in_place, std::move(program)) {
+  program_.kept = loops_->program->kept;
+  try_to_compile(backend, loops_->sums.size(), [this] { loops_->sums.compile(); });
+}
+
+bool Kernel::try_to_compile(Backend backend, std::size_t size, const std::function<void()>& compile) {
+  if (backend == Backend::interpreter) return false;
+  try {
+    const std::size_t limit = backend == Backend::jit ? kMaxSize : kMaxAutomaticSize;
+    if (size > limit) {
+      throw Error(CONTACT_ERROR_LIMIT, "a kernel of {} operations is more than the {} that backend={} compiles", size,
+                  limit, backend == Backend::jit ? "jit" : "auto");
     }
+    compile();
+    backend_ = fmt::format("jit ({})", compiler_name());
+    return true;
+  } catch (const Error& error) {
+    if (backend == Backend::jit) throw Error(error.status(), "{}; use backend=interpreter", error.what());
+    backend_ += fmt::format(" (not compiled: {})", error.what());
+    return false;
   }
-  if (width > 1) shape_ = {host_isa(), width_of(host_isa()), LaneEvaluator::kLanes / width_of(host_isa())};
 }
 
 std::string Kernel::describe() const {
+  if (loops_) {
+    return fmt::format("cost of a step: {}\nbackend: {}, vector width {} ({}) along the sums\n",
+                       to_text(loops_->cost()), backend_, width_of(shape_.isa), name_of(shape_.isa));
+  }
   Cost body;
   Cost timed;
   for (const StagedCall& call : program_.calls) {
@@ -79,7 +95,7 @@ std::string Kernel::describe() const {
     inner.add(staged.inner);
     text += fmt::format("  and in each iteration for {}: {}\n", staged.procedure->name(), to_text(inner));
   }
-  text += machine_code_ ? fmt::format("backend: jit ({})", compiler_name()) : "backend: interpreter" + why_interpreted_;
+  text += "backend: " + backend_;
   if (shape_.width == 1) {
     return text + fmt::format(", scalar; its ensembles have vector width {} ({})\n", width_of(shape_.isa),
                               name_of(shape_.isa));

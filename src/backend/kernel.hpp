@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "backend/looped.hpp"
 #include "backend/machine_code.hpp"
 #include "backend/staging.hpp"
 #include "symbolic/procedure.hpp"
@@ -31,6 +32,10 @@ class Kernel {
   Kernel(const Program& program, Backend backend, const std::vector<bool>& varying, Isa isa, std::size_t width,
          std::size_t members = kMaxLanes);
 
+  // For one trajectory or one member of a large system. Its program() has the size of the state, and nothing else.
+  Kernel(std::shared_ptr<const LoopedProgram> program, Backend backend);
+
+  const std::optional<StagedLoops>& loops() const { return loops_; }
   const StagedProgram& program() const { return program_; }
   const std::optional<MachineCode>& machine_code() const { return machine_code_; }
   const Shape& shape() const { return shape_; }
@@ -39,11 +44,15 @@ class Kernel {
   std::string describe() const;
 
  private:
+  // Whether `compile` has succeeded. It is called unless the back end or the size rules it out.
+  bool try_to_compile(Backend backend, std::size_t size, const std::function<void()>& compile);
+
   std::shared_ptr<const Graph> graph_;  // the tapes refer to it
   StagedProgram program_;
   Shape shape_;
   std::optional<MachineCode> machine_code_;
-  std::string why_interpreted_;
+  std::optional<StagedLoops> loops_;
+  std::string backend_ = "interpreter";  // for people
 };
 
 }  // namespace contact

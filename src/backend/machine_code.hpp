@@ -36,7 +36,10 @@ std::string compiler_name();
 // Throws CONTACT_ERROR_BACKEND where machine code cannot be had.
 MachineCode compile(const StagedProgram& program, Shape shape);
 
-// The same code, for people to read.
+// Inner functions alone, one for each tape. They call no procedure.
+MachineCode compile_bodies(const std::vector<const Tape*>& tapes, Shape shape);
+
+// The code of a kernel, for people to read.
 std::string assembly(const StagedProgram& program, Shape shape);
 
 }  // namespace contact

@@ -13,6 +13,8 @@ std::string compiler_name() { return ""; }
 
 MachineCode compile(const StagedProgram& /*program*/, Shape /*shape*/) { throw absent(); }
 
+MachineCode compile_bodies(const std::vector<const Tape*>& /*tapes*/, Shape /*shape*/) { throw absent(); }
+
 std::string assembly(const StagedProgram& /*program*/, Shape /*shape*/) { throw absent(); }
 
 }  // namespace contact

@@ -29,8 +29,7 @@ class Stepper {
   // Prepares for `steps` <= max_steps() steps of size h. time_of(k) is the time at which the k-th of them begins.
   template <class TimeOf>
   void prepare(double h, const ParameterValues& parameters, std::size_t steps, TimeOf time_of) {
-    if (h != h_) tables_.fill_shared(h, parameters);
-    h_ = h;
+    if (h != h_) refill(h, parameters);
     steps_ = steps;
     if (times_.empty()) return;
     for (std::size_t k = 0; k < steps; ++k) times_[k] = time_of(k);
@@ -38,9 +37,7 @@ class Stepper {
   }
 
   // Tells which members the lanes hold, for the parameters that differ between them.
-  void choose_members(const ParameterValues& parameters, const std::size_t* members) {
-    tables_.fill_member(h_, parameters, members);
-  }
+  void choose_members(const ParameterValues& parameters, const std::size_t* members);
 
   // Takes the prepared steps from state(). Any number of blocks may take the same ones. Lanes from `used` on are spare.
   void run(std::size_t used = kMaxLanes);
@@ -52,9 +49,12 @@ class Stepper {
   const Fault& fault(std::size_t lane) const { return sites_->fault(lane); }
 
  private:
+  void refill(double h, const ParameterValues& parameters);
+
   std::shared_ptr<const Kernel> kernel_;
   Tables tables_;
   std::optional<Interpreter> interpreter_;
+  std::optional<LoopRunner> loops_;
   std::unique_ptr<Sites> sites_;
   AlignedDoubles state_;
   AlignedDoubles completed_;

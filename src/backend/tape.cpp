@@ -173,7 +173,7 @@ Tape lower_from(const Vector& inputs, const Vector& roots) {
   return lowering.finish(std::move(outputs));
 }
 
-void Cost::add(const Tape& tape) {
+void Cost::add(const Tape& tape, std::size_t times) {
   for (const Instruction& instruction : tape.instructions) {
     switch (instruction.code) {
       case Code::input:
@@ -181,12 +181,12 @@ void Cost::add(const Tape& tape) {
       case Code::argument:
       case Code::result:
       case Code::negate: break;
-      case Code::call: ++calls; break;
+      case Code::call: calls += times; break;
       case Code::reciprocal:
-      case Code::root: ++divisions; break;
+      case Code::root: divisions += times; break;
       case Code::pow:
-      case Code::elementary: ++functions; break;
-      default: ++arithmetic;
+      case Code::elementary: functions += times; break;
+      default: arithmetic += times;
     }
   }
 }

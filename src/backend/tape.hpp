@@ -66,7 +66,7 @@ struct Cost {
   std::size_t functions = 0;
   std::size_t calls = 0;
 
-  void add(const Tape& tape);
+  void add(const Tape& tape, std::size_t times = 1);
 };
 
 }  // namespace contact

@@ -17,7 +17,7 @@ std::vector<double> finite_numbers(CheckpointReader& file, std::size_t count, st
 }
 
 std::vector<double> read_records(CheckpointReader& file, const Plan& plan, std::size_t members) {
-  const std::size_t size = plan.program.kept();
+  const std::size_t size = plan.record_size();
   std::vector<double> records = finite_numbers(file, members * size, "state");
   for (std::size_t i = plan.state_size() + kPoles; i < records.size(); i += size) {
     file.expect(std::abs(records[i]) < 1e18, "count of poles");
@@ -203,7 +203,7 @@ Ensemble load_ensemble(std::string_view path, const Hamiltonian* callbacks, std:
   auto [method, members, parameters, clock] = load(path, "ensemble", [&](CheckpointReader& file) {
     const std::shared_ptr<const Method> stored = read_method(file, callbacks, backend);
     const Plan& plan = stored->plan();
-    const std::size_t count = file.count(plan.program.kept() * kWord);
+    const std::size_t count = file.count(plan.record_size() * kWord);
     file.expect(count > 0, "count of members");
     Members all(read_records(file, plan, count), plan);
     Parameters values = read_parameters(file, plan.graph(), count);

@@ -9,7 +9,7 @@ namespace contact {
 namespace {
 
 // In the order of Strategy.
-constexpr std::array<std::string_view, 4> kStrategies{"families", "quadratic", "lift_rest", "lift_all"};
+constexpr std::array<std::string_view, 5> kStrategies{"loops", "families", "quadratic", "lift_rest", "lift_all"};
 
 std::string flows_of(const Plan& plan) {
   std::string flows;

@@ -7,6 +7,7 @@
 #include <map>
 #include <optional>
 
+#include "formula/loops.hpp"
 #include "formula/syntax.hpp"
 #include "geometry/algebra.hpp"
 #include "symbolic/simplify.hpp"
@@ -17,12 +18,13 @@ namespace {
 constexpr double kPi = 3.14159265358979323846;
 constexpr std::size_t kMaxUnrolled = 20'000'000;  // nodes of the syntax tree visited
 constexpr double kMaxIndex = 1e15;
+constexpr double kShortSum = 8;  // terms, which are written out within a loop too
 
-// Gives names their meaning, and unrolls sums.
+// Gives names their meaning. It writes sums out, unless it has loops to keep the long ones in.
 class Reader {
  public:
-  Reader(Graph& graph, std::string_view text, const NewCoordinates* capitals)
-      : graph_(graph), text_(text), capitals_(capitals) {}
+  Reader(Graph& graph, std::string_view text, const NewCoordinates* capitals, Loops* loops)
+      : graph_(graph), text_(text), capitals_(capitals), loops_(loops) {}
 
   // Refuses a number, or a numerical coefficient, that is not finite.
   Expr value(const Syntax& node) {
@@ -67,7 +69,7 @@ class Reader {
       case Syntax::Kind::root: return sqrt(value(children[0]));
       case Syntax::Kind::function: return apply(node.function, value(children[0]));
       case Syntax::Kind::bracket: return bracket(node);
-      case Syntax::Kind::sum: return unrolled_sum(node);
+      case Syntax::Kind::sum: return sum_of(node);
       case Syntax::Kind::power: break;
     }
     const Expr base = value(children[0]);
@@ -92,6 +94,7 @@ class Reader {
 
   Expr bracket(const Syntax& node) {
     if (capitals_ != nullptr) throw error_at(node, "a bracket is of Hamiltonians, and has no meaning in a map");
+    if (loops_ != nullptr) throw Error(CONTACT_ERROR_UNSUPPORTED, "the formula has a bracket");
     const Expr first = value(node.children[0]);
     const Expr second = value(node.children[1]);
     try {
@@ -104,7 +107,7 @@ class Reader {
   Expr named(const Syntax& node) {
     const std::string_view name = node.name;
     const std::size_t n = graph_.dimension();
-    if (const auto index = indices_.find(name); index != indices_.end()) return graph_.constant(index->second);
+    if (const auto index = indices_.find(name); index != indices_.end()) return index->second;
     if (name == "u") return graph_.symbol(role::action);
     if (name == "t") return graph_.symbol(role::time);
     if (name == "n") return graph_.constant(static_cast<double>(n));
@@ -119,11 +122,13 @@ class Reader {
   }
 
   Expr element(const Syntax& node) {
-    const double index = whole_number(node.children[0]);
-    if (is_coordinate(node.name)) return coordinate(node, index);
-    if (is_reserved(node.name) || indices_.count(node.name) != 0) {
+    const Expr given = index_value(node.children[0]);
+    if (!is_coordinate(node.name) && (is_reserved(node.name) || indices_.count(node.name) != 0)) {
       throw error_at(node, fmt::format("\"{}\" takes no index", node.name));
     }
+    if (!given.is_constant()) return loops_->element(node.name, given, complaint_about(node));
+    const double index = given.value();
+    if (is_coordinate(node.name)) return coordinate(node, index);
     if (index < 1) {
       throw error_at(node, fmt::format("\"{}\" has the index {}, but indices start at 1", shown(node), index));
     }
@@ -136,6 +141,8 @@ class Reader {
       throw error_at(node,
                      fmt::format("\"{}\" has the index {}, but indices run from 1 to n = {}", shown(node), index, n));
     }
+    if (loops_ != nullptr)
+      return loops_->element(node.name.substr(0, 1), graph_.constant(index), complaint_about(node));
     const std::size_t i = static_cast<std::size_t>(index) - 1;
     switch (node.name.front()) {
       case 'x': return graph_.symbol(role::position, i);
@@ -144,24 +151,37 @@ class Reader {
     }
   }
 
-  Expr unrolled_sum(const Syntax& node) {
+  Expr sum_of(const Syntax& node) {
     if (is_reserved(node.name) || indices_.count(node.name) != 0) {
       throw error_at(node, fmt::format("the name \"{}\" is taken; give this sum's index another", node.name));
     }
-    const auto first = static_cast<std::int64_t>(whole_number(node.children[0]));
-    const auto last = static_cast<std::int64_t>(whole_number(node.children[1]));
+    const Expr first = index_value(node.children[0]);
+    const Expr last = index_value(node.children[1]);
+    const bool is_short = first.is_constant() && last.is_constant() && last.value() - first.value() < kShortSum;
+    if (loops_ == nullptr || is_short) {
+      return written_out(node, static_cast<std::int64_t>(first.value()), static_cast<std::int64_t>(last.value()));
+    }
+    const Expr index = indices_[node.name] = loops_->index(node.name);
+    const Expr body = value(node.children[2]);
+    indices_.erase(node.name);
+    return loops_->sum({index, first, last, complaint_about(node)}, body);
+  }
+
+  Expr written_out(const Syntax& node, std::int64_t first, std::int64_t last) {
     if (last - first >= static_cast<std::int64_t>(kMaxUnrolled)) throw too_long(node);
     Vector values;
     for (std::int64_t index = first; index <= last; ++index) {
-      indices_[node.name] = static_cast<double>(index);
+      indices_[node.name] = graph_.constant(static_cast<double>(index));
       values.push_back(value(node.children[2]));
     }
     indices_.erase(node.name);
     return sum(graph_, std::move(values));
   }
 
-  double whole_number(const Syntax& node) {
+  // A whole number, or within a loop an expression in its indices.
+  Expr index_value(const Syntax& node) {
     const Expr e = value(node);
+    if (!e.is_constant() && loops_ != nullptr && loops_->is_of_indices(e)) return e;
     if (!e.is_constant()) {
       throw error_at(
           node, fmt::format("\"{}\" is not an index; use numbers, n and the indices of enclosing sums", shown(node)));
@@ -170,7 +190,13 @@ class Reader {
       throw error_at(node, fmt::format("\"{}\" is {}, but an index is a whole number up to {}", shown(node), e.value(),
                                        kMaxIndex));
     }
-    return e.value();
+    return e;
+  }
+
+  Loops::Complaint complaint_about(const Syntax& node) const {
+    return [text = text_, span = node.span](const std::string& reason) {
+      return formula_error(text, span.begin, fmt::format("\"{}\" {}", excerpt(span.of(text)), reason));
+    };
   }
 
   std::string shown(const Syntax& node) const { return excerpt(node.span.of(text_)); }
@@ -188,7 +214,8 @@ class Reader {
   Graph& graph_;
   std::string_view text_;
   const NewCoordinates* capitals_;
-  std::map<std::string_view, double> indices_;
+  Loops* loops_;
+  std::map<std::string_view, Expr> indices_;
   std::size_t visited_ = 0;
   Simplifier simplifier_;
 };
@@ -204,25 +231,37 @@ void check_parameter_shapes(const Graph& graph) {
   }
 }
 
-Expr parse_part(Graph& graph, std::string_view text, Span part, const NewCoordinates* capitals) {
-  const Expr value = Reader(graph, text, capitals).value(parse_syntax(text, part));
+Expr parse_part(Graph& graph, std::string_view text, Span part, const NewCoordinates* capitals, Loops* loops) {
+  const Expr value = Reader(graph, text, capitals, loops).value(parse_syntax(text, part));
   check_parameter_shapes(graph);
   return value;
 }
 
-}  // namespace
-
-Expr parse_formula(Graph& graph, std::string_view text) { return parse_part(graph, text, {0, text.size()}, nullptr); }
-
-Vector parse_formulas(Graph& graph, std::string_view text, const NewCoordinates* capitals) {
+Vector parse_parts(Graph& graph, std::string_view text, const NewCoordinates* capitals, Loops* loops) {
   Vector values;
   for (std::size_t begin = 0; begin <= text.size();) {
     const std::size_t end = std::min(text.find(';', begin), text.size());
-    values.push_back(parse_part(graph, text, {begin, end}, capitals));
+    values.push_back(parse_part(graph, text, {begin, end}, capitals, loops));
     begin = end + 1;
   }
   return values;
 }
+
+}  // namespace
+
+Expr parse_formula(Graph& graph, std::string_view text) {
+  return parse_part(graph, text, {0, text.size()}, nullptr, nullptr);
+}
+
+Expr parse_formula(Loops& loops, std::string_view text) {
+  return parse_part(loops.graph(), text, {0, text.size()}, nullptr, &loops);
+}
+
+Vector parse_formulas(Graph& graph, std::string_view text, const NewCoordinates* capitals) {
+  return parse_parts(graph, text, capitals, nullptr);
+}
+
+Vector parse_formulas(Loops& loops, std::string_view text) { return parse_parts(loops.graph(), text, nullptr, &loops); }
 
 std::string advice_on_parameter(std::string_view name, std::size_t n) {
   const auto variable = [n](std::string_view what, char letter) {

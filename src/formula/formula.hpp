@@ -21,6 +21,11 @@ struct NewCoordinates {
 // Formulas that are separated by ";".
 Vector parse_formulas(Graph& graph, std::string_view text, const NewCoordinates* capitals = nullptr);
 
+// The same in the graph of the loops, which keep the long sums. The text must outlive them.
+class Loops;
+Expr parse_formula(Loops& loops, std::string_view text);
+Vector parse_formulas(Loops& loops, std::string_view text);
+
 // For the name of a parameter that looks like a slip for a variable or a constant: what to write instead. Else "".
 std::string advice_on_parameter(std::string_view name, std::size_t n);
 

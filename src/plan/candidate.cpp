@@ -42,9 +42,13 @@ std::vector<Piece> pieces_of(const Jet& z, const Hamiltonian::Part& part, Splitt
 
 // The parts that are regrouped come first, and the others follow in their order.
 Candidate::Candidate(const Hamiltonian& hamiltonian, bool as_given, Strategy strategy) {
-  plan.program.graph = std::make_shared<Graph>(hamiltonian.dimension());
   plan.split_as_given = as_given;
   plan.strategy = strategy;
+  if (strategy == Strategy::loops) {
+    split_model(hamiltonian);
+    return;
+  }
+  plan.program.graph = std::make_shared<Graph>(hamiltonian.dimension());
   const Jet z = coordinates(*plan.program.graph);
   Splitter splitter(z, strategy);
   Vector regrouped;
@@ -62,6 +66,24 @@ Candidate::Candidate(const Hamiltonian& hamiltonian, bool as_given, Strategy str
   findings = splitter.findings();
 }
 
+void Candidate::split_model(const Hamiltonian& hamiltonian) {
+  std::vector<std::string_view> formulas;
+  for (const Hamiltonian::Part& part : hamiltonian.parts()) {
+    if (part.callback || part.stays_apart())
+      throw Error(CONTACT_ERROR_UNSUPPORTED, "a piece is a callback, or has options");
+    formulas.emplace_back(part.formula);
+  }
+  model_ = std::make_shared<Model>(formulas, hamiltonian.dimension());
+  plan.program.graph = model_->graph();
+  for (const Expr part : plan.split_as_given ? model_->values() : Vector{sum(*model_->graph(), model_->values())}) {
+    const std::vector<Piece> pieces = model_->split(part);
+    if (plan.split_as_given && pieces.size() > 1) {
+      throw Error(CONTACT_ERROR_UNSUPPORTED, "a given piece has no exact flow as a whole");
+    }
+    append(plan.pieces, pieces);
+  }
+}
+
 void Candidate::complete(const SchemeRequest& request) {
   if (plan.pieces.size() > kMaxPieces) {
     throw Error(CONTACT_ERROR_LIMIT, "the plan has {} pieces, and the limit is {}", plan.pieces.size(), kMaxPieces);
@@ -71,6 +93,7 @@ void Candidate::complete(const SchemeRequest& request) {
     if (piece.at_order) piece = piece.at_order(plan.scheme->order);
   }
   plan.program = make_step(plan.program.graph, plan.pieces, schedule(*plan.scheme, plan.pieces), plan.box);
+  if (model_) plan.loops = std::make_shared<LoopedProgram>(model_->pull_back(plan.pieces, plan.program));
 }
 
 }  // namespace contact

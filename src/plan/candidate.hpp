@@ -5,6 +5,7 @@
 #include <string>
 
 #include "plan/choice.hpp"
+#include "plan/model.hpp"
 #include "plan/plan.hpp"
 #include "plan/splitter.hpp"
 
@@ -22,6 +23,11 @@ struct Candidate {
 
   Plan plan;
   Findings findings;
+
+ private:
+  void split_model(const Hamiltonian& hamiltonian);
+
+  std::shared_ptr<Model> model_;  // with Strategy::loops
 };
 
 }  // namespace contact

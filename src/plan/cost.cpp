@@ -52,4 +52,19 @@ double operations_of(const Program& program) {
   return total;
 }
 
+double operations_of(const LoopedProgram& program) {
+  std::vector<double> costs;
+  for (const LoopedRoutine& routine : program.routines) {
+    double& cost = costs.emplace_back(operations_of(routine.next));
+    for (const std::size_t sum : routine.pushes) {
+      for (const Nest& nest : program.sums.all[sum].nests) {
+        cost += static_cast<double>(nest.terms) * (1 + operations_of(joined({nest.body}, nest.slopes)));
+      }
+    }
+  }
+  double total = 0;
+  for (const Call& call : program.calls) total += costs[call.routine];
+  return total;
+}
+
 }  // namespace contact

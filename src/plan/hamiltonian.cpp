@@ -2,6 +2,7 @@
 
 #include "error/error.hpp"
 #include "formula/formula.hpp"
+#include "plan/model.hpp"
 
 namespace contact {
 namespace {
@@ -50,7 +51,8 @@ void Hamiltonian::add_formula(std::string_view formula, std::string_view options
   part.gadget = read_gadget(given);
   part.lift = read_lift(given);
   part.surrogate = read_surrogate(given, dimension_);
-  check(part, dimension_);
+  part.has_long_sums = !part.stays_apart() && has_long_sums(formula, dimension_);
+  if (!part.has_long_sums) check(part, dimension_);
   parts_.push_back(std::move(part));
 }
 

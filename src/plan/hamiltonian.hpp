@@ -26,6 +26,7 @@ class Hamiltonian {
     std::optional<Lift> lift;
     std::optional<GadgetRequest> gadget;
     std::optional<SurrogateRequest> surrogate;
+    bool has_long_sums = false;
     MethodTraits traits;  // of a callback that is a method
 
     bool is_method() const { return callback && callback->method != nullptr; }

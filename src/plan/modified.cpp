@@ -103,6 +103,7 @@ std::string step_name(Graph& graph, const Options& options) {
 
 std::string modified_hamiltonian(const Plan& plan, std::string_view options) {
   const Options given(options, "a modified Hamiltonian", {"through", "step"});
+  require_written_out(plan, "a modified Hamiltonian");
   const auto power = static_cast<std::size_t>(given.integer("through", 0, kMaxPower).value_or(kDefaultPower));
   Graph graph(plan.graph().dimension());
   const Vector pieces = formulas_of(graph, plan, power);

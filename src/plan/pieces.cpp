@@ -85,7 +85,8 @@ class Grouping {
   static bool is_linear(const Polynomial& degree_one) {
     return std::all_of(degree_one.begin(), degree_one.end(), [](const auto& term) {
       const Monomial in_p = factors_with(term.first, role::momentum);
-      return in_p.size() == 1 && in_p.front().first.op() == Op::symbol;
+      return in_p.size() == 1 && in_p.front().first.op() == Op::symbol &&
+             polynomial_degree(in_p.front().first, role::momentum) == 1;
     });
   }
 

@@ -9,6 +9,7 @@
 #include "plan/splitter.hpp"
 #include "plan/step.hpp"
 #include "schemes/scheme.hpp"
+#include "symbolic/sums.hpp"
 
 namespace contact {
 
@@ -21,24 +22,30 @@ struct Decisions {
 };
 
 struct Plan : Decisions {
-  std::vector<Piece> pieces;  // outermost first
-  Program program;
-  std::string thread_bound;  // the name of a callback that is not thread-safe, or ""
+  std::vector<Piece> pieces;                   // outermost first
+  Program program;                             // of the model, if there are loops
+  std::shared_ptr<const LoopedProgram> loops;  // or none
+  std::string thread_bound;                    // the name of a callback that is not thread-safe, or ""
 
   Box box;                              // that the state must stay in
   std::vector<std::string> surrogates;  // a line about each
 
-  const Graph& graph() const { return *program.graph; }
+  // It has the dimension and the parameters.
+  const Graph& graph() const { return loops ? *loops->names : *program.graph; }
+  std::size_t record_size() const { return loops ? loops->kept : program.kept(); }
   std::size_t state_size() const { return 2 * graph().dimension() + 1; }
 };
 
-// Reads the options order, scheme and split.
+// Reads the options order, scheme, split and sums.
 Plan make_plan(const Hamiltonian& hamiltonian, const Options& options);
 
 Plan make_plan(const Hamiltonian& hamiltonian, const Decisions& decisions);
 
 // The pieces, their flows and the reasons for them, the scheme and the order reached, one line for each.
 std::string describe(const Plan& plan);
+
+// Refuses a plan whose sums are loops. `what` needs them written out.
+void require_written_out(const Plan& plan, std::string_view what);
 
 // For a state with n positions.
 std::string to_text(const Box& box, std::size_t n);

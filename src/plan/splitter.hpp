@@ -12,6 +12,7 @@
 namespace contact {
 
 enum class Strategy : std::uint8_t {
+  loops,      // the families, for a large system whose sums stay loops
   families,   // the families of flows, and monomials for the rest. If the rest is not all monomials, it is lifted
   quadratic,  // the same, once the quadratic terms and γu have been taken as one piece
   lift_rest,  // the families, and a lift for the rest

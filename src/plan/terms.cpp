@@ -26,7 +26,9 @@ Polynomial place_terms(Expr e, std::initializer_list<Roles> levels, Sorted& sort
 }
 
 bool is_symbol_to(const Monomial& factors, double exponent) {
-  return factors.size() == 1 && factors[0].first.op() == Op::symbol && factors[0].second == exponent;
+  if (factors.size() != 1 || factors[0].first.op() != Op::symbol || factors[0].second != exponent) return false;
+  const Graph::Degrees degrees = factors[0].first.graph().degrees_of(factors[0].first);
+  return degrees.polynomial == 1 && degrees.homogeneous == 1;
 }
 
 // Whether f = w(u)^m with w affine. The exponents 1 and 2 are left to the quadratic, which takes more terms with it.

@@ -5,6 +5,8 @@
 #include <iterator>
 #include <numeric>
 
+#include "backend/looped.hpp"
+
 namespace contact {
 namespace {
 
@@ -28,18 +30,29 @@ std::string state_text(const Plan& plan, const std::vector<double>& record) {
 
 contact_status Diagnosis::examine(const double* record, const std::vector<double>& parameters, double t, double h,
                                   Fault fault) {
-  record_.assign(record, record + plan_.program.kept());
+  record_.assign(record, record + plan_.record_size());
   t_ = t;
   h_ = h;
   routine_.reset();
   fault_ = fault;
   if (fault.status != CONTACT_OK) return fault.status;
   fault_.status = CONTACT_ERROR_NOT_FINITE;
-  if (const std::optional<Replay::Failure> failure = replay_.step(record_, parameters, t, h)) {
+  if (const std::optional<Replay::Failure> failure = replay(parameters)) {
     routine_ = failure->routine;
     fault_ = failure->fault;
   }
   return fault_.status;
+}
+
+std::optional<Replay::Failure> Diagnosis::replay(const std::vector<double>& parameters) {
+  if (plan_.loops) {
+    const StagedLoops staged(plan_.loops);
+    LoopRunner runner(staged);
+    runner.load({parameters, std::vector<std::vector<double>>(parameters.size())}, 0);
+    return runner.replay(record_.data(), t_, h_);
+  }
+  if (!replay_) replay_.emplace(plan_.program);
+  return replay_->step(record_, parameters, t_, h_);
 }
 
 std::string Diagnosis::message() const {

@@ -13,7 +13,7 @@ namespace contact {
 class Diagnosis {
  public:
   // The plan must outlive the diagnosis.
-  explicit Diagnosis(const Plan& plan) : plan_(plan), replay_(plan.program) {}
+  explicit Diagnosis(const Plan& plan) : plan_(plan) {}
 
   // Returns the status for the failed step of size h from the record at the time t. If the kernel recorded a fault,
   // that is the cause, and nothing is replayed: a callback need not fail twice.
@@ -23,8 +23,10 @@ class Diagnosis {
   std::string message() const;
 
  private:
+  std::optional<Replay::Failure> replay(const std::vector<double>& parameters);
+
   const Plan& plan_;
-  Replay replay_;
+  std::optional<Replay> replay_;        // made on first use
   std::optional<std::size_t> routine_;  // that failed in the replay
   Fault fault_;
   std::vector<double> record_;

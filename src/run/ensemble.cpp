@@ -40,7 +40,7 @@ Members make_members(std::int64_t count, const Integrator& integrator) {
                 "an ensemble has no events and tracks nothing; make it before the integrator is given those");
   }
   const Plan& plan = integrator.method()->plan();
-  const std::size_t record_size = plan.program.kept();
+  const std::size_t record_size = plan.record_size();
   if (count < 1) throw Error(CONTACT_ERROR_ARGUMENT, "the count is {}, but an ensemble has at least 1 member", count);
   if (static_cast<std::size_t>(count) > kMaxDoubles / record_size) {
     throw Error(CONTACT_ERROR_LIMIT, "the count is {}, and the limit for this n is {}", count,
@@ -75,6 +75,11 @@ void Ensemble::set_parameter(std::string_view name, const double* values, std::i
                 members_.count());
   }
   parameters_.set(name, values, static_cast<std::size_t>(length));
+  parameters_changed_ = true;
+}
+
+void Ensemble::set_parameter_array(std::string_view name, const double* values, std::int64_t length) {
+  parameters_.set_array(name, values, length);
   parameters_changed_ = true;
 }
 

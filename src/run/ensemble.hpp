@@ -20,6 +20,7 @@ class Ensemble final : private Runner {
            const Options& options);
 
   void set_parameter(std::string_view name, const double* values, std::int64_t length);
+  void set_parameter_array(std::string_view name, const double* values, std::int64_t length);
   void set_states(double t, const double* z, std::int64_t length);
   void set_progress(const Progress& progress) { progress_ = progress; }
 

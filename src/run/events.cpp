@@ -130,7 +130,7 @@ bool Events::scan(Span& span, SideStepper& side, const Plan& plan, const Paramet
   if (stop != found.end()) {
     span.h = stop->crossing.tau;
     const double* record = search.record_at(span.h);
-    cut_.assign(record, record + plan.program.kept());
+    cut_.assign(record, record + plan.record_size());
     span.end = cut_.data();
     stopper_ = stop->event;
     stopped_at_ = span.t_end = search.time_at(span.h);

@@ -33,6 +33,15 @@ Integrator::Integrator(std::shared_ptr<const Method> method, Parameters paramete
 
 void Integrator::set_parameter(std::string_view name, double value) {
   parameters_.set(name, &value, 1);
+  forget_parameters();
+}
+
+void Integrator::set_parameter_array(std::string_view name, const double* values, std::int64_t length) {
+  parameters_.set_array(name, values, length);
+  forget_parameters();
+}
+
+void Integrator::forget_parameters() {
   stepper_.forget_parameters();
   events_.forget_values();
   if (side_) side_->forget_parameters();
@@ -69,7 +78,7 @@ bool Integrator::sample(double t_end, double h, const double* times, std::int64_
 
 StepChoice Integrator::choose_step(double t_end, double tolerance, std::string_view options) {
   require_ready();
-  Task task{std::vector<double>(method_->plan().program.kept()), parameters_.values(), clock_->now(), t_end};
+  Task task{std::vector<double>(method_->plan().record_size()), parameters_.values(), clock_->now(), t_end};
   start_record(method_->plan(), stepper_.state(), task.record.data());
   StepChoice choice = contact::choose_step(method_, task, tolerance, options, progress_);
   if (!choice.obstacle.empty() || choice.method == method_) return choice;
@@ -128,7 +137,7 @@ double Integrator::defect(double h) const {
   const Plan& plan = method_->plan();
   const double t = clock_->for_steps(h, 1).after(0);
   Sensitivity derivative(*method_, Variations("jacobian", "", parameters_));
-  std::vector<double> start(plan.program.kept());
+  std::vector<double> start(plan.record_size());
   start_record(plan, stepper_.state(), start.data());
   SideStepper stepper(method_, parameters_.values());
   const double* end = stepper.step(start.data(), t, h);
@@ -179,7 +188,7 @@ std::string Integrator::describe() const {
 
 RunState Integrator::run_state() const {
   return {clock_,
-          {stepper_.state(), stepper_.state() + method_->plan().program.kept()},
+          {stepper_.state(), stepper_.state() + method_->plan().record_size()},
           events_.events(),
           events_.log,
           sensitivity_ ? sensitivity_->variations() : Variations()};
@@ -228,7 +237,7 @@ void Integrator::take_plain(Clock from, std::size_t steps) {
 // The step counts only once its events and its derivative have been found.
 bool Integrator::take_watched(const Clock& from, const Clock& to) {
   const Clock before = *clock_;
-  before_.assign(stepper_.state(), stepper_.state() + method_->plan().program.kept());
+  before_.assign(stepper_.state(), stepper_.state() + method_->plan().record_size());
   take_plain(from, 1);
   Span span{from.after(0), from.h, before_.data(), stepper_.state(), before.now(), to.now()};
   bool stops = false;

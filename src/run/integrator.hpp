@@ -30,6 +30,7 @@ class Integrator final : private Runner {
   Integrator& operator=(const Integrator&) = delete;
 
   void set_parameter(std::string_view name, double value);
+  void set_parameter_array(std::string_view name, const double* values, std::int64_t length);
   void set_state(double t, const double* z, std::int64_t length);
   void set_progress(const Progress& progress) { progress_ = progress; }
 
@@ -69,6 +70,7 @@ class Integrator final : private Runner {
   bool take(Clock from, std::size_t steps, const Clock& to) override;
   void observe(double tau, double t, Observer& observer, double* values) override;
 
+  void forget_parameters();
   void take_plain(Clock from, std::size_t steps);
   bool take_watched(const Clock& from, const Clock& to);
   SideStepper& side();

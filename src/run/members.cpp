@@ -39,7 +39,7 @@ std::size_t step_block(Members& members, Seating& lanes, std::size_t used, Stepp
 }  // namespace
 
 Members::Members(std::vector<double> all, const Plan& plan)
-    : record_size(plan.program.kept()),
+    : record_size(plan.record_size()),
       records(std::move(all)),
       status(records.size() / record_size),
       stopped_at(count()),

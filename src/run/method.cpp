@@ -10,7 +10,7 @@ namespace contact {
 namespace {
 
 Options integrator_options(std::string_view text) {
-  return {text, "an integrator", {"order", "scheme", "split", "backend"}};
+  return {text, "an integrator", {"order", "scheme", "split", "sums", "backend"}};
 }
 
 }  // namespace
@@ -18,7 +18,7 @@ Options integrator_options(std::string_view text) {
 Request::Request(const Hamiltonian& of, std::string_view given) : hamiltonian(std::make_shared<Hamiltonian>(of)) {
   const Options parsed = integrator_options(given);
   backend = read_backend(parsed);
-  for (const std::string_view key : {"order", "scheme", "split"}) {
+  for (const std::string_view key : {"order", "scheme", "split", "sums"}) {
     if (const auto value = parsed.text(key)) options += fmt::format("{}={} ", key, *value);
   }
 }
@@ -41,7 +41,8 @@ Backend read_backend(const Options& options) {
 
 Method::Method(Request request, Plan plan) : request_(std::move(request)), plan_(std::move(plan)) {
   const DefaultFloatingPoint environment;
-  scalar_kernel_ = Kernel::scalar(plan_.program, request_.backend);
+  scalar_kernel_ = plan_.loops ? std::make_shared<Kernel>(plan_.loops, request_.backend)
+                               : Kernel::scalar(plan_.program, request_.backend);
 }
 
 template <class Key, class Value, class Make>
@@ -60,12 +61,14 @@ std::shared_ptr<const Value> Method::cached(Cache<Key, Value>& cache, const Key&
 }
 
 std::shared_ptr<const Kernel> Method::vector_kernel(const std::vector<bool>& varying) const {
+  if (plan_.loops) return scalar_kernel_;
   // The choice between the back ends is made once, so that no member's result depends on which parameters vary.
   const Backend backend = scalar_kernel_->machine_code() ? Backend::jit : Backend::interpreter;
   return cached(vector_kernels_, varying, 2, [&] { return Kernel::vector(plan_.program, backend, varying); });
 }
 
 std::shared_ptr<const Kernel> Method::variational_kernel(const std::vector<std::size_t>& varied) const {
+  require_written_out(plan_, "a Jacobian");
   return cached(variational_kernels_, varied, 2, [&] {
     std::vector<bool> varying(plan_.graph().parameters().size());
     varying.resize(varying.size() + varied.size(), true);
@@ -77,7 +80,7 @@ std::shared_ptr<const Kernel> Method::variational_kernel(const std::vector<std::
 
 Observer Method::observer(std::optional<std::string_view> formulas) const {
   if (!formulas) return {nullptr, plan_.state_size()};
-  const auto parse = [&] { return std::make_shared<Observables>(*formulas, *request_.hamiltonian, plan_.graph()); };
+  const auto parse = [&] { return std::make_shared<Observables>(*formulas, *request_.hamiltonian, plan_); };
   return {cached(observables_, std::string(*formulas), 8, parse), plan_.state_size()};
 }
 

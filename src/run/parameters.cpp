@@ -1,6 +1,7 @@
 #include "run/parameters.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <limits>
 
@@ -18,6 +19,10 @@ std::string listed(const std::vector<std::string>& items) {
   return shown == items.size() ? text : fmt::format("{} and {} more", text, items.size() - shown);
 }
 
+std::string known_names(const Graph& graph) {
+  return graph.parameters().empty() ? "it has none at all" : "it has " + listed(graph.parameters());
+}
+
 }  // namespace
 
 Parameters::Parameters(const Graph& graph) : graph_(&graph), unset_(graph.parameters().size()) {
@@ -28,9 +33,8 @@ Parameters::Parameters(const Graph& graph) : graph_(&graph), unset_(graph.parame
 std::size_t Parameters::index_of(std::string_view name) const {
   const auto found = graph_->parameter_indices().find(std::string(name));
   if (found == graph_->parameter_indices().end()) {
-    const std::vector<std::string>& names = graph_->parameters();
     throw Error(CONTACT_ERROR_PARAMETER, "the Hamiltonian has no parameter \"{}\"; {}", excerpt(name),
-                names.empty() ? "it has none at all" : "it has " + listed(names));
+                known_names(*graph_));
   }
   return found->second;
 }
@@ -42,7 +46,36 @@ void Parameters::set(std::string_view name, const double* values, std::size_t co
     throw Error(CONTACT_ERROR_ARGUMENT, "the parameter \"{}\" must be finite, but its value{} is {}", name,
                 count == 1 ? "" : fmt::format(" for member {} (from 0)", bad - values), *bad);
   }
+  assign(parameter, values, count);
+}
 
+void Parameters::set_array(std::string_view name, const double* values, std::int64_t length) {
+  const std::string start = std::string(name) + "[";
+  std::vector<std::pair<std::size_t, std::int64_t>> elements;  // the parameter, and its index from 1
+  std::int64_t highest = 0;
+  for (std::size_t i = 0; i < values_.shared.size(); ++i) {
+    const std::string& known = graph_->parameters()[i];
+    if (known.compare(0, start.size(), start) != 0) continue;
+    std::from_chars(known.data() + start.size(), known.data() + known.size(), elements.emplace_back(i, 0).second);
+    highest = std::max(highest, elements.back().second);
+  }
+  if (elements.empty()) {
+    throw Error(CONTACT_ERROR_PARAMETER, "the Hamiltonian has no indexed parameter \"{}\"; {}", excerpt(name),
+                known_names(*graph_));
+  }
+  if (length != highest) {
+    throw Error(CONTACT_ERROR_ARGUMENT, "the length is {}, but the highest index of \"{}\" in H is {}", length, name,
+                highest);
+  }
+  for (const auto& [parameter, index] : elements) {
+    if (std::isfinite(values[index - 1])) continue;
+    throw Error(CONTACT_ERROR_ARGUMENT, "the parameter \"{}[{}]\" must be finite, but its value is {}", name, index,
+                values[index - 1]);
+  }
+  for (const auto& [parameter, index] : elements) assign(parameter, &values[index - 1], 1);
+}
+
+void Parameters::assign(std::size_t parameter, const double* values, std::size_t count) {
   std::vector<double>& each = values_.each[parameter];
   // A parameter that has varied keeps its array, so that the kernel which reads it can stay.
   if (count == 1) {

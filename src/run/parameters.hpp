@@ -23,6 +23,9 @@ class Parameters {
   // One value for all members, or one for each. Changes nothing if it refuses.
   void set(std::string_view name, const double* values, std::size_t count);
 
+  // The elements name[1] to name[length], for all members. Changes nothing if it refuses.
+  void set_array(std::string_view name, const double* values, std::int64_t length);
+
   // Refuses with the name of a parameter that has no value.
   void require_all() const {
     if (unset_ > 0) refuse_unset();
@@ -39,6 +42,7 @@ class Parameters {
   std::string describe() const;
 
  private:
+  void assign(std::size_t parameter, const double* values, std::size_t count);
   bool is_set(std::size_t parameter) const;
   [[noreturn]] void refuse_unset() const;
 

@@ -21,7 +21,7 @@ SideStepper::SideStepper(std::shared_ptr<const Method> method, const ParameterVa
 const double* SideStepper::attempt(const double* record, double t, double h) {
   t_ = t;
   h_ = h;
-  if (record != stepper_.state()) std::copy_n(record, method_->plan().program.kept(), stepper_.state());
+  if (record != stepper_.state()) std::copy_n(record, method_->plan().record_size(), stepper_.state());
   stepper_.prepare(h, *parameters_, 1, [t](std::size_t /*step*/) { return t; });
   stepper_.run();
   return stepper_.completed(0) == 1 ? stepper_.state() : nullptr;

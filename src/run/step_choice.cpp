@@ -115,7 +115,9 @@ class Chooser {
  private:
   bool has_reached() const { return best_.method && best_.obstacle.empty(); }
 
-  static double operations_in_step(const Plan& plan) { return operations_of(plan.program) + 1; }
+  static double operations_in_step(const Plan& plan) {
+    return 1 + (plan.loops ? operations_of(*plan.loops) : operations_of(plan.program));
+  }
 
   // More would cost more than the best so far.
   std::size_t most_steps(const Plan& plan) const {

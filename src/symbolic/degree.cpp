@@ -6,17 +6,13 @@
 namespace contact {
 namespace {
 
-// Gives each node a degree: `none` without the variables, `one` for a variable, and otherwise rule(node, degrees).
+// Gives each node a degree: `none` without the variables, and otherwise rule(node, degrees).
 template <class Degree, class Rule>
-Degree fold_degree(Expr e, Roles variables, Degree none, Degree one, Rule rule) {
+Degree fold_degree(Expr e, Roles variables, Degree none, Rule rule) {
   const auto is_free = [variables](Expr node) { return !node.depends_on(variables); };
   ExprMap<Degree> degrees;
   for (const Expr node : nodes_below({e}, is_free)) {
-    if (is_free(node)) {
-      degrees.emplace(node, none);
-    } else {
-      degrees.emplace(node, node.op() == Op::symbol ? one : rule(node, degrees));
-    }
+    degrees.emplace(node, is_free(node) ? none : rule(node, degrees));
   }
   return degrees.at(e);
 }
@@ -24,7 +20,8 @@ Degree fold_degree(Expr e, Roles variables, Degree none, Degree one, Rule rule) 
 }  // namespace
 
 double polynomial_degree(Expr e, Roles variables) {
-  return fold_degree(e, variables, 0.0, 1.0, [](Expr node, const ExprMap<double>& degrees) {
+  return fold_degree(e, variables, 0.0, [](Expr node, const ExprMap<double>& degrees) {
+    if (node.op() == Op::symbol) return node.graph().degrees_of(node).polynomial;
     if (node.op() == Op::add) return std::max(degrees.at(node[0]), degrees.at(node[1]));
     if (node.op() == Op::mul) return degrees.at(node[0]) + degrees.at(node[1]);
     const auto [base, exponent] = as_power(node);
@@ -37,6 +34,10 @@ std::optional<Expr> homogeneous_degree(Expr e, Roles variables) {
   using Degree = std::optional<Expr>;
   const Degree zero = e.graph().constant(0);
   const auto rule = [zero](Expr node, const ExprMap<Degree>& degrees) -> Degree {
+    if (node.op() == Op::symbol) {
+      const std::optional<double> own = node.graph().degrees_of(node).homogeneous;
+      return own ? Degree(node.graph().constant(*own)) : std::nullopt;
+    }
     bool invariant = true;
     for (std::size_t i = 0; i < node.arity(); ++i) {
       if (!degrees.at(node[i])) return std::nullopt;
@@ -49,7 +50,7 @@ std::optional<Expr> homogeneous_degree(Expr e, Roles variables) {
     if (node.op() == Op::pow && !node[1].depends_on(role::state)) return first * node[1];
     return std::nullopt;
   };
-  return fold_degree(e, variables, zero, Degree(e.graph().constant(1)), rule);
+  return fold_degree(e, variables, zero, rule);
 }
 
 }  // namespace contact

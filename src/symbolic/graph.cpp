@@ -72,10 +72,25 @@ Expr Graph::symbol(Roles role, std::size_t index) {
   return intern(node);
 }
 
-Expr Graph::parameter(const std::string& name) {
+std::size_t Graph::index_of_parameter(const std::string& name) {
   const auto [entry, is_new] = parameter_indices_.emplace(name, parameters_.size());
   if (is_new) parameters_.push_back(name);
-  return symbol(role::parameter, entry->second);
+  return entry->second;
+}
+
+Expr Graph::label(std::string text) {
+  parameters_.push_back(std::move(text));
+  return symbol(role::parameter, parameters_.size() - 1);
+}
+
+bool Graph::is_label(std::size_t parameter) const {
+  const auto found = parameter_indices_.find(parameters_[parameter]);
+  return found == parameter_indices_.end() || found->second != parameter;
+}
+
+Graph::Degrees Graph::degrees_of(Expr symbol) const {
+  const bool has_own = symbol.roles() == role::momentum && symbol.index() < momentum_degrees.size();
+  return has_own ? momentum_degrees[symbol.index()] : Degrees{};
 }
 
 std::vector<Expr> Graph::fresh_symbols(Roles role, std::size_t count) {

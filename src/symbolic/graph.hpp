@@ -9,6 +9,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -121,7 +122,14 @@ class Graph {
 
   Expr constant(double value);
   Expr symbol(Roles role, std::size_t index = 0);
-  Expr parameter(const std::string& name);
+  Expr parameter(const std::string& name) { return symbol(role::parameter, index_of_parameter(name)); }
+
+  // Adds the name if it is new.
+  std::size_t index_of_parameter(const std::string& name);
+
+  // A new symbol with the role of a parameter, which prints as this text and which no name finds.
+  Expr label(std::string text);
+  bool is_label(std::size_t parameter) const;
 
   // Local symbols or tangents that nothing uses yet.
   std::vector<Expr> fresh_symbols(Roles role, std::size_t count);
@@ -147,6 +155,14 @@ class Graph {
   std::string name(Roles role, std::size_t index) const;
 
   const Node& node(NodeId id) const { return nodes_[id]; }
+
+  // In the model of a large system, each momentum stands for a function of the true ones, and has its degrees.
+  struct Degrees {
+    double polynomial = 1;
+    std::optional<double> homogeneous = 1;
+  };
+  std::vector<Degrees> momentum_degrees;
+  Degrees degrees_of(Expr symbol) const;
 
  private:
   Expr intern(const Node& node);

@@ -48,4 +48,20 @@ Vector substitute(const Vector& roots, const Vector& symbols, const Vector& valu
   return result;
 }
 
+Vector transplant(const Vector& roots, Graph& to, const std::function<Expr(Expr)>& meaning) {
+  ExprMap<Expr> now;
+  ExprMap<Vector> no_calls;
+  for (const Expr e : nodes_below(roots)) {
+    if (e.arity() > 0) {
+      now.emplace(e, rebuilt(e, now, no_calls));
+    } else {
+      now.emplace(e, e.is_constant() ? to.constant(e.value()) : meaning(e));
+    }
+  }
+  Vector result;
+  result.reserve(roots.size());
+  for (const Expr root : roots) result.push_back(now.at(root));
+  return result;
+}
+
 }  // namespace contact

@@ -177,6 +177,16 @@ TEST_F(Checkpoint, KeepsAChosenSchemeAndALyapunovFrame) {
   EXPECT_EQ(description(resumed), description(integrator));
 }
 
+TEST_F(Checkpoint, KeepsSumsThatAreLoops) {
+  const auto integrator = make_integrator({"sum(i=1:n, p[i]^2/m[i] + x[i]^4)", {}, State(25, 0.5)}, "sums=loop");
+  ok(contact_integrator_set_parameter_array(integrator.get(), "m", State(12, 2).data(), 12));
+  ok(contact_integrator_save(integrator.get(), path.c_str()));
+  const auto resumed = loaded(path);
+  for (const auto* run : {&integrator, &resumed}) ok(contact_integrator_step(run->get(), 0.1, 10));
+  EXPECT_EQ(outcome_of(resumed, 25), outcome_of(integrator, 25));
+  EXPECT_EQ(description(resumed), description(integrator));
+}
+
 TEST_F(Checkpoint, KeepsWhatIsNotSetYet) {
   contact_integrator* made = nullptr;
   ok(contact_integrator_create(make_hamiltonian({kForced.formula}).get(), nullptr, &made));

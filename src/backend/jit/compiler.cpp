@@ -32,9 +32,9 @@ void check(LLVMErrorRef error) {
 }
 
 template <class Function>
-Function look_up(LLVMOrcLLJITRef jit, const std::string& name) {
+Function look_up(const MachineCode& code, const std::string& name) {
   LLVMOrcExecutorAddress address = 0;
-  check(LLVMOrcLLJITLookup(jit, &address, name.c_str()));
+  check(LLVMOrcLLJITLookup(static_cast<LLVMOrcLLJITRef>(code.memory.get()), &address, name.c_str()));
   return reinterpret_cast<Function>(address);  // NOLINT(performance-no-int-to-ptr)
 }
 
@@ -58,20 +58,15 @@ Machine host_machine([[maybe_unused]] Isa isa) {
 
 // The tapes are already free of common subexpressions and dead code, so no pass over the IR comes before code
 // generation.
-Buffer generate(const StagedProgram& program, Shape shape, LLVMCodeGenFileType kind) {
-  const Machine machine = host_machine(shape.isa);
+Buffer generate(const std::function<void(LLVMModuleRef)>& emit, Isa isa, LLVMCodeGenFileType kind) {
+  const Machine machine = host_machine(isa);
   const Owned<LLVMContextRef, LLVMContextDispose> context(LLVMContextCreate());
   const Owned<LLVMModuleRef, LLVMDisposeModule> module(LLVMModuleCreateWithNameInContext("contact", context.get()));
   const Owned<LLVMTargetDataRef, LLVMDisposeTargetData> layout(LLVMCreateTargetDataLayout(machine.get()));
   LLVMSetTarget(module.get(), take(LLVMGetTargetMachineTriple(machine.get())).c_str());
   LLVMSetModuleDataLayout(module.get(), layout.get());
 
-  emit_kernel(module.get(), kKernelName, program, shape);
-  for (std::size_t i = 0; i < program.procedures.size(); ++i) {
-    if (!program.procedures[i].inner.outputs.empty()) {
-      emit_inner(module.get(), inner_name(i), program.procedures[i].inner, shape);
-    }
-  }
+  emit(module.get());
 
   LLVMMemoryBufferRef buffer = nullptr;
   char* message = nullptr;
@@ -81,13 +76,19 @@ Buffer generate(const StagedProgram& program, Shape shape, LLVMCodeGenFileType k
   return Buffer(buffer);
 }
 
-}  // namespace
+Buffer generate(const StagedProgram& program, Shape shape, LLVMCodeGenFileType kind) {
+  const auto emit = [&](LLVMModuleRef module) {
+    emit_kernel(module, kKernelName, program, shape);
+    for (std::size_t i = 0; i < program.procedures.size(); ++i) {
+      if (!program.procedures[i].inner.outputs.empty())
+        emit_inner(module, inner_name(i), program.procedures[i].inner, shape);
+    }
+  };
+  return generate(emit, shape.isa, kind);
+}
 
-std::string compiler_name() { return fmt::format("LLVM {}", LLVM_VERSION_MAJOR); }
-
-MachineCode compile(const StagedProgram& program, Shape shape) {
-  Buffer object = generate(program, shape, LLVMObjectFile);
-
+// With no function looked up yet.
+MachineCode link(Buffer object) {
   LLVMOrcLLJITRef jit = nullptr;
   check(LLVMOrcCreateLLJIT(&jit, nullptr));
   MachineCode code{nullptr, {}, {jit, [](LLVMOrcLLJITRef owned) { LLVMConsumeError(LLVMOrcDisposeLLJIT(owned)); }}};
@@ -96,10 +97,28 @@ MachineCode compile(const StagedProgram& program, Shape shape) {
       LLVMOrcLLJITGetExecutionSession(jit), [](void* /*context*/, LLVMErrorRef error) { LLVMConsumeError(error); },
       nullptr);
   check(LLVMOrcLLJITAddObjectFile(jit, LLVMOrcLLJITGetMainJITDylib(jit), object.release()));
-  code.run = look_up<void (*)(const Block*)>(jit, kKernelName);
+  return code;
+}
+
+}  // namespace
+
+std::string compiler_name() { return fmt::format("LLVM {}", LLVM_VERSION_MAJOR); }
+
+MachineCode compile_bodies(const std::vector<const Tape*>& tapes, Shape shape) {
+  const auto emit = [&](LLVMModuleRef module) {
+    for (std::size_t i = 0; i < tapes.size(); ++i) emit_body(module, inner_name(i), *tapes[i], shape);
+  };
+  MachineCode code = link(generate(emit, shape.isa, LLVMObjectFile));
+  for (std::size_t i = 0; i < tapes.size(); ++i) code.inner.push_back(look_up<InnerCode>(code, inner_name(i)));
+  return code;
+}
+
+MachineCode compile(const StagedProgram& program, Shape shape) {
+  MachineCode code = link(generate(program, shape, LLVMObjectFile));
+  code.run = look_up<void (*)(const Block*)>(code, kKernelName);
   for (std::size_t i = 0; i < program.procedures.size(); ++i) {
     code.inner.push_back(program.procedures[i].inner.outputs.empty() ? nullptr
-                                                                     : look_up<InnerCode>(jit, inner_name(i)));
+                                                                     : look_up<InnerCode>(code, inner_name(i)));
   }
   return code;
 }

@@ -13,6 +13,46 @@ namespace {
 
 using TablePointers = std::array<Value, kTables>;
 
+// A loop that runs at least once, with the variables that it changes.
+struct Carried {
+  LLVMBasicBlockRef head;
+  std::vector<Value*> variables;
+  Values phis;
+};
+
+Carried begin_loop(const Builder& ir, std::vector<Value*> variables) {
+  LLVMBasicBlockRef before = LLVMGetInsertBlock(ir.get());
+  Carried loop{ir.new_block(), std::move(variables), {}};
+  LLVMBuildBr(ir.get(), loop.head);
+  LLVMPositionBuilderAtEnd(ir.get(), loop.head);
+  for (Value* variable : loop.variables) {
+    loop.phis.push_back(LLVMBuildPhi(ir.get(), LLVMTypeOf(*variable), ""));
+    LLVMAddIncoming(loop.phis.back(), variable, &before, 1);
+    *variable = loop.phis.back();
+  }
+  return loop;
+}
+
+void end_loop(const Builder& ir, const Carried& loop, Value again) {
+  LLVMBasicBlockRef last = LLVMGetInsertBlock(ir.get());
+  for (std::size_t i = 0; i < loop.phis.size(); ++i) LLVMAddIncoming(loop.phis[i], loop.variables[i], &last, 1);
+  LLVMBasicBlockRef after = ir.new_block();
+  LLVMBuildCondBr(ir.get(), again, loop.head, after);
+  LLVMPositionBuilderAtEnd(ir.get(), after);
+}
+
+// Runs the tape on the first vectors of the rows: its inputs, and then its outputs.
+void emit_on_rows(const Builder& ir, const Tape& tape, Value rows, std::size_t vectors) {
+  std::vector<Values> inputs(vectors);
+  for (std::size_t v = 0; v < vectors; ++v) {
+    for (std::size_t i = 0; i < tape.inputs.size(); ++i) inputs[v].push_back(ir.load(rows, i, v));
+  }
+  const std::vector<Values> outputs = Arithmetic(ir).run(tape, inputs, ir.parameter(1));
+  for (std::size_t v = 0; v < vectors; ++v) {
+    for (std::size_t i = 0; i < tape.outputs.size(); ++i) ir.store(outputs[v][i], rows, tape.inputs.size() + i, v);
+  }
+}
+
 class Emitter {
  public:
   Emitter(const Builder& ir, const StagedProgram& program)
@@ -36,7 +76,7 @@ class Emitter {
     LLVMBasicBlockRef done = ir_.new_block();
     Value step = ir_.integer(0);
     Value count = LLVMConstReal(ir_.scalar_type(), 0);
-    const Carried carried = begin_loop({&step, &count, &tables[kTimed]});
+    const Carried carried = begin_loop(ir_, {&step, &count, &tables[kTimed]});
     start_step();
     for (const Loop& loop : find_loops(program_)) emit_loop(loop, tables);
     Value next_count = LLVMBuildFAdd(builder_, count, LLVMConstReal(ir_.scalar_type(), 1), "");
@@ -44,7 +84,7 @@ class Emitter {
     count = next_count;
     step = LLVMBuildAdd(builder_, step, ir_.integer(1), "");
     tables[kTimed] = ir_.offset(tables[kTimed], program_.entries[kTimed]);
-    end_loop(carried, LLVMBuildICmp(builder_, LLVMIntSLT, step, steps, ""));
+    end_loop(ir_, carried, LLVMBuildICmp(builder_, LLVMIntSLT, step, steps, ""));
     LLVMBuildBr(builder_, done);
 
     LLVMPositionBuilderAtEnd(builder_, done);
@@ -52,34 +92,6 @@ class Emitter {
   }
 
  private:
-  // A loop that runs at least once, with the variables that it changes.
-  struct Carried {
-    LLVMBasicBlockRef head;
-    std::vector<Value*> variables;
-    Values phis;
-  };
-
-  Carried begin_loop(std::vector<Value*> variables) {
-    LLVMBasicBlockRef before = LLVMGetInsertBlock(builder_);
-    Carried loop{ir_.new_block(), std::move(variables), {}};
-    LLVMBuildBr(builder_, loop.head);
-    LLVMPositionBuilderAtEnd(builder_, loop.head);
-    for (Value* variable : loop.variables) {
-      loop.phis.push_back(LLVMBuildPhi(builder_, LLVMTypeOf(*variable), ""));
-      LLVMAddIncoming(loop.phis.back(), variable, &before, 1);
-      *variable = loop.phis.back();
-    }
-    return loop;
-  }
-
-  void end_loop(const Carried& loop, Value again) {
-    LLVMBasicBlockRef last = LLVMGetInsertBlock(builder_);
-    for (std::size_t i = 0; i < loop.phis.size(); ++i) LLVMAddIncoming(loop.phis[i], loop.variables[i], &last, 1);
-    LLVMBasicBlockRef after = ir_.new_block();
-    LLVMBuildCondBr(builder_, again, loop.head, after);
-    LLVMPositionBuilderAtEnd(builder_, after);
-  }
-
   void start_step() {
     for (Values& slots : slots_) {
       for (std::size_t i = 0; i < program_.scratch.size(); ++i) {
@@ -111,7 +123,7 @@ class Emitter {
       for (const std::size_t index : written) variables.push_back(&slot(index, v));
     }
 
-    const Carried carried = begin_loop(variables);
+    const Carried carried = begin_loop(ir_, variables);
     for (std::size_t i = loop.first; i < end; ++i) emit_call(program_.calls[i], tables);
     for (std::size_t table = 0; table < kTables; ++table) {
       const std::size_t entries =
@@ -119,7 +131,7 @@ class Emitter {
       tables[table] = ir_.offset(tables[table], entries * (table == kMember ? shape_.lanes() : 1));
     }
     repeat = LLVMBuildAdd(builder_, repeat, ir_.integer(1), "");
-    end_loop(carried, LLVMBuildICmp(builder_, LLVMIntULT, repeat, ir_.integer(loop.repeats), ""));
+    end_loop(ir_, carried, LLVMBuildICmp(builder_, LLVMIntULT, repeat, ir_.integer(loop.repeats), ""));
   }
 
   void emit_call(const StagedCall& call, const TablePointers& tables) {
@@ -193,15 +205,20 @@ void emit_kernel(LLVMModuleRef module, const std::string& name, const StagedProg
 
 void emit_inner(LLVMModuleRef module, const std::string& name, const Tape& tape, Shape shape) {
   const Builder ir(module, name, 2, shape);
+  emit_on_rows(ir, tape, ir.parameter(0), shape.vectors);
+  LLVMBuildRetVoid(ir.get());
+}
+
+void emit_body(LLVMModuleRef module, const std::string& name, const Tape& tape, Shape shape) {
+  constexpr std::size_t kTogether = 2;
+  const Builder ir(module, name, 2, shape);
   Value rows = ir.parameter(0);
-  std::vector<Values> inputs(shape.vectors);
-  for (std::size_t v = 0; v < shape.vectors; ++v) {
-    for (std::size_t i = 0; i < tape.inputs.size(); ++i) inputs[v].push_back(ir.load(rows, i, v));
-  }
-  const std::vector<Values> outputs = Arithmetic(ir).run(tape, inputs, ir.parameter(1));
-  for (std::size_t v = 0; v < shape.vectors; ++v) {
-    for (std::size_t i = 0; i < tape.outputs.size(); ++i) ir.store(outputs[v][i], rows, tape.inputs.size() + i, v);
-  }
+  Value done = ir.integer(0);
+  const Carried loop = begin_loop(ir, {&rows, &done});
+  emit_on_rows(ir, tape, rows, kTogether);
+  rows = ir.offset(rows, kTogether * shape.width);
+  done = LLVMBuildAdd(ir.get(), done, ir.integer(kTogether), "");
+  end_loop(ir, loop, LLVMBuildICmp(ir.get(), LLVMIntULT, done, ir.integer(shape.vectors), ""));
   LLVMBuildRetVoid(ir.get());
 }
 

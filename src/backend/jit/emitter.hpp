@@ -15,4 +15,7 @@ void emit_kernel(LLVMModuleRef module, const std::string& name, const StagedProg
 // Adds the inner function of a procedure, of the type InnerCode.
 void emit_inner(LLVMModuleRef module, const std::string& name, const Tape& tape, Shape shape);
 
+// The same for the body of a sum. It loops over the vectors of its many lanes, a few at a time.
+void emit_body(LLVMModuleRef module, const std::string& name, const Tape& tape, Shape shape);
+
 }  // namespace contact

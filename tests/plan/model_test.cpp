@@ -1,0 +1,204 @@
+// Large systems, whose sums stay loops.
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "formula/formula.hpp"
+#include "support/handles.hpp"
+#include "support/numeric.hpp"
+
+namespace contact::testing {
+namespace {
+
+const std::string kKinetic = "sum(i=1:n, p[i]^2)/2";
+const std::string kChain = "sum(i=1:n-1, (x[i+1]-x[i])^2/2 + (x[i+1]-x[i])^4/4) + x1^2/2 + x[n]^2/2";
+const std::string kBodies =
+    "sum(i=1:n/3, sum(k=0:2, p[3*i-k]^2)/(2*m[i])) + g*u"
+    " - sum(i=1:n/3, m[i]*sum(j=i+1:n/3, m[j]/sqrt(1 + sum(k=0:2, (x[3*i-k] - x[3*j-k])^2))))";
+
+Problem problem_of(const std::string& formula, std::size_t n) {
+  Problem problem{formula, {}, State(2 * n + 1), 0.3};
+  for (std::size_t i = 0; i <= 2 * n; ++i) problem.z0[i] = 0.4 * std::sin(1.7 * static_cast<double>(i) + 1);
+  Graph graph(n);
+  parse_formula(graph, formula);
+  for (const std::string& name : graph.parameters()) {
+    problem.parameters[name] = name == "g" ? 0.1 : 1 + static_cast<double>(problem.parameters.size() % 5) / 8;
+  }
+  return problem;
+}
+
+bool has(const std::string& text, const std::string& words) { return text.find(words) != std::string::npos; }
+
+struct System {
+  const char* name;
+  std::string formula;
+  std::size_t n;
+  const char* flow;
+};
+
+class LoopedSystem : public ::testing::TestWithParam<System> {};
+
+TEST_P(LoopedSystem, HasItsOrderAndItsConformalFactorAndIsContact) {
+  const Problem problem = problem_of(GetParam().formula, GetParam().n);
+  const Outcome end = solution(problem, 1.3, 10);
+  for (const std::string& backend : backends()) {
+    const auto integrator = make_integrator(problem, "sums=loop order=4 " + backend);
+    EXPECT_TRUE(has(description(integrator), "along the sums") && has(description(integrator), GetParam().flow))
+        << description(integrator);
+    EXPECT_NEAR(observed_order(integrator, problem, 1.3, end), 4, 0.3);
+    EXPECT_LT(contact_defect(as_map(integrator, 0.3, {0.3}), problem.z0), 1e-12);
+
+    double value = 0;
+    ok(contact_integrator_set_state(integrator.get(), problem.t0, problem.z0.data(), length_of(problem.z0)));
+    ok(contact_integrator_evaluate(integrator.get(), "H", &value, 1));
+    EXPECT_NEAR(value, value_at(problem), 1e-13);
+  }
+  EXPECT_LT(distance(integrate(problem, 1.3, 100, "sums=loop"), end), 1e-11);
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    Sums, LoopedSystem,
+    ::testing::Values(
+        System{"chain", kKinetic + " + g*u + " + kChain, 70, "RKN"}, System{"bodies", kBodies, 36, "RKN"},
+        System{"lattice",
+               kKinetic +
+                   " + sum(i=0:2, sum(j=1:10, 1 - cos(x[10*i+j+10] - x[10*i+j]))) + sum(i=1:n, sum(j=i:i+1, x[i]^4/j))",
+               40, "RKN"},
+        System{"one_sum",
+               "sum(i=1:n, (p[i] - a[i])^2/2 + (x[i] - i/n)^4 + x[n+1-i]*x[i]*cos(w*t + i) + b[2*i]*u/n + 1)", 12,
+               "damped drift"},
+        System{"mean_field", kKinetic + " + (sum(i=1:n, cos(x[i]))^2 + sum(i=1:n, sin(x[i]))^2)/sum(i=1:n, m[i])", 12,
+               "RKN"},
+        System{"relativistic", "sum(i=1:n, sqrt(1 + p[i]^2)) + sqrt(1 + sum(i=1:n, p[i]^2)) + g*u + " + kChain, 12,
+               "drift"},
+        System{"varying_mass", "sum(i=1:n, p[i]^2*(1 + sin(t + i)/3)) + u*sum(i=1:n, cos(i*t))/n + " + kChain, 12,
+               "clock: a piece"},
+        System{"quadratic_drag", "(1 + g*u)*" + kKinetic + " + " + kChain, 12, "Bernoulli"},
+        System{"friction_by_site", kKinetic + " + p3^4 + sum(i=1:n, (1 + g*u)*x[i]^2) + g*u^2", 12, "quadratic f(u)"},
+        System{"transport", "u*sum(i=1:n, p[i]/n) + sum(i=1:n, x[i]^3)/n + u*sqrt(sum(i=1:n, p[i]^2))/9", 12,
+               "transport"},
+        System{"lifted", kKinetic + " + sin(u + sum(i=1:n, x[i]^2))", 12, "extrapolation"}),
+    [](const auto& one) { return one.param.name; });
+
+TEST(Loops, TakeTheSameStepsAsSumsThatAreWrittenOut) {
+  const Problem problem = problem_of(kBodies, 30);
+  EXPECT_LT(
+      distance(integrate(problem, 3, 10, "sums=loop"), integrate(problem, 3, 10, "sums=unroll backend=interpreter")),
+      1e-14);
+  const std::vector<std::string> pieces{kChain, kKinetic + " + g*u"};
+  const Problem chain = problem_of(pieces[0] + " + " + pieces[1], 20);
+  EXPECT_LT(distance(restarted(make_integrator(chain, "sums=loop split=given order=2", pieces), chain, 3, 10),
+                     restarted(make_integrator(chain, "split=given order=2", pieces), chain, 3, 10)),
+            1e-14);
+}
+
+// The mode sin(πki/(n + 1)) of a linear chain has the frequency 2 sin(πk/(2n + 2)).
+TEST(Loops, RunAChainOfAHundredThousandWithAnArrayOfMasses) {
+  constexpr std::size_t kN = 100'000;
+  const double angle = std::acos(-1.0) * 30'000 / (kN + 1);
+  Problem chain{
+      "sum(i=1:n, p[i]^2/(2*m[i])) + sum(i=1:n-1, (x[i+1]-x[i])^2/2) + x1^2/2 + x[n]^2/2", {}, State(2 * kN + 1)};
+  for (std::size_t i = 0; i < kN; ++i) chain.z0[i] = std::sin(angle * static_cast<double>(i + 1));
+  const auto integrator = make_integrator(chain);
+  EXPECT_TRUE(has(description(integrator), "sum(i=1:99999, ")) << description(integrator);
+  EXPECT_TRUE(
+      failed_with(contact_integrator_step(integrator.get(), 0.1, 1), CONTACT_ERROR_PARAMETER, {"m[1]", "more"}));
+  const State masses(kN, 4);
+  ok(contact_integrator_set_parameter_array(integrator.get(), "m", masses.data(), kN));
+  ok(contact_integrator_advance(integrator.get(), 2, 0.25));
+  const State z = outcome_of(integrator, 2 * kN + 1).z;
+  double error = 0;
+  for (std::size_t i = 0; i < kN; ++i)
+    error = std::max(error, std::abs(z[i] - chain.z0[i] * std::cos(2 * std::sin(angle / 2))));
+  EXPECT_LT(error, 1e-10);
+}
+
+TEST(Loops, ServeMembersWithParametersOfTheirOwn) {
+  Problem problem = problem_of(kBodies, 30);
+  const auto ensemble =
+      make_ensemble(make_integrator(problem, "sums=loop"), {problem.z0, problem.z0, problem.z0}, problem.t0);
+  const State masses(10, 2);
+  const State third{1, 2, 3};
+  ok(contact_ensemble_set_parameter_array(ensemble.get(), "m", masses.data(), 10));
+  ok(contact_ensemble_set_parameter(ensemble.get(), "m[3]", third.data(), 3));
+  ok(contact_ensemble_step(ensemble.get(), (1.3 - problem.t0) / 5, 5));
+  for (std::size_t member = 0; member < 3; ++member) {
+    for (auto& [name, value] : problem.parameters) value = name == "g" ? value : 2;
+    problem.parameters["m[3]"] = third[member];
+    EXPECT_EQ(outcomes_of(ensemble, 3, 61)[member], integrate(problem, 1.3, 5, "sums=loop"));
+  }
+}
+
+TEST(Loops, FailAsOtherStepsDo) {
+  Problem problem = problem_of("(1 + g*u)*" + kKinetic + " + sum(i=1:n, sqrt(1 + x[i]))", 12);
+  const auto integrator = make_integrator(problem, "sums=loop order=2");
+  ok(contact_integrator_set_parameter(integrator.get(), "g", -50));
+  EXPECT_TRUE(
+      failed_with(contact_integrator_step(integrator.get(), 0.5, 1), CONTACT_ERROR_BLOW_UP, {"sum(i=1:12, p[i]^2)"}));
+  EXPECT_EQ(outcome_of(integrator, 25).z, problem.z0);
+  ok(contact_integrator_set_parameter(integrator.get(), "g", 0));
+  EXPECT_TRUE(
+      failed_with(contact_integrator_step(integrator.get(), 0.125, 100), CONTACT_ERROR_NOT_FINITE, {"sqrt(1 + x[i])"}));
+  const double t = time_of(integrator, 25);
+  const Outcome stopped = outcome_of(integrator, 25);
+  ok(contact_integrator_set_state(integrator.get(), problem.t0, problem.z0.data(), 25));
+  ok(contact_integrator_advance(integrator.get(), t, 0.125));
+  EXPECT_EQ(outcome_of(integrator, 25), stopped);
+  EXPECT_TRUE(failed_with(contact_integrator_track(integrator.get(), "lyapunov", ""), CONTACT_ERROR_UNSUPPORTED,
+                          {"sums=unroll"}));
+}
+
+TEST(Loops, HaveEventsAndAChoiceOfStep) {
+  const Problem problem = problem_of(kKinetic + " + g*u + " + kChain, 12);
+  const auto integrator = make_integrator(problem, "sums=loop");
+  add_event(integrator, "sum(i=1:n, x[i]*p[i]*u) + sum(i=1:n, sqrt(sum(j=1:n, x[j]^2))) - 10 | stop=yes");
+  double h = 0;
+  double error = 0;
+  ok(contact_integrator_choose_step(integrator.get(), 4, 1e-9, "", &h, &error));
+  ASSERT_EQ(contact_integrator_advance(integrator.get(), 4, h), CONTACT_STOPPED);
+  const Outcome there = outcome_of(integrator, 25);
+  EXPECT_LT(distance(there, solution(problem, time_of(integrator, 25))), 2e-9);
+  const double* x = there.z.data();
+  EXPECT_NEAR(
+      x[12] * std::inner_product(x, x + 12, x + 13, 0.0) + 12 * std::sqrt(std::inner_product(x, x + 12, x, 0.0)), 10,
+      1e-12);
+}
+
+TEST(Loops, AreWrittenOutWhereTheyDoNotPartAndSayWhy) {
+  EXPECT_FALSE(plan_of({kKinetic + " + " + kChain}, 32).loops);
+  EXPECT_TRUE(plan_of({kKinetic + " + " + kChain}, 1000).loops);
+  const std::string mixed = kKinetic + " + " + kChain + " + sqrt(1 + x1^2*p1^2)";
+  EXPECT_TRUE(has(describe(plan_of({mixed}, 400, "order=2")), "the sums are written out, since"));
+  for (const auto& [formula, reason] : {std::pair{"sum(i=1:n, x[i]*p[i]^2)", "does not part"},
+                                        {"sum(i=1:10, x[i*i])", "even steps"},
+                                        {"sum(i=1:n, sqrt(sum(j=1:n, x[j]^2 + i)))", "another long sum"},
+                                        {"sum(i=1:n, x[i]) | lift=verlet", "options"}}) {
+    EXPECT_TRUE(throws([text = formula] { plan_of({text}, 100, "sums=loop"); }, CONTACT_ERROR_OPTION, {reason}));
+  }
+}
+
+TEST(Loops, RefuseAnIndexOutOfRangeAtOnce) {
+  const auto hamiltonian = make_hamiltonian({}, 1'000'000);
+  const auto add = [&](const char* formula) { return contact_hamiltonian_add_formula(hamiltonian.get(), formula, ""); };
+  EXPECT_TRUE(failed_with(add("sum(i=1:n, x[i+1])"), CONTACT_ERROR_FORMULA, {"column 12", "\"x[i+1]\"", "1000001"}));
+  EXPECT_TRUE(failed_with(add("sum(i=1:n, m[i-1]*x[i])"), CONTACT_ERROR_FORMULA, {"\"m[i-1]\"", "start at 1"}));
+  EXPECT_TRUE(failed_with(add("sum(i=1:n, sum(j=1:n, x[i]*x[j]))"), CONTACT_ERROR_LIMIT, {"terms"}));
+}
+
+TEST(ParameterArrays, AreSetWholeOrNotAtAll) {
+  const auto integrator = make_integrator({"m[1]*x + m[3]*p + mass", {{"mass", 0}}, {1, 0, 10}});
+  const auto set = [&](const char* name, const State& values) {
+    return contact_integrator_set_parameter_array(integrator.get(), name, values.data(), length_of(values));
+  };
+  ok(set("m", {1, NAN, 2}));
+  EXPECT_TRUE(failed_with(set("m", {5, 5}), CONTACT_ERROR_ARGUMENT, {"highest index", "3"}));
+  EXPECT_TRUE(failed_with(set("m", {5, 5, INFINITY}), CONTACT_ERROR_ARGUMENT, {"m[3]"}));
+  EXPECT_TRUE(failed_with(set("mass", {5}), CONTACT_ERROR_PARAMETER, {"no indexed parameter"}));
+  double value = 0;
+  ok(contact_integrator_evaluate(integrator.get(), "H", &value, 1));
+  EXPECT_EQ(value, 21);
+}
+
+}  // namespace
+}  // namespace contact::testing
