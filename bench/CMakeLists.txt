@@ -31,3 +31,7 @@ target_link_libraries(native PRIVATE Boost::headers GSL::gsl ${ARKODE_LIBRARY} $
 # Boost.odeint copies steppers whose scratch arrays are not yet set, and GCC reports that from inside Boost.
 set_source_files_properties(native/odeint.cpp PROPERTIES COMPILE_OPTIONS
                             "$<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized;-Wno-maybe-uninitialized>")
+
+find_package(MPI REQUIRED COMPONENTS C)
+add_library(ranks MODULE native/ranks.cpp)
+target_link_libraries(ranks PRIVATE MPI::MPI_C)

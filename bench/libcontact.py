@@ -47,12 +47,12 @@ class Library:
 
     def call(self, name: str, *arguments: object) -> None:
         """Calls contact_NAME, and raises its error if it fails. Numbers are int64_t or double."""
-        status = getattr(self.functions, f"contact_{name}")(*map(_for_c, arguments))
+        status = getattr(self.functions, f"contact_{name}")(*map(for_c, arguments))
         if status != 0:
             raise (OptionError if status == _OPTION else ContactError)(self.last_error())
 
 
-def _for_c(value: object) -> object:
+def for_c(value: object) -> object:
     match value:
         case str():
             return value.encode()
@@ -116,4 +116,6 @@ def make_stepper(library: Library, problem: Problem, options: str = "", members:
         library.functions.contact_hamiltonian_free(hamiltonian)
     for name, value in problem.parameters.items():
         integrator.call("set_parameter", name, float(value))
-    return integrator if members == 1 else Stepper(library, "ensemble", integrator.handle, members, f"threads={threads}")
+    return (
+        integrator if members == 1 else Stepper(library, "ensemble", integrator.handle, members, f"threads={threads}")
+    )

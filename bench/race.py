@@ -73,7 +73,9 @@ def run_race(setting: Setting, course: Course, methods: Methods, rivals: Sequenc
     finalists = {i for i, entry in enumerate(entries) if entry.contestant == "default"}
     for side in (range(len(ours)), range(len(ours), len(entries))):
         fastest = min((seconds[i] for i in side), default=inf)
-        finalists.update(i for i in sorted(side, key=seconds.__getitem__)[:_MOST_FINALISTS] if seconds[i] < _CLOSE * fastest)
+        finalists.update(
+            i for i in sorted(side, key=seconds.__getitem__)[:_MOST_FINALISTS] if seconds[i] < _CLOSE * fastest
+        )
     order = sorted(finalists)
     for i, final in zip(order, _net_seconds([entries[i] for i in order], setting.rounds), strict=True):
         seconds[i] = min(seconds[i], final)

@@ -12,7 +12,7 @@ from cache import Cache
 from libcontact import ContactError, Library
 from peers import NAMES
 from report import Report, replace_parts, targets
-from sections import kernel, other_paths, overheads, speed_ups
+from sections import kernel, other_paths, overheads, parallel, sizes, speed_ups
 from setting import Setting
 from workloads import ALL, MODES
 
@@ -21,6 +21,11 @@ _SECTIONS: dict[str, Callable[[Setting], Report]] = {
     "ensembles": speed_ups.ensembles,
     "singles": speed_ups.singles,
     "kernel": kernel.kernel,
+    "threads": parallel.threads,
+    "ranks": parallel.ranks,
+    "ready": sizes.ready,
+    "scaling": sizes.scaling,
+    "memory": sizes.memory,
     "call": overheads.call,
     "subnormals": overheads.subnormals,
     "interpreter": other_paths.interpreter,
@@ -42,7 +47,7 @@ def _parse() -> Namespace:
     add("-p", "--peers", nargs="+", choices=list(NAMES))
     add("--methods", nargs="+", metavar="OPTIONS", help="the integrator options to try; '' is the default method")
     add("--rounds", type=int, default=7, help="the turns that each timing gets; by default 7")
-    add("--shrink", type=int, help="divide the sizes of the section sizes by this")
+    add("--shrink", type=int, help="divide the sizes of the sections ready, scaling and memory by this")
     add("-v", "--verbose", action="store_true", help="print every entry of every race, with its setting and error")
     add("--write-docs", action="store_true", help="put the results of a whole run into docs/performance.md")
     arguments = parser.parse_args()

@@ -39,7 +39,9 @@ def lifts(setting: Setting) -> Report:
     rows: list[Row] = []
     for workload in setting.chosen([VAN_DER_POL]):
         split = methods_of(Problem(1, workload.formula), setting.methods or (*ORDERS, *SCHEMES))
-        whole = [Method(f"`lift={lift}`", Problem(1, workload.formula, options), "") for lift, options in _LIFTS.items()]
+        whole = [
+            Method(f"`lift={lift}`", Problem(1, workload.formula, options), "") for lift, options in _LIFTS.items()
+        ]
         rows += [("van_der_pol, split", workload, split), ("van_der_pol, lifted whole", workload, whole)]
     for workload in setting.chosen([GENERIC]):
         rows.append((workload.name, workload, methods_of(Problem(1, workload.formula), setting.methods or ORDERS)))

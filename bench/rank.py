@@ -1,0 +1,24 @@
+"""One MPI rank of the section "ranks". Arguments: LIBRARY MPI_LIBRARY NATIVE WORKLOAD MEMBERS STEPS ROUNDS."""
+
+import ctypes
+import sys
+from pathlib import Path
+
+from libcontact import Library, Problem, for_c, make_stepper
+from workloads import ALL
+
+
+def main() -> None:
+    path, mpi_path, native = map(Path, sys.argv[1:4])
+    workload = next(workload for workload in ALL if workload.name == sys.argv[4])
+    members, steps, rounds = map(int, sys.argv[5:])
+
+    integrator = make_stepper(Library(path, native), Problem(workload.n, workload.formula))
+    ctypes.CDLL(str(mpi_path), ctypes.RTLD_GLOBAL)
+    starts = workload.starts("ensemble", members)
+    arguments = (integrator.handle, members, starts, starts.size, workload.t_end / steps, steps, rounds)
+    ctypes.CDLL(str(native.with_name("libranks.so"))).bench_ranks(*map(for_c, arguments))
+
+
+if __name__ == "__main__":
+    main()
