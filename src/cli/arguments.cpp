@@ -1,0 +1,147 @@
+#include "arguments.hpp"
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+
+#include "errors.hpp"
+
+namespace cli {
+namespace {
+
+constexpr const char* kAbout = "Integrates a contact Hamiltonian H(x, u, p, t) that is given as a formula.";
+constexpr const char* kExamples = R"(Examples:
+  contact explain "p^2/2 + (x^2-1)^2 + sigma*p^2*u"
+  contact run "p^2/2 + x^2/2 + gamma*u" --set gamma=0.3 --start x=1,p=0 --until 20 --step 0.1
+
+"contact explain --help" and "contact run --help" list the flags.)";
+
+bool is_long_flag(const std::string& word) { return word.size() > 2 && word.compare(0, 2, "--") == 0; }
+
+bool is_flag(const std::string& word) { return is_long_flag(word) || word == "-h" || word == "-n"; }
+
+// CLI11 would take a formula such as "-cos(x)" for flags, so it is shown the command and the flags alone.
+struct Parted {
+  std::vector<std::string> flags;
+  std::vector<std::string> formulas;
+};
+
+Parted part(const std::vector<std::string>& words, const CLI::App& command) {
+  Parted parted{{words.front()}, {}};
+  for (auto word = words.begin() + 1; word != words.end(); ++word) {
+    if (*word == "--") {
+      parted.formulas.insert(parted.formulas.end(), word + 1, words.end());
+      break;
+    }
+    if (!is_flag(*word)) {
+      parted.formulas.push_back(*word);
+      continue;
+    }
+    const std::string name = word->substr(0, word->find('='));
+    const CLI::Option* flag = command.get_option_no_throw(name);
+    if (flag == nullptr) throw BadInput(R"({0} has no flag {1}; see "contact {0} --help")", words.front(), name);
+    parted.flags.push_back(name);
+    if (flag == command.get_help_ptr()) continue;
+    if (name != *word) {
+      parted.flags.push_back(word->substr(name.size() + 1));
+    } else if (++word != words.end() && !is_long_flag(*word)) {
+      parted.flags.push_back(*word);
+    } else {
+      throw BadInput("{} needs a value", name);
+    }
+  }
+  return parted;
+}
+
+CLI::Option* add_value(CLI::App& command, const char* name, const char* type, std::optional<std::string>& value,
+                       const char* help) {
+  const auto keep = [&value, name](const CLI::results_t& given) {
+    if (given.size() > 1) throw BadInput("{} is given twice", name);
+    value = given.front();
+    return true;
+  };
+  return command.add_option(name, keep, help)->type_name(type)->take_all();
+}
+
+void add_list(CLI::App& command, const char* name, const char* type, std::vector<std::string>& values,
+              const char* help) {
+  const auto keep = [&values](const CLI::results_t& given) {
+    values = given;
+    return true;
+  };
+  command.add_option(name, keep, help)->type_name(type)->take_all();
+}
+
+CLI::App& add_command(CLI::App& app, const char* name, const char* help, Arguments& arguments) {
+  CLI::App& command = *app.add_subcommand(name, help);
+  command.add_option("FORMULA", "H in x, u, p and t, or in x1, p1, x[i] and so on. Other names are parameters");
+  add_list(command, "--set", "NAME=VALUE,...", arguments.set, "Parameters, such as gamma=0.3,m[2]=1");
+  add_list(command, "--options", "KEY=VALUE,...", arguments.options,
+           "The method, such as order=8, scheme=strang or lift=gauss");
+  add_value(command, "--n,-n", "N", arguments.n, "The number of positions; by default the least that fits");
+  return command;
+}
+
+void add_run_flags(CLI::App& run, Arguments& arguments, std::optional<std::string>& until) {
+  add_list(run, "--start", "NAME=VALUE,...", arguments.start, "t, x, u and p at the start; what is left out is 0");
+  add_value(run, "--until", "TIME", until, "The end, which may lie before the start. Required");
+  add_value(run, "--step", "SIZE", arguments.step, "The step size");
+  add_value(run, "--tolerance", "ERROR", arguments.tolerance,
+            "Choose the step for this error. With neither flag, the aim is 1e-9");
+  add_value(run, "--every", "INTERVAL", arguments.every,
+            "The time between rows; by default --step, or else 200 to 500 rows");
+  add_value(run, "--stop-when", "FORMULA", arguments.stop_when, "End at its first zero after the start");
+  run.footer("The columns are t, x, u, p, H and log_conformal. A number may be a constant such as pi/2.");
+}
+
+std::string only_formula(const std::vector<std::string>& formulas) {
+  if (formulas.empty()) throw BadInput(R"(the formula is missing; give H in quotes, such as "p^2/2 + x^2/2 + 0.1*u")");
+  if (formulas.size() > 1) {
+    throw BadInput(R"("{}" is one word too many; put the formula in quotes, and commas between values)", formulas[1]);
+  }
+  return formulas.front();
+}
+
+}  // namespace
+
+Arguments parse_arguments(const std::vector<std::string>& words) {
+  Arguments arguments;
+  std::optional<std::string> until;
+  CLI::App app(kAbout, "contact");
+  app.get_formatter()->column_width(28);
+  app.set_help_flag("-h,--help", "Print this help");
+  app.set_version_flag("--version", "contact " CONTACT_VERSION)->description("Print the version");
+  CLI::App& explain = add_command(app, "explain", "Print the equations of motion, and the method for them", arguments);
+  CLI::App& run = add_command(app, "run", "Integrate, and write CSV to standard output", arguments);
+  add_run_flags(run, arguments, until);
+  app.footer(kExamples);
+
+  if (words.empty()) throw BadInput("a command is missing\n\n{}", kExamples);
+  const std::string& first = words.front();
+  if (first == "-h" || first == "--help" || first == "--version") {
+    arguments.text = first == "--version" ? app.version() + "\n" : app.help();
+    return arguments;
+  }
+  if (first != "explain" && first != "run") {
+    throw BadInput(R"("{}" is no command; begin with explain or run, or see "contact --help")", first);
+  }
+
+  Parted parted = part(words, first == "run" ? run : explain);
+  std::reverse(parted.flags.begin(), parted.flags.end());  // as CLI11 takes them
+  try {
+    app.parse(parted.flags);
+  } catch (const CLI::CallForHelp&) {
+    arguments.text = (first == "run" ? run : explain).help("contact");
+    return arguments;
+  } catch (const CLI::ParseError& error) {
+    throw BadInput("{}", error.what());
+  }
+
+  arguments.formula = only_formula(parted.formulas);
+  arguments.command = first == "run" ? Arguments::Command::run : Arguments::Command::explain;
+  if (first == "run" && !until) throw BadInput("--until is missing; give the time at which the run ends");
+  if (arguments.step && arguments.tolerance) throw BadInput("give --step or --tolerance, not both");
+  arguments.until = until.value_or("");
+  return arguments;
+}
+
+}  // namespace cli
