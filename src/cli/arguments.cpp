@@ -43,8 +43,8 @@ Parted part(const std::vector<std::string>& words, const CLI::App& command) {
     if (flag == command.get_help_ptr()) continue;
     if (name != *word) {
       parted.flags.push_back(word->substr(name.size() + 1));
-    } else if (++word != words.end() && !is_long_flag(*word)) {
-      parted.flags.push_back(*word);
+    } else if (word + 1 != words.end() && !is_long_flag(word[1])) {
+      parted.flags.push_back(*++word);
     } else {
       throw BadInput("{} needs a value", name);
     }

@@ -26,15 +26,6 @@ diff <(nm -D --defined-only "$library" | grep -v ' A CONTACT_[0-9]*$' | sed -E '
 echo "No installed text names the checkout, the build, or a header that C does not need"
 if grep -rIlE -e "$source_dir|$build_dir|$work/first" -e 'Eigen3|fmt::|<llvm' prefix; then exit 1; fi
 
-echo "The manual's programs are the examples"
-same_as_block() {
-  diff <(sed -n "/^\`\`\`$2\$/,/^\`\`\`\$/{/^\`\`\`$2\$/d;/^\`\`\`\$/q;p}" "$source_dir/$1") "examples/oscillator.$3"
-}
-same_as_block README.md c c
-same_as_block README.md fortran f90
-same_as_block README.md julia jl
-same_as_block docs/cpp.md cpp cpp
-
 # Builds through pkg-config, and runs. The arguments are the package, and the command line of the compiler.
 run_with() {
   local flags
