@@ -31,6 +31,9 @@ target_link_libraries(native PRIVATE Boost::headers GSL::gsl ${ARKODE_LIBRARY} $
 # Boost.odeint copies steppers whose scratch arrays are not yet set, and GCC reports that from inside Boost.
 set_source_files_properties(native/odeint.cpp PROPERTIES COMPILE_OPTIONS
                             "$<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized;-Wno-maybe-uninitialized>")
+# These interleave the vectors that run side by side.
+set_source_files_properties(native/by_hand.cpp PROPERTIES COMPILE_OPTIONS
+                            "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
 
 find_package(MPI REQUIRED COMPONENTS C)
 add_library(ranks MODULE native/ranks.cpp)

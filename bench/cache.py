@@ -9,7 +9,6 @@ from typing import TypeVar, cast
 Value = TypeVar("Value")
 
 _SOURCES = (
-    "CMakeLists.txt",
     "requirements.txt",
     "workloads.py",
     "peers.py",

@@ -75,6 +75,7 @@ class Solver {
     ERKStepSetAdaptivityMethod(memory_, ARK_ADAPT_PI, 1, 0, nullptr);
     ERKStepSetFixedStepBounds(memory_, 1, 1);
     ERKStepSetMaxNumSteps(memory_, 100'000);
+    ERKStepSetMaxErrTestFails(memory_, 100);
     ERKStepSetInitStep(memory_, 0.1);
   }
 

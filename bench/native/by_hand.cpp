@@ -19,13 +19,13 @@ namespace {
 
 #if defined(__AVX512F__)
 constexpr std::size_t kLanes = 8;
-constexpr std::size_t kRegisters = 32;
+constexpr std::size_t kPacks = 8;  // vectors side by side, to hide the latency of each
 #elif defined(__AVX__)
 constexpr std::size_t kLanes = 4;
-constexpr std::size_t kRegisters = 16;
+constexpr std::size_t kPacks = 4;
 #else
 constexpr std::size_t kLanes = 2;
-constexpr std::size_t kRegisters = 16;
+constexpr std::size_t kPacks = 4;
 #endif
 
 using Pack [[gnu::vector_size(kLanes * sizeof(double))]] = double;
@@ -114,7 +114,6 @@ void drift(Packs<N>& z, const Stage& stage) {
 class Duffing {
  public:
   static constexpr std::size_t kPositions = 1;
-  static constexpr std::size_t kSideBySide = kRegisters / 4;
   static constexpr double kGamma = 0.02;
 
   // Tabulates τ·0.1 cos 0.7t for every kick, from one sine and cosine a step.
@@ -150,7 +149,6 @@ class Duffing {
 // V = −1/|x|.
 struct Kepler {
   static constexpr std::size_t kPositions = 2;
-  static constexpr std::size_t kSideBySide = kRegisters / 8;
   static constexpr double kGamma = 0.001;
 
   Kepler(const Stages& /*stages*/, double /*h*/, std::size_t /*steps*/) {}
@@ -165,12 +163,11 @@ struct Kepler {
   }
 };
 
-// Takes all the steps for one block of members, which stays in registers.
+// Takes all the steps for one block of members.
 template <class Potential>
 bool run_block(const Potential& potential, const Stages& stages, double h, std::size_t steps, double* z,
                double* log_factor) {
   constexpr std::size_t kSize = 2 * Potential::kPositions + 1;
-  constexpr std::size_t kPacks = Potential::kSideBySide;
   using Block = std::array<Packs<Potential::kPositions>, kPacks>;
   Block stored{};
   std::array<Pack, kPacks> sums{};
@@ -215,7 +212,7 @@ bool run_block(const Potential& potential, const Stages& stages, double h, std::
 template <class Potential>
 double run_members(double h, std::size_t steps, double* z, std::size_t length, double* log_factor) {
   constexpr std::size_t kSize = 2 * Potential::kPositions + 1;
-  constexpr std::size_t kBlock = Potential::kSideBySide * kLanes;
+  constexpr std::size_t kBlock = kPacks * kLanes;
   if (length % (kBlock * kSize) != 0) return bench::kFailed;
   return bench::seconds_for([&] {
     const Stages stages = stages_of(h, Potential::kGamma);

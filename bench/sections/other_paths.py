@@ -12,6 +12,7 @@ from setting import Setting
 from workloads import FIVE, GENERIC, VAN_DER_POL, Workload
 
 _ERROR = 1e-7
+_HIGH_ORDERS = [choice for choice in ORDERS if choice not in ("order=1", "order=2")]
 # With tolerances this loose, dop853 takes the steps that it is given.
 _LIFTS = {"rk4": "lift=rk4", "adams": "lift=adams", "dop853": "lift=dop853 rtol=0.01 atol=0.01"}
 
@@ -27,11 +28,11 @@ def _races(setting: Setting, mode: str, rivals: Sequence[str], rows: Sequence[Ro
     return races
 
 
-def _in_both_modes(setting: Setting, rows: Sequence[Row]) -> Report:
+def _in_both_modes(setting: Setting, rivals: Sequence[str], rows: Sequence[Row]) -> Report:
     report = Report()
     for mode in setting.modes if rows else []:
         report.blocks.append("Ensembles:" if mode == "ensemble" else "Single trajectories:")
-        report.blocks.append(race_table(mode, setting.peers, _races(setting, mode, setting.peers, rows)))
+        report.blocks.append(race_table(mode, rivals, _races(setting, mode, rivals, rows)))
     return report
 
 
@@ -44,22 +45,24 @@ def lifts(setting: Setting) -> Report:
         ]
         rows += [("van_der_pol, split", workload, split), ("van_der_pol, lifted whole", workload, whole)]
     for workload in setting.chosen([GENERIC]):
-        rows.append((workload.name, workload, methods_of(Problem(1, workload.formula), setting.methods or ORDERS)))
-    return _in_both_modes(setting, rows)
+        rows.append(
+            (workload.name, workload, methods_of(Problem(1, workload.formula), setting.methods or _HIGH_ORDERS))
+        )
+    return _in_both_modes(setting, setting.peers, rows)
 
 
 def callbacks(setting: Setting) -> Report:
     rows = [
-        (w.name, w, methods_of(Problem(w.n, w.without_potential, potential=w.name), setting.methods or ORDERS))
+        (w.name, w, methods_of(Problem(w.n, w.without_potential, potential=w.name), setting.methods or _HIGH_ORDERS))
         for w in setting.chosen(FIVE)
         if w.without_potential
     ]
-    return _in_both_modes(setting, rows)
+    return _in_both_modes(setting, [peer for peer in setting.peers if peer in ("odeint", "heyoka")], rows)
 
 
 def interpreter(setting: Setting) -> Report:
     rows = [
-        (w.name, w, methods_of(Problem(w.n, w.formula), setting.methods or ORDERS, "backend=interpreter"))
+        (w.name, w, methods_of(Problem(w.n, w.formula), setting.methods or _HIGH_ORDERS, "backend=interpreter"))
         for w in setting.chosen(FIVE)
     ]
     report = Report()

@@ -35,6 +35,12 @@ _OPEN_MPI = {
 }
 
 
+def _wall_seconds(ensemble: Stepper, starts: Array, h: float) -> float:
+    start = monotonic()
+    ensemble.seconds(starts, h, _STEPS)
+    return monotonic() - start
+
+
 @cache
 def _own_ensemble(paths: tuple[Path, Path], n: int, formula: str) -> Stepper:
     return make_stepper(Library(*paths), Problem(n, formula), members=_SHARE)
@@ -44,7 +50,7 @@ def _run_apart(paths: tuple[Path, Path], n: int, formula: str, starts: Array, h:
     """In a process of its own, at the time `start`."""
     ensemble = _own_ensemble(paths, n, formula)
     sleep(max(0, start - monotonic()))
-    return ensemble.seconds(starts, h, _STEPS)
+    return _wall_seconds(ensemble, starts, h)
 
 
 def _time_threads(setting: Setting, workload: Workload) -> list[float]:
@@ -60,7 +66,7 @@ def _time_threads(setting: Setting, workload: Workload) -> list[float]:
 
         def together() -> float:
             sleep(_PAUSE)
-            return ensemble.seconds(np.vstack([starts, starts]), h, _STEPS)
+            return _wall_seconds(ensemble, np.vstack([starts, starts]), h)
 
         apart()  # the processes start and compile at their own pace, so this run may not be side by side
         return best_seconds([apart, together], 3 * setting.rounds)
