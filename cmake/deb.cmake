@@ -9,6 +9,14 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)  # which also has it run ldconfig
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+
+# dpkg-shlibdeps also finds LLVM by a link in its -dev package, and then leaves it out in some runs.
+if(SharedLLVM_FOUND)
+  file(REAL_PATH "${SharedLLVM_LIBRARY}" llvm_file)
+  execute_process(COMMAND dpkg-query --search "${llvm_file}" OUTPUT_VARIABLE llvm_owner ERROR_QUIET)
+  string(REGEX MATCH "^libllvm[^:]*" CPACK_DEBIAN_PACKAGE_DEPENDS "${llvm_owner}")
+endif()
+
 if(TARGET contact_mpi)
   set(CPACK_DEB_COMPONENT_INSTALL ON)
   set(CPACK_DEBIAN_UNSPECIFIED_PACKAGE_NAME libcontact)
