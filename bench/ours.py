@@ -1,7 +1,7 @@
 """libcontact's methods for a course, each at its fewest steps that meet an error."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil
 
 from entry import Course, Entry
@@ -51,6 +51,15 @@ class _Candidate:
         self.stepper = make_stepper(library, method.problem, method.options, len(course.starts))
         self._course = course
         self._errors: dict[int, float] = {}
+        self._scout: _Candidate | None = None
+        if course.mode == "ensemble":
+            last = replace(course, mode="single", starts=course.starts[-1:], reference=course.reference[-1:])
+            self._scout = _Candidate(library, last, method)
+
+    def least_rung(self, target: float, guess: int, ladder: range) -> int | None:
+        """An ensemble needs at least the steps of its last member, which is much quicker to try."""
+        start = self._scout.least_rung(target, guess, ladder) if self._scout else guess
+        return None if start is None else least_rung(self.error_at, target, start, ladder, self._course.mode)
 
     def error_at(self, rung: int) -> float:
         steps = ceil(RATIO**rung)
@@ -89,7 +98,7 @@ class Methods:
         guess = rung_of(3 * self._course.workload.t_end * (1e-7 / target) ** (1 / 8))
         limit = rung_of(_MOST_STEPS)
         for candidate in self._candidates.values():
-            rung = least_rung(candidate.error_at, target, guess, range(limit), self._course.mode)
+            rung = candidate.least_rung(target, guess, range(limit))
             if rung is not None:
                 found.append(candidate.entry("default" if candidate.label == "default" else "ours", rung))
                 limit = min(limit, rung + rung_of(_HOPELESS))

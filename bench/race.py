@@ -16,7 +16,9 @@ from timing import best_seconds
 
 # After the heats, those within this factor of the fastest of their side go on to the final.
 _CLOSE = 1.6
-_MOST_FINALISTS = 4
+_MOST_FINALISTS = 3
+# A final of long runs has fewer rounds, but no fewer than two: each that was asked for adds this many seconds.
+_ROUND_SECONDS = 0.15
 
 
 @dataclass(frozen=True)
@@ -68,17 +70,23 @@ def run_race(setting: Setting, course: Course, methods: Methods, rivals: Sequenc
     """Every entry is timed in the heats. The final gives more turns to those that a speed-up may be taken from."""
     ours = methods.entries(target)
     entries = [*ours, *(entry for peer in rivals for entry in _peer_entries(setting, peer, course, target))]
-    seconds = _net_seconds(entries, 2)
+    seconds = [inf] * len(entries)
 
-    finalists = {i for i, entry in enumerate(entries) if entry.contestant == "default"}
-    for side in (range(len(ours)), range(len(ours), len(entries))):
-        fastest = min((seconds[i] for i in side), default=inf)
-        finalists.update(
-            i for i in sorted(side, key=seconds.__getitem__)[:_MOST_FINALISTS] if seconds[i] < _CLOSE * fastest
-        )
-    order = sorted(finalists)
-    for i, final in zip(order, _net_seconds([entries[i] for i in order], setting.rounds), strict=True):
-        seconds[i] = min(seconds[i], final)
+    def time(places: Sequence[int], rounds: int) -> None:
+        for i, net in zip(places, _net_seconds([entries[i] for i in places], rounds), strict=True):
+            seconds[i] = min(seconds[i], net)
+
+    def leaders(side: range) -> list[int]:
+        ranked = sorted(side, key=seconds.__getitem__)
+        return [i for i in ranked[:_MOST_FINALISTS] if seconds[i] < _CLOSE * seconds[ranked[0]]]
+
+    our_side, their_side = range(len(ours)), range(len(ours), len(entries))
+    time([*our_side, *their_side], 1)
+    time([*leaders(our_side), *their_side], 1)
+    default = [i for i in our_side if entries[i].contestant == "default"]
+    if finalists := sorted({*default, *leaders(our_side), *leaders(their_side)}):
+        affordable = int(setting.rounds * _ROUND_SECONDS / sum(seconds[i] for i in finalists))
+        time(finalists, min(setting.rounds, max(2, affordable)))
 
     race = Race(course, target, sorted(map(Finish, entries, seconds), key=lambda finish: finish.seconds))
     print(f"{course.key} at {power(target)}: speed-up {number(race.speed_up())}", file=sys.stderr)

@@ -50,8 +50,10 @@ def call(setting: Setting) -> Report:
     for workload in setting.chosen(FIVE):
         integrator = make_stepper(setting.library, Problem(workload.n, workload.formula))
         run = partial(integrator.seconds, workload.starts("single"), _H)
-        seconds = best_seconds([partial(run, _CALLS, 1), partial(run, 1, _CALLS)], 5 * setting.rounds)
-        step, alone = (1e9 * s / _CALLS for s in seconds)
+        # The difference is smaller than the machine's drift, so it is the median over pairs that run back to back.
+        pairs = np.array([(run(_CALLS, 1), run(1, _CALLS)) for _ in range(100 * setting.rounds)]) * 1e9 / _CALLS
+        step = float(np.median(pairs[:, 0]))
+        alone = step + float(np.median(pairs[:, 1] - pairs[:, 0]))
         rows.append([workload.name, number(step), number(alone), number(alone - step)])
         figures.append(Figure(f"A call of one step: ns beyond the step, {workload.name}", alone - step, "under", 30))
     header = ["Workload", "A step of a long call, ns", "A call of one step, ns", "Difference, ns"]
