@@ -104,6 +104,7 @@ add_library(contact_core STATIC
   symbolic/derivative.cpp
   symbolic/expression.cpp
   symbolic/graph.cpp
+  symbolic/horner.cpp
   symbolic/polynomial.cpp
   symbolic/print.cpp
   symbolic/procedure.cpp

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <limits>
 
-#include "backend/vector_math.hpp"
-
 namespace contact {
 namespace {
 
@@ -54,6 +52,11 @@ struct EachLane {
 
   template <class Function>
   [[gnu::always_inline]] void operator()(Function function) const {
+    if (lanes == kMaxLanes) {
+#pragma omp simd
+      for (std::size_t i = 0; i < kMaxLanes; ++i) result[i] = function(a[i], b[i], c[i]);
+      return;
+    }
     for (std::size_t first = 0; first < lanes; first += kGroup) {
 #pragma omp simd
       for (std::size_t i = 0; i < kGroup; ++i) result[first + i] = function(a[first + i], b[first + i], c[first + i]);
@@ -61,12 +64,11 @@ struct EachLane {
   }
 };
 
-[[gnu::always_inline]] inline void run_lanes(const RegisterCode& code, double* registers, std::size_t lanes,
+[[gnu::always_inline]] inline void run_lanes(const RegisterCode& code, double* const* rows, std::size_t lanes,
                                              Site* sites, Isa isa) {
-  const auto row = [registers](std::size_t i) { return registers + i * LaneEvaluator::kLanes; };
   for (const Operation& operation : code.operations) {
-    const EachLane each{row(operation.result), row(operation.operands[0]), row(operation.operands[1]),
-                        row(operation.operands[2]), lanes};
+    const EachLane each{rows[operation.result], rows[operation.operands[0]], rows[operation.operands[1]],
+                        rows[operation.operands[2]], lanes};
     if (operation.code == Code::elementary) {
       map_function(math_function(operation.function, isa), each.a, each.result, lanes);
     } else if (operation.code == Code::pow) {
@@ -80,19 +82,35 @@ struct EachLane {
 }
 
 #ifdef __x86_64__
-[[gnu::target("avx512f")]] void run_avx512(const RegisterCode& code, double* registers, std::size_t lanes,
+[[gnu::target("avx512f")]] void run_avx512(const RegisterCode& code, double* const* rows, std::size_t lanes,
                                            Site* sites) {
-  run_lanes(code, registers, lanes, sites, Isa::avx512);
+  run_lanes(code, rows, lanes, sites, Isa::avx512);
 }
 
-[[gnu::target("avx2")]] void run_avx2(const RegisterCode& code, double* registers, std::size_t lanes, Site* sites) {
-  run_lanes(code, registers, lanes, sites, Isa::avx2);
+[[gnu::target("avx2")]] void run_avx2(const RegisterCode& code, double* const* rows, std::size_t lanes, Site* sites) {
+  run_lanes(code, rows, lanes, sites, Isa::avx2);
 }
+
+[[gnu::target("avx512f")]] void fill_avx512(double* row, double value) { std::fill_n(row, kMaxLanes, value); }
+[[gnu::target("avx2")]] void fill_avx2(double* row, double value) { std::fill_n(row, kMaxLanes, value); }
 #endif
+
+// The input whose register each instruction may take: one that nothing reads later.
+Replaced registers_to_take(const Tape& tape, const Replaced& replaced, const std::vector<std::size_t>& last_use) {
+  std::vector<std::size_t> last_read(tape.inputs.size());
+  for (std::size_t i = 0; i < tape.instructions.size(); ++i) {
+    if (tape.instructions[i].code == Code::input) last_read[tape.instructions[i].operands[0]] = last_use[i];
+  }
+  Replaced taken(tape.instructions.size());
+  for (std::size_t k = 0; k < replaced.size(); ++k) {
+    if (replaced[k] && last_read[*replaced[k]] <= tape.outputs[k]) taken[tape.outputs[k]] = replaced[k];
+  }
+  return taken;
+}
 
 }  // namespace
 
-RegisterCode::RegisterCode(const Tape& tape) : inputs(tape.inputs.size()) {
+RegisterCode::RegisterCode(const Tape& tape, const Replaced& replaced) : inputs(tape.inputs.size()) {
   const std::vector<Instruction>& instructions = tape.instructions;
   const std::size_t forever = instructions.size();
   std::vector<std::size_t> last_use(instructions.size());
@@ -100,6 +118,7 @@ RegisterCode::RegisterCode(const Tape& tape) : inputs(tape.inputs.size()) {
     for (std::size_t k = 0; k < arity(instructions[i].code); ++k) last_use[instructions[i].operands[k]] = i;
   }
   for (const std::uint32_t output : tape.outputs) last_use[output] = forever;
+  const Replaced taken = registers_to_take(tape, replaced, last_use);
 
   std::vector<std::uint32_t> place(instructions.size());
   registers = inputs;
@@ -127,6 +146,7 @@ RegisterCode::RegisterCode(const Tape& tape) : inputs(tape.inputs.size()) {
         last_use[operand] = forever;  // it may be an operand twice
       }
     }
+    if (taken[i]) vacant.push_back(*taken[i]);
     if (vacant.empty()) vacant.push_back(static_cast<std::uint32_t>(registers++));
     operation.result = place[i] = vacant.back();
     vacant.pop_back();
@@ -162,20 +182,29 @@ template class ScalarEvaluator<double>;
 template class ScalarEvaluator<long double>;
 
 // Lanes that were never set hold 1, on which every function takes its fast path.
-LaneEvaluator::LaneEvaluator(const Tape& tape) : code_(tape), registers_(code_.registers * kLanes, 1.0) {
+LaneEvaluator::LaneEvaluator(const Tape& tape, const Replaced& replaced)
+    : code_(tape, replaced), registers_((code_.registers + 1) * kLanes, 1.0) {
+  for (std::size_t i = 0; i <= code_.registers; ++i) rows_.push_back(&registers_[i * kLanes]);
   for (std::size_t i = 0; i < code_.constants.size(); ++i) {
     std::fill_n(input(code_.inputs + i), kLanes, code_.constants[i]);
   }
 }
 
+void LaneEvaluator::broadcast(std::size_t i, double value) {
+#ifdef __x86_64__
+  if (isa_ == Isa::avx512) return fill_avx512(rows_[i], value);
+  if (isa_ == Isa::avx2) return fill_avx2(rows_[i], value);
+#endif
+  std::fill_n(rows_[i], kLanes, value);
+}
+
 void LaneEvaluator::run_first(std::size_t lanes, Site* sites) {
   lanes = (lanes + kGroup - 1) / kGroup * kGroup;
 #ifdef __x86_64__
-  const Isa isa = host_isa();
-  if (isa == Isa::avx512) return run_avx512(code_, registers_.data(), lanes, sites);
-  if (isa == Isa::avx2) return run_avx2(code_, registers_.data(), lanes, sites);
+  if (isa_ == Isa::avx512) return run_avx512(code_, rows_.data(), lanes, sites);
+  if (isa_ == Isa::avx2) return run_avx2(code_, rows_.data(), lanes, sites);
 #endif
-  run_lanes(code_, registers_.data(), lanes, sites, Isa::baseline);
+  run_lanes(code_, rows_.data(), lanes, sites, Isa::baseline);
 }
 
 }  // namespace contact

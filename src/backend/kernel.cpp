@@ -24,6 +24,13 @@ std::size_t vectors_for(const StagedProgram& program, Isa isa) {
   return vectors;
 }
 
+// A large state has independent work of its own, and the interpreter pays for every operation.
+Aim aim_for(const Program& program, Backend backend, std::size_t width) {
+  constexpr std::size_t kSmallState = 10;
+  return width == 1 && backend != Backend::interpreter && program.kept() <= kSmallState ? Aim::latency
+                                                                                        : Aim::throughput;
+}
+
 std::string to_text(const Cost& cost) {
   return fmt::format("{} arithmetic operations, {} divisions and roots, {} elementary functions{}", cost.arithmetic,
                      cost.divisions, cost.functions,
@@ -44,7 +51,9 @@ std::shared_ptr<const Kernel> Kernel::vector(const Program& program, Backend bac
 
 Kernel::Kernel(const Program& program, Backend backend, const std::vector<bool>& varying, Isa isa, std::size_t width,
                std::size_t members)
-    : graph_(program.graph), program_(stage(program, varying)), shape_{isa, width, 1} {
+    : graph_(program.graph),
+      program_(stage(program, varying, aim_for(program, backend, width))),
+      shape_{isa, width, 1} {
   const bool compiled = try_to_compile(backend, kernel_size(program_), [&] {
     if (width > 1) shape_.vectors = std::min(vectors_for(program_, isa), (members + width - 1) / width);
     machine_code_ = compile(program_, shape_);

@@ -31,7 +31,7 @@ ExprMap<Store> stores_of(const Vector& roots, const std::vector<bool>& varying) 
 }
 
 StagedRoutine stage_routine(const Program& program, const Routine& routine, const ExprMap<std::size_t>& slot_of,
-                            const std::vector<bool>& varying) {
+                            const std::vector<bool>& varying, Aim aim) {
   StagedRoutine staged;
   Vector roots;
   for (std::size_t slot = 0; slot < program.slots.size(); ++slot) {
@@ -42,7 +42,8 @@ StagedRoutine stage_routine(const Program& program, const Routine& routine, cons
 
   const ExprMap<Store> stores = stores_of(roots, varying);
   std::array<Vector, kTables> entries;
-  staged.body = lower(roots, [&](Expr e) { return stores.at(e) != kSlots; });
+  staged.body = lower(
+      roots, [&](Expr e) { return stores.at(e) != kSlots; }, aim);
   for (const Expr input : staged.body.inputs) {
     const Store store = stores.at(input);
     staged.sources.push_back({store, store == kSlots ? slot_of.at(input) : entries[store].size()});
@@ -72,7 +73,7 @@ std::vector<StagedProcedure> stage_procedures(const Graph& graph) {
   return staged;
 }
 
-StagedProgram stage(const Program& program, const std::vector<bool>& varying) {
+StagedProgram stage(const Program& program, const std::vector<bool>& varying, Aim aim) {
   StagedProgram staged;
   staged.procedures = stage_procedures(*program.graph);
   staged.kept = program.kept();
@@ -81,7 +82,7 @@ StagedProgram stage(const Program& program, const std::vector<bool>& varying) {
   const ExprMap<std::size_t> slot_of = program.slot_indices();
   std::set<std::size_t> written;
   for (const Routine& routine : program.routines) {
-    const StagedRoutine& added = staged.routines.emplace_back(stage_routine(program, routine, slot_of, varying));
+    const StagedRoutine& added = staged.routines.emplace_back(stage_routine(program, routine, slot_of, varying, aim));
     written.insert(added.written.begin(), added.written.end());
   }
   staged.changed.assign(written.begin(), written.lower_bound(staged.kept));

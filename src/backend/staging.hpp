@@ -63,6 +63,6 @@ struct StagedProgram {
 };
 
 // `varying` tells for each parameter whether it differs between members.
-StagedProgram stage(const Program& program, const std::vector<bool>& varying);
+StagedProgram stage(const Program& program, const std::vector<bool>& varying, Aim aim = Aim::throughput);
 
 }  // namespace contact

@@ -9,7 +9,8 @@ Stepper::Stepper(std::shared_ptr<const Kernel> kernel)
       tables_(kernel_->program(), lanes()),
       state_(kernel_->program().kept * lanes()),
       completed_(lanes()),
-      times_(kernel_->program().entries[kTimed] > 0 || kernel_->loops() ? max_steps() : 0) {
+      times_(kernel_->program().entries[kTimed] > 0 || kernel_->loops() ? max_steps() + 1 : 0),
+      timed_entries_(kernel_->program().entries[kTimed]) {
   const std::optional<MachineCode>& code = kernel_->machine_code();
   sites_ = std::make_unique<Sites>(kernel_->program().procedures, lanes(), code ? &*code : nullptr);
   if (kernel_->loops()) {
@@ -17,12 +18,21 @@ Stepper::Stepper(std::shared_ptr<const Kernel> kernel)
   } else if (!code) {
     interpreter_.emplace(kernel_->program(), lanes());
   }
+  if (code && kernel_->program().procedures.empty()) plain_code_ = code->run;
+  block_ = {state_.data(),
+            completed_.data(),
+            tables_.data(kShared),
+            tables_.data(kMember),
+            tables_.data(kTimed),
+            sites_->table(),
+            0};
 }
 
 void Stepper::refill(double h, const ParameterValues& parameters) {
   if (loops_ && h_ == 0) loops_->load(parameters, 0);
   tables_.fill_shared(h, parameters);
   h_ = h;
+  filled_ = 0;
 }
 
 void Stepper::choose_members(const ParameterValues& parameters, const std::size_t* members) {
@@ -30,23 +40,17 @@ void Stepper::choose_members(const ParameterValues& parameters, const std::size_
   tables_.fill_member(h_, parameters, members);
 }
 
-void Stepper::run(std::size_t used) {
+void Stepper::run_with_care(std::size_t used) {
   if (loops_) {
-    completed_[0] = static_cast<double>(loops_->run(state_.data(), h_, times_.data(), steps_));
+    completed_[0] =
+        static_cast<double>(loops_->run(state_.data(), h_, &times_[first_], static_cast<std::size_t>(block_.steps)));
     return;
   }
-  if (!kernel_->program().procedures.empty()) sites_->begin(used, completed_.data());
-  const Block block{state_.data(),
-                    completed_.data(),
-                    tables_.data(kShared),
-                    tables_.data(kMember),
-                    tables_.data(kTimed),
-                    sites_->table(),
-                    static_cast<std::int64_t>(steps_)};
+  sites_->begin(used, completed_.data());
   if (interpreter_) {
-    interpreter_->run(block);
+    interpreter_->run(block_);
   } else {
-    kernel_->machine_code()->run(&block);
+    kernel_->machine_code()->run(&block_);
   }
 }
 

@@ -119,8 +119,46 @@ void Tables::fill_member(double h, const ParameterValues& parameters, const std:
   }
 }
 
-// The lanes are the calls of one routine, step after step.
 void Tables::fill_timed(double h, const double* times, std::size_t steps) {
+  constexpr std::size_t kFewSteps = 8;
+  for (std::size_t first = 0; first < steps; first += kLanes) {
+    const std::size_t count = std::min(kLanes, steps - first);
+    double* table = tables_[kTimed].data() + first * program_->entries[kTimed];
+    if (count < kFewSteps) {
+      fill_by_calls(h, times + first, count, table);
+    } else {
+      fill_by_steps(h, times + first, count, table);
+    }
+  }
+}
+
+// The lanes are the steps, for one call after another.
+void Tables::fill_by_steps(double h, const double* times, std::size_t steps, double* table) {
+  const std::size_t stride = program_->entries[kTimed];
+  for (const StagedCall& call : program_->calls) {
+    const StagedRoutine& routine = program_->routines[call.routine];
+    const Tape& tape = routine.tables[kTimed];
+    if (tape.outputs.empty()) continue;
+    LaneEvaluator& evaluator = evaluators_[kTimed][call.routine];
+    const double offset = call.offset * h;
+    for (std::size_t i = 0; i < tape.inputs.size(); ++i) {
+      if (tape.inputs[i].depends_on(role::time)) {
+        std::transform(times, times + steps, evaluator.input(i), [offset](double t) { return t + offset; });
+      } else {
+        evaluator.broadcast(i, data(kShared)[call.first_entry[kShared] + routine.shared_entries.at(tape.inputs[i])]);
+      }
+    }
+    run(evaluator, steps);
+    for (std::size_t entry = 0; entry < tape.outputs.size(); ++entry) {
+      const double* output = evaluator.output(entry);
+      double* column = table + call.first_entry[kTimed] + entry;
+      for (std::size_t step = 0; step < steps; ++step) column[step * stride] = output[step];
+    }
+  }
+}
+
+// The lanes are the calls of one routine, step after step.
+void Tables::fill_by_calls(double h, const double* times, std::size_t steps, double* table) {
   TimedLanes lanes;
   const auto evaluate = [this](LaneEvaluator& evaluator, std::size_t used) { run(evaluator, used); };
   for (std::size_t r = 0; r < program_->routines.size(); ++r) {
@@ -131,7 +169,7 @@ void Tables::fill_timed(double h, const double* times, std::size_t steps) {
         const StagedCall& call = program_->calls[place];
         lanes.time[lanes.used] = times[step] + call.offset * h;
         lanes.shared[lanes.used] = data(kShared) + call.first_entry[kShared];
-        lanes.timed[lanes.used] = &tables_[kTimed][step * program_->entries[kTimed] + call.first_entry[kTimed]];
+        lanes.timed[lanes.used] = table + step * program_->entries[kTimed] + call.first_entry[kTimed];
         if (++lanes.used == kLanes) lanes.flush(routine, evaluators_[kTimed][r], evaluate);
       }
     }

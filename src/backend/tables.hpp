@@ -40,6 +40,8 @@ class Tables {
   const double* data(Store table) const { return tables_[table].data(); }
 
  private:
+  void fill_by_steps(double h, const double* times, std::size_t steps, double* table);
+  void fill_by_calls(double h, const double* times, std::size_t steps, double* table);
   void run(LaneEvaluator& evaluator, std::size_t lanes);
 
   const StagedProgram* program_;

@@ -16,8 +16,24 @@ using Index = std::uint32_t;
 // Up to here a whole or half power is a chain of products.
 constexpr double kMaxChainedPower = 64;
 
+// In units of one multiplication. The state counts as late, and what is free of it as known from the start.
+int latency_of(Code code) {
+  switch (code) {
+    case Code::negate:
+    case Code::abs: return 0;
+    case Code::reciprocal:
+    case Code::root: return 4;
+    case Code::pow:
+    case Code::elementary:
+    case Code::call: return 15;
+    default: return 1;
+  }
+}
+
 class Lowering {
  public:
+  explicit Lowering(Aim aim) : aim_(aim) {}
+
   Index input(Expr e) {
     Instruction instruction;
     instruction.code = Code::input;
@@ -31,7 +47,7 @@ class Lowering {
     const auto operand = [&](std::size_t i) { return lowered.at(e[i]); };
     switch (e.op()) {
       case Op::add: return add(operand(0), operand(1));
-      case Op::mul: return e[0].is(-1) ? negate(operand(1)) : emit(Code::multiply, {operand(0), operand(1)});
+      case Op::mul: return e[0].is(-1) ? negate(operand(1)) : multiply(operand(0), operand(1));
       case Op::pow:
         if (e[1].is_constant() && is_whole(2 * e[1].value()) && std::abs(e[1].value()) <= kMaxChainedPower) {
           return half_power(operand(0), static_cast<int>(2 * e[1].value()));
@@ -76,6 +92,9 @@ class Lowering {
 
  private:
   Index append(const Instruction& instruction) {
+    int start = 0;
+    for (std::size_t k = 0; k < arity(instruction.code); ++k) start = std::max(start, ready_[instruction.operands[k]]);
+    ready_.push_back(instruction.on_state ? start + latency_of(instruction.code) : 0);
     tape_.instructions.push_back(instruction);
     return static_cast<Index>(tape_.instructions.size() - 1);
   }
@@ -99,6 +118,20 @@ class Lowering {
 
   Index negate(Index a) { return at(a).code == Code::negate ? at(a).operands[0] : emit(Code::negate, {a}); }
 
+  // For latency, a·(b·c) becomes (a·b)·c where c is much the last to be known.
+  Index multiply(Index a, Index b) {
+    if (aim_ == Aim::latency) {
+      const auto [early, late] = std::minmax(a, b, [this](Index i, Index j) { return ready_[i] < ready_[j]; });
+      const Instruction inner = at(late);
+      const auto [first, last] =
+          std::minmax(inner.operands[0], inner.operands[1], [this](Index i, Index j) { return ready_[i] < ready_[j]; });
+      if (inner.code == Code::multiply && inner.on_state && std::max(ready_[early], ready_[first]) < ready_[last]) {
+        return emit(Code::multiply, {multiply(early, first), last});
+      }
+    }
+    return emit(Code::multiply, {a, b});
+  }
+
   // product + addend as one operation, if `product` is a product on the state, or the negative of one.
   std::optional<Index> fuse(Index product, Index addend) {
     const bool negated = at(product).code == Code::negate;
@@ -109,6 +142,7 @@ class Lowering {
   }
 
   Index add(Index a, Index b) {
+    if (aim_ == Aim::latency && ready_[a] > ready_[b]) std::swap(a, b);
     if (const auto fused = fuse(b, a)) return *fused;
     if (const auto fused = fuse(a, b)) return *fused;
     if (at(b).code == Code::negate) return emit(Code::subtract, {a, at(b).operands[0]});
@@ -128,11 +162,20 @@ class Lowering {
     const bool whole = halves % 2 == 0;
     const Index base = whole ? a : emit(Code::root, {a});
     const int k = whole ? halves / 2 : halves;
+    // As √a·(1/a), the root and the reciprocal need not wait for each other. An infinite a must still give 0.
+    if (aim_ == Aim::latency && at(a).on_state && !whole && k < 0) {
+      const Index inverse = emit(Code::reciprocal, {a});
+      const Index root = emit(Code::select, {emit(Code::abs, {inverse}), base, inverse});
+      const Index inverse_root = emit(Code::multiply, {inverse, root});
+      return k == -1 ? inverse_root : emit(Code::multiply, {whole_power(inverse, -k / 2), inverse_root});
+    }
     if (k < 0) return whole_power(emit(Code::reciprocal, {base}), -k);
     return whole || k == 1 ? whole_power(base, k) : emit(Code::multiply, {whole_power(a, k / 2), base});
   }
 
+  Aim aim_;
   Tape tape_;
+  std::vector<int> ready_;  // when each instruction has its result
   std::map<std::tuple<std::array<Index, 3>, Code, Elementary>, Index> emitted_;
 };
 
@@ -153,15 +196,15 @@ std::size_t arity(Code code) {
   }
 }
 
-Tape lower(const Vector& roots, const std::function<bool(Expr)>& is_input) {
+Tape lower(const Vector& roots, const std::function<bool(Expr)>& is_input, Aim aim) {
   const auto is_leaf = [&](Expr e) { return e.op() == Op::symbol || (!e.is_constant() && is_input && is_input(e)); };
   Vector inputs = nodes_below(roots, is_leaf);
   inputs.erase(std::remove_if(inputs.begin(), inputs.end(), std::not_fn(is_leaf)), inputs.end());
-  return lower_from(inputs, roots);
+  return lower_from(inputs, roots, aim);
 }
 
-Tape lower_from(const Vector& inputs, const Vector& roots) {
-  Lowering lowering;
+Tape lower_from(const Vector& inputs, const Vector& roots, Aim aim) {
+  Lowering lowering(aim);
   ExprMap<Index> lowered;
   for (const Expr input : inputs) lowered.emplace(input, lowering.input(input));
   for (const Expr e : nodes_below(roots, [&](Expr node) { return lowered.count(node) != 0; })) {

@@ -52,12 +52,15 @@ struct Tape {
   std::vector<std::uint32_t> outputs;  // the instruction that gives each root
 };
 
+// Vectors side by side are bound by the number of operations. One trajectory is bound by the longest chain of them.
+enum class Aim : std::uint8_t { throughput, latency };
+
 // The tape that computes the roots. Its inputs are the symbols, and the topmost nodes that `is_input` accepts.
 // The graph is only read.
-Tape lower(const Vector& roots, const std::function<bool(Expr)>& is_input = {});
+Tape lower(const Vector& roots, const std::function<bool(Expr)>& is_input = {}, Aim aim = Aim::throughput);
 
 // The same with exactly these inputs, in this order.
-Tape lower_from(const Vector& inputs, const Vector& roots);
+Tape lower_from(const Vector& inputs, const Vector& roots, Aim aim = Aim::throughput);
 
 // Operations, by how much they cost.
 struct Cost {

@@ -98,6 +98,9 @@ MathFunction power_function([[maybe_unused]] Isa isa) {
   return {reinterpret_cast<Address>(&scalar_pow), 1};
 }
 
+// The compiler makes one call of the two.
+SineAndCosine sine_and_cosine(double a) { return {std::sin(a), std::cos(a)}; }
+
 void map_function(MathFunction f, const double* a, double* result, std::size_t count) { map_any(f, result, count, a); }
 
 void map_function(MathFunction f, const double* a, const double* b, double* result, std::size_t count) {

@@ -32,6 +32,14 @@ struct MathFunction {
 MathFunction math_function(Elementary function, Isa isa);
 MathFunction power_function(Isa isa);
 
+struct SineAndCosine {
+  double sine;
+  double cosine;
+};
+
+// For little more than the cost of one of them.
+SineAndCosine sine_and_cosine(double a);
+
 // result[i] = f(a[i]) or f(a[i], b[i]), for a count that is a multiple of the function's width.
 void map_function(MathFunction f, const double* a, double* result, std::size_t count);
 void map_function(MathFunction f, const double* a, const double* b, double* result, std::size_t count);

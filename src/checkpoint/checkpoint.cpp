@@ -66,7 +66,8 @@ std::optional<Clock> read_clock(CheckpointReader& file) {
   clock.rest = numbers[2];
   clock.h = numbers[3];
   clock.steps = file.integer();
-  file.expect(clock.steps <= Clock::kMaxSteps && std::isfinite(clock.after(0)), "clock");
+  file.expect(clock.steps <= Clock::kMaxSteps && (clock.steps == 0 || clock.h != 0) && std::isfinite(clock.after(0)),
+              "clock");
   return clock;
 }
 

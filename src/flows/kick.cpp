@@ -5,6 +5,7 @@
 #include "flows/flows.hpp"
 #include "flows/ratios.hpp"
 #include "symbolic/derivative.hpp"
+#include "symbolic/horner.hpp"
 
 namespace contact {
 
@@ -15,8 +16,10 @@ Jet kick(const Jet& z, Expr a, Expr b, Expr tau) {
   const Expr phi_slope = tau * tau * (phi2(exponent) - phi1(exponent));
   const Expr decayed_u = z.u + decay * z.u;
   Jet next = z;
-  next.u = decayed_u - phi * a;
-  next.p = z.p + decay * z.p - phi * gradient(a, z.x) - (tau * decayed_u + a * phi_slope) * gradient(b, z.x);
+  next.u = plus_scaled(decayed_u, -phi, a);
+  const Vector a_x = gradient(a, z.x);
+  for (std::size_t i = 0; i < z.p.size(); ++i) next.p[i] = plus_scaled(z.p[i] + decay * z.p[i], -phi, a_x[i]);
+  next.p = next.p - (tau * decayed_u + a * phi_slope) * gradient(b, z.x);
   next.log_factor = exponent;
   return next;
 }

@@ -25,6 +25,12 @@ struct Clock {
   // The same time, counted in steps of this size. Refuses a size or a count that cannot be taken from here.
   Clock for_steps(double size, std::int64_t count) const;
 
+  // Whether for_steps would surely change nothing and refuse nothing.
+  bool counts(double size, std::size_t count) const {
+    constexpr double kFarFromOverflow = 1e200;
+    return size == h && steps > 0 && count <= kMaxSteps - steps && std::abs(h) + std::abs(origin) < kFarFromOverflow;
+  }
+
   void advance(std::size_t more) {
     steps += more;
     if (more > 0) reading.reset();

@@ -56,11 +56,9 @@ void Integrator::set_state(double t, const double* z, std::int64_t length) {
   if (sensitivity_) sensitivity_->restart(t);
 }
 
-bool Integrator::step(double h, std::int64_t steps) {
+bool Integrator::step_with_care(double h, std::int64_t steps) {
   require_ready();
-  if (progress_.callback != nullptr || !events_.empty() || sensitivity_) return run_steps(*this, h, steps, progress_);
-  take_plain(clock_->for_steps(h, steps), static_cast<std::size_t>(steps));
-  return true;
+  return run_steps(*this, h, steps, progress_);
 }
 
 bool Integrator::advance(double t_end, double h) {
@@ -224,14 +222,15 @@ void Integrator::observe(double tau, double t, Observer& observer, double* value
 void Integrator::take_plain(Clock from, std::size_t steps) {
   while (steps > 0) {
     const std::size_t batch = std::min(steps, stepper_.max_steps());
-    stepper_.prepare(from.h, parameters_.values(), batch, [&](std::size_t k) { return from.after(k); });
-    stepper_.run();
-    const std::size_t completed = stepper_.completed(0);
-    from.advance(completed);
+    const std::size_t completed = take_batch(from, batch);
     if (completed > 0) clock_ = from;
-    if (completed < batch) throw_failure(method_->plan(), stepper_, parameters_.values(), from.after(0), from.h);
+    if (completed < batch) fail_step(from.h);
     steps -= batch;
   }
+}
+
+void Integrator::fail_step(double h) const {
+  throw_failure(method_->plan(), stepper_, parameters_.values(), clock_->after(0), h);
 }
 
 // The step counts only once its events and its derivative have been found.

@@ -35,7 +35,16 @@ class Integrator final : private Runner {
   void set_progress(const Progress& progress) { progress_ = progress; }
 
   // Each returns false if an event has stopped it.
-  bool step(double h, std::int64_t steps);
+  bool step(double h, std::int64_t steps) {
+    // A short call that goes on as the last one ended costs little more than its steps.
+    const auto count = static_cast<std::size_t>(steps);
+    const bool is_plain = progress_.callback == nullptr && events_.empty() && !sensitivity_ && parameters_.are_set();
+    if (!is_plain || !clock_ || count - 1 >= stepper_.max_steps() || !clock_->counts(h, count))
+      return step_with_care(h, steps);
+    if (take_batch(*clock_, count) < count) fail_step(h);
+    return true;
+  }
+
   bool advance(double t_end, double h);
   bool sample(double t_end, double h, const double* times, std::int64_t count, std::optional<std::string_view> formulas,
               double* values, std::int64_t length);
@@ -71,7 +80,19 @@ class Integrator final : private Runner {
   void observe(double tau, double t, Observer& observer, double* values) override;
 
   void forget_parameters();
+  bool step_with_care(double h, std::int64_t steps);
   void take_plain(Clock from, std::size_t steps);
+  [[noreturn]] void fail_step(double h) const;
+
+  // Advances the clock by the steps that are completed, and returns their number.
+  std::size_t take_batch(Clock& clock, std::size_t steps) {
+    stepper_.prepare(clock.h, parameters_.values(), steps, [&clock](std::size_t k) { return clock.after(k); });
+    stepper_.run();
+    const std::size_t completed = stepper_.completed(0);
+    clock.advance(completed);
+    return completed;
+  }
+
   bool take_watched(const Clock& from, const Clock& to);
   SideStepper& side();
   void require_ready() const;

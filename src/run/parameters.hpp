@@ -26,6 +26,8 @@ class Parameters {
   // The elements name[1] to name[length], for all members. Changes nothing if it refuses.
   void set_array(std::string_view name, const double* values, std::int64_t length);
 
+  bool are_set() const { return unset_ == 0; }
+
   // Refuses with the name of a parameter that has no value.
   void require_all() const {
     if (unset_ > 0) refuse_unset();

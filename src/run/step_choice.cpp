@@ -17,6 +17,7 @@ constexpr double kMostMaxSteps = 2e7;
 
 constexpr double kAim = 0.7;     // of the tolerance
 constexpr double kNoDigits = 1;  // an error at which a trial has no more to tell
+constexpr std::size_t kFewSteps = 16;
 
 struct Outcome {
   std::size_t steps = 0;
@@ -69,7 +70,8 @@ Outcome search(Trials& trials, const Task& task, double tolerance, std::size_t m
     const Trial trial = trials.error_of(steps, std::exp2(order + 1) * tolerance);
     if (trial.error <= tolerance) return {steps, trial.error, ""};
     const double t = task.t + static_cast<double>(trial.taken) * trials.step_size(steps);
-    const double noise = trials.noise_of(steps, trial.taken);
+    // Steps that go wrong at once are far too long, and may be chaotic where the solution is not.
+    const double noise = trial.taken < kFewSteps ? 0 : trials.noise_of(steps, trial.taken);
     if (noise > tolerance && noise > trial.error / 100) return at_the_noise(trials, steps, most, tolerance, t);
     if (steps == most) {
       return {steps, trial.taken == steps ? trial.error : std::numeric_limits<double>::infinity(),

@@ -184,11 +184,11 @@ TEST(MachineCode, UsesVectorsOfTheFullWidth) {
 
 TEST(Kernel, IsInterpretedAndSaysSoWhereCompilingWouldTakeLong) {
   const Problem chain{"sum(i=1:n, p[i]^2/2 + x[i]^2/2) + 0.1*u", {}, State(2 * 20'000 + 1, 1)};
-  EXPECT_NE(description(make_integrator(chain)).find("interpreter (not compiled"), std::string::npos);
+  EXPECT_NE(description(make_integrator(chain, "sums=unroll")).find("interpreter (not compiled"), std::string::npos);
   contact_integrator* integrator = nullptr;
-  EXPECT_TRUE(failed_with(
-      contact_integrator_create(make_hamiltonian({chain.formula}, chain.n()).get(), "backend=jit", &integrator),
-      CONTACT_ERROR_LIMIT, {"backend=interpreter"}));
+  EXPECT_TRUE(failed_with(contact_integrator_create(make_hamiltonian({chain.formula}, chain.n()).get(),
+                                                    "sums=unroll backend=jit", &integrator),
+                          CONTACT_ERROR_LIMIT, {"backend=interpreter"}));
 }
 
 TEST(Kernel, IsRefusedAsMachineCodeInABuildWithoutLlvm) {

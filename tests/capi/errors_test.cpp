@@ -166,7 +166,7 @@ TEST_F(Refusal, OfSizes) {
 
 TEST_F(Refusal, OfOptions) {
   const std::map<std::string, std::vector<std::string>> refused{
-      {"ordr=4", {"\"ordr\"", "order, scheme, split, backend"}},
+      {"ordr=4", {"\"ordr\"", "order, scheme, split, sums, backend"}},
       {"order=3", {"\"3\"", "1, 2, 4, 6, 8, 10"}},
       {"scheme=rk4", {"\"rk4\"", "lie_trotter, strang", "bce_b17"}},
       {"split=Given", {"auto, given"}},

@@ -95,6 +95,15 @@ TEST(StepChoice, IsNotFooledByStepsThatSkipAFastDecay) {
   EXPECT_NEAR(z[2], -4e-4 * std::pow(z[0], 3), 1e-5);
 }
 
+TEST(StepChoice, TakesNoChaosOfLongStepsForThatOfTheSolution) {
+  const auto pendulum = make_integrator({"p^2/2 - cos(x)", {}, {1, 0, 0}});
+  const double t_end = 6000 * std::comp_ellint_1(std::sin(0.5)) + 1;  // 1500 periods, and one more unit of time
+  const Chosen chosen(pendulum, t_end, 1e-3);
+  ok(chosen.status);
+  ok(contact_integrator_advance(pendulum.get(), t_end, chosen.h));
+  EXPECT_NEAR(outcome_of(pendulum).z[0], solution({"p^2/2 - cos(x)", {}, {1, 0, 0}}, 1).z[0], 2e-3);
+}
+
 TEST(StepChoice, SeesTheRoundingOfALateClock) {
   const auto integrator = make_integrator({"p^2/2 + x^4/2 - x*cos(t)", {}, {1, 0, 0}, 1e9});
   EXPECT_TRUE(failed_with(Chosen(integrator, 1e9 + 10, 1e-10).status, CONTACT_ERROR_TOLERANCE, {"round-off"}));

@@ -1,15 +1,61 @@
 #include "backend/jit/arithmetic.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <map>
+#include <set>
 
 namespace contact {
+namespace {
+
+bool is_sine_or_cosine(const Instruction& instruction) {
+  return instruction.code == Code::elementary &&
+         (instruction.function == Elementary::sin || instruction.function == Elementary::cos);
+}
+
+// The instructions whose sine and cosine are both taken, each with no call yet.
+std::map<std::uint32_t, Value> angles_with_both(const Tape& tape) {
+  std::set<std::uint32_t> seen;
+  std::map<std::uint32_t, Value> both;
+  for (const Instruction& instruction : tape.instructions) {
+    if (!is_sine_or_cosine(instruction) || !instruction.on_state) continue;
+    if (!seen.insert(instruction.operands[0]).second) both.emplace(instruction.operands[0], nullptr);
+  }
+  return both;
+}
+
+}  // namespace
 
 std::vector<Values> Arithmetic::run(const Tape& tape, const std::vector<Values>& inputs, Value sites) const {
+  // Two vectors fill the pipelines, and the processor overlaps one pair with the next. More at once would spill their
+  // intermediate values. A procedure takes the whole block.
+  constexpr std::ptrdiff_t kPair = 2;
+  const auto is_call = [](const Instruction& instruction) { return instruction.code == Code::call; };
+  if (inputs.size() <= kPair || std::any_of(tape.instructions.begin(), tape.instructions.end(), is_call)) {
+    return run_together(tape, inputs, sites);
+  }
+  std::vector<Values> outputs;
+  for (auto first = inputs.begin(); first != inputs.end(); first += kPair) {
+    for (Values& vector : run_together(tape, {first, first + kPair}, sites)) outputs.push_back(std::move(vector));
+  }
+  return outputs;
+}
+
+std::vector<Values> Arithmetic::run_together(const Tape& tape, const std::vector<Values>& inputs, Value sites) const {
   std::vector<Values> values(inputs.size());
   Value rows = nullptr;
+  std::map<std::uint32_t, Value> pairs =
+      ir_.shape().lanes() == 1 ? angles_with_both(tape) : std::map<std::uint32_t, Value>{};
   for (const Instruction& instruction : tape.instructions) {
+    if (const auto pair = pairs.find(instruction.operands[0]); is_sine_or_cosine(instruction) && pair != pairs.end()) {
+      if (pair->second == nullptr) pair->second = call_sine_and_cosine(values[0][pair->first]);
+      values[0].push_back(
+          LLVMBuildExtractValue(builder_, pair->second, instruction.function == Elementary::sin ? 0 : 1, ""));
+      continue;
+    }
     if (is_part_of_call(instruction.code)) {
       emit_part_of_call(instruction, values, sites, rows);
       continue;
@@ -80,10 +126,20 @@ Value Arithmetic::intrinsic(std::string_view name, Values arguments) const {
                         static_cast<unsigned>(arguments.size()), "");
 }
 
-// The address is a constant of the code, so the JIT never searches the process for a symbol.
+// It is a constant of the code, so the JIT never searches the process for a symbol.
+Value Arithmetic::address_of(void (*function)()) const {
+  return LLVMConstIntToPtr(ir_.integer(reinterpret_cast<std::uintptr_t>(function)), ir_.pointer_type());
+}
+
+// A struct of two doubles comes back in two registers, on x86-64 and on ARM alike.
+Value Arithmetic::call_sine_and_cosine(Value a) const {
+  std::array<LLVMTypeRef, 2> fields{ir_.scalar_type(), ir_.scalar_type()};
+  return ir_.call(address_of(reinterpret_cast<void (*)()>(&sine_and_cosine)),
+                  LLVMStructTypeInContext(ir_.context(), fields.data(), 2, 0), {a});
+}
+
 Value Arithmetic::call(MathFunction function, const Values& arguments) const {
-  Value address =
-      LLVMConstIntToPtr(ir_.integer(reinterpret_cast<std::uintptr_t>(function.address)), ir_.pointer_type());
+  Value address = address_of(function.address);
   if (function.width == ir_.shape().width) return ir_.call(address, ir_.vector_type(), arguments);
 
   Value result = LLVMGetUndef(ir_.vector_type());
@@ -106,28 +162,26 @@ Value Arithmetic::estimate(std::string_view name, Value a) const {
   return intrinsic(name, {a, constant(0), LLVMConstAllOnes(LLVMInt8TypeInContext(ir_.context()))});
 }
 
-Value Arithmetic::unless_nan(Value refined, Value fallback) const {
-  return LLVMBuildSelect(builder_, LLVMBuildFCmp(builder_, LLVMRealORD, refined, refined, ""), refined, fallback, "");
+Value Arithmetic::unless_nan(Value test, Value refined, Value fallback) const {
+  return LLVMBuildSelect(builder_, LLVMBuildFCmp(builder_, LLVMRealORD, test, test, ""), refined, fallback, "");
 }
 
-// Two steps of Newton's method, y → y + y(1 − ay), leave an error of 2⁻⁵⁶ before the last rounding.
+// With e = 1 − ay, 1/a = y + y(e + e² + e³) leaves an error of 2⁻⁵⁶ before the last rounding.
 Value Arithmetic::refined_reciprocal(Value a) const {
-  Value first = estimate("llvm.x86.avx512.rcp14.pd.512", a);
-  Value y = first;
-  for (int step = 0; step < 2; ++step) {
-    y = multiply_add(y, multiply_add(LLVMBuildFNeg(builder_, a, ""), y, constant(1)), y);
-  }
-  return unless_nan(y, first);
+  Value y = estimate("llvm.x86.avx512.rcp14.pd.512", a);
+  Value e = multiply_add(LLVMBuildFNeg(builder_, a, ""), y, constant(1));
+  Value series = multiply_add(e, e, e);
+  return unless_nan(e, multiply_add(y, multiply_add(e, series, e), y), y);
 }
 
-// With e = 1 − ay², 1/√a = y(1 − e)^(−1/2) = y + ye(1/2 + 3e/8 + 5e²/16 + 35e³/128 + ...). The terms left out are below
-// 2⁻⁶⁶.
+// With e = 1 − ay², 1/√a = y(1 − e)^(−1/2) = y + ye(1/2 + 3e/8 + 5e²/16 + ...). The terms left out are below 2⁻⁵³ at
+// the very worst, and mostly far below.
 Value Arithmetic::refined_inverse_root(Value a) const {
   Value y = estimate("llvm.x86.avx512.rsqrt14.pd.512", a);
   Value e = multiply_add(LLVMBuildFNeg(builder_, LLVMBuildFMul(builder_, a, y, ""), ""), y, constant(1));
-  Value series = constant(35.0 / 128);
-  for (const double term : {5.0 / 16, 3.0 / 8, 0.5}) series = multiply_add(series, e, constant(term));
-  return unless_nan(multiply_add(LLVMBuildFMul(builder_, y, e, ""), series, y), y);
+  Value series = constant(5.0 / 16);
+  for (const double term : {3.0 / 8, 0.5}) series = multiply_add(series, e, constant(term));
+  return unless_nan(e, multiply_add(LLVMBuildFMul(builder_, y, e, ""), series, y), y);
 }
 
 // Goldschmidt's step takes g ≈ √a and h ≈ 1/(2√a) to 27 bits. Two steps of g → g + h(a − g²) then round correctly but
@@ -144,7 +198,7 @@ Value Arithmetic::refined_root(Value a) const {
   h = multiply_add(h, e, h);
   for (int step = 0; step < 2; ++step) g = multiply_add(h, minus_product(a, g, g), g);
   // 0 and ∞ are their own roots, and the estimate is NaN for what has none.
-  return unless_nan(g, LLVMBuildSelect(builder_, LLVMBuildFCmp(builder_, LLVMRealORD, y, y, ""), a, y, ""));
+  return unless_nan(g, g, LLVMBuildSelect(builder_, LLVMBuildFCmp(builder_, LLVMRealORD, y, y, ""), a, y, ""));
 }
 
 }  // namespace contact

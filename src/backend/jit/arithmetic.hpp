@@ -17,14 +17,18 @@ class Arithmetic {
 
   Value multiply_add(Value a, Value b, Value c) const { return intrinsic("llvm.fmuladd", {a, b, c}); }
 
-  // The outputs of the tape for each vector of the block. The vectors advance together, instruction by instruction.
+  // The outputs of the tape for each vector of the block.
   std::vector<Values> run(const Tape& tape, const std::vector<Values>& inputs, Value sites) const;
 
  private:
+  // The vectors advance together, instruction by instruction.
+  std::vector<Values> run_together(const Tape& tape, const std::vector<Values>& inputs, Value sites) const;
   Value emit(const Tape& tape, const Instruction& instruction, const Values& values) const;
   void emit_part_of_call(const Instruction& instruction, std::vector<Values>& values, Value sites, Value& rows) const;
   Value constant(double number) const { return ir_.constant(number); }
   Value intrinsic(std::string_view name, Values arguments) const;
+  Value address_of(void (*function)()) const;
+  Value call_sine_and_cosine(Value a) const;
   Value call(MathFunction function, const Values& arguments) const;
   Value where_positive(Value test, Value then, Value otherwise) const;
 
@@ -33,7 +37,7 @@ class Arithmetic {
   Value refined_reciprocal(Value a) const;
   Value refined_inverse_root(Value a) const;
   Value refined_root(Value a) const;
-  Value unless_nan(Value refined, Value fallback) const;
+  Value unless_nan(Value test, Value refined, Value fallback) const;
 
   const Builder& ir_;
   LLVMBuilderRef builder_;
