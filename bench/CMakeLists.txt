@@ -1,8 +1,5 @@
 # A project of its own, which scripts/bench builds. It needs libcontact's headers alone: run.py loads the library.
 cmake_minimum_required(VERSION 3.21)
-if(NOT CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
-  return()
-endif()
 project(contact_bench LANGUAGES C CXX)
 
 set(CMAKE_CXX_STANDARD 17)

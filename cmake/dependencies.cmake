@@ -15,6 +15,7 @@ endmacro()
 list(APPEND CMAKE_MODULE_PATH "${CMAKE_CURRENT_LIST_DIR}")
 contact_find_optional(CONTACT_WITH_LLVM SharedLLVM)
 contact_find_optional(CONTACT_WITH_OPENMP OpenMP COMPONENTS CXX)
+contact_find_optional(CONTACT_WITH_MPI MPI COMPONENTS C)
 
 set(CONTACT_HAVE_FORTRAN ${CONTACT_WITH_FORTRAN})
 if(CONTACT_WITH_FORTRAN STREQUAL "AUTO")
@@ -30,7 +31,7 @@ endif()
 include(CheckLibraryExists)
 check_library_exists(mvec _ZGVeN8v_expm1 "" CONTACT_HAVE_LIBMVEC)
 
-foreach(found SharedLLVM_FOUND OpenMP_CXX_FOUND CONTACT_HAVE_LIBMVEC CONTACT_HAVE_FORTRAN)
+foreach(found MPI_C_FOUND SharedLLVM_FOUND OpenMP_CXX_FOUND CONTACT_HAVE_LIBMVEC CONTACT_HAVE_FORTRAN)
   if(NOT ${found})
     set(${found} NO)
   else()
@@ -38,4 +39,4 @@ foreach(found SharedLLVM_FOUND OpenMP_CXX_FOUND CONTACT_HAVE_LIBMVEC CONTACT_HAV
   endif()
 endforeach()
 message(STATUS "libcontact: LLVM ${SharedLLVM_FOUND}, OpenMP ${OpenMP_CXX_FOUND}, libmvec ${CONTACT_HAVE_LIBMVEC}, "
-               "Fortran ${CONTACT_HAVE_FORTRAN}")
+               "Fortran ${CONTACT_HAVE_FORTRAN}, MPI ${MPI_C_FOUND}")

@@ -8,7 +8,7 @@ as_root() {
 
 # Installs what the library needs, and the packages named, if any is missing.
 install_packages() {
-  local wanted=(g++ gfortran cmake ninja-build pkg-config libeigen3-dev libfmt-dev zlib1g-dev llvm-dev "$@") missing=() package
+  local wanted=(g++ gfortran cmake ninja-build pkg-config libeigen3-dev libfmt-dev zlib1g-dev libcli11-dev llvm-dev "$@") missing=() package
   if ! command -v dpkg-query >/dev/null; then
     echo "This is not Debian, so nothing is installed. You need the likes of: ${wanted[*]}" >&2
     return
@@ -25,7 +25,8 @@ install_packages() {
 
 # Those, and what the tests and the benchmark need.
 install_development_packages() {
-  install_packages libgtest-dev nlohmann-json3-dev libboost-dev abigail-tools python3-numpy python3-scipy
+  install_packages libgtest-dev nlohmann-json3-dev abigail-tools python3-numpy python3-scipy \
+    libopenmpi-dev openmpi-bin
 }
 
 # Puts a Julia on the PATH if there is none. Debian 12 ships none, so the first call unpacks that of Debian 11.

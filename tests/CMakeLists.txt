@@ -52,4 +52,9 @@ gtest_discover_tests(contact_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 PROPERT
 # Julia's tests are left out where there is none.
 find_program(CONTACT_JULIA julia DOC "Julia 1.5 or later")
 add_subdirectory(bindings)
+add_subdirectory(cli)
+add_subdirectory(manual)
 add_subdirectory(package)
+if(TARGET contact::mpi)
+  add_subdirectory(mpi)
+endif()

@@ -14,8 +14,9 @@ cd "$work"
 
 cpack --config "$build_dir/CPackConfig.cmake" -B . >/dev/null
 dpkg --install libcontact_*.deb >/dev/null
-dpkg-query -W -f '${Depends}\n' libcontact | grep -F libfmt
+dpkg-query -W -f '${Depends}\n' libcontact | grep -F libfmt | grep -F libllvm
 ldconfig -p | grep -F libcontact.so.0
+contact explain 'p^2/2 + x^4' | grep -F kick
 
 read -ra flags <<<"$(pkg-config --cflags --libs contact)"
 cc -std=c99 -O2 "$source_dir/examples/double_well.c" "${flags[@]}" -lm -o double_well

@@ -13,11 +13,19 @@ git -C origin add .
 git -C origin -c user.name=test -c user.email=test@example.invalid commit -q -m "The sources"
 
 cp -r "$source_dir/tests/package/consumer" .
-cmake -S consumer -B build -G Ninja -DCONTACT_URL="file://$work/origin" -DCONTACT_TAG=main >/dev/null
-cmake --build build >/dev/null
-build/double_well
+configure() {
+  cmake -S consumer -B "$1" -G Ninja -DCONTACT_URL="file://$work/origin" -DCONTACT_TAG=main \
+    -DFETCHCONTENT_BASE_DIR="$work/fetched" -DCMAKE_CXX_FLAGS="-O3 -DNDEBUG" >/dev/null
+}
+# Once the sources are there, the build lies within them as a preset's does, so that ccache can reuse its objects.
+configure first
+export CCACHE_BASEDIR=$work/fetched/contact-src
+build=$CCACHE_BASEDIR/build/consumer
+configure "$build"
+cmake --build "$build" >/dev/null
+"$build/double_well"
 
 echo "The project's own build type and installation are left alone"
-grep -x 'CMAKE_BUILD_TYPE:STRING=' build/CMakeCache.txt
-cmake --install build --prefix prefix >/dev/null
+grep -x 'CMAKE_BUILD_TYPE:STRING=' "$build/CMakeCache.txt"
+cmake --install "$build" --prefix prefix >/dev/null
 [[ $(find prefix -type f) == prefix/bin/double_well ]]
