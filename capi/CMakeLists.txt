@@ -1,11 +1,13 @@
 add_library(contact SHARED boundary.cpp ensemble.cpp formula.cpp hamiltonian.cpp integrator.cpp map.cpp)
+contact_compile_by_folder(contact)
 add_library(contact::contact ALIAS contact)
 target_include_directories(contact PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
                                           "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 target_link_libraries(contact PRIVATE contact_core)
 
 set(exports "${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
-target_link_options(contact PRIVATE "LINKER:--version-script=${exports}")
+# The library stays mapped after dlclose: OpenMP's idle threads would otherwise run on in code that is gone.
+target_link_options(contact PRIVATE "LINKER:--version-script=${exports},-z,nodelete")
 # The interface only grows, so the SONAME never changes. A dependency outside the system's folders is found by its path.
 set_target_properties(contact PROPERTIES SOVERSION 0 VERSION ${PROJECT_VERSION} LINK_DEPENDS "${exports}"
                                          INSTALL_RPATH_USE_LINK_PATH ON)

@@ -9,9 +9,16 @@ namespace {
 // A plain array has no destructor to run, so a thread may outlive the library.
 thread_local std::array<char, 2048> last_error{};
 
+// A text may quote the caller's bytes, or a file's. Those that are not UTF-8 become "?".
 void copy_terminated(std::string_view source, char* text, std::size_t capacity) {
-  const std::string_view fitting = whole_characters(source, capacity - 1);
-  text[fitting.copy(text, fitting.size())] = '\0';
+  std::string_view rest = whole_characters(source, capacity - 1);
+  while (!rest.empty()) {
+    const std::optional<Character> character = first_character(rest);
+    const std::string_view bytes = character && character->code != 0 ? rest.substr(0, character->bytes) : "?";
+    text += bytes.copy(text, bytes.size());
+    rest.remove_prefix(bytes.size());
+  }
+  *text = '\0';
 }
 
 }  // namespace

@@ -16,8 +16,10 @@ void read_members(const contact_ensemble* handle, int64_t length, Read read) {
 // Runs a call that steps, and reports the members that have failed.
 template <class Call>
 contact_status stepping(contact_ensemble* ensemble, Call call) {
+  const std::fenv_t of_host = present_floating_point();
   return guarded([&]() -> contact_status {
     Ensemble& core = unwrap(ensemble);
+    core.called_in(of_host);
     call(core);
     return core.failures().empty() ? CONTACT_OK : fail(CONTACT_ERROR_MEMBERS_FAILED, core.failures());
   });

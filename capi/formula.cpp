@@ -1,6 +1,6 @@
 #include "boundary.hpp"
 #include "calculator/calculator.hpp"
-#include "plan/hamiltonian.hpp"
+#include "geometry/states.hpp"
 
 using namespace contact;
 

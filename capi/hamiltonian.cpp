@@ -1,6 +1,5 @@
 #include <cmath>
 
-#include "callbacks/check.hpp"
 #include "handles.hpp"
 
 using namespace contact;
@@ -47,12 +46,7 @@ contact_status contact_hamiltonian_check_callbacks(const contact_hamiltonian* ha
                                                    const double* z, int64_t length) {
   return guarded([&] {
     const DefaultFloatingPoint environment;
-    const Hamiltonian& core = unwrap(hamiltonian);
-    check_states(core.dimension(), t, required(z, "z"), length);
-    if (!std::isfinite(h)) throw Error(CONTACT_ERROR_ARGUMENT, "the step size h is {}, but it must be finite", h);
-    for (const Hamiltonian::Part& part : core.parts()) {
-      if (part.callback) check_derivatives(*part.callback, t, h, {z, z + length});
-    }
+    unwrap(hamiltonian).check_callbacks(t, h, required(z, "z"), length);
   });
 }
 

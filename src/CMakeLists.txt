@@ -3,7 +3,7 @@ add_library(contact_core STATIC
   backend/interpreter.cpp
   backend/kernel.cpp
   backend/looped.cpp
-  backend/loops.cpp
+  backend/repeats.cpp
   backend/replay.cpp
   backend/sites.cpp
   backend/staging.cpp
@@ -35,6 +35,7 @@ add_library(contact_core STATIC
   geometry/classes.cpp
   geometry/depth_one.cpp
   geometry/jet.cpp
+  geometry/states.cpp
   integrals/antiderivative.cpp
   integrals/radicals.cpp
   integrals/repeated.cpp
@@ -91,6 +92,7 @@ add_library(contact_core STATIC
   run/sensitivity.cpp
   run/side_stepper.cpp
   run/step_choice.cpp
+  run/threads.cpp
   run/trial.cpp
   schemes/bch.cpp
   schemes/gadgets.cpp
@@ -112,6 +114,7 @@ add_library(contact_core STATIC
   symbolic/simplify.cpp
   symbolic/substitute.cpp
   symbolic/tangent.cpp)
+contact_compile_by_folder(contact_core)
 target_include_directories(contact_core PUBLIC . "${PROJECT_SOURCE_DIR}/include")
 target_link_libraries(contact_core PUBLIC fmt::fmt Threads::Threads PRIVATE Eigen3::Eigen ZLIB::ZLIB)
 # Ensembles have threads of their own, and a member's result must not depend on how many.
@@ -132,7 +135,7 @@ else()
 endif()
 
 if(OpenMP_CXX_FOUND)
-  set_source_files_properties(run/ensemble.cpp PROPERTIES COMPILE_FLAGS "${OpenMP_CXX_FLAGS}")
+  set_source_files_properties(run/threads.cpp PROPERTIES COMPILE_FLAGS "${OpenMP_CXX_FLAGS}")
   target_link_libraries(contact_core PRIVATE ${OpenMP_CXX_LIBRARIES})
 endif()
 

@@ -6,6 +6,7 @@ include(GoogleTest)
 add_executable(contact_tests
   support/handles.cpp
   support/numeric.cpp
+  support/process.cpp
   support/quadruple.cpp
   support/random.cpp
   support/reference.cpp
@@ -33,26 +34,49 @@ add_executable(contact_tests
   run/ensemble_test.cpp
   run/events_test.cpp
   run/integrator_test.cpp
+  run/long_run_test.cpp
   run/sensitivity_test.cpp
   run/step_choice_test.cpp
   checkpoint/checkpoint_test.cpp
   capi/errors_test.cpp
-  capi/host_test.cpp)
+  capi/limits_test.cpp
+  capi/sequences_test.cpp
+  capi/typing_test.cpp
+  host/allocation_test.cpp
+  host/environment_test.cpp
+  host/threads_test.cpp)
+contact_compile_by_folder(contact_tests)
 target_include_directories(contact_tests PRIVATE .)
 target_compile_definitions(contact_tests PRIVATE CONTACT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
-if(OpenMP_CXX_FOUND)
-  set_source_files_properties(callbacks/callbacks_test.cpp run/ensemble_test.cpp
-                              PROPERTIES COMPILE_DEFINITIONS CONTACT_TEST_THREADS)
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize|--coverage")
+  target_compile_definitions(contact_tests PRIVATE CONTACT_TEST_INSTRUMENTED)
+endif()
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  target_compile_definitions(contact_tests PRIVATE CONTACT_TEST_SANITIZED)
 endif()
 target_compile_options(contact_tests PRIVATE -O1)
 target_link_libraries(contact_tests PRIVATE contact::contact contact_core GTest::gtest_main Eigen3::Eigen
                                             nlohmann_json::nlohmann_json)
-gtest_discover_tests(contact_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
+if(OpenMP_CXX_FOUND)
+  target_sources(contact_tests PRIVATE host/openmp_test.cpp)
+  set_source_files_properties(host/openmp_test.cpp PROPERTIES COMPILE_FLAGS "${OpenMP_CXX_FLAGS}")
+endif()
+
+# A locale with a decimal comma.
+set(locales "${CMAKE_CURRENT_BINARY_DIR}/locales")
+add_custom_command(OUTPUT "${locales}/de_DE.UTF-8/LC_NUMERIC"
+                   COMMAND "${CMAKE_COMMAND}" -E make_directory "${locales}"
+                   COMMAND localedef -i de_DE -f UTF-8 "${locales}/de_DE.UTF-8")
+target_sources(contact_tests PRIVATE "${locales}/de_DE.UTF-8/LC_NUMERIC")
+gtest_discover_tests(contact_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60
+                     PROPERTIES TIMEOUT 600 ENVIRONMENT "LOCPATH=${locales}")
 
 # Julia's tests are left out where there is none.
 find_program(CONTACT_JULIA julia DOC "Julia 1.5 or later")
+add_test(NAME Source.FoldersDependOneWay COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/source/layers.sh" "${PROJECT_SOURCE_DIR}")
 add_subdirectory(bindings)
 add_subdirectory(cli)
+add_subdirectory(fuzz)
 add_subdirectory(manual)
 add_subdirectory(package)
 if(TARGET contact::mpi)

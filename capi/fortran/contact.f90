@@ -544,6 +544,7 @@ module contact
   integer, parameter, public :: contact_error_tolerance = 22
   integer, parameter, public :: contact_error_file = 23
   integer, parameter, public :: contact_error_checkpoint = 24
+  integer, parameter, public :: contact_error_mpi = 25
 
   ! A handle is a reference: assignment does not copy what it refers to, and one of the references must free it.
 
@@ -573,9 +574,8 @@ module contact
     integer :: n = 0
   contains
     procedure :: create => integrator_create
-    procedure, private :: integrator_set_parameter
+    procedure :: set_parameter => integrator_set_parameter
     procedure :: set_parameter_array => integrator_set_parameter_array
-    generic :: set_parameter => integrator_set_parameter, set_parameter_array
     procedure :: set_state => integrator_set_state
     procedure, private :: integrator_step, integrator_step_wide
     generic :: step => integrator_step, integrator_step_wide

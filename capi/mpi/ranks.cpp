@@ -28,7 +28,7 @@ void check_mpi(int code) {
   std::array<char, MPI_MAX_ERROR_STRING + 1> text{};
   int length = 0;
   MPI_Error_string(code, text.data(), &length);
-  throw Failure(CONTACT_ERROR_INTERNAL, "MPI has failed: ", text.data());
+  throw Failure(CONTACT_ERROR_MPI, "MPI has failed: ", text.data());
 }
 
 // The duplicate inherits the handler, so its errors return, as does one in making it.

@@ -61,13 +61,15 @@ enum {
   CONTACT_ERROR_CANCELLED = 21,      /* the progress callback ended the call */
   CONTACT_ERROR_TOLERANCE = 22,      /* no step size reaches the tolerance */
   CONTACT_ERROR_FILE = 23,           /* a file cannot be read or written */
-  CONTACT_ERROR_CHECKPOINT = 24      /* a file is no checkpoint of this kind, is damaged, or has a newer format */
+  CONTACT_ERROR_CHECKPOINT = 24,     /* a file is no checkpoint of this kind, is damaged, or has a newer format */
+  CONTACT_ERROR_MPI = 25             /* a call of MPI failed, in a function of contact_mpi.h */
 };
 
 /* The version of this interface, from 1. It rises with each release that adds something. */
 CONTACT_API int32_t contact_abi_version(void);
 
-/* The message of this thread's last failure, or "". Never NULL. Valid until this thread's next failure. */
+/* The message of this thread's last failure, or "". It is never NULL and always UTF-8, and it lasts until this thread's
+ * next failure. */
 CONTACT_API const char* contact_last_error(void);
 
 /* ---- Hamiltonian: an ordered list of pieces, whose sum is H ---- */
@@ -108,7 +110,8 @@ CONTACT_API contact_status contact_hamiltonian_add_formula(contact_hamiltonian* 
 typedef contact_status (*contact_function)(void* user, double t, const double* y, int64_t length, double* value,
                                            double* derivative);
 
-/* Adds a piece that is such a function. It takes the options of a lift, and thread_safe.
+/* Adds a piece that is such a function. It takes the options of a lift, which keep it from being regrouped with other
+ * pieces, and thread_safe, which changes no result.
  * Errors: CONTACT_ERROR_OPTION for an unknown kind. */
 CONTACT_API contact_status contact_hamiltonian_add_function(contact_hamiltonian* hamiltonian, const char* kind,
                                                             contact_function function, void* user, const char* options);

@@ -320,12 +320,6 @@ class Integrator : public detail::Handle<contact_integrator, contact_integrator_
     set_parameter_array(name, Span<const double>(values));
   }
 
-  void set_parameter(const std::string& name, Span<const double> values) { set_parameter_array(name, values); }
-
-  void set_parameter(const std::string& name, std::initializer_list<double> values) {
-    set_parameter_array(name, values);
-  }
-
   void set_state(double t, Span<const double> z) {
     detail::check(contact_integrator_set_state(get(), t, z.data(), z.size()));
   }

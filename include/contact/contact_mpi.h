@@ -6,7 +6,7 @@
  *   its own handles, options, and arrays of members. Ranks that differ get CONTACT_ERROR_ARGUMENT.
  * - A collective function returns the same status on every rank, and contact_mpi_last_error() then has the same
  *   message. It cannot tell the other ranks of a NULL ensemble, of MPI_COMM_NULL, or that MPI is not running, which are
- *   CONTACT_ERROR_ARGUMENT, nor of a failure of MPI itself, which is CONTACT_ERROR_INTERNAL.
+ *   CONTACT_ERROR_ARGUMENT, nor of a failure of MPI itself, which is CONTACT_ERROR_MPI.
  * - An array with no elements may be NULL.
  * - MPI is called on the calling thread alone. A collective call must be the only call on its handle.
  */

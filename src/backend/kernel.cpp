@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "backend/evaluator.hpp"
-#include "backend/loops.hpp"
+#include "backend/repeats.hpp"
 #include "error/error.hpp"
 
 namespace contact {
@@ -49,6 +49,14 @@ std::shared_ptr<const Kernel> Kernel::vector(const Program& program, Backend bac
   return std::make_shared<Kernel>(program, backend, varying, isa, width_of(isa));
 }
 
+std::shared_ptr<const Kernel> Kernel::widened(const Program& program, Backend asked,
+                                              const std::vector<bool>& varying) const {
+  if (machine_code_) return vector(program, asked == Backend::jit ? asked : Backend::preferred, varying);
+  auto kernel = std::make_shared<Kernel>(program, Backend::interpreter, varying, host_isa(), width_of(host_isa()));
+  kernel->backend_ = backend_;
+  return kernel;
+}
+
 Kernel::Kernel(const Program& program, Backend backend, const std::vector<bool>& varying, Isa isa, std::size_t width,
                std::size_t members)
     : graph_(program.graph),
@@ -70,10 +78,10 @@ Kernel::Kernel(std::shared_ptr<const LoopedProgram> program, Backend backend)
 bool Kernel::try_to_compile(Backend backend, std::size_t size, const std::function<void()>& compile) {
   if (backend == Backend::interpreter) return false;
   try {
-    const std::size_t limit = backend == Backend::jit ? kMaxSize : kMaxAutomaticSize;
+    const std::size_t limit = backend == Backend::automatic ? kMaxAutomaticSize : kMaxSize;
     if (size > limit) {
       throw Error(CONTACT_ERROR_LIMIT, "a kernel of {} operations is more than the {} that backend={} compiles", size,
-                  limit, backend == Backend::jit ? "jit" : "auto");
+                  limit, backend == Backend::automatic ? "auto" : "jit");
     }
     compile();
     backend_ = fmt::format("jit ({})", compiler_name());

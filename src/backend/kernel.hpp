@@ -15,6 +15,7 @@ namespace contact {
 
 enum class Backend : std::uint8_t {
   automatic,  // machine code where it can be had in good time, and else the interpreter
+  preferred,  // machine code where it can be had at all, and else the interpreter
   jit,
   interpreter,
 };
@@ -27,6 +28,10 @@ class Kernel {
   // For blocks of members. `varying` tells for each parameter whether it differs between them.
   static std::shared_ptr<const Kernel> vector(const Program& program, Backend backend, const std::vector<bool>& varying,
                                               Isa isa = host_isa());
+
+  // The same on the back end that this scalar kernel of the program has. That choice is made once, so that no member's
+  // result depends on which parameters vary.
+  std::shared_ptr<const Kernel> widened(const Program& program, Backend asked, const std::vector<bool>& varying) const;
 
   // It runs no more vectors side by side than `members` fill.
   Kernel(const Program& program, Backend backend, const std::vector<bool>& varying, Isa isa, std::size_t width,

@@ -6,8 +6,6 @@
 namespace contact {
 namespace {
 
-constexpr std::size_t kLanes = LaneEvaluator::kLanes;
-
 // The part of a run that lies in one block.
 struct Segment {
   const std::ptrdiff_t* starts;
@@ -34,9 +32,9 @@ struct Pass {
     for (std::ptrdiff_t k = 0; k < count; ++k) row[k] = static_cast<double>(first + k * stride);
   } else if (stride == 0) {
     std::fill_n(row, count, from[first]);
-  } else if (stride == 1 && count == kLanes) {
+  } else if (stride == 1 && count == kMaxLanes) {
 #pragma omp simd
-    for (std::size_t k = 0; k < kLanes; ++k) row[k] = (from + first)[k];
+    for (std::size_t k = 0; k < kMaxLanes; ++k) row[k] = (from + first)[k];
   } else {
     for (std::ptrdiff_t k = 0; k < count; ++k) row[k] = from[first + k * stride];
   }
@@ -61,7 +59,7 @@ struct Pass {
   for (const Segment* segment = first; segment != last; ++segment) {
     for (std::size_t i = 0; i < elements.size(); ++i) {
       gather(pass.sources[i], segment->starts[i] + segment->done * elements[i].stride, elements[i].stride,
-             segment->count, pass.inputs + i * kLanes + segment->lane);
+             segment->count, pass.inputs + i * kMaxLanes + segment->lane);
     }
   }
   if (pass.code != nullptr) {
@@ -80,15 +78,15 @@ struct Pass {
 // Each lane adds up its own terms.
 [[gnu::always_inline]] inline double run_pass(const Pass& pass) {
   const Nest& nest = pass.nest;
-  alignas(64) std::array<double, kLanes> totals{};
-  std::array<Segment, kLanes> segments;
+  alignas(64) std::array<double, kMaxLanes> totals{};
+  std::array<Segment, kMaxLanes> segments;
   std::size_t run = 0;
   std::size_t done = 0;
   while (run < nest.lengths.size()) {
     Segment* last = segments.data();
     std::size_t used = 0;
-    while (used < kLanes && run < nest.lengths.size()) {
-      const std::size_t count = std::min(kLanes - used, nest.lengths[run] - done);
+    while (used < kMaxLanes && run < nest.lengths.size()) {
+      const std::size_t count = std::min(kMaxLanes - used, nest.lengths[run] - done);
       *last++ = {nest.starts.data() + run * nest.elements.size(), static_cast<std::ptrdiff_t>(done),
                  static_cast<std::ptrdiff_t>(count), used};
       used += count;
@@ -99,7 +97,7 @@ struct Pass {
     const double* values = pass.outputs[0];
     for (std::size_t lane = 0; lane < used; ++lane) totals[lane] += values[lane];
   }
-  for (std::size_t half = kLanes / 2; half > 0; half /= 2) {
+  for (std::size_t half = kMaxLanes / 2; half > 0; half /= 2) {
     for (std::size_t lane = 0; lane < half; ++lane) totals[lane] += totals[half + lane];
   }
   return totals[0];
@@ -171,7 +169,7 @@ void StagedSums::compile() {
     }
   }
   const Isa isa = host_isa();
-  const MachineCode code = compile_bodies(tapes, {isa, width_of(isa), kLanes / width_of(isa)});
+  const MachineCode code = compile_bodies(tapes, {isa, width_of(isa), kMaxLanes / width_of(isa)});
   for (std::size_t i = 0; i < bodies.size(); ++i) bodies[i]->code = code.inner[i];
   memory_ = code.memory;
 }
@@ -194,12 +192,12 @@ Summer::Summer(const StagedSums& staged) : staged_(&staged) {
         if (nest.bodies[i].code == nullptr) {
           rows.evaluator.emplace(tape);
         } else {
-          rows.memory.assign((tape.inputs.size() + tape.outputs.size()) * kLanes, 1.0);
+          rows.memory.assign((tape.inputs.size() + tape.outputs.size()) * kMaxLanes, 1.0);
         }
         rows.inputs = rows.evaluator ? rows.evaluator->input(0) : rows.memory.data();
         for (std::size_t k = 0; k < tape.outputs.size(); ++k) {
           rows.outputs.push_back(rows.evaluator ? rows.evaluator->output(k)
-                                                : rows.inputs + (tape.inputs.size() + k) * kLanes);
+                                                : rows.inputs + (tape.inputs.size() + k) * kMaxLanes);
         }
       }
     }
@@ -249,7 +247,7 @@ double Summer::run(std::size_t sum, const double* state, double t, double* targe
     }
     work.common.run();
     for (std::size_t i = 0; i < staged.common.outputs.size(); ++i) {
-      std::fill_n(rows.inputs + (nest.elements.size() + i) * kLanes, kLanes, *work.common.output(i));
+      std::fill_n(rows.inputs + (nest.elements.size() + i) * kMaxLanes, kMaxLanes, *work.common.output(i));
     }
     for (std::size_t i = 0; i < nest.elements.size(); ++i) {
       const Element& element = nest.elements[i];

@@ -5,8 +5,6 @@
 namespace contact {
 namespace {
 
-constexpr std::size_t kLanes = LaneEvaluator::kLanes;
-
 // A block takes many steps for each time that it is gathered, while its timed table stays in the second-level cache.
 constexpr std::size_t kMaxSteps = 1024;
 constexpr std::size_t kMaxTimedEntries = 8192;
@@ -14,9 +12,9 @@ constexpr std::size_t kMaxTimedEntries = 8192;
 // Calls whose timed entries are waiting to be computed together.
 struct TimedLanes {
   std::size_t used = 0;
-  std::array<double, kLanes> time;
-  std::array<const double*, kLanes> shared;  // the call's entries to read
-  std::array<double*, kLanes> timed;         // and those to write
+  std::array<double, kMaxLanes> time;
+  std::array<const double*, kMaxLanes> shared;  // the call's entries to read
+  std::array<double*, kMaxLanes> timed;         // and those to write
 
   template <class Run>
   void flush(const StagedRoutine& routine, LaneEvaluator& evaluator, Run run) {
@@ -55,11 +53,11 @@ Tables::Tables(const StagedProgram& program, std::size_t lanes)
       cost.add(routine.tables[table]);
     }
   }
-  if (cost.calls > 0) sites_ = std::make_unique<Sites>(program.procedures, kLanes, nullptr);
+  if (cost.calls > 0) sites_ = std::make_unique<Sites>(program.procedures, kMaxLanes, nullptr);
 }
 
 void Tables::run(LaneEvaluator& evaluator, std::size_t lanes) {
-  static constexpr std::array<double, kLanes> kNoSteps{};
+  static constexpr std::array<double, kMaxLanes> kNoSteps{};
   if (sites_) sites_->begin(lanes, kNoSteps.data());
   evaluator.run_first(lanes, sites_ ? sites_->table() : nullptr);
 }
@@ -70,8 +68,8 @@ void Tables::fill_shared(double h, const ParameterValues& parameters) {
     const StagedRoutine& routine = program_->routines[r];
     const Tape& tape = routine.tables[kShared];
     LaneEvaluator& evaluator = evaluators_[kShared][r];
-    for (std::size_t first = 0; first < routine.calls.size(); first += kLanes) {
-      const std::size_t lanes = std::min(kLanes, routine.calls.size() - first);
+    for (std::size_t first = 0; first < routine.calls.size(); first += kMaxLanes) {
+      const std::size_t lanes = std::min(kMaxLanes, routine.calls.size() - first);
       const auto call = [&](std::size_t lane) -> auto& { return program_->calls[routine.calls[first + lane]]; };
       for (std::size_t i = 0; i < tape.inputs.size(); ++i) {
         const Expr symbol = tape.inputs[i];
@@ -121,8 +119,8 @@ void Tables::fill_member(double h, const ParameterValues& parameters, const std:
 
 void Tables::fill_timed(double h, const double* times, std::size_t steps) {
   constexpr std::size_t kFewSteps = 8;
-  for (std::size_t first = 0; first < steps; first += kLanes) {
-    const std::size_t count = std::min(kLanes, steps - first);
+  for (std::size_t first = 0; first < steps; first += kMaxLanes) {
+    const std::size_t count = std::min(kMaxLanes, steps - first);
     double* table = tables_[kTimed].data() + first * program_->entries[kTimed];
     if (count < kFewSteps) {
       fill_by_calls(h, times + first, count, table);
@@ -170,7 +168,7 @@ void Tables::fill_by_calls(double h, const double* times, std::size_t steps, dou
         lanes.time[lanes.used] = times[step] + call.offset * h;
         lanes.shared[lanes.used] = data(kShared) + call.first_entry[kShared];
         lanes.timed[lanes.used] = table + step * program_->entries[kTimed] + call.first_entry[kTimed];
-        if (++lanes.used == kLanes) lanes.flush(routine, evaluators_[kTimed][r], evaluate);
+        if (++lanes.used == kMaxLanes) lanes.flush(routine, evaluators_[kTimed][r], evaluate);
       }
     }
     if (lanes.used > 0) lanes.flush(routine, evaluators_[kTimed][r], evaluate);

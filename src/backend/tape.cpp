@@ -2,9 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <optional>
-#include <tuple>
 
 #include "error/error.hpp"
 
@@ -12,6 +10,17 @@ namespace contact {
 namespace {
 
 using Index = std::uint32_t;
+
+// The operands of an instruction, and its kind.
+using Signature = std::array<Index, 4>;
+
+struct SignatureHash {
+  std::size_t operator()(const Signature& s) const noexcept {
+    std::size_t hash = 0;
+    for (const Index word : s) hash = hash * 0x100000001B3U + word;
+    return hash;
+  }
+};
 
 // Up to here a whole or half power is a chain of products.
 constexpr double kMaxChainedPower = 64;
@@ -100,7 +109,8 @@ class Lowering {
   }
 
   Index emit(Code code, std::array<Index, 3> operands, Elementary function = Elementary::exp) {
-    const auto [entry, is_new] = emitted_.try_emplace({operands, code, function});
+    const Index kind = static_cast<Index>(code) << 8U | static_cast<Index>(function);
+    const auto [entry, is_new] = emitted_.emplace({operands[0], operands[1], operands[2], kind});
     if (is_new) {
       Instruction instruction{code, function, false, operands, 0};
       for (std::size_t k = 0; k < arity(code); ++k) instruction.on_state |= at(operands[k]).on_state;
@@ -162,12 +172,12 @@ class Lowering {
     const bool whole = halves % 2 == 0;
     const Index base = whole ? a : emit(Code::root, {a});
     const int k = whole ? halves / 2 : halves;
-    // As √a·(1/a), the root and the reciprocal need not wait for each other. An infinite a must still give 0.
-    if (aim_ == Aim::latency && at(a).on_state && !whole && k < 0) {
+    // With 1/√a as √a·(1/a), the root and the reciprocal need not wait for each other. Alone, it would round once more
+    // than it must. An infinite a must still give 0.
+    if (aim_ == Aim::latency && at(a).on_state && !whole && k < -1) {
       const Index inverse = emit(Code::reciprocal, {a});
       const Index root = emit(Code::select, {emit(Code::abs, {inverse}), base, inverse});
-      const Index inverse_root = emit(Code::multiply, {inverse, root});
-      return k == -1 ? inverse_root : emit(Code::multiply, {whole_power(inverse, -k / 2), inverse_root});
+      return emit(Code::multiply, {whole_power(inverse, -k / 2), emit(Code::multiply, {inverse, root})});
     }
     if (k < 0) return whole_power(emit(Code::reciprocal, {base}), -k);
     return whole || k == 1 ? whole_power(base, k) : emit(Code::multiply, {whole_power(a, k / 2), base});
@@ -176,7 +186,7 @@ class Lowering {
   Aim aim_;
   Tape tape_;
   std::vector<int> ready_;  // when each instruction has its result
-  std::map<std::tuple<std::array<Index, 3>, Code, Elementary>, Index> emitted_;
+  Memo<Signature, Index, SignatureHash> emitted_;
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "error/error.hpp"
+#include "symbolic/rounding.hpp"
 
 namespace contact {
 namespace {
@@ -116,7 +117,7 @@ class Check {
       const double near = (samples[2][i] - samples[1][i]) / (2 * spacing);
       const double far = (samples[3][i] - samples[0][i]) / (4 * spacing);
       const double size = std::max(std::abs(samples[0][i]), std::abs(samples[3][i])) + std::abs(near * y_[j]);
-      const double error = 4 * std::abs(near - far) + 64 * std::numeric_limits<double>::epsilon() * size / spacing;
+      const double error = 4 * std::abs(near - far) + 64 * kEpsilon * size / spacing;
       if (error < best[i].error) best[i] = {near + (near - far) / 3, error};
     }
     return true;

@@ -25,7 +25,7 @@ std::string mistake_at(std::int64_t n, const std::string& formula) {
 }
 
 // A message begins with the place in the formula.
-std::string place_of(const std::string& mistake) { return mistake.substr(0, mistake.find(':')); }
+std::string column_of(const std::string& mistake) { return mistake.substr(0, mistake.find(':')); }
 
 struct Coordinates {
   bool indexed = false;
@@ -84,7 +84,7 @@ std::int64_t find_dimension(const std::string& formula, std::int64_t least) {
   }
   for (std::int64_t low = least - 1; high - low > 1;) {
     const std::int64_t middle = (low + high) / 2;
-    (place_of(mistake_at(middle, formula)) == place_of(mistake) ? high : low) = middle;
+    (column_of(mistake_at(middle, formula)) == column_of(mistake) ? high : low) = middle;
   }
   return high;
 }

@@ -17,8 +17,7 @@ namespace {
 
 constexpr double kPi = 3.14159265358979323846;
 constexpr std::size_t kMaxUnrolled = 20'000'000;  // nodes of the syntax tree visited
-constexpr double kMaxIndex = 1e15;
-constexpr double kShortSum = 8;  // terms, which are written out within a loop too
+constexpr double kShortSum = 8;                   // terms, which are written out within a loop too
 
 // Gives names their meaning. It writes sums out, unless it has loops to keep the long ones in.
 class Reader {
@@ -220,21 +219,8 @@ class Reader {
   Simplifier simplifier_;
 };
 
-// A name is one number or an array, never both.
-void check_parameter_shapes(const Graph& graph) {
-  for (const std::string& name : graph.parameters()) {
-    const std::string stem = name.substr(0, name.find('['));
-    if (stem != name && graph.parameter_indices().count(stem) != 0) {
-      throw Error(CONTACT_ERROR_FORMULA, R"(formula: "{}" is used both alone and as "{}"; rename one of them)",
-                  excerpt(stem), excerpt(name));
-    }
-  }
-}
-
 Expr parse_part(Graph& graph, std::string_view text, Span part, const NewCoordinates* capitals, Loops* loops) {
-  const Expr value = Reader(graph, text, capitals, loops).value(parse_syntax(text, part));
-  check_parameter_shapes(graph);
-  return value;
+  return Reader(graph, text, capitals, loops).value(parse_syntax(text, part));
 }
 
 Vector parse_parts(Graph& graph, std::string_view text, const NewCoordinates* capitals, Loops* loops) {

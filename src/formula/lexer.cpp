@@ -12,36 +12,20 @@ namespace {
 constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 constexpr std::u32string_view kSuperscriptDigits = U"⁰¹²³⁴⁵⁶⁷⁸⁹";
 
-struct Character {
-  char32_t code;
-  std::size_t bytes;
-};
-
-bool is_continuation(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U; }
-
 Character decode(std::string_view text, std::size_t offset) {
-  const auto lead = static_cast<unsigned char>(text[offset]);
-  if (lead < 0x80) return {lead, 1};
-  constexpr std::array<char32_t, 5> kLeast{0, 0, 0x80, 0x800, 0x10000};
-  const std::size_t bytes = 2U + (lead >= 0xE0 ? 1U : 0U) + (lead >= 0xF0 ? 1U : 0U);
-  bool valid = lead >= 0xC0 && lead < 0xF8 && offset + bytes <= text.size();
-  char32_t code = lead & (0x7FU >> bytes);
-  for (std::size_t i = 1; valid && i < bytes; ++i) {
-    valid = is_continuation(text[offset + i]);
-    code = code << 6U | (static_cast<unsigned char>(text[offset + i]) & 0x3FU);
-  }
-  if (!valid || code < kLeast[bytes] || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) {
-    throw formula_error(text, offset,
-                        fmt::format("the byte 0x{:02X} is not valid UTF-8; save the text as UTF-8", lead));
-  }
-  return {code, bytes};
+  if (const auto byte = static_cast<unsigned char>(text[offset]); byte < 0x80) return {byte, 1};
+  if (const std::optional<Character> character = first_character(text.substr(offset))) return *character;
+  throw formula_error(text, offset,
+                      fmt::format("the byte 0x{:02X} is not valid UTF-8; save the text as UTF-8",
+                                  static_cast<unsigned char>(text[offset])));
 }
 
 bool is_digit(char32_t c) { return c >= '0' && c <= '9'; }
 
 bool is_space(char32_t c) {
-  constexpr std::u32string_view kSpaces = U" \u00A0\u0085\u2028\u2029\u202F\u205F\u2060\u3000\uFEFF";
-  return (c >= '\t' && c <= '\r') || (c >= 0x2000 && c <= 0x200B) || kSpaces.find(c) != std::u32string_view::npos;
+  constexpr std::u32string_view kSpaces = U"\u00A0\u0085\u2028\u2029\u202F\u205F\u2060\u3000\uFEFF";
+  if (c < 0x80) return c == ' ' || (c >= '\t' && c <= '\r');
+  return (c >= 0x2000 && c <= 0x200B) || kSpaces.find(c) != std::u32string_view::npos;
 }
 
 // The letters of the world's alphabets and of mathematics, without operators or punctuation.

@@ -14,7 +14,6 @@ namespace {
 constexpr std::size_t kMaxTerms = 1'000'000'000;
 constexpr std::size_t kMaxRuns = 4'000'000;
 constexpr std::size_t kMaxStarts = 50'000'000;
-constexpr double kMaxIndex = 1e15;
 constexpr double kMaxArray = 1e7;
 
 double whole(double value, const Loops::Complaint& complaint) {

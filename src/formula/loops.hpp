@@ -15,6 +15,8 @@
 
 namespace contact {
 
+inline constexpr double kMaxIndex = 1e15;
+
 class Loops {
  public:
   // The error of the formula at some place, which the reason completes.

@@ -8,6 +8,7 @@
 #include "error/error.hpp"
 #include "lifts/variational.hpp"
 #include "symbolic/procedure.hpp"
+#include "symbolic/rounding.hpp"
 
 namespace contact {
 namespace {
@@ -87,7 +88,7 @@ class Controller : public Procedure {
     }
     step *= std::clamp(0.9 / std::sqrt(std::sqrt(std::sqrt(error))), 0.2, progress.rejected ? 1.0 : 6.0);
     progress.rejected = error > 1;
-    if (std::abs(step) < 16 * std::numeric_limits<double>::epsilon() * std::abs(tau)) {
+    if (std::abs(step) < 16 * kEpsilon * std::abs(tau)) {
       frame.fail(lane, CONTACT_ERROR_BLOW_UP);
     }
     if (1.01 * std::abs(step) >= std::abs(tau - progress.done)) step = tau - progress.done;

@@ -7,12 +7,12 @@
 #include "error/error.hpp"
 #include "lifts/newton.hpp"
 #include "symbolic/procedure.hpp"
+#include "symbolic/rounding.hpp"
 #include "symbolic/substitute.hpp"
 
 namespace contact {
 namespace {
 
-constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 constexpr int kMaxIterations = 50;
 constexpr int kPatience = 3;  // the change may rise and fall on its way down
 

@@ -2,7 +2,8 @@
 
 #include <Eigen/LU>
 #include <cmath>
-#include <limits>
+
+#include "symbolic/rounding.hpp"
 
 namespace contact {
 
@@ -33,7 +34,7 @@ int Lu::factor() {
       taken += std::abs(lu(i, k) * lu(k, i));
       if (order(k) > order(i)) sign = -sign;
     }
-    if (!(std::abs(lu(i, i)) > 8 * std::numeric_limits<double>::epsilon() * taken)) return 0;
+    if (!(std::abs(lu(i, i)) > 8 * kEpsilon * taken)) return 0;
     if (lu(i, i) < 0) sign = -sign;
   }
   return sign;

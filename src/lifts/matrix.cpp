@@ -2,12 +2,12 @@
 
 #include <Eigen/Core>
 #include <algorithm>
-#include <limits>
 #include <numeric>
 
 #include "lifts/lu.hpp"
 #include "symbolic/derivative.hpp"
 #include "symbolic/procedure.hpp"
+#include "symbolic/rounding.hpp"
 
 namespace contact {
 namespace {
@@ -108,7 +108,7 @@ Solution cramer(const Matrix& a, const Vector& b) {
   Matrix magnitudes = a;
   for (Expr& entry : magnitudes.entries) entry = abs(entry);
   const Expr determinant = expansion(a, rows, -1);
-  const Expr rounding = 8 * std::numeric_limits<double>::epsilon() * expansion(magnitudes, rows, 1);
+  const Expr rounding = 8 * kEpsilon * expansion(magnitudes, rows, 1);
   solution.scale = select(abs(determinant) - rounding, determinant, 0.0 * determinant);
   return solution;
 }

@@ -2,18 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "lifts/lu.hpp"
+#include "symbolic/rounding.hpp"
 
 namespace contact {
 namespace {
 
 using Column = std::vector<double>;
 
-constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 constexpr double kLeastSize = 1e-290;  // the rounding of anything smaller would be flushed to zero
-constexpr int kMaxIterations = 40;
+constexpr int kMaxNewtonSteps = 40;
 constexpr int kMaxHalvings = 12;
 
 // NaN if any element is.
@@ -57,7 +56,7 @@ class Newton::Workspace {
  private:
   contact_status iterate() {
     if (!evaluate(y_, residual_)) return CONTACT_ERROR_NOT_FINITE;
-    for (int iteration = 0; iteration < kMaxIterations; ++iteration) {
+    for (int iteration = 0; iteration < kMaxNewtonSteps; ++iteration) {
       measure_groups();
       if (!fill_jacobian()) break;
       const int sign = lu_.factor();

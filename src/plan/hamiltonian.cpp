@@ -1,5 +1,8 @@
 #include "plan/hamiltonian.hpp"
 
+#include <cmath>
+
+#include "callbacks/check.hpp"
 #include "error/error.hpp"
 #include "formula/formula.hpp"
 #include "plan/model.hpp"
@@ -15,19 +18,17 @@ Options callback_options(std::string_view text, std::string_view owner, std::vec
 // So that the call which adds a part is the one that refuses it.
 void check(const Hamiltonian::Part& part, std::size_t n) {
   Graph graph(n);
+  // A plain formula may be one of many short ones, so it must not cost as much as all n coordinates.
+  if (!part.stays_apart()) {
+    parse_formula(graph, part.formula);
+    return;
+  }
   const Surrogate value = part.approximation(coordinates(graph));
   if (part.lift) fit_to(*part.lift, value.hamiltonian);
   if (part.gadget) check_gadget(part.gadget->gadget, value);
 }
 
 }  // namespace
-
-std::size_t checked_dimension(std::int64_t n) {
-  constexpr std::int64_t kMaxDimension = 1'000'000;
-  if (n < 1) throw Error(CONTACT_ERROR_ARGUMENT, "n is {}, but a state has at least 1 position", n);
-  if (n > kMaxDimension) throw Error(CONTACT_ERROR_LIMIT, "n is {}, and the limit is {}", n, kMaxDimension);
-  return static_cast<std::size_t>(n);
-}
 
 Expr Hamiltonian::Part::value(const Jet& z) const {
   return callback ? hamiltonian_of(z, *callback) : parse_formula(z.u.graph(), formula);
@@ -93,6 +94,14 @@ void Hamiltonian::add_callback(const Callback& callback, std::string_view option
     add_method(callback.kind_name(), callback.method, callback.user, options);
   }
   parts_.back().callback->thread_safe = callback.thread_safe;
+}
+
+void Hamiltonian::check_callbacks(double t, double h, const double* z, std::int64_t length) const {
+  check_states(dimension_, t, z, length);
+  if (!std::isfinite(h)) throw Error(CONTACT_ERROR_ARGUMENT, "the step size h is {}, but it must be finite", h);
+  for (const Part& part : parts_) {
+    if (part.callback) check_derivatives(*part.callback, t, h, {z, z + length});
+  }
 }
 
 Expr Hamiltonian::value(const Jet& z) const {

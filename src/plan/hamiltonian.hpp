@@ -7,14 +7,12 @@
 #include <string_view>
 #include <vector>
 
+#include "geometry/states.hpp"
 #include "plan/brackets.hpp"
 #include "plan/lifting.hpp"
 #include "surrogate/surrogate.hpp"
 
 namespace contact {
-
-// Refuses an n that is not from 1 to 1,000,000.
-std::size_t checked_dimension(std::int64_t n);
 
 class Hamiltonian {
  public:
@@ -51,6 +49,9 @@ class Hamiltonian {
 
   // The callback of another Hamiltonian's part, with these options of the piece. It stays as thread-safe as it was.
   void add_callback(const Callback& callback, std::string_view options);
+
+  // Compares the derivatives of every callback with differences.
+  void check_callbacks(double t, double h, const double* z, std::int64_t length) const;
 
   // The sum of the parts, with no surrogate. Refuses a method, whose H is not known.
   Expr value(const Jet& z) const;

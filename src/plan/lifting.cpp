@@ -42,8 +42,31 @@ Expr separated(Expr k) {
   return to_expression(k.graph(), terms);
 }
 
+// A lift writes H out once for each evaluation, and its derivatives take about three times as much again. This spares
+// the seconds that it takes to fill the graph.
+void check_room(Expr h, std::size_t evaluations) {
+  const std::size_t size = nodes_below({h}, [](Expr e) { return !e.depends_on(role::state); }).size();
+  const std::size_t most = Graph::kMaxNodes / (4 * evaluations);
+  if (size <= most) return;
+  throw Error(CONTACT_ERROR_LIMIT,
+              "the piece \"{}\" has {} operations, and its lift takes {}; use a lower order, or give it as a callback",
+              to_text(h), size, most);
+}
+
+std::size_t evaluations_of(const Lift& lift, int order) {
+  switch (lift.method) {
+    case Method::gauss: return static_cast<std::size_t>(order + order % 2);
+    case Method::rk4: return 4;
+    case Method::rk8:
+    case Method::dop853: return 12;
+    case Method::adams: return 2 * lift.substeps;
+    default: return 1;
+  }
+}
+
 // `order` is for Gauss alone.
 Piece realise(const Jet& z, Expr h, const Lift& lift, int order) {
+  check_room(h, evaluations_of(lift, order));
   const Expr tau = h.graph().symbol(role::duration);
   Piece piece = piece_of(h);
   piece.substeps = lift.method == Method::adams ? 1 : lift.substeps;
@@ -76,6 +99,7 @@ Piece realise(const Jet& z, Expr h, const Lift& lift, int order) {
 }
 
 Piece extrapolated(const Jet& z, Expr g, int order) {
+  check_room(g, static_cast<std::size_t>(order * order / 4));
   Piece piece =
       frozen_piece("prolonged lift of extrapolation", g, vertical(z, g, order, g.graph().symbol(role::duration)));
   piece.order = order;

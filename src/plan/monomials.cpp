@@ -77,7 +77,7 @@ bool place_monomial(const Jet& z, Coefficients& coefficients, const Monomial& te
 }
 
 // What keeps the term from being placed, as it is or multiplied out, or "".
-std::string place_term(const Jet& z, Coefficients& coefficients, const Monomial& term, double number) {
+std::string place_or_expand(const Jet& z, Coefficients& coefficients, const Monomial& term, double number) {
   const Expr value = number * to_expression(z.u.graph(), term);
   if (calls_procedure(value)) return fmt::format("the term \"{}\" holds a callback", to_text(value));
   if (place_monomial(z, coefficients, term, number)) return "";
@@ -97,7 +97,7 @@ std::string place_term(const Jet& z, Coefficients& coefficients, const Monomial&
 Monomials monomial_pieces(const Jet& z, const Polynomial& terms, std::size_t most_pieces) {
   Coefficients coefficients;
   for (const auto& [term, number] : terms) {
-    if (std::string obstacle = place_term(z, coefficients, term, number); !obstacle.empty()) return {{}, obstacle};
+    if (std::string obstacle = place_or_expand(z, coefficients, term, number); !obstacle.empty()) return {{}, obstacle};
     if (coefficients.size() > most_pieces) return {{}, fmt::format("there are more than {} monomials", most_pieces)};
   }
   Graph& graph = z.u.graph();

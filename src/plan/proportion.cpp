@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+
+#include "symbolic/rounding.hpp"
 
 namespace contact {
 namespace {
@@ -72,7 +73,7 @@ std::optional<Proportion> compare(Graph& graph, const Polynomial& first, const P
   const Primitive a = primitive_of(graph, first);
   const Primitive b = primitive_of(graph, second);
   const auto same = [](const auto& left, const auto& right) {
-    const double rounding = 4 * std::numeric_limits<double>::epsilon() * std::abs(left.second.number);
+    const double rounding = 4 * kEpsilon * std::abs(left.second.number);
     return left.first == right.first && left.second.factors == right.second.factors &&
            std::abs(left.second.number - right.second.number) <= rounding;
   };

@@ -1,16 +1,11 @@
 #include "run/clock.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "error/error.hpp"
+#include "symbolic/rounding.hpp"
 
 namespace contact {
-namespace {
-
-constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
-
-}  // namespace
 
 Clock Clock::for_steps(double size, std::int64_t count) const {
   if (!std::isfinite(size) || size == 0) {

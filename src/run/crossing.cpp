@@ -1,13 +1,13 @@
 #include "run/crossing.hpp"
 
 #include <cmath>
-#include <limits>
 #include <optional>
+
+#include "symbolic/rounding.hpp"
 
 namespace contact {
 namespace {
 
-constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 constexpr int kHalvingsToPole = 24;
 constexpr int kMaxUndefined = 3;
 

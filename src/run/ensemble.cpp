@@ -1,16 +1,14 @@
 #include "run/ensemble.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
+#include <functional>
 #include <limits>
 #include <utility>
 
 #include "error/error.hpp"
-#include "run/diagnosis.hpp"
-#include "run/floating_point.hpp"
-
-#ifdef _OPENMP
-#include <omp.h>
-#endif
+#include "run/threads.hpp"
 
 namespace contact {
 namespace {
@@ -26,12 +24,19 @@ std::size_t threads_from(const Options& options, const Plan& plan) {
                 "threads={} needs callbacks that are thread-safe; if {} is, add it with thread_safe=yes", *threads,
                 plan.thread_bound);
   }
-#ifdef _OPENMP
-  return static_cast<std::size_t>(threads.value_or(std::min<std::int64_t>(omp_get_max_threads(), kMaxThreads)));
-#else
-  if (threads > 1) throw Error(CONTACT_ERROR_OPTION, "this libcontact was built without OpenMP; use threads=1");
-  return 1;
-#endif
+  const std::optional<std::size_t> usual = default_threads();
+  if (threads > 1 && !usual)
+    throw Error(CONTACT_ERROR_OPTION, "this libcontact was built without OpenMP; use threads=1");
+  return threads ? static_cast<std::size_t>(*threads) : std::min<std::size_t>(usual.value_or(1), kMaxThreads);
+}
+
+// Linux grants each array by itself, and kills the process when they turn out to be too much together.
+void check_memory(std::size_t members, std::size_t record_size) {
+  const double needed = static_cast<double>(members * ((record_size + 1) * sizeof(double) + sizeof(contact_status)));
+  const double installed = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  if (installed <= 0 || needed <= installed) return;
+  throw Error(CONTACT_ERROR_MEMORY, "{} members need {:.1f} GB of memory, and this machine has {:.1f}", members,
+              needed / 1e9, installed / 1e9);
 }
 
 Members make_members(std::int64_t count, const Integrator& integrator) {
@@ -46,6 +51,7 @@ Members make_members(std::int64_t count, const Integrator& integrator) {
     throw Error(CONTACT_ERROR_LIMIT, "the count is {}, and the limit for this n is {}", count,
                 kMaxDoubles / record_size);
   }
+  check_memory(static_cast<std::size_t>(count), record_size);
   return {std::vector<double>(static_cast<std::size_t>(count) * record_size), plan};
 }
 
@@ -89,6 +95,7 @@ void Ensemble::set_states(double t, const double* z, std::int64_t length) {
   for (std::size_t i = 0; i < members_.count(); ++i) start_record(plan, z + i * plan.state_size(), members_.record(i));
   std::fill(members_.status.begin(), members_.status.end(), CONTACT_OK);
   clock_.emplace(t);
+  has_failures_ = false;
   failures_.clear();
   members_.first_failure.clear();
 }
@@ -162,7 +169,11 @@ const Clock& Ensemble::clock() const {
 
 bool Ensemble::take(Clock from, std::size_t steps, const Clock& to) {
   clock_ = to;
-  if (step_all(members_, from, steps)) describe_failures();
+  if (!step_all(members_, from, steps)) return true;
+  has_failures_ = true;
+  failures_.clear();
+  examine_failures(members_, method_->plan(), parameters_, from.h);
+  describe_failures();
   return true;
 }
 
@@ -171,7 +182,7 @@ void Ensemble::observe(double tau, double t, Observer& observer, double* values)
     if (!side_) side_.emplace(members_.records, method_->plan());
     side_->records = members_.records;
     side_->status = members_.status;
-    step_all(*side_, clock_->for_steps(tau, 1), 1);
+    if (step_all(*side_, clock_->for_steps(tau, 1), 1)) examine_failures(*side_, method_->plan(), parameters_, tau);
   }
   const Members& members = tau == 0 ? members_ : *side_;
   for (std::size_t i = 0; i < members.count(); ++i, values += observer.size()) {
@@ -211,34 +222,21 @@ bool Ensemble::step_all(Members& members, const Clock& from, std::size_t steps) 
     const auto start = [&](std::size_t i) { return std::min(blocks * i / shares * lanes, members.count()); };
     return step_members(members, start(share), start(share + 1), steppers_[share], parameters_.values(), from, steps);
   };
-  std::size_t failed = 0;
-  if (shares == 1) {
-    failed = step_share(0);
-  } else {
-#ifdef _OPENMP
-#pragma omp parallel for num_threads(static_cast <int>(shares)) schedule(static) reduction(+ : failed)
-#endif
-    for (std::size_t share = 0; share < shares; ++share) failed += step_share(share);
-  }
-  if (failed == 0) return false;
-
-  const DefaultFloatingPoint environment;
-  Diagnosis diagnosis(method_->plan());
-  for (std::size_t i = 0; i < members.count(); ++i) {
-    if (members.status[i] != Members::kUnexamined) continue;
-    members.status[i] = diagnosis.examine(members.record(i), parameters_.of_member(i), members.stopped_at[i], from.h,
-                                          members.faults.empty() ? Fault{} : members.faults[i]);
-    if (members.first_failure.empty())
-      members.first_failure = fmt::format("Member {} (from 0): {}", i, diagnosis.message());
-  }
-  return true;
+  return sum_over_threads(shares, of_host_, std::cref(step_share)) > 0;
 }
 
 void Ensemble::describe_failures() {
-  if (const std::size_t failed = members_.failed(); failed > 0) {
-    failures_ = fmt::format("{} of {} members have failed; contact_ensemble_get_status tells which. {}", failed,
-                            members_.count(), members_.first_failure);
-  }
+  const std::size_t failed = members_.failed();
+  has_failures_ = failed > 0;
+  failures_.clear();
+  if (failed == 0) return;
+  failures_ = fmt::format("{} of {} members have failed; contact_ensemble_get_status tells which. {}", failed,
+                          members_.count(), members_.first_failure);
+}
+
+std::string_view Ensemble::failures() const {
+  if (has_failures_ && failures_.empty()) return "some members have failed; contact_ensemble_get_status tells which";
+  return failures_;
 }
 
 }  // namespace contact

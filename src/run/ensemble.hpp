@@ -1,6 +1,7 @@
 // Many trajectories of one method, on vectors and threads.
 #pragma once
 
+#include <cfenv>
 #include <memory>
 #include <optional>
 #include <string>
@@ -24,6 +25,9 @@ class Ensemble final : private Runner {
   void set_states(double t, const double* z, std::int64_t length);
   void set_progress(const Progress& progress) { progress_ = progress; }
 
+  // Before each call that steps: the caller's floating-point environment, for any thread that the call starts.
+  void called_in(const std::fenv_t& environment) { of_host_ = environment; }
+
   // Members that fail are an ordinary outcome, so they throw nothing: see failures().
   void step(double h, std::int64_t steps);
   void advance(double t_end, double h);
@@ -33,7 +37,7 @@ class Ensemble final : private Runner {
                      std::optional<std::string_view> formulas, double* values, std::int64_t length);
 
   // A message about the members that have failed since set_states, or "" if none has.
-  const std::string& failures() const { return failures_; }
+  std::string_view failures() const;
 
   // Copies the states to z, and returns the time of the running members.
   double get_states(double* z, std::int64_t length) const;
@@ -61,7 +65,7 @@ class Ensemble final : private Runner {
   void get_ready();
   void make_steppers();
 
-  // Steps these members on the threads, and finds out why any have failed. Returns whether some have.
+  // Steps these members on the threads. Returns whether some have failed.
   bool step_all(Members& members, const Clock& from, std::size_t steps);
   void describe_failures();
 
@@ -73,8 +77,10 @@ class Ensemble final : private Runner {
   std::vector<bool> varying_;      // the parameters that the steppers take to differ between members
   bool parameters_changed_ = false;
   std::optional<Clock> clock_;  // none until states are set
-  std::string failures_;
+  bool has_failures_ = false;
+  std::string failures_;  // it stays empty if memory runs out
   Progress progress_;
+  std::fenv_t of_host_{};
   std::optional<Members> side_;  // a copy that takes the side steps, during a call of sample
 };
 

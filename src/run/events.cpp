@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 
 #include "error/error.hpp"
 
@@ -20,17 +19,18 @@ constexpr double kMaySwap = 1e-3;
 // The points of one step.
 class Events::Search {
  public:
-  Search(const Span& span, SideStepper& side, const Plan& plan, const ParameterValues& parameters)
-      : span_(span), side_(side), poles_(plan.state_size() + kPoles), parameters_(parameters) {}
+  Search(const Stride& stride, SideStepper& side, const Plan& plan, const ParameterValues& parameters)
+      : stride_(stride), side_(side), poles_(plan.state_size() + kPoles), parameters_(parameters) {}
 
   double time_at(double tau) const {
-    if (tau == 0 || tau == span_.h) return tau == 0 ? span_.t_start : span_.t_end;
-    return span_.h > 0 ? std::min(span_.t_start + tau, span_.t_end) : std::max(span_.t_start + tau, span_.t_end);
+    if (tau == 0 || tau == stride_.h) return tau == 0 ? stride_.t_start : stride_.t_end;
+    return stride_.h > 0 ? std::min(stride_.t_start + tau, stride_.t_end)
+                         : std::max(stride_.t_start + tau, stride_.t_end);
   }
 
   const double* record_at(double tau) const {
-    if (tau == 0) return span_.start;
-    return tau == span_.h ? span_.end : side_.step(span_.start, span_.t, tau);
+    if (tau == 0) return stride_.start;
+    return tau == stride_.h ? stride_.end : side_.step(stride_.start, stride_.t, tau);
   }
 
   Probe probe(Watch& watch, double tau, const double* record) const {
@@ -42,16 +42,16 @@ class Events::Search {
   // Also sets the watch's next value.
   std::vector<Crossing> crossings(Watch& watch) const {
     Event& event = watch.event;
-    if (std::isnan(event.value)) event.value = probe(watch, 0, span_.start).value;
-    const Probe to = probe(watch, span_.h, span_.end);
-    Probe from{0, event.value, watch.observer.feels_poles() ? span_.start[poles_] : 0};
+    if (std::isnan(event.value)) event.value = probe(watch, 0, stride_.start).value;
+    const Probe to = probe(watch, stride_.h, stride_.end);
+    Probe from{0, event.value, watch.observer.feels_poles() ? stride_.start[poles_] : 0};
     watch.next_value = to.value;
     const bool at_zero = event.logged || from.value == 0;
     const bool keeps_sign = (from.value < 0 && to.value < 0) || (from.value > 0 && to.value > 0);
     if (!at_zero && keeps_sign && from.poles == to.poles) return {};
 
     const auto is_wanted = [&](bool was_negative) {
-      return !watch.rising || *watch.rising == (was_negative == (span_.h > 0));
+      return !watch.rising || *watch.rising == (was_negative == (stride_.h > 0));
     };
     std::vector<Crossing> found;
     if (at_zero) {
@@ -67,7 +67,7 @@ class Events::Search {
  private:
   // A side step may land on a pole of p, where the whole step went through.
   Probe probe_at(Watch& watch, double tau) const {
-    if (const double* record = side_.attempt(span_.start, span_.t, tau)) return probe(watch, tau, record);
+    if (const double* record = side_.attempt(stride_.start, stride_.t, tau)) return probe(watch, tau, record);
     if (side_.was_refused()) side_.fail();
     return {tau, kNoValue, 0};
   }
@@ -75,13 +75,13 @@ class Events::Search {
   // The first point that shows to which side the formula leaves a zero.
   Probe departure(Watch& watch, Probe end) const {
     for (const int halvings : {16, 10, 5}) {
-      const Probe near = probe_at(watch, std::ldexp(span_.h, -halvings));
+      const Probe near = probe_at(watch, std::ldexp(stride_.h, -halvings));
       if (near.value != 0 && std::isfinite(near.value)) return near;
     }
     return end;
   }
 
-  Span span_;
+  Stride stride_;
   SideStepper& side_;
   std::size_t poles_;
   const ParameterValues& parameters_;
@@ -115,8 +115,8 @@ void Events::forget_values() {
   for (Watch& watch : watches_) watch.event.value = kNoValue;
 }
 
-bool Events::scan(Span& span, SideStepper& side, const Plan& plan, const ParameterValues& parameters) {
-  const Search search(span, side, plan, parameters);
+bool Events::scan(Stride& stride, SideStepper& side, const Plan& plan, const ParameterValues& parameters) {
+  const Search search(stride, side, plan, parameters);
   std::vector<Found> found;
   for (std::size_t i = 0; i < watches_.size(); ++i) {
     for (const Crossing& crossing : search.crossings(watches_[i])) found.push_back({i, crossing});
@@ -124,37 +124,35 @@ bool Events::scan(Span& span, SideStepper& side, const Plan& plan, const Paramet
   std::stable_sort(found.begin(), found.end(),
                    [](const Found& a, const Found& b) { return std::abs(a.crossing.tau) < std::abs(b.crossing.tau); });
 
-  const double h = span.h;
+  const double h = stride.h;
   const auto stop =
       std::find_if(found.begin(), found.end(), [this](const Found& f) { return watches_[f.event].stops; });
   if (stop != found.end()) {
-    span.h = stop->crossing.tau;
-    const double* record = search.record_at(span.h);
+    stride.h = stop->crossing.tau;
+    const double* record = search.record_at(stride.h);
     cut_.assign(record, record + plan.record_size());
-    span.end = cut_.data();
+    stride.end = cut_.data();
     stopper_ = stop->event;
-    stopped_at_ = span.t_end = search.time_at(span.h);
-    for (Watch& watch : watches_) watch.next_value = search.probe(watch, span.h, span.end).value;
+    stopped_at_ = stride.t_end = search.time_at(stride.h);
+    for (Watch& watch : watches_) watch.next_value = search.probe(watch, stride.h, stride.end).value;
   }
 
-  pending_.clear();
-  for (Watch& watch : watches_) watch.next_logged = watch.event.logged && (span.h == 0 || watch.next_value == 0);
+  for (Watch& watch : watches_) watch.next_logged = watch.event.logged && (stride.h == 0 || watch.next_value == 0);
   for (const auto& [event, crossing] : found) {
     Watch& watch = watches_[event];
     // One beyond the stop is for the next step, unless its sign has changed there already.
-    const double beyond = (crossing.tau - span.h) / h;
+    const double beyond = (crossing.tau - stride.h) / h;
     const bool has_changed = crossing.was_negative ? watch.next_value >= 0 : watch.next_value <= 0;
-    if (beyond > 0 && !(beyond < kMaySwap && has_changed && span.h != 0)) continue;
-    const double tau = beyond > 0 ? span.h : crossing.tau;
+    if (beyond > 0 && !(beyond < kMaySwap && has_changed && stride.h != 0)) continue;
+    const double tau = beyond > 0 ? stride.h : crossing.tau;
     const double* record = search.record_at(tau);
-    pending_.push_back({event, search.time_at(tau), {record, record + plan.state_size()}});
+    log.push_back({event, search.time_at(tau), {record, record + plan.state_size()}});
     watch.next_logged = watch.next_logged || beyond > -kSamePlace;
   }
   return stop != found.end();
 }
 
-void Events::commit() {
-  log.insert(log.end(), std::make_move_iterator(pending_.begin()), std::make_move_iterator(pending_.end()));
+void Events::commit() noexcept {
   for (Watch& watch : watches_) {
     watch.event.value = watch.next_value;
     watch.event.logged = watch.next_logged;

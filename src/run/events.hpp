@@ -29,7 +29,7 @@ struct Zero {
 };
 
 // One step, with the records at its two ends.
-struct Span {
+struct Stride {
   double t;  // at which the kernel starts it
   double h;
   const double* start;
@@ -50,11 +50,11 @@ class Events {
   void restart();
   void forget_values();
 
-  // Finds the zeros in the step. If one is to stop the run, cuts the span short there and returns true.
-  bool scan(Span& span, SideStepper& side, const Plan& plan, const ParameterValues& parameters);
+  // Logs the zeros in the step. If one is to stop the run, cuts the stride short there and returns true.
+  bool scan(Stride& stride, SideStepper& side, const Plan& plan, const ParameterValues& parameters);
 
-  // Once the step that was scanned has been taken.
-  void commit();
+  // Once the step that was scanned has been taken. If it is not, its zeros must leave the log.
+  void commit() noexcept;
 
   // About the last stop.
   std::string stop_message() const;
@@ -79,7 +79,6 @@ class Events {
   class Search;
 
   std::vector<Watch> watches_;
-  std::vector<Zero> pending_;
   std::vector<double> cut_;  // the record at a stop
   std::size_t stopper_ = 0;
   double stopped_at_ = 0;

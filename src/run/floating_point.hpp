@@ -10,19 +10,22 @@
 
 namespace contact {
 
-// The default environment, for planning and compiling.
+inline std::fenv_t present_floating_point() {
+  std::fenv_t environment{};
+  std::fegetenv(&environment);
+  return environment;
+}
+
+// The default environment, for planning and compiling, unless it is given another.
 class DefaultFloatingPoint {
  public:
-  DefaultFloatingPoint() {
-    std::fegetenv(&saved_);
-    std::fesetenv(FE_DFL_ENV);
-  }
+  explicit DefaultFloatingPoint(const std::fenv_t* environment = FE_DFL_ENV) { std::fesetenv(environment); }
   ~DefaultFloatingPoint() { std::fesetenv(&saved_); }
   DefaultFloatingPoint(const DefaultFloatingPoint&) = delete;
   DefaultFloatingPoint& operator=(const DefaultFloatingPoint&) = delete;
 
  private:
-  std::fenv_t saved_{};
+  std::fenv_t saved_ = present_floating_point();
 };
 
 #ifdef __x86_64__

@@ -238,22 +238,24 @@ bool Integrator::take_watched(const Clock& from, const Clock& to) {
   const Clock before = *clock_;
   before_.assign(stepper_.state(), stepper_.state() + method_->plan().record_size());
   take_plain(from, 1);
-  Span span{from.after(0), from.h, before_.data(), stepper_.state(), before.now(), to.now()};
+  Stride stride{from.after(0), from.h, before_.data(), stepper_.state(), before.now(), to.now()};
+  const std::size_t logged = events_.log.size();
   bool stops = false;
   try {
-    stops = !events_.empty() && events_.scan(span, side(), method_->plan(), parameters_.values());
-    if (sensitivity_ && span.h != 0) sensitivity_->step(span.start, parameters_.values(), span.t, span.h);
+    stops = !events_.empty() && events_.scan(stride, side(), method_->plan(), parameters_.values());
+    if (sensitivity_ && stride.h != 0) sensitivity_->step(stride.start, parameters_.values(), stride.t, stride.h);
   } catch (...) {
     std::copy(before_.begin(), before_.end(), stepper_.state());
     clock_ = before;
+    events_.log.resize(logged);
     throw;
   }
   clock_ = to;
-  if (span.h != from.h) {
-    std::copy_n(span.end, before_.size(), stepper_.state());
-    clock_ = span.h == 0 ? before : from.for_steps(span.h, 1);
-    clock_->advance(span.h == 0 ? 0 : 1);
-    clock_->reading = span.t_end;
+  if (stride.h != from.h) {
+    std::copy_n(stride.end, before_.size(), stepper_.state());
+    clock_ = stride.h == 0 ? before : from.for_steps(stride.h, 1);
+    clock_->advance(stride.h == 0 ? 0 : 1);
+    clock_->reading = stride.t_end;
   }
   events_.commit();
   return !stops;

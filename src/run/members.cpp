@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "run/diagnosis.hpp"
 #include "run/floating_point.hpp"
 
 namespace contact {
@@ -71,6 +72,24 @@ std::size_t step_members(Members& members, std::size_t first, std::size_t last, 
     steps -= batch;
   }
   return failed;
+}
+
+void examine_failures(Members& members, const Plan& plan, const Parameters& parameters, double h) {
+  const DefaultFloatingPoint environment;
+  Diagnosis diagnosis(plan);
+  try {
+    for (std::size_t i = 0; i < members.count(); ++i) {
+      if (members.status[i] != Members::kUnexamined) continue;
+      members.status[i] = diagnosis.examine(members.record(i), parameters.of_member(i), members.stopped_at[i], h,
+                                            members.faults.empty() ? Fault{} : members.faults[i]);
+      if (!members.first_failure.empty()) continue;
+      members.first_failure = fmt::format("Member {} (from 0): {}", i, diagnosis.message());
+    }
+  } catch (...) {
+    std::replace(members.status.begin(), members.status.end(), Members::kUnexamined,
+                 contact_status{CONTACT_ERROR_MEMORY});
+    throw;
+  }
 }
 
 }  // namespace contact

@@ -9,6 +9,7 @@
 #include "backend/stepper.hpp"
 #include "plan/plan.hpp"
 #include "run/clock.hpp"
+#include "run/parameters.hpp"
 
 namespace contact {
 
@@ -36,5 +37,8 @@ struct Members {
 // failed. Blocks are packed afresh for each batch of steps, so failed members cost nothing.
 std::size_t step_members(Members& members, std::size_t first, std::size_t last, Stepper& stepper,
                          const ParameterValues& parameters, Clock clock, std::size_t steps) noexcept;
+
+// Finds out why the members that have just failed in a step of size h did. If memory runs out, that is their status.
+void examine_failures(Members& members, const Plan& plan, const Parameters& parameters, double h);
 
 }  // namespace contact

@@ -62,9 +62,8 @@ std::shared_ptr<const Value> Method::cached(Cache<Key, Value>& cache, const Key&
 
 std::shared_ptr<const Kernel> Method::vector_kernel(const std::vector<bool>& varying) const {
   if (plan_.loops) return scalar_kernel_;
-  // The choice between the back ends is made once, so that no member's result depends on which parameters vary.
-  const Backend backend = scalar_kernel_->machine_code() ? Backend::jit : Backend::interpreter;
-  return cached(vector_kernels_, varying, 2, [&] { return Kernel::vector(plan_.program, backend, varying); });
+  return cached(vector_kernels_, varying, 2,
+                [&] { return scalar_kernel_->widened(plan_.program, request_.backend, varying); });
 }
 
 std::shared_ptr<const Kernel> Method::variational_kernel(const std::vector<std::size_t>& varied) const {

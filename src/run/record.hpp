@@ -7,12 +7,6 @@
 
 namespace contact {
 
-// Refuses a time, a length or a value that cannot be the states of `members` members with n positions.
-void check_states(std::size_t n, double t, const double* z, std::int64_t length, std::size_t members = 1);
-
-// Refuses a length that is not that of their states.
-void check_length(std::size_t n, std::int64_t length, std::size_t members = 1);
-
 // Refuses a length that is not the count of values that `what` have.
 void check_count(std::int64_t length, std::size_t count, std::string_view what);
 

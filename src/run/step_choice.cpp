@@ -6,6 +6,7 @@
 #include "error/error.hpp"
 #include "plan/cost.hpp"
 #include "run/clock.hpp"
+#include "symbolic/rounding.hpp"
 
 namespace contact {
 namespace {
@@ -169,7 +170,7 @@ StepChoice choose_step(const std::shared_ptr<const Method>& method, const Task& 
   if (task.t_end == task.t) return {method, 1, 0, ""};
 
   // Below the last place, the search would never see its error fall to the noise.
-  constexpr double kLeastTolerance = 2 * std::numeric_limits<double>::epsilon();
+  constexpr double kLeastTolerance = 2 * kEpsilon;
   StepChoice choice = Chooser(task, std::max(tolerance, kLeastTolerance), max_steps, progress).choose(method);
   if (choice.obstacle.empty() && choice.error > tolerance)
     choice.obstacle = "round-off alone is larger, whatever the step";

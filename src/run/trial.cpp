@@ -4,12 +4,12 @@
 #include <cmath>
 
 #include "plan/schedule.hpp"
+#include "symbolic/rounding.hpp"
 
 namespace contact {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
-constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 constexpr double kShare = 0.4472135954999579;  // 1/√5
 constexpr std::size_t kLeastPairs = 128;       // so that the finer run misses no brief pulse
 constexpr int kHalvingsAtEnd = 24;

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cstring>
-#include <limits>
-#include <unordered_set>
+#include <queue>
+#include <utility>
 
 #include "error/error.hpp"
 #include "symbolic/procedure.hpp"
@@ -11,7 +11,7 @@
 namespace contact {
 namespace {
 
-constexpr NodeId kEmpty = std::numeric_limits<NodeId>::max();
+constexpr std::size_t kMaxParameters = 4'000'000;
 
 std::uint64_t bits_of(double value) {
   std::uint64_t bits = 0;
@@ -24,7 +24,7 @@ bool same(const Node& a, const Node& b) {
          bits_of(a.value) == bits_of(b.value);
 }
 
-std::uint64_t hash_of(const Node& node) {
+std::uint32_t hash_of(const Node& node) {
   std::uint64_t hash = 0;
   const auto mix = [&hash](std::uint64_t word) {
     hash = (hash ^ word) * 0x9E3779B97F4A7C15U;
@@ -33,7 +33,7 @@ std::uint64_t hash_of(const Node& node) {
   mix(bits_of(node.value));
   mix(static_cast<std::uint64_t>(node.op) << 24U | static_cast<std::uint64_t>(node.function) << 16U | node.roles);
   for (const NodeId operand : node.operands) mix(operand);
-  return hash;
+  return static_cast<std::uint32_t>(hash);
 }
 
 }  // namespace
@@ -56,12 +56,15 @@ std::size_t Expr::arity() const {
   return 0;
 }
 
-Graph::Graph(std::size_t n) : dimension_(n), buckets_(256, kEmpty) {}
+Graph::Graph(std::size_t n) : dimension_(n), buckets_(256) {}
 
 Expr Graph::constant(double value) {
+  if (value == 1 && one_ != kNone) return {this, one_};
   Node node;
   node.value = value == 0 ? 0 : value;  // there is one zero
-  return intern(node);
+  const Expr e = intern(node);
+  if (value == 1) one_ = e.id();
+  return e;
 }
 
 Expr Graph::symbol(Roles role, std::size_t index) {
@@ -74,7 +77,17 @@ Expr Graph::symbol(Roles role, std::size_t index) {
 
 std::size_t Graph::index_of_parameter(const std::string& name) {
   const auto [entry, is_new] = parameter_indices_.emplace(name, parameters_.size());
-  if (is_new) parameters_.push_back(name);
+  if (!is_new) return entry->second;
+  if (parameters_.size() >= kMaxParameters) {
+    throw Error(CONTACT_ERROR_LIMIT, "the Hamiltonian has more than {} parameters", kMaxParameters);
+  }
+  parameters_.push_back(name);
+  const std::string stem = name.substr(0, name.find('['));
+  if (stem != name) arrays_.try_emplace(stem, entry->second);
+  if (const auto array = arrays_.find(stem); array != arrays_.end() && parameter_indices_.count(stem) != 0) {
+    throw Error(CONTACT_ERROR_FORMULA, R"(formula: "{}" is used both alone and as "{}"; rename one of them)",
+                excerpt(stem), excerpt(parameters_[array->second]));
+  }
   return entry->second;
 }
 
@@ -156,42 +169,54 @@ std::string Graph::name(Roles role, std::size_t index) const {
   }
 }
 
-std::size_t Graph::bucket_of(const Node& node) const {
-  const std::size_t mask = buckets_.size() - 1;
-  std::size_t bucket = hash_of(node) & mask;
-  while (buckets_[bucket] != kEmpty && !same(nodes_[buckets_[bucket]], node)) bucket = (bucket + 1) & mask;
-  return bucket;
+Graph::Bucket& Graph::bucket_of(std::uint32_t hash, const Node* node) {
+  for (std::size_t place = hash;; ++place) {
+    Bucket& bucket = buckets_[place & (buckets_.size() - 1)];
+    if (bucket.id == kNone || (node != nullptr && bucket.hash == hash && same(nodes_[bucket.id], *node))) return bucket;
+  }
 }
 
 Expr Graph::intern(const Node& node) {
   if (2 * nodes_.size() >= buckets_.size()) {
-    buckets_.assign(2 * buckets_.size(), kEmpty);
-    for (NodeId id = 0; id < nodes_.size(); ++id) buckets_[bucket_of(nodes_[id])] = id;
+    for (const Bucket old : std::exchange(buckets_, std::vector<Bucket>(2 * buckets_.size()))) {
+      if (old.id != kNone) bucket_of(old.hash, nullptr) = old;
+    }
   }
-  NodeId& id = buckets_[bucket_of(node)];
-  if (id == kEmpty) {
+  const std::uint32_t hash = hash_of(node);
+  Bucket& bucket = bucket_of(hash, &node);
+  if (bucket.id == kNone) {
     if (nodes_.size() == kMaxNodes) {
       throw Error(CONTACT_ERROR_LIMIT, "the Hamiltonian and its flows need more than {} operations", kMaxNodes);
     }
     nodes_.push_back(node);
-    id = static_cast<NodeId>(nodes_.size() - 1);
+    bucket = {static_cast<NodeId>(nodes_.size() - 1), hash};
   }
-  return {this, id};
+  return {this, bucket.id};
 }
 
+// From the top down. A few nodes of a large graph wait in a heap, and many as marks on all the ids.
 std::vector<Expr> nodes_below(const std::vector<Expr>& roots, const std::function<bool(Expr)>& is_leaf) {
-  std::unordered_set<NodeId> seen;
+  constexpr std::size_t kSparse = 64;
   std::vector<Expr> found;
-  const auto visit = [&](Expr e) {
-    if (seen.insert(e.id()).second) found.push_back(e);
+  const auto take = [&](NodeId id, auto wait) {
+    const Expr e = found.emplace_back(&roots.front().graph(), id);
+    if (is_leaf && is_leaf(e)) return;
+    for (std::size_t i = 0, arity = e.arity(); i < arity; ++i) wait(e[i].id());
   };
-  for (const Expr root : roots) visit(root);
-  for (std::size_t next = 0; next < found.size(); ++next) {  // NOLINT(modernize-loop-convert): the list grows
-    const Expr e = found[next];
-    if (is_leaf && is_leaf(e)) continue;
-    for (std::size_t i = 0; i < e.arity(); ++i) visit(e[i]);
+
+  std::priority_queue<NodeId> heap;
+  for (const Expr root : roots) heap.push(root.id());
+  while (!heap.empty() && kSparse * (found.size() + heap.size()) < heap.top()) {
+    const NodeId id = heap.top();
+    while (!heap.empty() && heap.top() == id) heap.pop();
+    take(id, [&heap](NodeId operand) { heap.push(operand); });
   }
-  std::sort(found.begin(), found.end());
+  std::vector<char> marks(heap.empty() ? 0 : heap.top() + 1);
+  for (; !heap.empty(); heap.pop()) marks[heap.top()] = 1;
+  for (auto id = static_cast<NodeId>(marks.size()); id-- > 0;) {
+    if (marks[id] != 0) take(id, [&marks](NodeId operand) { marks[operand] = 1; });
+  }
+  std::reverse(found.begin(), found.end());
   return found;
 }
 

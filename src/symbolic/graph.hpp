@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "symbolic/elementary.hpp"
+#include "symbolic/memo.hpp"
 
 namespace contact {
 
@@ -101,7 +102,7 @@ struct ExprHash {
 };
 
 template <class Value>
-using ExprMap = std::unordered_map<Expr, Value, ExprHash>;
+using ExprMap = Memo<Expr, Value, ExprHash>;
 
 struct CallSite {
   std::size_t procedure;
@@ -124,7 +125,7 @@ class Graph {
   Expr symbol(Roles role, std::size_t index = 0);
   Expr parameter(const std::string& name) { return symbol(role::parameter, index_of_parameter(name)); }
 
-  // Adds the name if it is new.
+  // Adds the name if it is new. Refuses one that would be both a number and an array.
   std::size_t index_of_parameter(const std::string& name);
 
   // A new symbol with the role of a parameter, which prints as this text and which no name finds.
@@ -165,14 +166,25 @@ class Graph {
   Degrees degrees_of(Expr symbol) const;
 
  private:
+  static constexpr NodeId kNone = ~NodeId{0};
+
+  struct Bucket {
+    NodeId id = kNone;
+    std::uint32_t hash = 0;
+  };
+
   Expr intern(const Node& node);
-  std::size_t bucket_of(const Node& node) const;
+
+  // That which holds the node, if one is given and is there, and else an empty one.
+  Bucket& bucket_of(std::uint32_t hash, const Node* node);
 
   std::size_t dimension_;
   std::vector<Node> nodes_;
-  std::vector<NodeId> buckets_;  // open addressing, at most half full
+  std::vector<Bucket> buckets_;  // open addressing, at most half full
+  NodeId one_ = kNone;           // which every product asks for
   std::vector<std::string> parameters_;
   std::unordered_map<std::string, std::size_t> parameter_indices_;
+  std::unordered_map<std::string, std::size_t> arrays_;  // by its name, the first element of each that was used
   std::size_t fresh_symbols_ = 0;
   std::vector<std::shared_ptr<const Procedure>> procedures_;
   std::deque<CallSite> sites_;

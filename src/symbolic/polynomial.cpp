@@ -3,14 +3,15 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
-#include <limits>
 #include <optional>
 
 #include "error/error.hpp"
+#include "symbolic/rounding.hpp"
 
 namespace contact {
 namespace {
 
+constexpr std::size_t kMaxSummands = 500'000;
 constexpr std::size_t kMaxProducts = 200'000;  // of two terms
 
 Monomial to_monomial(const std::map<Expr, double>& exponents) {
@@ -31,7 +32,12 @@ class Expansion {
 
   Polynomial of_sum(Expr e) {
     Polynomial total;
-    for (const Expr term : flatten(e, Op::add)) total += of_product(term);
+    const Vector terms = flatten(e, Op::add);
+    if (terms.size() > kMaxSummands) {
+      throw Error(CONTACT_ERROR_LIMIT, "written out, a sum has {} terms, and the limit is {}", terms.size(),
+                  kMaxSummands);
+    }
+    for (const Expr term : terms) total += of_product(term);
     return total;
   }
 
@@ -85,10 +91,12 @@ class Expansion {
   std::optional<Polynomial> times_power(Polynomial product, const Polynomial& factor, double exponent) {
     if (exponent > kMaxExponent) return std::nullopt;
     for (int done = 0; done < static_cast<int>(exponent); ++done) {
-      if (product.size() > 1 && factor.size() > 1) {
-        if (product.size() * factor.size() > budget_) return std::nullopt;
-        budget_ -= product.size() * factor.size();
-      }
+      // A pair of long terms counts for several.
+      const std::size_t length = product.empty() ? 0 : product.begin()->first.size() / kLongTerm;
+      const std::size_t work =
+          product.size() * factor.size() * (length + (product.size() > 1 && factor.size() > 1 ? 1 : 0));
+      if (work > budget_) return std::nullopt;
+      budget_ -= work;
       Polynomial next;
       for (const auto& [left, a] : product) {
         for (const auto& [right, b] : factor) next.add(left * right, a * b);
@@ -100,6 +108,7 @@ class Expansion {
 
   // Beyond this the binomial coefficients are so large that the expanded form would lose its digits to cancellation.
   static constexpr double kMaxExponent = 16;
+  static constexpr std::size_t kLongTerm = 32;  // factors
 
   Roles open_;
   std::size_t budget_ = kMaxProducts;
@@ -125,9 +134,16 @@ Coefficients product_of(const Coefficients& a, const Coefficients& b, std::size_
 }  // namespace
 
 Monomial operator*(const Monomial& a, const Monomial& b) {
-  std::map<Expr, double> exponents(a.begin(), a.end());
-  for (const auto& [atom, exponent] : b) exponents[atom] += exponent;
-  return to_monomial(exponents);
+  Monomial product;
+  product.reserve(a.size() + b.size());
+  auto left = a.begin();
+  for (auto [atom, exponent] : b) {
+    while (left != a.end() && left->first < atom) product.push_back(*left++);
+    if (left != a.end() && left->first == atom) exponent += left++->second;
+    if (exponent != 0) product.emplace_back(atom, exponent);
+  }
+  product.insert(product.end(), left, a.end());
+  return product;
 }
 
 Monomial operator/(const Monomial& dividend, Monomial divisor) {
@@ -164,7 +180,7 @@ Expr to_expression(Graph& graph, const Monomial& monomial) {
 void Polynomial::add(const Monomial& monomial, double coefficient) {
   const auto term = terms_.emplace(monomial, 0).first;
   term->second += coefficient;
-  const double rounding = 4 * std::numeric_limits<double>::epsilon() * std::abs(coefficient);
+  const double rounding = 4 * kEpsilon * std::abs(coefficient);
   if (std::isfinite(coefficient) && std::abs(term->second) <= rounding) terms_.erase(term);
 }
 

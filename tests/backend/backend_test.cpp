@@ -4,7 +4,7 @@
 #include <limits>
 #include <random>
 
-#include "backend/loops.hpp"
+#include "backend/repeats.hpp"
 #include "backend/stepper.hpp"
 #include "formula/formula.hpp"
 #include "run/floating_point.hpp"
@@ -66,6 +66,7 @@ struct Operation {
 const std::vector<Operation> kOperations{{"1/x", [](long double x) { return 1 / x; }, 0.7},
                                          {"sqrt(x)", [](long double x) { return std::sqrt(x); }, 0.51},
                                          {"1/sqrt(x)", [](long double x) { return 1 / std::sqrt(x); }, 1.5},
+                                         {"x^-1.5", [](long double x) { return std::pow(x, -1.5L); }, 6},
                                          {"x^7", [](long double x) { return std::pow(x, 7); }, 7},
                                          {"x^2.5", [](long double x) { return std::pow(x, 2.5L); }, 3},
                                          {"x^0.375", [](long double x) { return std::pow(x, 0.375L); }, 4},

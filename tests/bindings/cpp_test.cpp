@@ -59,9 +59,9 @@ TEST(Cpp, StepsAnIntegratorAndAnEnsemble) {
 TEST(Cpp, AnArraySetsAllOfAnIndexedParameter) {
   contact::Integrator run(contact::Hamiltonian("(m[1] + 10*m[2])*p"));
   run.set_state(0, {0, 0, 0});
-  run.set_parameter("m", {0, 2});
+  run.set_parameter_array("m", {0, 2});
   run.step(1);
-  run.set_parameter("m", std::array{3.0, 4.0});
+  run.set_parameter_array("m", std::array{3.0, 4.0});
   EXPECT_EQ(status_of([&] { run.set_parameter_array("m", {1, 2, 3}); }), CONTACT_ERROR_ARGUMENT);
   run.step(1);
   EXPECT_NEAR(run.state()[0], 20 + 43, 1e-12);

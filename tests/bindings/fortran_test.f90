@@ -152,7 +152,7 @@ contains
     call h%create(1)
     call h%add_formula("(m[1] + 10*m[3])*p")
     call run%create(h)
-    call run%set_parameter("m ", m(::2))
+    call run%set_parameter_array("m ", m(::2))
     call run%set_parameter_array("m", m, stat)
     call expect(stat == contact_error_argument, "an array that is too long")
     call run%set_state(zero, 0*start)

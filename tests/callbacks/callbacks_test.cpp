@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <thread>
 
+#include "run/threads.hpp"
 #include "support/handles.hpp"
 #include "support/numeric.hpp"
 
@@ -346,8 +347,8 @@ TEST(InAnEnsemble, ACallbackRunsOnTheCallingThreadForRunningMembersAlone) {
   }
 }
 
-#ifdef CONTACT_TEST_THREADS
 TEST(InAnEnsemble, AThreadSafeCallbackRunsOnManyThreads) {
+  if (!default_threads()) GTEST_SKIP() << "built without OpenMP";
   const auto integrator =
       make_integrator(by_callbacks({kT, computed("general", general, kGeneral, "thread_safe=yes")}), kStart);
   const auto safe = make_integrator(
@@ -360,7 +361,6 @@ TEST(InAnEnsemble, AThreadSafeCallbackRunsOnManyThreads) {
   EXPECT_EQ(members, std::vector(200, members[0]));
   EXPECT_LT(distance(members[0], as_map(integrator, 0, State(5, 0.1))(kStart.z0)), 1e-14);
 }
-#endif
 
 TEST(TheCheck, PassesRightDerivativesAndNamesAWrongOne) {
   for (const Piece& victim : kVictims) {

@@ -14,6 +14,7 @@
 
 #include "checkpoint/file.hpp"
 #include "support/handles.hpp"
+#include "support/process.hpp"
 
 namespace contact::testing {
 namespace {
@@ -27,28 +28,6 @@ std::string contents(const std::string& path) {
   std::ostringstream text;
   text << std::ifstream(path, std::ios::binary).rdbuf();
   return text.str();
-}
-
-IntegratorHandle loaded(const std::string& path, const std::string& options = "",
-                        const contact_hamiltonian* callbacks = nullptr) {
-  contact_integrator* made = nullptr;
-  ok(contact_integrator_load(path.c_str(), callbacks, options.c_str(), &made));
-  return {made, contact_integrator_free};
-}
-
-EnsembleHandle loaded_ensemble(const std::string& path, const std::string& options = "") {
-  contact_ensemble* made = nullptr;
-  ok(contact_ensemble_load(path.c_str(), nullptr, options.c_str(), &made));
-  return {made, contact_ensemble_free};
-}
-
-// The exit status of a child that runs the body, or minus the signal that ended it.
-int in_child(const std::function<int()>& body) {
-  const pid_t child = fork();
-  if (child == 0) _exit(body());
-  int status = 0;
-  waitpid(child, &status, 0);
-  return WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status);
 }
 
 // A program that a test starts anew finds the same folder.

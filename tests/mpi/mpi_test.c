@@ -214,7 +214,7 @@ static void one_refusal_reaches_all_and_changes_nothing(const contact_integrator
   FAILS(contact_mpi_ensemble_get_size(ensemble, "width", &size), CONTACT_ERROR_OPTION, "share");
 
   is_broken = 1;
-  FAILS(contact_mpi_ensemble_step(ensemble, 0.1, 1), CONTACT_ERROR_INTERNAL, "MPI has failed");
+  FAILS(contact_mpi_ensemble_step(ensemble, 0.1, 1), CONTACT_ERROR_MPI, "MPI has failed");
   is_broken = 0;
   MPI_Errhandler handler = MPI_ERRHANDLER_NULL;
   MPI_Comm_get_errhandler(MPI_COMM_WORLD, &handler);

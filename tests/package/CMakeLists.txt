@@ -15,6 +15,7 @@ target_include_directories(loader PRIVATE "${PROJECT_SOURCE_DIR}/include")
 target_link_libraries(loader PRIVATE ${CMAKE_DL_LIBS} m)
 add_test(NAME Package.WorksWhenLoadedLocally
          COMMAND loader $<TARGET_FILE:contact> backend=$<IF:$<BOOL:${SharedLLVM_FOUND}>,jit,interpreter>)
+set_tests_properties(Package.WorksWhenLoadedLocally PROPERTIES ENVIRONMENT OMP_NUM_THREADS=2)
 
 # The baseline has the names that GCC gives to types.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")

@@ -1,9 +1,9 @@
-/* Loads the library as a plug-in host does, with its symbols kept local, and takes a step with the named back end.
+/* Loads the library as a plug-in host does, with its symbols kept local, steps with the named back end, and unloads it,
+ * many times over.
  * Usage: loader LIBRARY OPTIONS */
 #include <contact/contact.h>
 #include <dlfcn.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,9 +14,28 @@ static void find(void* library, const char* name, void* function) {
   memcpy(function, &address, sizeof address);
 }
 
-int main(int count, char** arguments) {
-  void* library = count == 3 ? dlopen(arguments[1], RTLD_NOW | RTLD_LOCAL) : NULL;
-  if (library == NULL) return EXIT_FAILURE;
+/* On two threads, if the library has them, which are still at work in OpenMP as it is unloaded. */
+static int ensemble_fails(void* library, const contact_integrator* run) {
+  enum { kMembers = 200, kLength = 3 * kMembers };
+  contact_status (*create)(const contact_integrator*, int64_t, const char*, contact_ensemble**) = NULL;
+  contact_status (*set)(contact_ensemble*, double, const double*, int64_t) = NULL;
+  contact_status (*step)(contact_ensemble*, double, int64_t) = NULL;
+  void (*free_ensemble)(contact_ensemble*) = NULL;
+  find(library, "contact_ensemble_create", &create);
+  find(library, "contact_ensemble_set_states", &set);
+  find(library, "contact_ensemble_step", &step);
+  find(library, "contact_ensemble_free", &free_ensemble);
+
+  contact_ensemble* members = NULL;
+  const double z[kLength] = {0};
+  const int failed = create(run, kMembers, NULL, &members) || set(members, 0, z, kLength) || step(members, 1, 1);
+  free_ensemble(members);
+  return failed;
+}
+
+static int round_fails(const char* path, const char* options) {
+  void* library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+  if (library == NULL) return 1;
   contact_status (*create)(int64_t, contact_hamiltonian**) = NULL;
   contact_status (*add)(contact_hamiltonian*, const char*, const char*) = NULL;
   contact_status (*compile)(const contact_hamiltonian*, const char*, contact_integrator**) = NULL;
@@ -39,10 +58,16 @@ int main(int count, char** arguments) {
   contact_integrator* run = NULL;
   double t = 0;
   double z[3] = {1, 0, 0};
-  const int failed = create(1, &h) || add(h, "cos(x)", NULL) || compile(h, arguments[2], &run) || set(run, t, z, 3) ||
-                     step(run, 1, 1) || get(run, &t, z, 3);
-  printf("p = %.15f\n", z[2]);
+  const int failed = create(1, &h) || add(h, "cos(x)", NULL) || compile(h, options, &run) || set(run, t, z, 3) ||
+                     step(run, 1, 1) || get(run, &t, z, 3) || ensemble_fails(library, run);
   free_integrator(run);
   free_hamiltonian(h);
-  return failed || fabs(z[2] - sin(1)) > 1e-15 ? EXIT_FAILURE : EXIT_SUCCESS;
+  return dlclose(library) != 0 || failed || fabs(z[2] - sin(1)) > 1e-15;
+}
+
+int main(int count, char** arguments) {
+  for (int round = 0; round < 20; ++round) {
+    if (count != 3 || round_fails(arguments[1], arguments[2])) return EXIT_FAILURE;
+  }
+  return EXIT_SUCCESS;
 }

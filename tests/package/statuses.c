@@ -28,6 +28,7 @@ int main(void) {
       CONTACT_ERROR_TOLERANCE,
       CONTACT_ERROR_FILE,
       CONTACT_ERROR_CHECKPOINT,
+      CONTACT_ERROR_MPI,
   };
   for (int i = 0; i < (int)(sizeof in_order / sizeof *in_order); ++i) {
     if (in_order[i] != i) return 1;

@@ -12,7 +12,7 @@
 namespace contact::testing {
 namespace {
 
-const Problem kForced{"p^2/2 - cos(x) + g*u - 0.3*x*cos(t)", {{"g", 0.1}}, {0.5, 0, 1}};
+const Problem kPendulum{"p^2/2 - cos(x) + g*u - 0.3*x*cos(t)", {{"g", 0.1}}, {0.5, 0, 1}};
 
 // A flow that moves x at unit speed, and lists the sizes of its steps.
 contact_status listing(void* user, double /*t*/, double h, double* y, int64_t /*length*/, double* c) {
@@ -94,21 +94,21 @@ TEST(Advance, KeepsTheClockOverTenMillionSteps) {
 }
 
 TEST(Advance, InSeveralCallsOnTheGridHasTheBitsOfOne) {
-  const auto parts = make_integrator(kForced);
+  const auto parts = make_integrator(kPendulum);
   for (int k = 1; k <= 30; ++k) ok(contact_integrator_advance(parts.get(), k / 10.0, 0.1));
-  const auto whole = make_integrator(kForced);
+  const auto whole = make_integrator(kPendulum);
   ok(contact_integrator_step(whole.get(), 0.1, 30));
   EXPECT_EQ(outcome_of(parts), outcome_of(whole));
 }
 
 TEST(Advance, ReachesTheSolutionInBothDirectionsAloneAndAsAMember) {
   for (const double t_end : {2.37, -2.37}) {
-    const auto integrator = make_integrator(kForced);
-    const auto ensemble = make_ensemble(integrator, {kForced.z0});
+    const auto integrator = make_integrator(kPendulum);
+    const auto ensemble = make_ensemble(integrator, {kPendulum.z0});
     ok(contact_integrator_advance(integrator.get(), t_end, 0.05));
     ok(contact_ensemble_advance(ensemble.get(), t_end, 0.05));
-    EXPECT_LT(distance(outcome_of(integrator), solution(kForced, t_end)), 1e-12);
-    EXPECT_LT(distance(outcomes_of(ensemble, 1)[0], solution(kForced, t_end)), 1e-12);
+    EXPECT_LT(distance(outcome_of(integrator), solution(kPendulum, t_end)), 1e-12);
+    EXPECT_LT(distance(outcomes_of(ensemble, 1)[0], solution(kPendulum, t_end)), 1e-12);
     double t = 0;
     ok(contact_ensemble_get_times(ensemble.get(), &t, 1));
     EXPECT_EQ(t, t_end);
@@ -116,7 +116,7 @@ TEST(Advance, ReachesTheSolutionInBothDirectionsAloneAndAsAMember) {
 }
 
 TEST(Advance, RefusesWhatCannotBeReached) {
-  const auto integrator = make_integrator(kForced);
+  const auto integrator = make_integrator(kPendulum);
   const auto advance = [&](double t_end, double h) { return contact_integrator_advance(integrator.get(), t_end, h); };
   EXPECT_TRUE(failed_with(advance(NAN, 0.1), CONTACT_ERROR_ARGUMENT, {"end time"}));
   EXPECT_TRUE(failed_with(advance(INFINITY, 0.1), CONTACT_ERROR_ARGUMENT, {"end time"}));
@@ -138,11 +138,11 @@ TEST(Sample, GivesWhatAdvancingWouldAndLeavesTheRunAsItWas) {
       State times{0, 0.01, 0.02, 0.3, 0.3, 0.77, 2.0, 2.01, 2.03};
       for (double& t : times) t *= sign;
       State values(3 * times.size());
-      const auto sampled = make_integrator(kForced, backend);
+      const auto sampled = make_integrator(kPendulum, backend);
       ok(sample(sampled, times.back(), 0.1, times, nullptr, values));
-      const auto plain = make_integrator(kForced, backend);
+      const auto plain = make_integrator(kPendulum, backend);
       for (std::size_t i = 0; i < times.size(); ++i) {
-        ok(contact_integrator_set_state(plain.get(), 0, kForced.z0.data(), 3));
+        ok(contact_integrator_set_state(plain.get(), 0, kPendulum.z0.data(), 3));
         ok(contact_integrator_advance(plain.get(), times[i], 0.1));
         EXPECT_EQ(State(&values[3 * i], &values[3 * i] + 3), outcome_of(plain).z) << times[i];
       }
@@ -152,12 +152,12 @@ TEST(Sample, GivesWhatAdvancingWouldAndLeavesTheRunAsItWas) {
 }
 
 TEST(Sample, HasTheOrderOfTheScheme) {
-  const auto integrator = make_integrator(kForced, "order=4");
+  const auto integrator = make_integrator(kPendulum, "order=4");
   const auto error_with = [&](double h) {
     State values(4);
-    ok(contact_integrator_set_state(integrator.get(), 0, kForced.z0.data(), 3));
+    ok(contact_integrator_set_state(integrator.get(), 0, kPendulum.z0.data(), 3));
     ok(sample(integrator, 4, h, {3.1415}, "x; u; p; log_conformal", values));
-    return distance({{values[0], values[1], values[2]}, values[3]}, solution(kForced, 3.1415));
+    return distance({{values[0], values[1], values[2]}, values[3]}, solution(kPendulum, 3.1415));
   };
   EXPECT_NEAR(std::log2(error_with(0.1) / error_with(0.05)), 4, 0.3);
 }
@@ -173,7 +173,7 @@ TEST(Sample, LeavesNanBeyondAFailure) {
 }
 
 TEST(Sample, RefusesTimesThatTheRunDoesNotMeet) {
-  const auto integrator = make_integrator(kForced);
+  const auto integrator = make_integrator(kPendulum);
   State values(2, 7);
   EXPECT_TRUE(
       failed_with(sample(integrator, 1, 0.1, {0.5, 1.5}, "x", values), CONTACT_ERROR_ARGUMENT, {"time 1", "1.5"}));
@@ -213,9 +213,9 @@ TEST(Sample, ServesAnEnsembleWithItsOwnParametersAndFailures) {
 }
 
 TEST(Evaluate, KnowsHAndTheConformalFactor) {
-  const auto integrator = make_integrator(kForced, "", {"p^2/2 - cos(x)", "g*u - 0.3*x*cos(t) | lift=rk4"});
+  const auto integrator = make_integrator(kPendulum, "", {"p^2/2 - cos(x)", "g*u - 0.3*x*cos(t) | lift=rk4"});
   ok(contact_integrator_advance(integrator.get(), 2, 0.01));
-  Problem at = kForced;
+  Problem at = kPendulum;
   at.z0 = outcome_of(integrator).z;
   at.t0 = 2;
   State values(3);
@@ -230,7 +230,7 @@ TEST(Evaluate, KnowsHAndTheConformalFactor) {
 }
 
 TEST(Evaluate, RefusesWhatHasNoValue) {
-  const auto integrator = make_integrator(kForced);
+  const auto integrator = make_integrator(kPendulum);
   double value = 0;
   const auto evaluate = [&](const char* text) {
     return contact_integrator_evaluate(integrator.get(), text, &value, 1);
@@ -261,11 +261,11 @@ struct Reports {
 };
 
 TEST(Progress, ReportsCancelsAndChangesNoBit) {
-  const auto plain = make_integrator(kForced);
+  const auto plain = make_integrator(kPendulum);
   ok(contact_integrator_advance(plain.get(), 10.1, 0.25));
   for (const auto& [answer, status] :
        {std::pair<int, int>{1, CONTACT_ERROR_CANCELLED}, {-7, -7}, {0, CONTACT_ERROR_CALLBACK}}) {
-    const auto integrator = make_integrator(kForced);
+    const auto integrator = make_integrator(kPendulum);
     Reports reports{3, answer};
     ok(contact_integrator_set_progress(integrator.get(), Reports::note, &reports, "every=8"));
     EXPECT_TRUE(failed_with(contact_integrator_advance(integrator.get(), 10.1, 0.25), status, {"progress", "t = 6"}));
@@ -279,8 +279,8 @@ TEST(Progress, ReportsCancelsAndChangesNoBit) {
 }
 
 TEST(Progress, ByDefaultCanEndACallThatWouldTakeYears) {
-  const auto integrator = make_integrator(kForced);
-  const auto ensemble = make_ensemble(integrator, std::vector<State>(200, kForced.z0));
+  const auto integrator = make_integrator(kPendulum);
+  const auto ensemble = make_ensemble(integrator, std::vector<State>(200, kPendulum.z0));
   Reports reports{1, 1};
   ok(contact_integrator_set_progress(integrator.get(), Reports::note, &reports, nullptr));
   ok(contact_ensemble_set_progress(ensemble.get(), Reports::note, &reports, nullptr));
@@ -289,7 +289,7 @@ TEST(Progress, ByDefaultCanEndACallThatWouldTakeYears) {
   ASSERT_EQ(reports.times.size(), 2U);
   EXPECT_EQ(time_of(integrator), reports.times[0]);
 
-  const auto plain = make_ensemble(integrator, {kForced.z0});
+  const auto plain = make_ensemble(integrator, {kPendulum.z0});
   ok(contact_ensemble_advance(plain.get(), reports.times[1], 0.5));
   EXPECT_EQ(outcomes_of(ensemble, 200).back(), outcomes_of(plain, 1).back());
 }

@@ -2,12 +2,13 @@
 
 #include <algorithm>
 
+#include "run/threads.hpp"
 #include "support/handles.hpp"
 
 namespace contact::testing {
 namespace {
 
-const Problem kForced{
+const Problem kSwept{
     "(1+2*s*u)*p^2/2 - cos(x) - a*x*cos(w*t) + g*u", {{"s", 0.02}, {"a", 0.1}, {"w", 0.7}, {"g", 0.2}}, {0.5, 0, 1}};
 
 std::vector<State> spread(std::size_t count) {
@@ -18,11 +19,8 @@ std::vector<State> spread(std::size_t count) {
 }
 
 std::vector<std::string> thread_counts() {
-#ifdef CONTACT_TEST_THREADS
+  if (!default_threads()) return {"threads=1", ""};
   return {"threads=1", "threads=2", "threads=3", ""};
-#else
-  return {"threads=1", ""};
-#endif
 }
 
 class EnsembleOnEachBackEnd : public ::testing::TestWithParam<std::string> {
@@ -33,14 +31,14 @@ class EnsembleOnEachBackEnd : public ::testing::TestWithParam<std::string> {
     return outcomes_of(ensemble, states.size());
   }
 
-  IntegratorHandle integrator_ = make_integrator(kForced, GetParam());
+  IntegratorHandle integrator_ = make_integrator(kSwept, GetParam());
 };
 
 TEST_P(EnsembleOnEachBackEnd, EachMemberFollowsItsOwnTrajectory) {
   const std::vector<State> states = spread(70);
   const std::vector<Outcome> outcomes = ends(states);
   for (const std::size_t i : {0U, 7U, 8U, 33U, 69U}) {
-    EXPECT_LT(distance(outcomes[i], solution({kForced.formula, kForced.parameters, states[i]}, 11)), 1e-12) << i;
+    EXPECT_LT(distance(outcomes[i], solution({kSwept.formula, kSwept.parameters, states[i]}, 11)), 1e-12) << i;
   }
 }
 
@@ -61,14 +59,14 @@ TEST_P(EnsembleOnEachBackEnd, ManyCallsOfOneStepEqualOneCallOfMany) {
 }
 
 TEST_P(EnsembleOnEachBackEnd, AMemberOfASweepHasTheBitsOfARunWithItsParameterAlone) {
-  for (const auto& [name, value] : kForced.parameters) {
+  for (const auto& [name, value] : kSwept.parameters) {
     State values;
     for (int i = 0; i < 70; ++i) values.push_back(value * i / 50);
-    const auto sweep = make_ensemble(integrator_, std::vector(70, kForced.z0));
+    const auto sweep = make_ensemble(integrator_, std::vector(70, kSwept.z0));
     ok(contact_ensemble_set_parameter(sweep.get(), name.c_str(), values.data(), 70));
     ok(contact_ensemble_step(sweep.get(), 0.05, 100));
     for (const std::size_t i : {0U, 41U, 69U}) {
-      const auto alone = make_ensemble(integrator_, {kForced.z0});
+      const auto alone = make_ensemble(integrator_, {kSwept.z0});
       ok(contact_ensemble_set_parameter(alone.get(), name.c_str(), &values[i], 1));
       ok(contact_ensemble_step(alone.get(), 0.05, 100));
       EXPECT_EQ(outcomes_of(sweep, 70)[i], outcomes_of(alone, 1)[0]) << name << " = " << values[i];

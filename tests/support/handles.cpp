@@ -94,6 +94,18 @@ EnsembleHandle make_ensemble(const IntegratorHandle& integrator, const std::vect
   return ensemble;
 }
 
+IntegratorHandle loaded(const std::string& path, const std::string& options, const contact_hamiltonian* callbacks) {
+  contact_integrator* made = nullptr;
+  ok(contact_integrator_load(path.c_str(), callbacks, options.c_str(), &made));
+  return {made, contact_integrator_free};
+}
+
+EnsembleHandle loaded_ensemble(const std::string& path, const std::string& options) {
+  contact_ensemble* made = nullptr;
+  ok(contact_ensemble_load(path.c_str(), nullptr, options.c_str(), &made));
+  return {made, contact_ensemble_free};
+}
+
 Outcome outcome_of(const IntegratorHandle& integrator, std::size_t size) {
   Outcome outcome{State(size)};
   double t = 0;

@@ -45,6 +45,10 @@ IntegratorHandle make_integrator(const HamiltonianHandle& hamiltonian, const Pro
 EnsembleHandle make_ensemble(const IntegratorHandle& integrator, const std::vector<State>& states, double t = 0,
                              const std::string& options = "");
 
+IntegratorHandle loaded(const std::string& path, const std::string& options = "",
+                        const contact_hamiltonian* callbacks = nullptr);
+EnsembleHandle loaded_ensemble(const std::string& path, const std::string& options = "");
+
 Outcome outcome_of(const IntegratorHandle& integrator, std::size_t size = 3);
 double time_of(const IntegratorHandle& integrator, std::size_t size = 3);
 std::vector<Outcome> outcomes_of(const EnsembleHandle& ensemble, std::size_t count, std::size_t size = 3);

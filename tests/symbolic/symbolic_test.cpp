@@ -117,5 +117,19 @@ TEST_F(Symbolic, DeepExpressionsNeedNoDeepStack) {
   EXPECT_EQ(expand(total).size(), 100'000U);
 }
 
+TEST(Memo, AgreesWithAMapAndKeepsItsEntriesInPlace) {
+  Memo<std::size_t, std::size_t, std::hash<std::size_t>> memo;
+  std::map<std::size_t, std::size_t> expected{{7, 0}};
+  const std::size_t* first = &memo[7];
+  for (std::size_t i = 1; i < 50'000; ++i) {
+    const std::size_t key = i % 3 == 0 ? i : i * i % 30'011 * 4096;
+    ASSERT_EQ(memo.emplace(key, i).second, expected.emplace(key, i).second);
+    ASSERT_EQ(memo.count(key + 1), expected.count(key + 1));
+  }
+  for (const auto& [key, value] : expected) ASSERT_EQ(memo.at(key), value);
+  EXPECT_EQ(&memo.at(7), first);
+  EXPECT_THROW(memo.at(1), std::out_of_range);
+}
+
 }  // namespace
 }  // namespace contact::testing

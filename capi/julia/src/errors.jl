@@ -39,6 +39,7 @@ const ERROR_CANCELLED = Int32(21)
 const ERROR_TOLERANCE = Int32(22)
 const ERROR_FILE = Int32(23)
 const ERROR_CHECKPOINT = Int32(24)
+const ERROR_MPI = Int32(25)
 
 # The message lasts only until this thread's next failure, so it is copied at once.
 last_error(status::Int32, partial::Any = nothing)::ContactError =

@@ -48,7 +48,8 @@ end
 # From a NamedTuple, a Dict or a list of pairs.
 function set_parameters!(handle::Handle, parameters::Any)::Handle
     for (name, value) in (parameters isa NamedTuple ? pairs(parameters) : parameters)
-        set_parameter!(handle, name, value)
+        is_array = value isa AbstractVector && handle isa Integrator
+        is_array ? set_parameter_array!(handle, name, value) : set_parameter!(handle, name, value)
     end
     return handle
 end

@@ -37,16 +37,13 @@ free(::Type{Integrator}, pointer::Ptr{Cvoid})::Nothing =
     set_parameter!(handle, name, value)
 
 Gives a parameter of an integrator, an ensemble or a map its value. A vector gives an ensemble one value for each
-member, and an integrator all of an indexed parameter, as [`set_parameter_array!`](@ref) does.
+member. [`set_parameter_array!`](@ref) sets all of an indexed parameter.
 """
 function set_parameter!(integrator::Integrator, name::Name, value::Real)::Integrator
     check(ccall((:contact_integrator_set_parameter, libcontact), Int32, (Ptr{Cvoid}, Cstring, Float64),
                 integrator, String(name), value))
     return integrator
 end
-
-set_parameter!(integrator::Integrator, name::Name, values::AbstractVector{<:Real})::Integrator =
-    set_parameter_array!(integrator, name, values)
 
 """
     set_parameter_array!(handle, name, values)

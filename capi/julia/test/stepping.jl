@@ -48,7 +48,7 @@ end
 
 @testset "A vector sets all of an indexed parameter" begin
     run = Integrator("(a + m[1] + 10*m[2])*p"; parameters = (a = 100, m = 1:2))
-    @test caught(() -> set_parameter!(run, :m, [1, 2, 3])).status == Contact.ERROR_ARGUMENT
+    @test caught(() -> set_parameter_array!(run, :m, [1, 2, 3])).status == Contact.ERROR_ARGUMENT
     @test caught(() -> set_parameter_array!(run, :a, [1])).status == Contact.ERROR_PARAMETER
     @test state(step!(set_state!(run, zeros(3)), 1))[1] ≈ 121
     pair = set_parameter_array!(Ensemble(run, zeros(3, 2); parameters = (a = [100, 200],)), "m", [3.0, 4.0])

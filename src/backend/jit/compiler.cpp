@@ -21,6 +21,7 @@ constexpr const char* kKernelName = "contact_kernel";
 std::string inner_name(std::size_t procedure) { return fmt::format("contact_inner_{}", procedure); }
 
 using Buffer = Owned<LLVMMemoryBufferRef, LLVMDisposeMemoryBuffer>;
+using ErrorMessage = Owned<char*, LLVMDisposeErrorMessage>;
 using Machine = Owned<LLVMTargetMachineRef, LLVMDisposeTargetMachine>;
 
 std::string take(char* message) { return Owned<char*, LLVMDisposeMessage>(message).get(); }
@@ -28,15 +29,45 @@ std::string take(char* message) { return Owned<char*, LLVMDisposeMessage>(messag
 Error failure(const std::string& reason) { return {CONTACT_ERROR_BACKEND, "LLVM failed: {}", reason}; }
 
 void check(LLVMErrorRef error) {
-  if (error != nullptr) throw failure(Owned<char*, LLVMDisposeErrorMessage>(LLVMGetErrorMessage(error)).get());
+  if (error != nullptr) throw failure(ErrorMessage(LLVMGetErrorMessage(error)).get());
 }
 
-template <class Function>
-Function look_up(const MachineCode& code, const std::string& name) {
-  LLVMOrcExecutorAddress address = 0;
-  check(LLVMOrcLLJITLookup(static_cast<LLVMOrcLLJITRef>(code.memory.get()), &address, name.c_str()));
-  return reinterpret_cast<Function>(address);  // NOLINT(performance-no-int-to-ptr)
-}
+// Holds linked code.
+class Jit {
+ public:
+  explicit Jit(Buffer object) {
+    LLVMOrcLLJITRef made = nullptr;
+    check(LLVMOrcCreateLLJIT(&made, nullptr));
+    jit_.reset(made);
+    LLVMOrcExecutionSessionSetErrorReporter(LLVMOrcLLJITGetExecutionSession(made), note_cause, this);
+    check(LLVMOrcLLJITAddObjectFile(made, LLVMOrcLLJITGetMainJITDylib(made), object.release()));
+  }
+
+  Jit(const Jit&) = delete;
+  Jit& operator=(const Jit&) = delete;
+
+  // The first call links. If that fails, it learns only that a symbol is missing, and the reporter learns why.
+  template <class Function>
+  Function look_up(const std::string& name) {
+    LLVMOrcExecutorAddress address = 0;
+    LLVMErrorRef error = LLVMOrcLLJITLookup(jit_.get(), &address, name.c_str());
+    if (error == nullptr) return reinterpret_cast<Function>(address);  // NOLINT(performance-no-int-to-ptr)
+    note_cause(this, error);
+    throw failure(cause_.get());
+  }
+
+ private:
+  static void dispose(LLVMOrcLLJITRef jit) { LLVMConsumeError(LLVMOrcDisposeLLJIT(jit)); }
+
+  // In place of the default reporter, which prints.
+  static void note_cause(void* self, LLVMErrorRef error) noexcept {
+    ErrorMessage message(LLVMGetErrorMessage(error));
+    if (ErrorMessage& cause = static_cast<Jit*>(self)->cause_; !cause) cause = std::move(message);
+  }
+
+  ErrorMessage cause_;
+  Owned<LLVMOrcLLJITRef, dispose> jit_;
+};
 
 // The CPU's name only tunes the code, and an LLVM older than the CPU does not know it. So the features are given too.
 Machine host_machine([[maybe_unused]] Isa isa) {
@@ -87,19 +118,6 @@ Buffer generate(const StagedProgram& program, Shape shape, LLVMCodeGenFileType k
   return generate(emit, shape.isa, kind);
 }
 
-// With no function looked up yet.
-MachineCode link(Buffer object) {
-  LLVMOrcLLJITRef jit = nullptr;
-  check(LLVMOrcCreateLLJIT(&jit, nullptr));
-  MachineCode code{nullptr, {}, {jit, [](LLVMOrcLLJITRef owned) { LLVMConsumeError(LLVMOrcDisposeLLJIT(owned)); }}};
-  // The default reporter prints. The lookup below fails as well, and that is the error that is passed on.
-  LLVMOrcExecutionSessionSetErrorReporter(
-      LLVMOrcLLJITGetExecutionSession(jit), [](void* /*context*/, LLVMErrorRef error) { LLVMConsumeError(error); },
-      nullptr);
-  check(LLVMOrcLLJITAddObjectFile(jit, LLVMOrcLLJITGetMainJITDylib(jit), object.release()));
-  return code;
-}
-
 }  // namespace
 
 std::string compiler_name() { return fmt::format("LLVM {}", LLVM_VERSION_MAJOR); }
@@ -108,17 +126,18 @@ MachineCode compile_bodies(const std::vector<const Tape*>& tapes, Shape shape) {
   const auto emit = [&](LLVMModuleRef module) {
     for (std::size_t i = 0; i < tapes.size(); ++i) emit_body(module, inner_name(i), *tapes[i], shape);
   };
-  MachineCode code = link(generate(emit, shape.isa, LLVMObjectFile));
-  for (std::size_t i = 0; i < tapes.size(); ++i) code.inner.push_back(look_up<InnerCode>(code, inner_name(i)));
+  const auto jit = std::make_shared<Jit>(generate(emit, shape.isa, LLVMObjectFile));
+  MachineCode code{nullptr, {}, jit};
+  for (std::size_t i = 0; i < tapes.size(); ++i) code.inner.push_back(jit->look_up<InnerCode>(inner_name(i)));
   return code;
 }
 
 MachineCode compile(const StagedProgram& program, Shape shape) {
-  MachineCode code = link(generate(program, shape, LLVMObjectFile));
-  code.run = look_up<void (*)(const Block*)>(code, kKernelName);
+  const auto jit = std::make_shared<Jit>(generate(program, shape, LLVMObjectFile));
+  MachineCode code{jit->look_up<void (*)(const Block*)>(kKernelName), {}, jit};
   for (std::size_t i = 0; i < program.procedures.size(); ++i) {
     code.inner.push_back(program.procedures[i].inner.outputs.empty() ? nullptr
-                                                                     : look_up<InnerCode>(code, inner_name(i)));
+                                                                     : jit->look_up<InnerCode>(inner_name(i)));
   }
   return code;
 }

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "backend/jit/arithmetic.hpp"
-#include "backend/loops.hpp"
+#include "backend/repeats.hpp"
 
 namespace contact {
 namespace {

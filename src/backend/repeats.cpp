@@ -1,4 +1,4 @@
-#include "backend/loops.hpp"
+#include "backend/repeats.hpp"
 
 namespace contact {
 

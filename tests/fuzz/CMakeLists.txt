@@ -1,0 +1,15 @@
+# With CONTACT_FUZZ these are fuzzers. Without it they replay their cases: the seeds, and all that a fuzzer has found.
+add_library(fuzz_support OBJECT target.cpp)
+target_link_libraries(fuzz_support PUBLIC contact::contact ZLIB::ZLIB)
+if(CONTACT_FUZZ)
+  target_link_options(fuzz_support PUBLIC -fsanitize=fuzzer)
+else()
+  target_sources(fuzz_support PRIVATE replay.cpp)
+endif()
+
+foreach(parser formula options checkpoint)
+  add_executable(fuzz_${parser} ${parser}.cpp)
+  target_link_libraries(fuzz_${parser} PRIVATE fuzz_support)
+  add_test(NAME Fuzz.${parser} COMMAND fuzz_${parser} "${CMAKE_CURRENT_SOURCE_DIR}/cases/${parser}")
+  set_tests_properties(Fuzz.${parser} PROPERTIES TIMEOUT 300)
+endforeach()

@@ -1,0 +1,127 @@
+// The settings of a host: its floating-point environment, its locale, and a ban on executable memory.
+#include <gtest/gtest.h>
+#include <sys/mman.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <cfenv>
+#include <clocale>
+#include <locale>
+
+#include "host/guest.hpp"
+#include "support/process.hpp"
+
+namespace {
+
+std::atomic<bool> denies_execution{false};
+
+}  // namespace
+
+// As under SELinux, or systemd's MemoryDenyWriteExecute.
+// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
+extern "C" [[gnu::visibility("default")]] int mprotect(void* address, std::size_t length, int protection) noexcept {
+  if (!denies_execution || (protection & PROT_EXEC) == 0) {
+    return static_cast<int>(syscall(SYS_mprotect, address, length, protection));
+  }
+  errno = EACCES;
+  return -1;
+}
+
+namespace contact::testing {
+namespace {
+
+// As after gfortran's -ffpe-trap, with another rounding too.
+TEST(Host, KeepsItsFloatingPointEnvironmentWhichChangesNoResult) {
+  const Outcome expected = integrate(kGuest, 1, 8);
+  const Outcome expected_member = integrate_member(kGuest, 1, 8);
+  constexpr int kTraps = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW;
+  std::fenv_t usual{};
+  std::fegetenv(&usual);
+  std::fesetround(FE_UPWARD);
+  std::feclearexcept(FE_ALL_EXCEPT);
+  feenableexcept(kTraps);
+  const int traps = fegetexcept();
+
+  const Outcome outcome = integrate(kGuest, 1, 8);
+  const Outcome member = integrate_member(kGuest, 1, 8);
+  const auto doomed = make_integrator({"p^2 + log(x)", {}, {-1, 0, 0}});
+  const contact_status of_step = contact_integrator_step(doomed.get(), 1, 1);
+  const contact_status of_members =
+      contact_ensemble_step(make_ensemble(doomed, std::vector(200, State{-1, 0, 0})).get(), 1, 1);
+  const contact_status of_formula = contact_hamiltonian_add_formula(make_hamiltonian({}).get(), "log(0)", "");
+  const std::array after{std::fetestexcept(FE_ALL_EXCEPT), std::fegetround(), fegetexcept()};
+  std::fesetenv(&usual);
+
+  EXPECT_EQ(after, (std::array{0, FE_UPWARD, traps}));
+  EXPECT_EQ(outcome, expected);
+  EXPECT_EQ(member, expected_member);
+  EXPECT_EQ(of_step, CONTACT_ERROR_NOT_FINITE);
+  EXPECT_EQ(of_members, CONTACT_ERROR_MEMBERS_FAILED);
+  EXPECT_EQ(of_formula, CONTACT_ERROR_FORMULA);
+}
+
+// The build makes this locale, and LOCPATH leads to it.
+TEST(Host, MayUseADecimalComma) {
+  const ScratchFile file;
+  const auto run = [&file] {
+    const auto saved = make_integrator(kGuest, "", {"p^2/2.5 + 1.5d-1*x^4 + s*u", ".5*p*u | lift=dop853 rtol=1.5e-9"});
+    ok(contact_integrator_save(saved.get(), file.path()));
+    const auto integrator = loaded(file.path());
+    ok(contact_integrator_step(integrator.get(), 0.125, 8));
+    return std::tuple(outcome_of(integrator), description(integrator), derived(1, "euler", "1234.5*x"));
+  };
+  const auto expected = run();
+  const std::locale usual = std::locale::global(std::locale("de_DE.UTF-8"));
+  ASSERT_STREQ(std::localeconv()->decimal_point, ",");
+  EXPECT_EQ(run(), expected);
+  EXPECT_STREQ(std::setlocale(LC_NUMERIC, nullptr), "de_DE.UTF-8");
+  std::locale::global(usual);
+}
+
+class WithoutExecutableMemory : public ::testing::Test {
+ protected:
+  void SetUp() override {
+    if (backends().size() == 1) GTEST_SKIP() << "built without LLVM";
+  }
+
+  void TearDown() override { denies_execution = false; }
+
+  static bool says_why(const std::string& text) {
+    return text.find("backend: interpreter (not compiled: LLVM failed: Permission denied") != std::string::npos;
+  }
+};
+
+TEST_F(WithoutExecutableMemory, TheInterpreterTakesOverAndSaysWhy) {
+  denies_execution = true;
+  ::testing::internal::CaptureStderr();
+  const auto integrator = make_integrator(kGuest);
+  EXPECT_EQ(::testing::internal::GetCapturedStderr(), "");
+  EXPECT_PRED1(says_why, description(integrator));
+  EXPECT_PRED1(says_why, description(make_ensemble(integrator, {kGuest.z0})));
+  EXPECT_EQ(restarted(integrator, kGuest, 1, 8), integrate(kGuest, 1, 8, "backend=interpreter"));
+  EXPECT_EQ(guest_ensemble(), guest_ensemble("", "backend=interpreter"));
+  const Problem chain{"sum(i=1:n, p[i]^2 + cos(x[i]))", {}, State(41, 1)};
+  EXPECT_PRED1(says_why, description(make_integrator(chain, "sums=loop")));
+  EXPECT_EQ(integrate(chain, 1, 2, "sums=loop"), integrate(chain, 1, 2, "sums=loop backend=interpreter"));
+
+  contact_integrator* refused = nullptr;
+  EXPECT_TRUE(failed_with(contact_integrator_create(make_hamiltonian({"x"}).get(), "backend=jit", &refused),
+                          CONTACT_ERROR_BACKEND, {"Permission denied", "backend=interpreter"}));
+}
+
+TEST_F(WithoutExecutableMemory, SoItDoesIfTheBanComesLater) {
+  const auto integrator = make_integrator(kGuest);
+  denies_execution = true;
+  const auto ensemble = make_ensemble(integrator, {kGuest.z0});
+  EXPECT_PRED1(says_why, description(ensemble));
+  ok(contact_ensemble_step(ensemble.get(), 0.125, 8));
+  EXPECT_LT(distance(outcomes_of(ensemble, 1).front(), restarted(integrator, kGuest, 1, 8)), 1e-14);
+}
+
+TEST(Host, ReadsTheVersionOfTheInterface) { EXPECT_EQ(contact_abi_version(), 1); }
+
+}  // namespace
+}  // namespace contact::testing
