@@ -15,7 +15,7 @@ StagedLoops::Scalars staged_scalars(const Vector& roots, const LoopedProgram& pr
     const auto scalar = std::find(program.scalars.begin(), program.scalars.end(), input);
     if (scalar != program.scalars.end()) {
       scalars.sources.emplace_back(From::scalar, scalar - program.scalars.begin());
-    } else if (const auto sum = program.sum_of.find(input); sum != program.sum_of.end()) {
+    } else if (const auto* sum = program.sum_of.find(input); sum != program.sum_of.end()) {
       scalars.sources.emplace_back(From::sum, sum->second);
     } else if (input.roles() == role::parameter) {
       scalars.sources.emplace_back(From::parameter, program.parameters.at(input));

@@ -163,7 +163,8 @@ class Reader {
     const Expr index = indices_[node.name] = loops_->index(node.name);
     const Expr body = value(node.children[2]);
     indices_.erase(node.name);
-    return loops_->sum({index, first, last, complaint_about(node)}, body);
+    Loops::Range range{index, first, last, complaint_about(node)};
+    return loops_->sum(std::move(range), body);
   }
 
   Expr written_out(const Syntax& node, std::int64_t first, std::int64_t last) {

@@ -99,7 +99,7 @@ std::size_t Loops::place_of(Expr coordinate) const {
 
 Element Loops::element_of(Expr symbol, Expr innermost, Sums& sums) {
   if (symbol.roles() == role::action) return {symbol, Element::Of::state, 0, 0};
-  const auto found = elements_.find(symbol);
+  const auto* found = elements_.find(symbol);
   if (found == elements_.end()) return {symbol, Element::Of::index, 0, symbol == innermost ? 1 : 0};
 
   const Expr stride = derivative(found->second.index, innermost);
@@ -151,7 +151,7 @@ Nest Loops::lay_out(const Term& term, const ParameterIndex& parameter_index, Sum
   nest.slopes = gradient(term.body, of_state);
   Vector firsts;  // the index of each element
   for (const Expr symbol : joined(of_state, symbols_in({term.body}, role::parameter))) {
-    const auto found = elements_.find(symbol);
+    const auto* found = elements_.find(symbol);
     if (found == elements_.end() && symbol.roles() == role::parameter && !is_of_indices(symbol)) {
       sums.parameters.emplace(symbol, parameter_index(graph_->parameters()[symbol.index()]));
       continue;

@@ -57,9 +57,11 @@ std::size_t index_among(std::string_view word, const std::vector<std::string_vie
 }
 
 Options::Options(std::string_view text, std::string_view owner, const std::vector<std::string_view>& keys) {
+  const std::string_view whole = text;
   for (skip(text, kSeparators); !text.empty(); skip(text, kSeparators)) {
+    const bool follows_comma = !values_.empty() && whole[whole.size() - text.size() - 1] == ',';
     const std::string_view key = take_until(text, " \t\r\n,=");
-    if (!values_.empty() && key.data()[-1] == ',' && key.find_first_of("0123456789") == 0) {
+    if (follows_comma && key.find_first_of("0123456789") == 0) {
       throw Error(CONTACT_ERROR_OPTION, R"(the options have a decimal comma before "{}"; write a point)", excerpt(key));
     }
     if (!is_known(keys, key)) {

@@ -55,7 +55,7 @@ void check_room(Expr h, std::size_t evaluations) {
 
 std::size_t evaluations_of(const Lift& lift, int order) {
   switch (lift.method) {
-    case Method::gauss: return static_cast<std::size_t>(order + order % 2);
+    case Method::gauss: return 2 * static_cast<std::size_t>((order + 1) / 2);
     case Method::rk4: return 4;
     case Method::rk8:
     case Method::dop853: return 12;

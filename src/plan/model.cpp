@@ -131,7 +131,7 @@ void Model::make_graph(const Vector& drafts) {
     looped_.sums.all.back().push = atom.role == role::position ? n + 1 : -(n + 1);
   }
   values_ = transplant(drafts, *graph_, [&](Expr symbol) {
-    if (const auto found = symbols.find(symbol); found != symbols.end()) return found->second;
+    if (const auto* found = symbols.find(symbol); found != symbols.end()) return found->second;
     if (symbol.roles() != role::parameter) return graph_->symbol(symbol.roles());
     const std::string& name = loops_.graph().parameters()[symbol.index()];
     looped_.parameters.emplace(graph_->parameter(name), names_->parameter_indices().at(name));

@@ -32,7 +32,7 @@ std::size_t threads_from(const Options& options, const Plan& plan) {
 
 // Linux grants each array by itself, and kills the process when they turn out to be too much together.
 void check_memory(std::size_t members, std::size_t record_size) {
-  const double needed = static_cast<double>(members * ((record_size + 1) * sizeof(double) + sizeof(contact_status)));
+  const auto needed = static_cast<double>(members * ((record_size + 1) * sizeof(double) + sizeof(contact_status)));
   const double installed = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   if (installed <= 0 || needed <= installed) return;
   throw Error(CONTACT_ERROR_MEMORY, "{} members need {:.1f} GB of memory, and this machine has {:.1f}", members,

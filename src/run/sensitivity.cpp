@@ -11,15 +11,13 @@
 namespace contact {
 namespace {
 
-constexpr std::size_t kMaxEntries = 100'000'000;
+constexpr std::size_t kMaxColumns = 10'000;
 
-const Method& within_limit(const Method& method, const Variations& variations) {
-  const std::size_t rows = method.plan().state_size();
-  if (rows + variations.varied.size() > kMaxEntries / (rows + variations.varied.size())) {
-    throw Error(CONTACT_ERROR_LIMIT, "the Jacobian would have {} columns, and the limit is {}",
-                rows + variations.varied.size(), std::sqrt(kMaxEntries));
+std::shared_ptr<const Kernel> kernel_for(const Method& method, const Variations& variations) {
+  if (const std::size_t columns = method.plan().state_size() + variations.varied.size(); columns > kMaxColumns) {
+    throw Error(CONTACT_ERROR_LIMIT, "the Jacobian would have {} columns, and the limit is {}", columns, kMaxColumns);
   }
-  return method;
+  return method.variational_kernel(variations.varied);
 }
 
 double norm_of(const double* values, std::size_t count) {
@@ -36,7 +34,9 @@ void tilt(std::vector<double>& frame, std::size_t rows) {
   std::vector<double> normal(rows);
   for (std::size_t i = 0; i < rows; ++i) normal[i] = std::sqrt(static_cast<double>(i) + 1.3);
   const double square = std::inner_product(normal.begin(), normal.end(), normal.begin(), 0.0);
-  for (std::size_t i = 0; i < frame.size(); ++i) frame[i] -= 2 * normal[i / rows] * normal[i % rows] / square;
+  for (std::size_t j = 0; j < rows; ++j) {
+    for (std::size_t i = 0; i < rows; ++i) frame[j * rows + i] -= 2 * normal[j] * normal[i] / square;
+  }
 }
 
 }  // namespace
@@ -62,7 +62,7 @@ Variations::Variations(std::string_view of_kind, std::string_view options, const
 Sensitivity::Sensitivity(const Method& method, Variations variations)
     : rows_(method.plan().state_size()),
       variations_(std::move(variations)),
-      stepper_(within_limit(method, variations_).variational_kernel(variations_.varied)),
+      stepper_(kernel_for(method, variations_)),
       next_(rows_ * (rows_ + variations_.varied.size())),
       growth_(rows_) {
   const std::size_t known = method.plan().graph().parameters().size();

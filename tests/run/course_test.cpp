@@ -243,6 +243,8 @@ TEST(Evaluate, RefusesWhatHasNoValue) {
 }
 
 struct Reports {
+  Reports(std::size_t at, contact_status with) : last(at), answer(with) {}
+
   static contact_status note(void* user, double t, double fraction) {
     auto& self = *static_cast<Reports*>(user);
     self.times.push_back(t);
@@ -255,8 +257,8 @@ struct Reports {
 
   std::size_t last;
   contact_status answer;
-  State times{};
-  State fractions{};
+  State times;
+  State fractions;
   std::thread::id thread = std::this_thread::get_id();
 };
 
