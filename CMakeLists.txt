@@ -9,9 +9,9 @@ set(CONTACT_WITH_MPI AUTO CACHE STRING "Build libcontact_mpi: ON, OFF, or AUTO (
 set(CONTACT_WITH_CLI AUTO CACHE STRING "Build the contact command: ON, OFF, or AUTO (where CLI11 is found)")
 option(CONTACT_INSTALL "Install the library, also as part of another project" ${PROJECT_IS_TOP_LEVEL})
 option(CONTACT_BUILD_TESTS "Build the tests" OFF)
-option(CONTACT_FUZZ "Link the fuzz targets of the tests with libFuzzer" OFF)
 option(CONTACT_UNITY "Compile each folder as one unit" ON)
 option(CONTACT_WERROR "Treat warnings as errors" OFF)
+set(CONTACT_INSTRUMENTS "" CACHE STRING "Flags of a sanitizer, or for coverage")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The type of build" FORCE)
@@ -34,6 +34,7 @@ add_compile_options("$<$<COMPILE_LANGUAGE:C,CXX>:${warnings};-Wshadow>"
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/folders.cmake)
+include(cmake/instruments.cmake)
 
 add_subdirectory(src)
 add_subdirectory(capi)

@@ -1,5 +1,6 @@
 add_library(contact SHARED boundary.cpp ensemble.cpp formula.cpp hamiltonian.cpp integrator.cpp map.cpp)
 contact_compile_by_folder(contact)
+contact_instrument(contact)
 add_library(contact::contact ALIAS contact)
 target_include_directories(contact PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
                                           "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")

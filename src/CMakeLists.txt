@@ -115,6 +115,7 @@ add_library(contact_core STATIC
   symbolic/substitute.cpp
   symbolic/tangent.cpp)
 contact_compile_by_folder(contact_core)
+contact_instrument(contact_core)
 target_include_directories(contact_core PUBLIC . "${PROJECT_SOURCE_DIR}/include")
 target_link_libraries(contact_core PUBLIC fmt::fmt Threads::Threads PRIVATE Eigen3::Eigen ZLIB::ZLIB)
 # Ensembles have threads of their own, and a member's result must not depend on how many.

@@ -1,5 +1,6 @@
 # A client of contact.h alone. The installed package finds MPI anew, for the languages that its user has.
 add_library(contact_mpi SHARED checkpoint.cpp ensemble.cpp ranks.cpp)
+contact_instrument(contact_mpi)
 add_library(contact::mpi ALIAS contact_mpi)
 target_link_libraries(contact_mpi PUBLIC contact "$<BUILD_INTERFACE:MPI::MPI_C>")
 
@@ -8,6 +9,11 @@ target_link_options(contact_mpi PRIVATE "LINKER:--version-script=${exports}")
 set_target_properties(contact_mpi PROPERTIES EXPORT_NAME mpi SOVERSION 0 VERSION ${PROJECT_VERSION}
                                              LINK_DEPENDS "${exports}" INSTALL_RPATH_USE_LINK_PATH ON)
 set_property(TARGET contact_mpi APPEND PROPERTY INSTALL_RPATH "$ORIGIN")
+
+# For the comparison of types in scripts/abi.
+if(CONTACT_BUILD_TESTS)
+  target_compile_options(contact_mpi PRIVATE -g)
+endif()
 
 # The flags of this MPI, for a .pc file.
 function(contact_mpi_flags target language)

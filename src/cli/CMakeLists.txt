@@ -11,6 +11,7 @@ endif()
 add_executable(contact_command arguments.cpp console.cpp dimension.cpp explain.cpp main.cpp problem.cpp run.cpp
                                step_size.cpp times.cpp values.cpp)
 contact_compile_by_folder(contact_command)
+contact_instrument(contact_command)
 target_link_libraries(contact_command PRIVATE contact::contact CLI11::CLI11 fmt::fmt)
 # Optimising CLI11 would double the time that it takes to compile, and it runs once.
 set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS "-O0;-U_FORTIFY_SOURCE"

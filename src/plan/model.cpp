@@ -18,11 +18,6 @@ namespace {
 // Written out, so many operations take about half a second to compile.
 constexpr double kLeastLooped = 6000;
 
-bool uses(Expr e, Expr symbol) {
-  const Vector symbols = symbols_in({e}, symbol.roles());
-  return std::find(symbols.begin(), symbols.end(), symbol) != symbols.end();
-}
-
 // The parts of a function of p that have a degree, or else the whole.
 std::vector<Polynomial> by_degree(Graph& graph, const Polynomial& kinetic) {
   const auto parts = homogeneous_parts(graph, kinetic);
@@ -182,8 +177,9 @@ void Model::finish(Piece& piece) {
   Vector symbols;
   Vector labels;
   Expr lagrangian = -h;
+  const Vector used = symbols_in({h}, role::any);
   for (const Atom& atom : atoms_) {
-    if (!uses(h, atom.symbol)) continue;
+    if (!std::binary_search(used.begin(), used.end(), atom.symbol)) continue;
     symbols.push_back(atom.symbol);
     labels.push_back(graph_->label(atom.text));
     if (needs_euler && atom.role == role::momentum)

@@ -13,6 +13,10 @@ namespace {
 
 constexpr std::size_t kMaxParts = 100'000;
 
+void check_parts(std::size_t count) {
+  if (count > kMaxParts) throw Error(CONTACT_ERROR_LIMIT, "a map has at most {} parts", kMaxParts);
+}
+
 Error failure_of(std::size_t part, const std::string& name, Fault fault) {
   std::string cause = fmt::format("\"{}\" gives a value that is not finite, or sends p to infinity", name);
   if (fault.status == CONTACT_ERROR_SINGULAR) cause = fmt::format("\"{}\" has a singular Jacobian", name);
@@ -28,6 +32,7 @@ Map::Part::Part(std::shared_ptr<const Program> map, Parameters values)
 void Map::add_formula(std::string_view kind, std::string_view formulas, std::string_view options) {
   const DefaultFloatingPoint environment;
   const Options none(options, "a map", {});
+  check_parts(parts_.size() + 1);
   const auto program = std::make_shared<const Program>(make_map(dimension_, kind, formulas));
   parts_.emplace_back(program, Parameters(*program->graph));
 }
@@ -36,9 +41,7 @@ void Map::add_map(const Map& next) {
   if (next.dimension_ != dimension_) {
     throw Error(CONTACT_ERROR_ARGUMENT, "a map with n = {} cannot follow one with n = {}", next.dimension_, dimension_);
   }
-  if (parts_.size() + next.parts_.size() > kMaxParts) {
-    throw Error(CONTACT_ERROR_LIMIT, "a map has at most {} parts", kMaxParts);
-  }
+  check_parts(parts_.size() + next.parts_.size());
   std::vector<Part> copies;
   copies.reserve(next.parts_.size());
   for (const Part& part : next.parts_) copies.emplace_back(part.program, part.parameters);

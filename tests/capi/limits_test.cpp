@@ -68,7 +68,7 @@ void cap_this_process() {
 class UnderACap : public ::testing::TestWithParam<Outsize> {};
 
 TEST_P(UnderACap, GivesAResultOrAClearError) {
-  if (kInstrumented) GTEST_SKIP() << "this build needs more than the cap";
+  if (is_instrumented()) GTEST_SKIP() << "this build needs more than the cap";
   const Outsize& outsize = GetParam();
   const std::string formula = outsize.formula();
   EXPECT_TRUE(passes_in_child([&] {

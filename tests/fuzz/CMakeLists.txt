@@ -1,7 +1,7 @@
-# With CONTACT_FUZZ these are fuzzers. Without it they replay their cases: the seeds, and all that a fuzzer has found.
+# In the preset fuzz these are fuzzers. In others they replay their cases: the seeds, and all that a fuzzer has found.
 add_library(fuzz_support OBJECT target.cpp)
 target_link_libraries(fuzz_support PUBLIC contact::contact ZLIB::ZLIB)
-if(CONTACT_FUZZ)
+if(CONTACT_INSTRUMENTS MATCHES fuzzer)
   target_link_options(fuzz_support PUBLIC -fsanitize=fuzzer)
 else()
   target_sources(fuzz_support PRIVATE replay.cpp)

@@ -10,6 +10,7 @@
 #include <fstream>
 #include <limits>
 #include <new>
+#include <stdexcept>
 
 #include "host/guest.hpp"
 #include "support/process.hpp"
@@ -19,9 +20,11 @@ namespace {
 constexpr long kNever = std::numeric_limits<long>::max();
 std::atomic<long> allocations{0};
 std::atomic<long> first_refused{kNever};
+std::atomic<bool> is_broken{false};
 std::atomic<std::size_t> largest_allowed{std::numeric_limits<std::size_t>::max()};
 
 [[maybe_unused]] void* counted(std::size_t size, std::size_t alignment) {
+  if (is_broken.exchange(false)) throw std::logic_error("broken");
   void* memory = nullptr;
   if (allocations++ >= first_refused || size > largest_allowed || posix_memalign(&memory, alignment, size) != 0) {
     throw std::bad_alloc();
@@ -32,7 +35,7 @@ std::atomic<std::size_t> largest_allowed{std::numeric_limits<std::size_t>::max()
 }  // namespace
 
 // These count what the library allocates too. The sanitizers have operators of their own, which check more.
-#ifndef CONTACT_TEST_SANITIZED
+#if !CONTACT_TEST_INSTRUMENTED
 [[gnu::noinline]] void* operator new(std::size_t size) { return counted(size, alignof(std::max_align_t)); }
 [[gnu::noinline]] void* operator new(std::size_t size, std::align_val_t alignment) {
   return counted(size, std::max(static_cast<std::size_t>(alignment), sizeof(void*)));
@@ -104,6 +107,13 @@ TEST_F(CountingAllocations, AFailedAllocationIsAStatus) {
   largest_allowed = usual;
   EXPECT_TRUE(failed_with(status, CONTACT_ERROR_MEMORY, {"memory"}));
   EXPECT_EQ(ensemble, nullptr);
+}
+
+TEST_F(CountingAllocations, AnExceptionThatNothingExpectsIsAStatusToo) {
+  contact_hamiltonian* hamiltonian = nullptr;
+  is_broken = true;
+  const contact_status status = contact_hamiltonian_create(1, &hamiltonian);
+  EXPECT_TRUE(failed_with(status, CONTACT_ERROR_INTERNAL, {"broken"}));
 }
 
 // Lets the call have so many allocations, and no more.
@@ -188,7 +198,7 @@ TEST(Memory, MoreThanTheMachineHasIsRefusedAtOnce) {
 
 // Compiled code is not on the heap, so the pages that are mapped count too.
 TEST(Memory, StaysFlatOverManyRoundsOfCreateAndFree) {
-  if (kInstrumented) GTEST_SKIP() << "the sanitizer holds freed memory back, and looks for leaks itself";
+  if (is_instrumented()) GTEST_SKIP() << "a sanitizer holds freed memory back, and looks for leaks itself";
   const auto round = [](int k) {
     const auto integrator = make_integrator({"cos(x)/" + std::to_string(k + 1), {}, {1, 0, 0}}, "order=1");
     ok(contact_integrator_step(integrator.get(), 0.1, 1));

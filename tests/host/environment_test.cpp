@@ -74,7 +74,11 @@ TEST(Host, MayUseADecimalComma) {
     return std::tuple(outcome_of(integrator), description(integrator), derived(1, "euler", "1234.5*x"));
   };
   const auto expected = run();
-  const std::locale usual = std::locale::global(std::locale("de_DE.UTF-8"));
+  struct Comma : std::numpunct<char> {
+    char do_decimal_point() const override { return ','; }
+  };
+  const std::locale usual = std::locale::global(std::locale(std::locale::classic(), new Comma));
+  ASSERT_NE(std::setlocale(LC_ALL, "de_DE.UTF-8"), nullptr);
   ASSERT_STREQ(std::localeconv()->decimal_point, ",");
   EXPECT_EQ(run(), expected);
   EXPECT_STREQ(std::setlocale(LC_NUMERIC, nullptr), "de_DE.UTF-8");

@@ -18,7 +18,13 @@ endif()
 add_test(NAME Mpi.WorksInstalledAndMoved
          COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/installed.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}")
 
+# The baseline has the types of Open MPI, as GCC names them.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND MPI_C_INCLUDE_DIRS MATCHES openmpi)
+  add_test(NAME Mpi.KeepsItsInterface COMMAND "${PROJECT_SOURCE_DIR}/scripts/abi" $<TARGET_FILE:contact_mpi>
+                                              "${PROJECT_SOURCE_DIR}/capi/mpi/baseline.abi")
+endif()
+
 get_directory_property(tests TESTS)
-set(environment "MPIEXEC=${MPIEXEC_EXECUTABLE}" "CC=${CMAKE_C_COMPILER}" "FC=${fortran}" "CFLAGS=${CMAKE_C_FLAGS}"
-                "FFLAGS=${CMAKE_Fortran_FLAGS}")
+set(environment "MPIEXEC=${MPIEXEC_EXECUTABLE}" "CC=${CMAKE_C_COMPILER}" "FC=${fortran}" "CFLAGS=${CMAKE_C_FLAGS} ${CONTACT_INSTRUMENTS}"
+                "FFLAGS=${CMAKE_Fortran_FLAGS} ${CONTACT_INSTRUMENTS}")
 set_tests_properties(${tests} PROPERTIES ENVIRONMENT "${environment}" PROCESSORS 3 TIMEOUT 120)

@@ -7,7 +7,7 @@ endif()
 add_test(NAME Package.WorksInstalledAndMoved
          COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/installed.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}")
 set(environment "CC=${CMAKE_C_COMPILER}" "CXX=${CMAKE_CXX_COMPILER}" "FC=${fortran}" "JULIA=${julia}"
-                "CFLAGS=${CMAKE_C_FLAGS}" "CXXFLAGS=${CMAKE_CXX_FLAGS}" "FFLAGS=${CMAKE_Fortran_FLAGS}")
+                "CFLAGS=${CMAKE_C_FLAGS} ${CONTACT_INSTRUMENTS}" "CXXFLAGS=${CMAKE_CXX_FLAGS} ${CONTACT_INSTRUMENTS}" "FFLAGS=${CMAKE_Fortran_FLAGS} ${CONTACT_INSTRUMENTS}")
 set_tests_properties(Package.WorksInstalledAndMoved PROPERTIES ENVIRONMENT "${environment}")
 
 add_executable(loader loader.c)

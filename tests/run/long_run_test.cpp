@@ -15,7 +15,7 @@ class LongRun : public ::testing::Test {
   static constexpr double kH = 0.1;
 
   void SetUp() override {
-    if (backends().size() == 1 || kInstrumented) GTEST_SKIP() << "it takes minutes in this build";
+    if (backends().size() == 1 || is_instrumented()) GTEST_SKIP() << "it takes minutes in this build";
   }
 
   // The largest change of the formula, at a thousand times.

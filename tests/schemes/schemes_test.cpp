@@ -82,6 +82,14 @@ TEST_P(EveryScheme, IsContactAtALargeStep) {
   EXPECT_LT(contact_defect(plan, problem, 0.3), rounding_of_each_substep);
 }
 
+TEST_P(EveryScheme, RetracesAThousandStepsUnlessItIsOfFirstOrder) {
+  const Problem problem{"p^2/2 - cos(x) + 0.3*u - 0.1*x*cos(t)", {}, {1, 0, 0.5}};
+  const auto integrator = make_integrator(problem, "scheme=" + GetParam());
+  for (const double h : {0.01, -0.01}) ok(contact_integrator_step(integrator.get(), h, 1000));
+  const double error = distance(outcome_of(integrator), {problem.z0});
+  EXPECT_EQ(error<1e-11, scheme_.order> 1) << error;
+}
+
 TEST_P(EveryScheme, RunsEachPieceForOneWholeStep) {
   for (const std::size_t pieces : {1U, 2U, 5U}) {
     std::vector<long double> totals(pieces);

@@ -9,6 +9,8 @@
 
 namespace contact::testing {
 
+bool is_instrumented() { return CONTACT_TEST_INSTRUMENTED != 0; }
+
 int in_child(const std::function<int()>& body) {
   static_cast<void>(std::fflush(stdout));
   const pid_t child = fork();

@@ -7,11 +7,7 @@
 namespace contact::testing {
 
 // Under a sanitizer, or counting lines.
-#ifdef CONTACT_TEST_INSTRUMENTED
-inline constexpr bool kInstrumented = true;
-#else
-inline constexpr bool kInstrumented = false;
-#endif
+bool is_instrumented();
 
 // The exit status of a child that runs the body, or minus the signal that ended it.
 int in_child(const std::function<int()>& body);
