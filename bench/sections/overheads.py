@@ -14,7 +14,7 @@ from timing import best_seconds
 from workloads import FIVE, Array
 
 _H = 0.1
-_CALLS = 200
+_CALLS = 2000
 
 # With gamma = 1, u passes through the subnormal numbers from t = 708, and x and p from t = 1416.
 _DECAYING = "p^2/2 + x^2/2 + x^4/4 + gamma*u"
@@ -51,7 +51,7 @@ def call(setting: Setting) -> Report:
         integrator = make_stepper(setting.library, Problem(workload.n, workload.formula))
         run = partial(integrator.seconds, workload.starts("single"), _H)
         # The difference is smaller than the machine's drift, so it is the median over pairs that run back to back.
-        pairs = np.array([(run(_CALLS, 1), run(1, _CALLS)) for _ in range(100 * setting.rounds)]) * 1e9 / _CALLS
+        pairs = np.array([(run(_CALLS, 1), run(1, _CALLS)) for _ in range(50 * setting.rounds)]) * 1e9 / _CALLS
         step = float(np.median(pairs[:, 0]))
         alone = step + float(np.median(pairs[:, 1] - pairs[:, 0]))
         rows.append([workload.name, number(step), number(alone), number(alone - step)])
@@ -69,7 +69,7 @@ def subnormals(setting: Setting) -> Report:
             problems = [Problem(1, _DECAYING, parameters={"gamma": gamma}) for gamma in (1e-3, 1)]
             steppers = [make_stepper(setting.library, p, f"backend={backend}", members) for p in problems]
             runs = [partial(stepper.seconds, starts, _H, _DECAY_STEPS) for stepper in steppers]
-            lasting, decaying = (1e9 * s / (members * _DECAY_STEPS) for s in best_seconds(runs, setting.rounds))
+            lasting, decaying = (1e9 * s / (members * _DECAY_STEPS) for s in best_seconds(runs, 5 * setting.rounds))
             end = np.abs(steppers[1].solve(starts, _H, _DECAY_STEPS)[1]).max()
             ratios.append(decaying / lasting)
             rows.append([backend, mode, number(lasting), number(decaying), number(ratios[-1]), f"{end:.0e}"])

@@ -1,5 +1,6 @@
 # Like a .mod file, the code suits one compiler alone. So it is linked into each program, and has no ABI to keep.
 add_library(contact_fortran STATIC contact.f90)
+contact_instrument(contact_fortran)
 add_library(contact::fortran ALIAS contact_fortran)
 set_target_properties(contact_fortran PROPERTIES EXPORT_NAME fortran
                                                  Fortran_MODULE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/modules")

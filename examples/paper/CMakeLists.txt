@@ -1,7 +1,7 @@
 # Asserts the claims of docs/paper.md. It draws nothing, so it needs no matplotlib.
 
 # Python cannot load a library whose sanitizer has to start before the program does.
-if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
+if(CONTACT_INSTRUMENTS MATCHES "-fsanitize=")
   return()
 endif()
 
