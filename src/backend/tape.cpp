@@ -128,16 +128,14 @@ class Lowering {
 
   Index negate(Index a) { return at(a).code == Code::negate ? at(a).operands[0] : emit(Code::negate, {a}); }
 
-  // For latency, a·(b·c) becomes (a·b)·c where c is much the last to be known.
+  // a·(b·c) becomes (a·b)·c where c is much the last to be known. Even four vectors wait for such chains.
   Index multiply(Index a, Index b) {
-    if (aim_ == Aim::latency) {
-      const auto [early, late] = std::minmax(a, b, [this](Index i, Index j) { return ready_[i] < ready_[j]; });
-      const Instruction inner = at(late);
-      const auto [first, last] =
-          std::minmax(inner.operands[0], inner.operands[1], [this](Index i, Index j) { return ready_[i] < ready_[j]; });
-      if (inner.code == Code::multiply && inner.on_state && std::max(ready_[early], ready_[first]) < ready_[last]) {
-        return emit(Code::multiply, {multiply(early, first), last});
-      }
+    const auto [early, late] = std::minmax(a, b, [this](Index i, Index j) { return ready_[i] < ready_[j]; });
+    const Instruction inner = at(late);
+    const auto [first, last] =
+        std::minmax(inner.operands[0], inner.operands[1], [this](Index i, Index j) { return ready_[i] < ready_[j]; });
+    if (inner.code == Code::multiply && inner.on_state && std::max(ready_[early], ready_[first]) < ready_[last]) {
+      return emit(Code::multiply, {multiply(early, first), last});
     }
     return emit(Code::multiply, {a, b});
   }

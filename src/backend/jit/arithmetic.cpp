@@ -1,6 +1,5 @@
 #include "backend/jit/arithmetic.hpp"
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -30,21 +29,6 @@ std::map<std::uint32_t, Value> angles_with_both(const Tape& tape) {
 }  // namespace
 
 std::vector<Values> Arithmetic::run(const Tape& tape, const std::vector<Values>& inputs, Value sites) const {
-  // Two vectors fill the pipelines, and the processor overlaps one pair with the next. More at once would spill their
-  // intermediate values. A procedure takes the whole block.
-  constexpr std::ptrdiff_t kPair = 2;
-  const auto is_call = [](const Instruction& instruction) { return instruction.code == Code::call; };
-  if (inputs.size() <= kPair || std::any_of(tape.instructions.begin(), tape.instructions.end(), is_call)) {
-    return run_together(tape, inputs, sites);
-  }
-  std::vector<Values> outputs;
-  for (auto first = inputs.begin(); first != inputs.end(); first += kPair) {
-    for (Values& vector : run_together(tape, {first, first + kPair}, sites)) outputs.push_back(std::move(vector));
-  }
-  return outputs;
-}
-
-std::vector<Values> Arithmetic::run_together(const Tape& tape, const std::vector<Values>& inputs, Value sites) const {
   std::vector<Values> values(inputs.size());
   Value rows = nullptr;
   std::map<std::uint32_t, Value> pairs =

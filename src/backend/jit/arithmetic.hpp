@@ -17,12 +17,10 @@ class Arithmetic {
 
   Value multiply_add(Value a, Value b, Value c) const { return intrinsic("llvm.fmuladd", {a, b, c}); }
 
-  // The outputs of the tape for each vector of the block.
+  // The outputs of the tape for each vector of the block. The vectors advance together, instruction by instruction.
   std::vector<Values> run(const Tape& tape, const std::vector<Values>& inputs, Value sites) const;
 
  private:
-  // The vectors advance together, instruction by instruction.
-  std::vector<Values> run_together(const Tape& tape, const std::vector<Values>& inputs, Value sites) const;
   Value emit(const Tape& tape, const Instruction& instruction, const Values& values) const;
   void emit_part_of_call(const Instruction& instruction, std::vector<Values>& values, Value sites, Value& rows) const;
   Value constant(double number) const { return ir_.constant(number); }
