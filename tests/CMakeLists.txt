@@ -48,8 +48,9 @@ add_executable(contact_tests
 contact_compile_by_folder(contact_tests)
 target_include_directories(contact_tests PRIVATE .)
 target_compile_definitions(contact_tests PRIVATE CONTACT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+string(LENGTH "${CONTACT_INSTRUMENTS}" instrumented)
 set_source_files_properties(support/process.cpp host/allocation_test.cpp PROPERTIES COMPILE_DEFINITIONS
-  "CONTACT_TEST_INSTRUMENTED=$<BOOL:${CONTACT_INSTRUMENTS}>")
+  CONTACT_TEST_INSTRUMENTED=$<BOOL:${instrumented}>)
 target_compile_options(contact_tests PRIVATE -O1)
 target_link_libraries(contact_tests PRIVATE contact::contact contact_core GTest::gtest_main Eigen3::Eigen
                                             nlohmann_json::nlohmann_json)
