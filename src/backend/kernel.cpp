@@ -24,6 +24,20 @@ std::size_t vectors_for(const StagedProgram& program, Isa isa) {
   return vectors;
 }
 
+// In 16 registers even a small state spills, and the spills lengthen the chains. It is quicker to run eight vectors, of
+// which two at a time are in the registers.
+Shape shape_for(const StagedProgram& program, Isa isa, std::size_t width, std::size_t members) {
+  constexpr std::size_t kSmallState = 11;
+  constexpr std::size_t kGroups = 4;
+  const std::size_t filled = (members + width - 1) / width;
+  const std::size_t vectors = std::min(vectors_for(program, isa), filled);
+  if (isa == Isa::avx512 || vectors == 1 || program.changed.size() > kSmallState || !program.procedures.empty()) {
+    return {isa, width, vectors};
+  }
+  const std::size_t groups = std::min(kGroups, (filled + 1) / 2);
+  return {isa, width, 2 * groups, groups};
+}
+
 // A large state has independent work of its own, and the interpreter pays for every operation.
 Aim aim_for(const Program& program, Backend backend, std::size_t width) {
   constexpr std::size_t kSmallState = 10;
@@ -63,7 +77,7 @@ Kernel::Kernel(const Program& program, Backend backend, const std::vector<bool>&
       program_(stage(program, varying, aim_for(program, backend, width))),
       shape_{isa, width, 1} {
   const bool compiled = try_to_compile(backend, kernel_size(program_), [&] {
-    if (width > 1) shape_.vectors = std::min(vectors_for(program_, isa), (members + width - 1) / width);
+    if (width > 1) shape_ = shape_for(program_, isa, width, members);
     machine_code_ = compile(program_, shape_);
   });
   if (!compiled && width > 1) shape_ = {host_isa(), width_of(host_isa()), LaneEvaluator::kLanes / width_of(host_isa())};

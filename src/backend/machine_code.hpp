@@ -17,6 +17,8 @@ struct Shape {
   Isa isa;
   std::size_t width;  // 1, or that of the instruction set
   std::size_t vectors;
+  std::size_t groups =
+      1;  // of equally many vectors, which take turns in the registers; 1 where a step calls procedures
 
   std::size_t lanes() const { return width * vectors; }
 };

@@ -35,9 +35,13 @@ Value Builder::broadcast(Value scalar) const {
                                 LLVMConstNull(LLVMVectorType(index, static_cast<unsigned>(shape_.width))), "");
 }
 
-Value Builder::offset(Value array, std::size_t doubles) const {
-  Value index = integer(doubles);
-  return LLVMBuildGEP2(get(), scalar_type(), array, &index, 1, "");
+Value Builder::offset(Value array, Value doubles) const {
+  return LLVMBuildGEP2(get(), scalar_type(), array, &doubles, 1, "");
+}
+
+Value Builder::rows_on_stack(std::size_t rows) const {
+  LLVMTypeRef array = LLVMArrayType(vector_type(), static_cast<unsigned>(rows * shape_.vectors));
+  return cast(LLVMBuildAlloca(get(), array, ""), scalar_type());
 }
 
 Value Builder::field(Value object, std::size_t bytes, LLVMTypeRef type) const {

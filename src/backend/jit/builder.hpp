@@ -35,7 +35,9 @@ class Builder {
   Value constant(double number) const { return broadcast(LLVMConstReal(scalar_type(), number)); }
   Value broadcast(Value scalar) const;
 
-  Value offset(Value array, std::size_t doubles) const;
+  Value offset(Value array, Value doubles) const;
+  Value offset(Value array, std::size_t doubles) const { return offset(array, integer(doubles)); }
+  Value rows_on_stack(std::size_t rows) const;
 
   // A member of a struct, all of whose members have the size of a double.
   Value field(Value object, std::size_t bytes, LLVMTypeRef type) const;

@@ -1,9 +1,12 @@
 // The kernel is a loop over steps. Within a step the slots stay in registers; at its end one test finds the lanes that
-// are still finite, and only those are stored.
+// are still finite, and only those are stored. Where the vectors form several groups, these take turns at each stage,
+// and the slots of the others wait on the stack.
 #include "backend/jit/emitter.hpp"
 
+#include <algorithm>
 #include <cstddef>
 #include <set>
+#include <utility>
 
 #include "backend/jit/arithmetic.hpp"
 #include "backend/repeats.hpp"
@@ -61,7 +64,9 @@ class Emitter {
         math_(ir),
         program_(program),
         shape_(ir.shape()),
-        slots_(shape_.vectors, Values(program.slots())) {}
+        together_(shape_.vectors / shape_.groups),
+        slots_(together_, Values(program.slots())),
+        is_parked_(program.slots()) {}
 
   void emit() {
     const auto pointer = [this](std::size_t bytes) { return ir_.field(ir_.parameter(0), bytes, ir_.pointer_type()); };
@@ -72,12 +77,13 @@ class Emitter {
                          pointer(offsetof(Block, timed))};
     Value steps = ir_.field(ir_.parameter(0), offsetof(Block, steps), ir_.integer_type());
     for (std::size_t v = 0; v < shape_.vectors; ++v) ir_.store(ir_.constant(0), completed_, 0, v);
+    if (shape_.groups > 1) parked_ = ir_.rows_on_stack(program_.slots());
 
     LLVMBasicBlockRef done = ir_.new_block();
     Value step = ir_.integer(0);
     Value count = LLVMConstReal(ir_.scalar_type(), 0);
     const Carried carried = begin_loop(ir_, {&step, &count, &tables[kTimed]});
-    start_step();
+    begin_group();
     for (const Loop& loop : find_loops(program_)) emit_loop(loop, tables);
     Value next_count = LLVMBuildFAdd(builder_, count, LLVMConstReal(ir_.scalar_type(), 1), "");
     commit_step(ir_.broadcast(count), ir_.broadcast(next_count), done);
@@ -92,18 +98,33 @@ class Emitter {
   }
 
  private:
-  void start_step() {
-    for (Values& slots : slots_) {
-      for (std::size_t i = 0; i < program_.scratch.size(); ++i) {
-        slots[program_.kept + i] = ir_.constant(program_.scratch[i]);
-      }
-    }
+  // Up to end_group(), the code is for one group of vectors after another.
+  void begin_group() {
+    if (shape_.groups == 1) return;
+    first_lane_ = ir_.integer(0);
+    groups_ = begin_loop(ir_, {&first_lane_});
   }
 
-  // A kept slot is loaded when it is first needed, so that it takes no register before.
+  void end_group() {
+    if (shape_.groups == 1) return;
+    for (const std::size_t index : std::exchange(written_, {})) {
+      for (std::size_t v = 0; v < together_; ++v) ir_.store(slot(index, v), of_group(parked_), index, v);
+      is_parked_[index] = true;
+    }
+    slots_.assign(together_, Values(program_.slots()));
+    first_lane_ = LLVMBuildAdd(builder_, first_lane_, ir_.integer(together_ * shape_.width), "");
+    end_loop(ir_, groups_, LLVMBuildICmp(builder_, LLVMIntULT, first_lane_, ir_.integer(shape_.lanes()), ""));
+  }
+
+  Value of_group(Value rows) const { return shape_.groups == 1 ? rows : ir_.offset(rows, first_lane_); }
+
+  // A slot is loaded when it is first needed, so that it takes no register before.
   Value& slot(std::size_t index, std::size_t v) {
     Value& value = slots_[v][index];
-    if (value == nullptr) value = ir_.load(state_, index, v);
+    if (value != nullptr) return value;
+    const bool is_stored = is_parked_[index] || index < program_.kept;
+    value = is_stored ? ir_.load(of_group(is_parked_[index] ? parked_ : state_), index, v)
+                      : ir_.constant(program_.scratch[index - program_.kept]);
     return value;
   }
 
@@ -119,12 +140,16 @@ class Emitter {
     Value repeat = ir_.integer(0);
     std::vector<Value*> variables{&repeat};
     for (Value& table : tables) variables.push_back(&table);
-    for (std::size_t v = 0; v < shape_.vectors; ++v) {
+    for (std::size_t v = 0; shape_.groups == 1 && v < together_; ++v) {
       for (const std::size_t index : written) variables.push_back(&slot(index, v));
     }
+    written_.insert(written.begin(), written.end());
+    end_group();
 
     const Carried carried = begin_loop(ir_, variables);
+    begin_group();
     for (std::size_t i = loop.first; i < end; ++i) emit_call(program_.calls[i], tables);
+    end_group();
     for (std::size_t table = 0; table < kTables; ++table) {
       const std::size_t entries =
           program_.calls[end].first_entry[table] - program_.calls[loop.first].first_entry[table];
@@ -132,11 +157,13 @@ class Emitter {
     }
     repeat = LLVMBuildAdd(builder_, repeat, ir_.integer(1), "");
     end_loop(ir_, carried, LLVMBuildICmp(builder_, LLVMIntULT, repeat, ir_.integer(loop.repeats), ""));
+    begin_group();
   }
 
   void emit_call(const StagedCall& call, const TablePointers& tables) {
     const StagedRoutine& routine = program_.routines[call.routine];
-    std::vector<Values> inputs(shape_.vectors);
+    written_.insert(routine.written.begin(), routine.written.end());
+    std::vector<Values> inputs(together_);
     for (const Source source : routine.sources) {
       const bool same_for_all = source.store == kShared || source.store == kTimed;
       for (std::size_t v = 0; v < inputs.size(); ++v) {
@@ -152,37 +179,60 @@ class Emitter {
   Value input(Source source, const StagedCall& call, const TablePointers& tables, std::size_t v) {
     if (source.store == kSlots) return slot(source.index, v);
     const std::size_t entry = call.first_entry[source.store] + source.index;
-    if (source.store == kMember) return ir_.load(tables[kMember], entry, v);
+    if (source.store == kMember) return ir_.load(of_group(tables[kMember]), entry, v);
     return ir_.broadcast(LLVMBuildLoad2(builder_, ir_.scalar_type(), ir_.offset(tables[source.store], entry), ""));
+  }
+
+  // 0·a is NaN just where a is not finite. One long chain of these would hold up the next step.
+  Value completed_or_nan(std::size_t v) {
+    constexpr std::size_t kChain = 10;
+    const std::vector<std::size_t>& changed = program_.changed;
+    Value total = ir_.load(of_group(completed_), 0, v);
+    for (std::size_t first = 0; first < changed.size(); first += kChain) {
+      Value probe = first == 0 ? total : ir_.constant(0);
+      for (std::size_t i = first; i < std::min(first + kChain, changed.size()); ++i) {
+        probe = math_.multiply_add(slot(changed[i], v), ir_.constant(0), probe);
+      }
+      total = first == 0 ? probe : LLVMBuildFAdd(builder_, total, probe, "");
+    }
+    return total;
   }
 
   // A lane is running if it has completed all `count` steps before this one. Leaves for `done` if none is.
   void commit_step(Value count, Value next_count, LLVMBasicBlockRef done) {
     Values good;
-    Value any = nullptr;
-    for (std::size_t v = 0; v < shape_.vectors; ++v) {
-      // 0·a is NaN just where a is not finite, and NaN equals nothing.
-      Value probe = ir_.load(completed_, 0, v);
-      for (const std::size_t index : program_.changed) {
-        probe = math_.multiply_add(slot(index, v), ir_.constant(0), probe);
-      }
-      good.push_back(LLVMBuildFCmp(builder_, LLVMRealOEQ, probe, count, ""));
-      any = v == 0 ? good.back() : LLVMBuildOr(builder_, any, good.back(), "");
+    for (std::size_t v = 0; v < together_; ++v) {
+      good.push_back(LLVMBuildFCmp(builder_, LLVMRealOEQ, completed_or_nan(v), count, ""));
     }
-    LLVMTypeRef bits = LLVMIntTypeInContext(ir_.context(), static_cast<unsigned>(shape_.width));
-    any = LLVMBuildICmp(builder_, LLVMIntNE, LLVMBuildBitCast(builder_, any, bits, ""), LLVMConstNull(bits), "");
-    LLVMBasicBlockRef keep = ir_.new_block();
-    LLVMBuildCondBr(builder_, any, keep, done);
-    LLVMPositionBuilderAtEnd(builder_, keep);
+    if (shape_.groups == 1) leave_unless_any(good, done);
 
-    for (std::size_t v = 0; v < shape_.vectors; ++v) {
+    for (std::size_t v = 0; v < together_; ++v) {
       const auto store_good = [&](Value value, Value array, std::size_t row) {
         ir_.store(shape_.lanes() == 1 ? value : LLVMBuildSelect(builder_, good[v], value, ir_.load(array, row, v), ""),
                   array, row, v);
       };
-      for (const std::size_t index : program_.changed) store_good(slot(index, v), state_, index);
-      store_good(next_count, completed_, 0);
+      for (const std::size_t index : program_.changed) store_good(slot(index, v), of_group(state_), index);
+      store_good(next_count, of_group(completed_), 0);
     }
+    if (shape_.groups == 1) return;
+
+    written_.clear();
+    end_group();
+    good.clear();
+    for (std::size_t v = 0; v < shape_.vectors; ++v) {
+      good.push_back(LLVMBuildFCmp(builder_, LLVMRealOEQ, ir_.load(completed_, 0, v), next_count, ""));
+    }
+    leave_unless_any(good, done);
+  }
+
+  void leave_unless_any(const Values& masks, LLVMBasicBlockRef done) const {
+    Value any = masks.front();
+    for (std::size_t v = 1; v < masks.size(); ++v) any = LLVMBuildOr(builder_, any, masks[v], "");
+    LLVMTypeRef bits = LLVMIntTypeInContext(ir_.context(), static_cast<unsigned>(shape_.width));
+    any = LLVMBuildICmp(builder_, LLVMIntNE, LLVMBuildBitCast(builder_, any, bits, ""), LLVMConstNull(bits), "");
+    LLVMBasicBlockRef stay = ir_.new_block();
+    LLVMBuildCondBr(builder_, any, stay, done);
+    LLVMPositionBuilderAtEnd(builder_, stay);
   }
 
   const Builder& ir_;
@@ -190,10 +240,18 @@ class Emitter {
   Arithmetic math_;
   const StagedProgram& program_;
   Shape shape_;
+  std::size_t together_;  // the vectors of a group
   Value state_ = nullptr;
   Value completed_ = nullptr;
   Value sites_ = nullptr;
-  std::vector<Values> slots_;  // [vector][slot]
+  std::vector<Values> slots_;  // [vector of the group][slot]
+
+  // With several groups:
+  Carried groups_{};
+  Value first_lane_ = nullptr;
+  Value parked_ = nullptr;         // the rows in which slots wait for their group's next turn
+  std::vector<bool> is_parked_;    // so far in the step
+  std::set<std::size_t> written_;  // in this turn
 };
 
 }  // namespace
