@@ -9,6 +9,7 @@ add_library(contact_core STATIC
   backend/staging.cpp
   backend/stepper.cpp
   backend/summation.cpp
+  backend/sweep.cpp
   backend/tables.cpp
   backend/tape.cpp
   backend/vector_math.cpp
@@ -127,7 +128,8 @@ target_compile_options(contact_core PUBLIC -fno-fast-math -ffp-contract=off
 
 # Only the files that use LLVM or OpenMP get their flags, so that all builds can share the other objects in a cache.
 if(SharedLLVM_FOUND)
-  set(jit backend/jit/arithmetic.cpp backend/jit/builder.cpp backend/jit/compiler.cpp backend/jit/emitter.cpp)
+  set(jit backend/jit/arithmetic.cpp backend/jit/builder.cpp backend/jit/compiler.cpp backend/jit/emitter.cpp
+          backend/jit/slots.cpp)
   target_sources(contact_core PRIVATE ${jit})
   set_source_files_properties(${jit} PROPERTIES COMPILE_OPTIONS "-isystem;${SharedLLVM_INCLUDE_DIR}")
   target_link_libraries(contact_core PRIVATE "${SharedLLVM_LIBRARY}")

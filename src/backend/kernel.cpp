@@ -16,8 +16,7 @@ constexpr std::size_t kMaxSize = 100'000;
 // Four vectors hide the latency of a small state, and more gain nothing. A larger state would spill from the registers,
 // and has independent work of its own.
 std::size_t vectors_for(const StagedProgram& program, Isa isa) {
-  const std::size_t registers = isa == Isa::avx512 ? 32 : 16;
-  const std::size_t fitting = 2 * registers / (program.changed.size() + 1);
+  const std::size_t fitting = 2 * registers_of(isa) / (program.changed.size() + 1);
   const std::size_t quick_to_compile = 2'000 / (kernel_size(program) + 1);
   std::size_t vectors = 4;
   while (vectors > 1 && vectors > std::min(fitting, quick_to_compile)) vectors /= 2;

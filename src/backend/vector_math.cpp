@@ -75,6 +75,8 @@ std::size_t width_of(Isa isa) {
   return isa == Isa::avx2 ? 4 : 2;
 }
 
+std::size_t registers_of(Isa isa) { return isa == Isa::avx512 ? 32 : 16; }
+
 MathFunction math_function(Elementary function, [[maybe_unused]] Isa isa) {
   const auto index = static_cast<std::size_t>(function);
 #ifdef CONTACT_WITH_LIBMVEC

@@ -22,6 +22,9 @@ std::string_view name_of(Isa isa);
 // Doubles in one vector.
 std::size_t width_of(Isa isa);
 
+// Those that hold vectors.
+std::size_t registers_of(Isa isa);
+
 // The code of a function, which takes and returns `width` doubles in one register.
 struct MathFunction {
   void (*address)();

@@ -1,8 +1,11 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 #include <random>
+#include <set>
 
 #include "backend/repeats.hpp"
 #include "backend/stepper.hpp"
@@ -17,12 +20,13 @@ namespace {
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // The interpreter, and machine code for each instruction set that this CPU runs.
-std::vector<std::shared_ptr<const Kernel>> kernels_for(const Program& program) {
-  std::vector kernels{Kernel::scalar(program, Backend::interpreter), Kernel::vector(program, Backend::interpreter, {})};
+std::vector<std::shared_ptr<const Kernel>> kernels_for(const Program& program, const std::vector<bool>& varying = {}) {
+  std::vector kernels{Kernel::scalar(program, Backend::interpreter),
+                      Kernel::vector(program, Backend::interpreter, varying)};
   if (compiler_name().empty()) return kernels;
   kernels.push_back(Kernel::scalar(program, Backend::jit));
   for (const Isa isa : {Isa::baseline, Isa::avx2, Isa::avx512}) {
-    if (isa <= host_isa()) kernels.push_back(Kernel::vector(program, Backend::jit, {}, isa));
+    if (isa <= host_isa()) kernels.push_back(Kernel::vector(program, Backend::jit, varying, isa));
   }
   return kernels;
 }
@@ -142,6 +146,82 @@ TEST(BackEnds, AgreeOnWholeStepsForEveryInstructionSet) {
       const double* z = stepper.state() + lane;
       EXPECT_LT(distance({{z[0], z[lanes], z[2 * lanes]}, z[3 * lanes]}, exact), 1e-12) << kernel->describe();
     }
+  }
+}
+
+// The kept slots of each lane after up to 40 steps, and then the steps that it completed. Member m has a rate of its
+// own.
+std::vector<State> ends_of(const std::shared_ptr<const Kernel>& kernel, std::size_t first_member) {
+  const SteppingFloatingPoint environment;
+  Stepper stepper(kernel);
+  const std::size_t lanes = stepper.lanes();
+  const std::size_t kept = kernel->program().kept;
+  const auto rate = [](std::size_t member) { return static_cast<double>(member % 7) / 5; };
+  ParameterValues parameters{{rate(first_member)}, {{}}};
+  std::vector<std::size_t> members(lanes);
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    members[lane] = lane;
+    if (lanes > 1) parameters.each[0].push_back(rate(lane));
+    for (std::size_t slot = 0; slot < kept; ++slot) {
+      stepper.state()[slot * lanes + lane] = 0.3 * std::sin(static_cast<double>(3 * slot + first_member + lane));
+    }
+  }
+  stepper.prepare(0.05, parameters, 40, [](std::size_t step) { return 0.05 * static_cast<double>(step); });
+  stepper.choose_members(parameters, members.data());
+  stepper.run();
+  std::vector<State> ends(lanes);
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    for (std::size_t slot = 0; slot < kept; ++slot) ends[lane].push_back(stepper.state()[slot * lanes + lane]);
+    ends[lane].push_back(static_cast<double>(stepper.completed(lane)));
+  }
+  return ends;
+}
+
+// A small state runs in groups of vectors, and a large one is swept. The faster members run out of the root's domain.
+TEST(BackEnds, GiveEachLaneItsOwnRunAndItsOwnFailureForAnySizeOfState) {
+  for (const std::int64_t n : {1, 3, 8, 30}) {
+    const Plan plan = plan_of({"sum(i=1:n, p[i]^2/2 - cos(x[i])/4) + sum(i=2:n, (x[i]-x[i-1])^4)/9 + u/9"
+                               " - rate*x[1]*(2+cos(t)) + sqrt(2-x[1])/99"},
+                              n, "sums=unroll");
+    const auto kernels = kernels_for(plan.program, {true});
+    std::set<double> lengths;
+    for (const auto& kernel : kernels) {
+      const std::vector<State> ends = ends_of(kernel, 0);
+      for (std::size_t lane = 0; lane < ends.size(); ++lane) {
+        const State expected = ends_of(kernels.front(), lane).front();
+        lengths.insert(expected.back());
+        for (std::size_t i = 0; i < expected.size(); ++i) {
+          ASSERT_NEAR(ends[lane][i], expected[i], 1e-12)
+              << "n = " << n << ", lane " << lane << ", " << kernel->describe();
+        }
+      }
+    }
+    EXPECT_GT(lengths.size(), 3U);
+    EXPECT_EQ(*lengths.rbegin(), 40);
+  }
+}
+
+// Each slot is needed by one neighbour after its own next value is known.
+TEST(BackEnds, ReadASlotOfALargeStateBeforeTheyOverwriteIt) {
+  constexpr std::size_t kCalls = 5;
+  Program program;
+  program.graph = std::make_shared<Graph>(30);
+  program.slots = as_state(coordinates(*program.graph));
+  const std::size_t size = program.slots.size();
+  Vector next = program.slots;
+  std::rotate(next.begin(), next.end() - 1, next.end());
+  program.routines = {{"", next}};
+  program.calls.assign(kCalls, {0, 1, 0});
+  for (const auto& kernel : kernels_for(program)) {
+    Stepper stepper(kernel);
+    const std::size_t lanes = stepper.lanes();
+    State expected(size * lanes);
+    std::iota(expected.begin(), expected.end(), 0);
+    std::copy(expected.begin(), expected.end(), stepper.state());
+    stepper.prepare(1, {}, 1, [](std::size_t /*step*/) { return 0.0; });
+    stepper.run();
+    std::rotate(expected.begin(), expected.end() - static_cast<std::ptrdiff_t>(kCalls * lanes), expected.end());
+    EXPECT_EQ(State(stepper.state(), stepper.state() + size * lanes), expected) << kernel->describe();
   }
 }
 

@@ -29,31 +29,39 @@ std::map<std::uint32_t, Value> angles_with_both(const Tape& tape) {
 }  // namespace
 
 std::vector<Values> Arithmetic::run(const Tape& tape, const std::vector<Values>& inputs, Value sites) const {
-  std::vector<Values> values(inputs.size());
+  std::vector<Values> outputs(inputs.size(), Values(tape.outputs.size()));
+  const auto read = [&](std::size_t input, std::size_t v) { return inputs[v][input]; };
+  const auto write = [&](std::size_t output, std::size_t v, Value value) { outputs[v][output] = value; };
+  run(tape, inputs.size(), sites, read, write);
+  return outputs;
+}
+
+void Arithmetic::run(const Tape& tape, std::size_t vectors, Value sites, const Read& read, const Write& write) const {
+  std::multimap<std::size_t, std::size_t> outputs;  // by their instructions
+  for (std::size_t k = 0; k < tape.outputs.size(); ++k) outputs.emplace(tape.outputs[k], k);
+  auto output = outputs.begin();
+  std::vector<Values> values(vectors);
   Value rows = nullptr;
   std::map<std::uint32_t, Value> pairs =
       ir_.shape().lanes() == 1 ? angles_with_both(tape) : std::map<std::uint32_t, Value>{};
-  for (const Instruction& instruction : tape.instructions) {
+  for (std::size_t i = 0; i < tape.instructions.size(); ++i) {
+    const Instruction& instruction = tape.instructions[i];
     if (const auto pair = pairs.find(instruction.operands[0]); is_sine_or_cosine(instruction) && pair != pairs.end()) {
       if (pair->second == nullptr) pair->second = call_sine_and_cosine(values[0][pair->first]);
       values[0].push_back(
           LLVMBuildExtractValue(builder_, pair->second, instruction.function == Elementary::sin ? 0 : 1, ""));
-      continue;
-    }
-    if (is_part_of_call(instruction.code)) {
+    } else if (is_part_of_call(instruction.code)) {
       emit_part_of_call(instruction, values, sites, rows);
-      continue;
+    } else {
+      for (std::size_t v = 0; v < vectors; ++v) {
+        const bool is_input = instruction.code == Code::input;
+        values[v].push_back(is_input ? read(instruction.operands[0], v) : emit(tape, instruction, values[v]));
+      }
     }
-    for (std::size_t v = 0; v < inputs.size(); ++v) {
-      const bool is_input = instruction.code == Code::input;
-      values[v].push_back(is_input ? inputs[v][instruction.operands[0]] : emit(tape, instruction, values[v]));
+    for (; output != outputs.end() && output->first == i; ++output) {
+      for (std::size_t v = 0; v < vectors; ++v) write(output->second, v, values[v][i]);
     }
   }
-  std::vector<Values> outputs(inputs.size());
-  for (std::size_t v = 0; v < inputs.size(); ++v) {
-    for (const std::uint32_t output : tape.outputs) outputs[v].push_back(values[v][output]);
-  }
-  return outputs;
 }
 
 // `rows` is the site's array of arguments up to the call, and its array of results after it.

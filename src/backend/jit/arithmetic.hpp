@@ -3,6 +3,7 @@
 // No fast-math flag is ever set: LLVM reorders nothing, and fuses only what the tape fuses.
 #pragma once
 
+#include <functional>
 #include <string_view>
 #include <vector>
 
@@ -19,6 +20,11 @@ class Arithmetic {
 
   // The outputs of the tape for each vector of the block. The vectors advance together, instruction by instruction.
   std::vector<Values> run(const Tape& tape, const std::vector<Values>& inputs, Value sites) const;
+
+  // The same, where each input is read at its place in the tape, and each output is written as soon as it is known.
+  using Read = std::function<Value(std::size_t input, std::size_t v)>;
+  using Write = std::function<void(std::size_t output, std::size_t v, Value)>;
+  void run(const Tape& tape, std::size_t vectors, Value sites, const Read& read, const Write& write) const;
 
  private:
   Value emit(const Tape& tape, const Instruction& instruction, const Values& values) const;

@@ -1,6 +1,7 @@
 #include "backend/jit/builder.hpp"
 
 #include <string_view>
+#include <utility>
 
 namespace contact {
 
@@ -52,8 +53,8 @@ Value Builder::load(Value array, std::size_t row, std::size_t v) const {
   return field(array, (row * shape_.lanes() + v * shape_.width) * sizeof(double), vector_type());
 }
 
-void Builder::store(Value value, Value array, std::size_t row, std::size_t v) const {
-  LLVMBuildStore(get(), value, cast(offset(array, row * shape_.lanes() + v * shape_.width), vector_type()));
+Value Builder::store(Value value, Value array, std::size_t row, std::size_t v) const {
+  return LLVMBuildStore(get(), value, cast(offset(array, row * shape_.lanes() + v * shape_.width), vector_type()));
 }
 
 Value Builder::call(Value address, LLVMTypeRef result, Values arguments) const {
@@ -63,6 +64,27 @@ Value Builder::call(Value address, LLVMTypeRef result, Values arguments) const {
   const auto count = static_cast<unsigned>(arguments.size());
   LLVMTypeRef signature = LLVMFunctionType(result, types.data(), count, 0);
   return LLVMBuildCall2(get(), signature, cast(address, signature), arguments.data(), count, "");
+}
+
+Carried Builder::begin_loop(std::vector<Value*> variables) const {
+  LLVMBasicBlockRef before = LLVMGetInsertBlock(get());
+  Carried loop{new_block(), std::move(variables), {}};
+  LLVMBuildBr(get(), loop.head);
+  LLVMPositionBuilderAtEnd(get(), loop.head);
+  for (Value* variable : loop.variables) {
+    loop.phis.push_back(LLVMBuildPhi(get(), LLVMTypeOf(*variable), ""));
+    LLVMAddIncoming(loop.phis.back(), variable, &before, 1);
+    *variable = loop.phis.back();
+  }
+  return loop;
+}
+
+void Builder::end_loop(const Carried& loop, Value again) const {
+  LLVMBasicBlockRef last = LLVMGetInsertBlock(get());
+  for (std::size_t i = 0; i < loop.phis.size(); ++i) LLVMAddIncoming(loop.phis[i], loop.variables[i], &last, 1);
+  LLVMBasicBlockRef after = new_block();
+  LLVMBuildCondBr(get(), again, loop.head, after);
+  LLVMPositionBuilderAtEnd(get(), after);
 }
 
 // LLVM 14 has typed pointers. In later versions this does nothing.

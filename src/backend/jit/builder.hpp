@@ -14,6 +14,13 @@ namespace contact {
 using Value = LLVMValueRef;
 using Values = std::vector<Value>;
 
+// A loop that runs at least once, with the variables that it changes.
+struct Carried {
+  LLVMBasicBlockRef head;
+  std::vector<Value*> variables;
+  Values phis;
+};
+
 class Builder {
  public:
   // Begins `void name(void*, ...)`, with that many parameters.
@@ -44,9 +51,12 @@ class Builder {
 
   // Vector v of a row.
   Value load(Value array, std::size_t row, std::size_t v) const;
-  void store(Value value, Value array, std::size_t row, std::size_t v) const;
+  Value store(Value value, Value array, std::size_t row, std::size_t v) const;
 
   Value call(Value address, LLVMTypeRef result, Values arguments) const;
+
+  Carried begin_loop(std::vector<Value*> variables) const;
+  void end_loop(const Carried& loop, Value again) const;
 
  private:
   Value cast(Value pointer, LLVMTypeRef to) const;
