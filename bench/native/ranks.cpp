@@ -2,9 +2,7 @@
 // the ranks load MPI.
 #include <contact/contact_mpi.h>
 
-#include <algorithm>
 #include <cstdio>
-#include <limits>
 #include <vector>
 
 namespace {
@@ -28,7 +26,7 @@ double seconds_for_all(Run run) {
 
 }  // namespace
 
-// Every rank gives the starts of its own members. Rank 0 prints the best seconds apart, and then together.
+// Every rank gives the starts of its own members. Rank 0 prints for each round the seconds apart and together.
 extern "C" [[gnu::visibility("default")]] void bench_ranks(const contact_integrator* integrator, int64_t members,
                                                            const double* starts, int64_t length, double h,
                                                            int64_t steps, int64_t rounds) {
@@ -56,13 +54,11 @@ extern "C" [[gnu::visibility("default")]] void bench_ranks(const contact_integra
     demand(contact_mpi_ensemble_step(shared, h, steps), contact_mpi_last_error);
     demand(contact_mpi_ensemble_get_states(shared, 0, &t, z.data(), length * ranks), contact_mpi_last_error);
   };
-  double apart = std::numeric_limits<double>::infinity();
-  double together = apart;
   for (int64_t round = 0; round < rounds; ++round) {
-    apart = std::min(apart, seconds_for_all(run_apart));
-    together = std::min(together, seconds_for_all(run_together));
+    const double apart = seconds_for_all(run_apart);
+    const double together = seconds_for_all(run_together);
+    if (rank == 0) std::printf("%.9f %.9f\n", apart, together);
   }
-  if (rank == 0) std::printf("%.9f %.9f\n", apart, together);
 
   contact_mpi_ensemble_free(shared);
   contact_ensemble_free(own);
