@@ -23,6 +23,7 @@ endif()
 if(CONTACT_JULIA)
   add_test(NAME Julia.Package COMMAND "${CONTACT_JULIA}" --startup-file=no --depwarn=error
                                       "--project=${PROJECT_SOURCE_DIR}/capi/julia" "${PROJECT_SOURCE_DIR}/capi/julia/test/runtests.jl")
+  # The depot's last colon keeps the compiled standard library of a newer Julia in reach.
   set_tests_properties(Julia.Package PROPERTIES TIMEOUT 600 ENVIRONMENT
-    "CONTACT_LIBRARY=$<TARGET_FILE:contact>;CONTACT_TEST_LLVM=${SharedLLVM_FOUND};JULIA_DEPOT_PATH=${CMAKE_CURRENT_BINARY_DIR}/depot")
+    "CONTACT_LIBRARY=$<TARGET_FILE:contact>;CONTACT_TEST_LLVM=${SharedLLVM_FOUND};JULIA_DEPOT_PATH=${CMAKE_CURRENT_BINARY_DIR}/depot:")
 endif()

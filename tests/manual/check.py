@@ -21,8 +21,8 @@ relative to the larger of 1 and their size, or to their last digit if "..." foll
 
 A relative link must lead to a file, and its #anchor to a heading. The README must link every page.
 
-CC, CXX, FC and JULIA name the compilers, and CFLAGS, CXXFLAGS and FFLAGS hold the build's sanitizers. A language whose
-compiler is empty is skipped.
+CC, CXX, FC and JULIA name the compilers, and CFLAGS, CXXFLAGS and FFLAGS hold the build's sanitizers. FFLAGS also
+holds the warnings, which differ by compiler. A language whose compiler is empty is skipped.
 """
 
 import argparse

@@ -14,16 +14,15 @@ from pages import Block, Page, commands_of
 
 # The commands of the manual, and the variables that hold the build's own for them, with their flags.
 TOOLS = {"cc": ("CC", "CFLAGS"), "c++": ("CXX", "CXXFLAGS"), "gfortran": ("FC", "FFLAGS"), "julia": ("JULIA", "")}
+# A newer Julia prints a notice when it precompiles a package.
+QUIET_JULIA = "--startup-file=no --compiled-modules=no"
 
 STRICT = "-Wall -Wextra -Werror"
 LINK = "$(pkg-config --cflags --libs {}) -lm -o sample && ./sample"
 PROGRAMS = {
     "c": ("sample.c", f"cc -std=c99 -pedantic {STRICT} sample.c {LINK.format('contact')}"),
     "cpp": ("sample.cpp", f"c++ -std=c++17 {STRICT} sample.cpp {LINK.format('contact')}"),
-    "fortran": (
-        "sample.f90",
-        f"gfortran -std=f2008 {STRICT} -Wno-unused-dummy-argument sample.f90 {LINK.format('contact-fortran')}",
-    ),
+    "fortran": ("sample.f90", f"gfortran sample.f90 {LINK.format('contact-fortran')}"),
     "julia": ("sample.jl", 'julia --project="$PREFIX/share/contact/julia" sample.jl'),
 }
 PATIENCE = 120  # seconds
@@ -46,7 +45,7 @@ class Installation:
         self.missing = {tool for tool, (variable, _) in TOOLS.items() if not os.environ.get(variable)}
         for tool in TOOLS.keys() - self.missing:
             variable, flags = TOOLS[tool]
-            words = f"{shlex.quote(os.environ[variable])} {os.environ.get(flags, '') if flags else '--startup-file=no'}"
+            words = f"{shlex.quote(os.environ[variable])} {os.environ.get(flags, '') if flags else QUIET_JULIA}"
             (tools / tool).write_text(f'#!/bin/sh\nPATH={shlex.quote(os.environ["PATH"])} exec {words} "$@"\n')
             (tools / tool).chmod(0o755)
 
