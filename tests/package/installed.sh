@@ -50,7 +50,7 @@ for example in oscillator resonance force_routine; do
     "build/${example}_fortran" | diff expected -
   fi
   if [[ -n ${JULIA:-} ]]; then
-    JULIA_DEPOT_PATH=$work/depot "$JULIA" --startup-file=no --project=prefix/share/contact/julia "examples/$example.jl" |
+    JULIA_DEPOT_PATH=$work/depot: "$JULIA" --startup-file=no --project=prefix/share/contact/julia "examples/$example.jl" |
       diff expected -
   fi
   cat expected >>all
@@ -64,4 +64,12 @@ run_with contact "${cxx[@]}" examples/oscillator.cpp | grep -Fxf all
 if [[ -n ${FC:-} ]]; then
   module=$(pkg-config --variable=fortran_source contact)
   run_with contact "${fortran[@]}" "$module" examples/oscillator.f90 | grep -Fxf all
+fi
+if [[ -n ${FC:-} ]] && command -v fpm >/dev/null; then
+  echo "So does a project of fpm"
+  mkdir -p project/app
+  cp -r prefix/share/contact/fortran project/contact
+  cp examples/oscillator.f90 project/app/main.f90
+  printf 'name = "project"\n[dependencies]\ncontact = { path = "contact" }\n' >project/fpm.toml
+  (cd project && LIBRARY_PATH=$libdir LD_LIBRARY_PATH=$libdir fpm run --compiler "$FC" --flag "${FFLAGS:-}") | grep -Fxf all
 fi
