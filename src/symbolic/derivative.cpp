@@ -1,5 +1,9 @@
 #include "symbolic/derivative.hpp"
 
+#include <algorithm>
+#include <functional>
+#include <numeric>
+
 #include "error/error.hpp"
 #include "symbolic/procedure.hpp"
 
@@ -26,6 +30,53 @@ Expr slope_of_elementary(Expr f) {
   return f;
 }
 
+// Whether e is a sum of squares of the state, with any coefficients but negative numbers. Then e and all its first
+// derivatives vanish together.
+bool is_squared_norm(Expr e) {
+  const auto is_square_or_coefficient = [](Expr factor) {
+    if (!factor.depends_on(role::state)) return !factor.is_constant() || factor.value() > 0;
+    const auto [base, exponent] = as_power(factor);
+    return factor.op() == Op::add ? is_squared_norm(factor) : exponent > 0 && is_whole(exponent / 2);
+  };
+  const Vector terms = flatten(e, Op::add);
+  return std::all_of(terms.begin(), terms.end(), [&](Expr term) {
+    const Vector factors = flatten(term, Op::mul);
+    return term.depends_on(role::state) && std::all_of(factors.begin(), factors.end(), is_square_or_coefficient);
+  });
+}
+
+// The slope of f = b^k by b, over k. k is free of the state.
+Expr lowered_power(Expr f, AtZeroNorm at_zero) {
+  const Expr b = f[0];
+  const Expr k = f[1];
+  const Expr zero = f.graph().constant(0);
+  const Expr one = f.graph().constant(1);
+  // An exponent that is a parameter may be zero, and then the slope is 0 even at b = 0, not 0·∞.
+  const Expr lower = select(abs(k), k - 1, zero);
+  const bool may_be_root = !k.is_constant() || (k.value() > 0 && k.value() < 1);
+  if (at_zero == AtZeroNorm::as_written || !may_be_root || !is_squared_norm(b)) return pow(b, lower);
+  // Both sides of a select are computed, and differentiated. So the root gets a harmless base where it is not in use.
+  const Expr in_use = select(k, select(1 - k, b, one), one);
+  return select(in_use, k.is(0.5) ? 1 / select(b, f, one) : pow(select(in_use, b, one), lower), zero);
+}
+
+// weight·a, for the square f = a². With a·f^q in the weight, that has f^(q + 1) and no 0·∞ at a = 0.
+Expr times_root_of(Expr f, Expr weight) {
+  const Expr a = f[0];
+  Vector factors = flatten(weight, Op::mul);
+  const auto power_of = [&factors](Expr base, double sign) {
+    return std::find_if(factors.begin(), factors.end(), [=](Expr factor) {
+      return as_power(factor).first == base && sign * as_power(factor).second > 0;
+    });
+  };
+  const auto of_a = power_of(a, 1);
+  const auto of_f = power_of(f, -1);
+  if (of_a == factors.end() || of_f == factors.end()) return weight * a;
+  *of_a = pow(a, as_power(*of_a).second - 1);
+  *of_f = pow(f, as_power(*of_f).second + 1);
+  return std::accumulate(factors.begin(), factors.end(), f.graph().constant(1), std::multiplies<>());
+}
+
 // A procedure gives the derivatives of a result as further results, so a result passes its weight straight to the
 // arguments.
 void pull_back_result(Expr result, Expr weight, Roles wanted, ExprMap<Vector>& shares) {
@@ -43,7 +94,7 @@ void pull_back_result(Expr result, Expr weight, Roles wanted, ExprMap<Vector>& s
 
 }  // namespace
 
-Expr chain(Expr f, std::size_t i, Expr weight) {
+Expr chain(Expr f, std::size_t i, Expr weight, AtZeroNorm at_zero) {
   const Expr zero = f.graph().constant(0);
   if (weight.is(0)) return zero;
   switch (f.op()) {
@@ -53,8 +104,8 @@ Expr chain(Expr f, std::size_t i, Expr weight) {
     case Op::pow:
       if (i == 1) return weight * f * log(f[0]);
       if (f[1].depends_on(role::state)) return weight * f[1] * pow(f[0], f[1] - 1);
-      // An exponent that is a parameter may be zero, and then the slope is 0 even at a = 0, not 0·∞.
-      return weight * f[1] * pow(f[0], select(abs(f[1]), f[1] - 1, zero));
+      if (f[1].is(2) && at_zero == AtZeroNorm::as_written) return times_root_of(f, weight * f[1]);
+      return weight * f[1] * lowered_power(f, at_zero);
     case Op::elementary: return weight * slope_of_elementary(f);
     case Op::abs: return select(f[0], weight, -weight);
     case Op::select:
@@ -69,7 +120,7 @@ Expr chain(Expr f, std::size_t i, Expr weight) {
   return zero;
 }
 
-Vector gradient(Expr f, const Vector& symbols) {
+Vector gradient(Expr f, const Vector& symbols, AtZeroNorm at_zero) {
   Graph& graph = f.graph();
   Roles wanted = 0;
   for (const Expr symbol : symbols) wanted |= symbol.roles();
@@ -85,7 +136,7 @@ Vector gradient(Expr f, const Vector& symbols) {
       continue;
     }
     for (std::size_t i = 0; i < node->arity(); ++i) {
-      if ((*node)[i].depends_on(wanted)) shares[(*node)[i]].push_back(chain(*node, i, weight));
+      if ((*node)[i].depends_on(wanted)) shares[(*node)[i]].push_back(chain(*node, i, weight, at_zero));
     }
   }
 

@@ -11,7 +11,7 @@ namespace contact {
 template <class Real>
 class Sampler {
  public:
-  // The roots hold sums, products, powers and elementary functions, of these symbols and no others.
+  // The roots call no procedure, and hold these symbols and no others.
   Sampler(const Vector& roots, const Vector& symbols) : nodes_(nodes_below(joined(roots, symbols))) {
     ExprMap<std::size_t> places;
     for (const Expr node : nodes_) {
@@ -36,6 +36,8 @@ class Sampler {
         case Op::mul: values_[i] = a * b; break;
         case Op::pow: values_[i] = std::pow(a, b); break;
         case Op::elementary: values_[i] = value_of(nodes_[i].function(), a); break;
+        case Op::abs: values_[i] = std::abs(a); break;
+        case Op::select: values_[i] = a > 0 ? b : values_[operands_[i][2]]; break;
         default: break;
       }
     }
