@@ -37,9 +37,11 @@ int rank_as_term(Expr e) {
   return e.depends_on(role::position) ? 2 : 4;
 }
 
-// For ½ to ⅑, and for a simple fraction whose decimals would not end.
+// For ½ to ⅑, and for a simple fraction whose decimals would not end. Any number is within rounding of some fraction of
+// large numbers, so those do not count as simple.
 std::optional<double> denominator_of(double number) {
   constexpr double kMaxDenominator = 1e6;
+  constexpr double kMaxProduct = 1e9;  // of the numerator and the denominator
   double before = 0;
   double below = 1;
   // The denominators of the continued fraction.
@@ -47,7 +49,7 @@ std::optional<double> denominator_of(double number) {
     rest = 1 / (rest - std::floor(rest));
     before = std::exchange(below, std::floor(rest) * below + before);
   }
-  if (!(below < kMaxDenominator) || below == 1 || number > kMaxDenominator) return std::nullopt;
+  if (!(below < kMaxDenominator) || below == 1 || number * below * below > kMaxProduct) return std::nullopt;
   const bool small_unit = below < 10 && std::round(number * below) == 1;
   return small_unit || fmt::formatted_size("{}", number) > 15 ? std::optional(below) : std::nullopt;
 }
