@@ -12,6 +12,7 @@
 #include <optional>
 #include <type_traits>
 
+#include "flows/fastest_rate.hpp"
 #include "symbolic/procedure.hpp"
 
 namespace contact {
@@ -92,14 +93,19 @@ class Doubling {
  public:
   using Scalar = typename Matrix::Scalar;
 
-  Doubling(Eigen::Index n, bool with_gram) {
+  Doubling(Eigen::Index n, bool with_gram) : fastest_rate_(static_cast<std::size_t>(2 * n)) {
     for (Matrix* matrix : {&m, &phi, &psi, &f_, &product_}) matrix->setZero(2 * n, 2 * n);
     if (with_gram) gramian.emplace(n);
   }
 
   // From m, which it overwrites.
   void run(Scalar gamma, double tau) {
-    const double norm = std::abs(tau) * std::max(m.cwiseAbs().colwise().sum().maxCoeff(), std::abs(gamma));
+    const double angle = fastest_rate_([&](std::size_t i, std::size_t j) {
+      return std::abs(tau * std::real(m(static_cast<Eigen::Index>(i), static_cast<Eigen::Index>(j))));
+    });
+    // The far end of a long chain of couplings needs as many terms as the chain has links, however slow it is.
+    const double links = m.rows() > kTerms / 2 ? static_cast<double>(m.rows()) : 0;
+    const double norm = std::max(angle, std::abs(tau * std::real(gamma))) + links;
     const int doublings = norm > kRadius && std::isfinite(norm) ? std::ilogb(norm / kRadius) + 1 : 0;
     tau = std::ldexp(tau, -doublings);
     if (gramian) gramian->start(m, gamma, tau);
@@ -130,17 +136,18 @@ class Doubling {
  private:
   void multiply(const Matrix& a, const Matrix& b) { set_product(product_, a, b); }
 
-  // Rounding grows with the angle that an oscillation turns through, until E = 1 + F no longer scales dp∧dx by c.
+  // Rounding grows with the angle that an oscillation turns through, until E = 1 + F no longer scales dp∧dx by c. That
+  // is tested on each pair (x, p), where it has no units.
   bool keeps_form(double c) {
     constexpr double kMaxDefect = 1e-9;
     const Eigen::Index n = f_.rows() / 2;
     f_.diagonal().array() += 1;
-    for (Eigen::Index i = 0; i < 2 * n; ++i) {
-      for (Eigen::Index j = 0; j < i; ++j) {
-        const double form = f_.col(j).head(n).dot(f_.col(i).tail(n)) - f_.col(j).tail(n).dot(f_.col(i).head(n));
-        const double size = std::max(1.0, f_.col(i).norm()) * std::max(1.0, f_.col(j).norm());
-        if (std::abs(form - (i == j + n ? c : 0)) > kMaxDefect * size) return false;
-      }
+    const double growth = std::max(1.0, f_.diagonal().cwiseAbs().maxCoeff());
+    for (Eigen::Index j = 0; j < n; ++j) {
+      const auto plus = f_.col(j).head(n).cwiseProduct(f_.col(j + n).tail(n));
+      const auto minus = f_.col(j).tail(n).cwiseProduct(f_.col(j + n).head(n));
+      const double size = std::max(growth * growth, plus.cwiseAbs().sum() + minus.cwiseAbs().sum());
+      if (std::abs(plus.sum() - minus.sum() - c) > kMaxDefect * size) return false;
     }
     return true;
   }
@@ -169,6 +176,7 @@ class Doubling {
     return tau * inner;
   }
 
+  FastestRate fastest_rate_;
   Matrix f_;
   Matrix product_;
 };

@@ -56,12 +56,9 @@ Jet gauss(const Jet& z, Expr h, std::size_t stages, Expr tau, const std::string&
   const Vector start = joined(joined(z.x, z.p), {z.u, graph.constant(1)});
 
   Vector guess;
-  std::vector<std::size_t> groups;  // x, P, u and μ
-  for (std::size_t i = 0; i < stages * size; ++i) {
-    const std::size_t component = i % size;
-    guess.push_back(start[component]);
-    groups.push_back(component < 2 * n ? component / n : component - 2 * n + 2);
-  }
+  for (std::size_t i = 0; i < stages * size; ++i) guess.push_back(start[i % size]);
+  std::vector<std::size_t> kinds(size);  // x, P, u and μ
+  for (std::size_t i = 0; i < size; ++i) kinds[i] = i < 2 * n ? i / n : i - 2 * n + 2;
   const auto rates_at = [&](const Vector& values) {
     std::vector<Vector> rates;
     rates.reserve(stages);
@@ -70,7 +67,7 @@ Jet gauss(const Jet& z, Expr h, std::size_t stages, Expr tau, const std::string&
     }
     return rates;
   };
-  const Vector solved = fixed_point(name, guess, groups, [&](const Vector& values) {
+  const Vector solved = fixed_point(name, guess, kinds, [&](const Vector& values) {
     const std::vector<Vector> rates = rates_at(values);
     Vector next;
     for (const Weights& row : tableau.a) next = joined(next, slice(start + tau * combination(row, rates), 0, size));

@@ -23,8 +23,8 @@ void copy_lane(const Frame& frame, const double* from, double* to, std::size_t r
 // The changes of one lane's groups from iteration to iteration. Each group counts by itself, since one that has sunk
 // into round-off says nothing about the others.
 struct History {
-  std::array<double, kMaxGroups> early;  // the larger of the first two
-  std::array<double, kMaxGroups> least;  // but for zeros, which come by chance
+  std::array<double, kMaxGroups + 1> early;  // the larger of the first two
+  std::array<double, kMaxGroups + 1> least;  // but for zeros, which come by chance
   int deadline;
 
   bool goes_on(int iteration, const double* const* changes, std::size_t groups, std::size_t lane) {
@@ -52,11 +52,15 @@ struct History {
   }
 };
 
-// The arguments are the guess. The inner function gives the residual, or else the update and then its changes.
+// The arguments are the guess. The inner function gives the residual. Or else it gives the update, the change of each
+// group, and the sum of the relative changes: first of the coordinates, and then of the groups.
 class Solver : public Procedure {
  public:
-  Solver(const std::string& name, Equations form, std::vector<std::size_t> groups, InnerFunction inner)
-      : Procedure(name, groups.size(), groups.size(), std::move(inner)), form_(form), groups_(std::move(groups)) {}
+  Solver(const std::string& name, Equations form, std::vector<std::size_t> groups, InnerFunction function)
+      : Procedure(name, groups.size(), groups.size(), std::move(function)),
+        form_(form),
+        groups_(std::move(groups)),
+        has_parts_(form == Equations::fixed_point && inner().outputs.back() != inner().outputs.rbegin()[1]) {}
 
   Worker start() const override {
     return [this, newton = std::make_shared<Newton>(form_, groups_)](const Frame& frame) {
@@ -109,12 +113,12 @@ class Solver : public Procedure {
         for (std::size_t lane = 0; lane < count; ++lane) y[lane] = active[lane] ? update[lane] : y[lane];
       }
       const double* const* changes = &frame.outputs[results()];
-      const std::size_t groups = frame.outputs.size() - results() - 1;
+      const std::size_t groups = frame.outputs.size() - results() - 2;
       for (std::size_t lane = 0; lane < count; ++lane) {
         if (!active[lane]) continue;
-        const double relative = changes[groups][lane];
-        active[lane] = !(relative <= kEpsilon / 4) && histories[lane].goes_on(iteration, changes, groups, lane);
-        stalled[lane] = !active[lane] && !(relative <= 4 * kEpsilon);
+        const bool is_solved = changes[groups][lane] <= kEpsilon / 4;
+        active[lane] = !is_solved && histories[lane].goes_on(iteration, changes, groups + (has_parts_ ? 1 : 0), lane);
+        stalled[lane] = !active[lane] && !(changes[groups + 1][lane] <= 4 * kEpsilon);
         // The root that is wanted is the one near the guess.
         if (stalled[lane] && histories[lane].is_far(changes, groups, lane)) {
           copy_lane(frame, frame.arguments, frame.variables, results(), lane);
@@ -126,38 +130,47 @@ class Solver : public Procedure {
 
   Equations form_;
   std::vector<std::size_t> groups_;
+  bool has_parts_;  // some group has several coordinates
 };
 
-// ‖next − y‖₁ for each group, and then the sum of these over ‖guess‖₁ + ‖next‖₁.
-Vector changes_of(const Vector& guess, const std::vector<std::size_t>& groups, const Vector& y, const Vector& next) {
+// ‖next − y‖₁ for each set of unknowns, and then the sum of these over ‖guess‖₁ + ‖next‖₁.
+Vector changes_of(const Vector& guess, const std::vector<std::size_t>& sets, const Vector& y, const Vector& next) {
   Graph& graph = guess.front().graph();
+  const std::size_t count = *std::max_element(sets.begin(), sets.end()) + 1;
+  std::vector<Vector> changes(count);
+  std::vector<Vector> before(count, {graph.constant(std::numeric_limits<double>::min())});
+  std::vector<Vector> after(count);
+  for (std::size_t i = 0; i < y.size(); ++i) {
+    changes[sets[i]].push_back(abs(next[i] - y[i]));
+    before[sets[i]].push_back(abs(guess[i]));
+    after[sets[i]].push_back(abs(next[i]));
+  }
   Vector norms;
   Vector ratios;
-  for (std::size_t group = 0; group <= *std::max_element(groups.begin(), groups.end()); ++group) {
-    Vector changes;
-    Vector before{graph.constant(std::numeric_limits<double>::min())};
-    Vector after;
-    for (std::size_t i = 0; i < y.size(); ++i) {
-      if (groups[i] != group) continue;
-      changes.push_back(abs(next[i] - y[i]));
-      before.push_back(abs(guess[i]));
-      after.push_back(abs(next[i]));
-    }
-    norms.push_back(sum(graph, changes));
-    ratios.push_back(norms.back() / (sum(graph, before) + sum(graph, after)));
+  for (std::size_t set = 0; set < count; ++set) {
+    norms.push_back(sum(graph, changes[set]));
+    ratios.push_back(norms.back() / (sum(graph, before[set]) + sum(graph, after[set])));
   }
   return joined(norms, {sum(graph, ratios)});
 }
 
 }  // namespace
 
-Vector fixed_point(const std::string& name, const Vector& guess, const std::vector<std::size_t>& groups,
+Vector fixed_point(const std::string& name, const Vector& guess, const std::vector<std::size_t>& kinds,
                    const VectorFunction& update) {
   const Vector y = guess.front().graph().fresh_symbols(role::local, guess.size());
-  Vector outputs = update(y);
-  if (std::none_of(outputs.begin(), outputs.end(), [](Expr e) { return e.depends_on(role::local); })) return outputs;
-  outputs = joined(outputs, changes_of(guess, groups, y, outputs));
-  return call(std::make_shared<Solver>(name, Equations::fixed_point, groups, InnerFunction(y, outputs)), guess);
+  const Vector next = update(y);
+  if (std::none_of(next.begin(), next.end(), [](Expr e) { return e.depends_on(role::local); })) return next;
+  std::vector<std::size_t> groups;
+  std::vector<std::size_t> coordinates;
+  for (std::size_t i = 0; i < guess.size(); ++i) {
+    coordinates.push_back(i % kinds.size());
+    groups.push_back(kinds[coordinates.back()]);
+  }
+  Vector changes = changes_of(guess, groups, y, next);
+  changes.insert(changes.end() - 1, changes_of(guess, coordinates, y, next).back());
+  return call(std::make_shared<Solver>(name, Equations::fixed_point, groups, InnerFunction(y, joined(next, changes))),
+              guess);
 }
 
 Vector fixed_point(const std::string& name, const Vector& guess, const VectorFunction& update) {

@@ -16,11 +16,13 @@ using VectorFunction = std::function<Vector(const Vector&)>;
 // The y near `guess` with y = update(y), by iteration, and by Newton's method where that stalls. If `update` turns
 // out not to use y, this is its value and nothing is solved. `name` is that of the piece, for messages.
 //
-// Unknowns of one group are of one kind, such as positions, and round-off is judged against the group's own size.
-Vector fixed_point(const std::string& name, const Vector& guess, const std::vector<std::size_t>& groups,
+// The unknowns are the same coordinates at one or more stages, and `kinds` puts each coordinate in a group, such as the
+// positions. Iteration goes on while any coordinate gains digits of its own, however small it is beside the others. It
+// has succeeded if each group is solved to the round-off of that group's size.
+Vector fixed_point(const std::string& name, const Vector& guess, const std::vector<std::size_t>& kinds,
                    const VectorFunction& update);
 
-// The same for a single group.
+// The same for one stage and a single group.
 Vector fixed_point(const std::string& name, const Vector& guess, const VectorFunction& update);
 
 // A y with residual(y) = 0, by Newton's method from `guess`.

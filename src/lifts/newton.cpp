@@ -12,6 +12,7 @@ namespace {
 using Column = std::vector<double>;
 
 constexpr double kLeastSize = 1e-290;  // the rounding of anything smaller would be flushed to zero
+constexpr double kLeastUnit = 1e-150;  // so that the quotient of two of them does not overflow
 constexpr int kMaxNewtonSteps = 40;
 constexpr int kMaxHalvings = 12;
 
@@ -39,7 +40,8 @@ class Newton::Workspace {
         trial_(size_),
         trial_residual_(size_),
         trial_step_(size_),
-        excess_(size_) {}
+        excess_(size_),
+        scaled_(size_) {}
 
   contact_status solve(const Frame& frame, std::size_t lane) {
     frame_ = &frame;
@@ -61,7 +63,7 @@ class Newton::Workspace {
       if (!fill_jacobian()) break;
       const int sign = lu_.factor();
       if (sign == 0) return CONTACT_ERROR_SINGULAR;
-      lu_.solve(residual_.data(), step_.data());
+      solve_linear(residual_, step_);
 
       bool solved = true;
       for (std::size_t i = 0; i < size_; ++i) {
@@ -108,26 +110,46 @@ class Newton::Workspace {
     std::fill(noise_.begin(), noise_.end(), 0);
     trial_ = y_;
     for (std::size_t j = 0; j < size_; ++j) {
-      // An unknown that happens to be tiny needs a larger shift, or its own equation would not notice.
-      for (double shift = root_epsilon * (sizes_[j] > 0 ? sizes_[j] : 1);; shift *= 1e4) {
+      // An unknown that happens to be tiny, or zero, needs a larger shift, or no equation would notice.
+      for (double shift = root_epsilon * std::max(sizes_[j], kLeastSize);; shift *= 1e4) {
         trial_[j] = y_[j] + shift;
         if (!evaluate(trial_, trial_residual_)) return false;
-        const double change = std::abs(trial_residual_[j] - residual_[j]);
-        if (change > 1e-11 * std::abs(residual_[j]) || shift >= root_epsilon) break;
+        if (is_noticed(j) || shift >= 1 / kLeastSize) break;
       }
       for (std::size_t i = 0; i < size_; ++i) {
-        lu_.at(i, j) = (trial_residual_[i] - residual_[i]) / (trial_[j] - y_[j]);
-        noise_[i] += 2 * kEpsilon * std::abs(lu_.at(i, j)) * sizes_[j];
+        const double slope = (trial_residual_[i] - residual_[i]) / (trial_[j] - y_[j]);
+        lu_.at(i, j) = slope / unit_of(i);
+        noise_[i] += 2 * kEpsilon * std::abs(slope) * sizes_[j];
       }
       trial_[j] = y_[j];
     }
     return true;
   }
 
+  // Each equation of a fixed point is divided by a power of two near its size, so that the units choose no pivot.
+  double unit_of(std::size_t i) const {
+    const double size = std::max({sizes_[i], std::abs(residual_[i]), kLeastUnit});
+    return form_ == Equations::fixed_point ? std::ldexp(1, std::ilogb(size)) : 1;
+  }
+
+  void solve_linear(const Column& right_side, Column& solution) {
+    for (std::size_t i = 0; i < size_; ++i) scaled_[i] = right_side[i] / unit_of(i);
+    lu_.solve(scaled_.data(), solution.data());
+  }
+
+  // Whether the shift of an unknown shows in the trial's residual: for a fixed point, in its own equation.
+  bool is_noticed(std::size_t unknown) const {
+    for (std::size_t i = 0; i < size_; ++i) {
+      const bool shows = std::abs(trial_residual_[i] - residual_[i]) > 1e-11 * std::abs(residual_[i]);
+      if (shows && (i == unknown || form_ == Equations::residual)) return true;
+    }
+    return false;
+  }
+
   // The length of Newton's step for what a residual has beyond its noise, relative to the unknowns.
   double distance_left(const Column& residual) {
     for (std::size_t i = 0; i < size_; ++i) excess_[i] = std::abs(residual[i]) > noise_[i] ? residual[i] : 0;
-    lu_.solve(excess_.data(), trial_step_.data());
+    solve_linear(excess_, trial_step_);
     double norm = 0;
     for (std::size_t i = 0; i < size_; ++i) {
       if (const double size = sizes_[i] + std::abs(step_[i]); size > 0) norm += std::abs(trial_step_[i]) / size;
@@ -149,26 +171,47 @@ class Newton::Workspace {
   }
 
   // Where H itself cancels, as exp(x) − x does near x = 0, its rounding is that of numbers near 1 however small the
-  // unknowns are, and the equations may have no exact root. Plain iteration then circles within that rounding, while
-  // on a problem of tiny scale that has no root it grows.
+  // unknowns are. The equations are then a staircase, and may have no exact root. Plain iteration circles round one of
+  // the stairs, and nothing could come nearer. Smooth equations that it fails to solve have no such stair.
   bool settles_in_noise() {
-    constexpr int kMaxRounds = 200;
-    constexpr int kQuietRounds = 32;
-    measure_groups();
-    double first = 0;
-    int quiet = 0;
-    for (int round = 0; round < kMaxRounds && evaluate(y_, residual_); ++round) {
-      double excess = 0;  // in units of that rounding
-      for (std::size_t i = 0; i < size_; ++i) {
-        excess = std::max(excess, std::abs(residual_[i]) / (16 * kEpsilon * std::max(1.0, sizes_[i])));
-        y_[i] -= residual_[i];
-      }
-      if (round == 0) first = std::max(1.0, excess);
-      quiet = excess <= 1 ? quiet + 1 : 0;
-      if (quiet == kQuietRounds) return true;
-      if (excess > 1000 * first) break;
+    constexpr int kRounds = 100;
+    constexpr int kLooks = 32;
+    for (int round = 0; round < kRounds + kLooks && evaluate(y_, residual_); ++round) {
+      if (largest(residual_) == 0 || (round >= kRounds && crosses_stair())) return true;
+      for (std::size_t i = 0; i < size_; ++i) y_[i] -= residual_[i];
     }
     return false;
+  }
+
+  // Whether Φ jumps by about the size of the residual on the way to the next iterate. Halving closes in on the jump.
+  bool crosses_stair() {
+    constexpr int kHalvings = 40;
+    measure_groups();
+    Column& at_low = step_;
+    Column& at_high = trial_step_;
+    const auto jump = [this](const Column& a, const Column& b) {
+      double most = 0;
+      for (std::size_t i = 0; i < size_; ++i) most = std::max(most, std::abs(a[i] - b[i]) / (sizes_[i] + kLeastSize));
+      return most;
+    };
+    // It gives Φ less the present y.
+    const auto evaluate_at = [this](double share, Column& update) {
+      for (std::size_t i = 0; i < size_; ++i) trial_[i] = y_[i] - share * residual_[i];
+      if (!evaluate(trial_, update)) return false;
+      for (std::size_t i = 0; i < size_; ++i) update[i] = (trial_[i] - y_[i]) - update[i];
+      return true;
+    };
+    if (!evaluate_at(0, at_low) || !evaluate_at(1, at_high)) return false;
+    double low = 0;
+    for (int halvings = 1; halvings <= kHalvings; ++halvings) {
+      const double middle = low + std::ldexp(1, -halvings);
+      if (!evaluate_at(middle, trial_residual_)) return false;
+      const bool is_above = jump(at_low, trial_residual_) < jump(trial_residual_, at_high);
+      (is_above ? at_low : at_high).swap(trial_residual_);
+      if (is_above) low = middle;
+    }
+    std::fill(excess_.begin(), excess_.end(), 0);
+    return 64 * jump(at_low, at_high) >= jump(residual_, excess_);
   }
 
   Equations form_;
@@ -186,6 +229,7 @@ class Newton::Workspace {
   Column trial_residual_;
   Column trial_step_;
   Column excess_;
+  Column scaled_;
 };
 
 Newton::Newton(Equations form, const std::vector<std::size_t>& groups)
