@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(contact VERSION 0.1.0 LANGUAGES C CXX
+project(contact VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Compiled, exactly contact integrators for contact Hamiltonian systems")
 
 set(CONTACT_WITH_LLVM AUTO CACHE STRING "Compile kernels to machine code with LLVM: ON, OFF, or AUTO (where found)")

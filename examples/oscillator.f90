@@ -8,10 +8,10 @@ program oscillator
 
   call h%create(1)
   call h%add_formula("p**2/2 + x**2/2 + gamma*u")
-  call run%create(h, "order=6")
+  call run%create(h, "tolerance=auto")
   call run%set_parameter("gamma", 0.3_dp)
   call run%set_state(t, z)
-  call run%step(0.1_dp, 200)
+  call run%advance(20.0_dp, 0.0_dp)
   call run%get_state(t, z)
   print "('x(', i0, ') = ', f12.9)", nint(t), z(1)
   call run%free()

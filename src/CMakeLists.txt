@@ -59,6 +59,7 @@ add_library(contact_core STATIC
   plan/brackets.cpp
   plan/candidate.cpp
   plan/choice.cpp
+  plan/compensation.cpp
   plan/conjugation.cpp
   plan/cost.cpp
   plan/description.cpp
@@ -82,6 +83,7 @@ add_library(contact_core STATIC
   run/diagnosis.cpp
   run/ensemble.cpp
   run/events.cpp
+  run/features.cpp
   run/integrator.cpp
   run/map.cpp
   run/members.cpp
@@ -90,11 +92,22 @@ add_library(contact_core STATIC
   run/parameters.cpp
   run/progress.cpp
   run/record.cpp
+  run/scope.cpp
   run/sensitivity.cpp
   run/side_stepper.cpp
-  run/step_choice.cpp
+  run/survey.cpp
   run/threads.cpp
-  run/trial.cpp
+  run/tolerance/attempt.cpp
+  run/tolerance/control.cpp
+  run/tolerance/crew.cpp
+  run/tolerance/dead_end.cpp
+  run/tolerance/measure.cpp
+  run/tolerance/pace.cpp
+  run/tolerance/pilot.cpp
+  run/tolerance/rate_noise.cpp
+  run/tolerance/reference.cpp
+  run/tolerance/step_choice.cpp
+  run/tolerance/trial.cpp
   schemes/bch.cpp
   schemes/gadgets.cpp
   schemes/published.cpp
@@ -112,6 +125,7 @@ add_library(contact_core STATIC
   symbolic/print.cpp
   symbolic/procedure.cpp
   symbolic/quadrature.cpp
+  symbolic/running_error.cpp
   symbolic/simplify.cpp
   symbolic/substitute.cpp
   symbolic/tangent.cpp)

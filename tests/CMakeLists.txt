@@ -10,6 +10,7 @@ add_executable(contact_tests
   support/quadruple.cpp
   support/random.cpp
   support/reference.cpp
+  support/variable.cpp
   symbolic/symbolic_test.cpp
   formula/formula_test.cpp
   integrals/integrals_test.cpp
@@ -37,6 +38,11 @@ add_executable(contact_tests
   run/long_run_test.cpp
   run/sensitivity_test.cpp
   run/step_choice_test.cpp
+  run/tolerance/crew_test.cpp
+  run/tolerance/measure_test.cpp
+  run/tolerance/narrow_test.cpp
+  run/tolerance/pilot_test.cpp
+  run/tolerance/units_test.cpp
   checkpoint/checkpoint_test.cpp
   capi/errors_test.cpp
   capi/limits_test.cpp

@@ -156,11 +156,14 @@ CONTACT_API void contact_hamiltonian_free(contact_hamiltonian* hamiltonian);
 typedef struct contact_integrator contact_integrator;
 
 /* Plans and compiles a method for H. Free it with contact_integrator_free. Options:
- *   order    1, 2, 4, 6, 8 or 10: the best scheme of at least that order; the default is 6, or what the pieces reach
- *   scheme   a scheme by name, such as strang or yoshida4
- *   split    auto (default) regroups all terms; given keeps the pieces as added, the first outermost
- *   sums     loop keeps long sums as loops, and unroll writes them out; auto (default) goes by their size
- *   backend  auto (default), jit or interpreter
+ *   order      1, 2, 4, 6, 8 or 10: the best scheme of at least that order; the default is 6, or 8 with a tolerance
+ *              below 1e-8, or what the pieces reach
+ *   scheme     a scheme by name, such as strang or yoshida4
+ *   split      auto (default) regroups all terms; given keeps the pieces as added, the first outermost
+ *   sums       loop keeps long sums as loops, and unroll writes them out; auto (default) goes by their size
+ *   backend    auto (default), jit or interpreter
+ *   tolerance  advance and sample choose their own steps, each with an error within this share of the size of each
+ *              component. It is at least 1e-16 and below 1, or auto: near round-off, unless the order is low
  * Errors: CONTACT_ERROR_BACKEND, with backend=jit. */
 CONTACT_API contact_status contact_integrator_create(const contact_hamiltonian* hamiltonian, const char* options,
                                                      contact_integrator** out);
@@ -189,7 +192,11 @@ CONTACT_API contact_status contact_integrator_step(contact_integrator* integrato
 
 /* Takes steps of size |h| toward t_end, in either direction, and ends on t_end exactly. The last step is shorter if
  * it must be, but never a sliver that only rounding has left.
- * Errors: those of contact_integrator_step. */
+ * With the option tolerance, the run chooses its steps, and |h| is the largest that is allowed, or 0 for no limit.
+ * Nothing narrow in a formula is stepped over. For a callback that cannot be known, so let h limit the step there. The
+ * first step of a run is under a millionth of the way to t_end, and on that way no step is more than four times as
+ * long as the one before.
+ * Errors: those of contact_integrator_step; with a tolerance also _TOLERANCE, if no step is short enough. */
 CONTACT_API contact_status contact_integrator_advance(contact_integrator* integrator, double t_end, double h);
 
 /* Advances in just the same way, and on the way evaluates the formulas, as contact_integrator_evaluate does, at `count`
@@ -201,13 +208,16 @@ CONTACT_API contact_status contact_integrator_sample(contact_integrator* integra
                                                      const double* times, int64_t count, const char* formulas,
                                                      double* values, int64_t length);
 
-/* Finds a step size h with which contact_integrator_advance takes the present state to t_end within the tolerance, and
- * *error, the estimate of the error. That is the largest |z - exact| / max(1, |exact|) over the state and log|c|, all
- * along the way. Unless `order` or `scheme` was given, the integrator also changes to the scheme that needs the fewest
- * operations. It is not moved, and its events play no part. If the tolerance is out of reach, nothing changes but
- * *error, which is that of the best trial, or infinity. Option:
- *   max_steps  the most steps that h may need; the default is about 1e7 for a small system, and at least 1e5
- * Errors: CONTACT_ERROR_TOLERANCE; those of contact_integrator_step if no h gets through, or a callback fails. */
+/* Finds an h with which contact_integrator_advance takes the present state to t_end within the tolerance, and *error,
+ * the estimate of the error. That is the largest on the way, with each component of the state relative to the largest
+ * size that it reaches, and log|c| relative to at least 1. The integrator is not moved.
+ * If it has the option tolerance, that is tightened as far as is needed, and h is the largest step. The run then counts
+ * up to the first event that stops it. Otherwise h is a fixed step, and unless `order` or `scheme` was given, the
+ * integrator changes to the scheme that needs the fewest operations. What lies beyond a stop then counts if it can.
+ * If the tolerance is out of reach, nothing changes but *error, which is that of the best trial, or infinity. Option:
+ *   max_steps  the most steps that the run may need. Variable steps have no such limit by default. For a fixed step the
+ *              default is about 1e7 for a small system, and at least 1e5
+ * Errors: CONTACT_ERROR_TOLERANCE; those of contact_integrator_advance if the run cannot go on, or a callback fails. */
 CONTACT_API contact_status contact_integrator_choose_step(contact_integrator* integrator, double t_end,
                                                           double tolerance, const char* options, double* h,
                                                           double* error);
@@ -247,7 +257,8 @@ CONTACT_API contact_status contact_integrator_evaluate(const contact_integrator*
                                                        double* values, int64_t length);
 
 /* Watches for the zeros of a formula such as contact_integrator_evaluate takes, from now on. Each is located by side
- * steps, and logged once, one at the starting state too. Events are numbered from 0 as they are added. Options:
+ * steps and logged once, however long the step is, and so is one at the starting state. Events are numbered from 0 as
+ * they are added. Options:
  *   direction  any (default), rising or falling: how the formula passes through zero as t increases
  *   stop       yes ends the call at the zero with CONTACT_STOPPED, and the next goes on from there; the default is no
  * Errors: CONTACT_ERROR_FORMULA, _PARAMETER, _UNSUPPORTED. */
@@ -263,7 +274,8 @@ CONTACT_API contact_status contact_integrator_take_zeros(contact_integrator* int
                                                          int64_t count, double* z, int64_t length);
 
 /* Carries the exact derivative of the steps along with them, from the present state on, and anew from each set_state.
- * The run keeps its bits. A step whose derivative is not finite fails.
+ * At a fixed step the run keeps its bits, and a tolerance covers the derivative too. A step whose derivative is not
+ * finite fails.
  *   kind      what is carried
  *   jacobian  the derivative of the state by the starting state, and by the parameters of the option
  *             parameters=NAME;NAME...
@@ -333,7 +345,7 @@ CONTACT_API void contact_integrator_free(contact_integrator* integrator);
 
 typedef struct contact_ensemble contact_ensemble;
 
-/* Makes count >= 1 members with the integrator's method and parameters, and no states. Free it with
+/* Makes count >= 1 members with the integrator's method, tolerance and parameters, and no states. Free it with
  * contact_ensemble_free. Option:
  *   threads  at most this many threads; the default is OpenMP's, or 1 with a callback that is not thread-safe
  * Errors: CONTACT_ERROR_BACKEND; _UNSUPPORTED if the integrator has events or tracks, which an ensemble cannot. */
@@ -360,7 +372,8 @@ CONTACT_API contact_status contact_ensemble_set_parameter_array(contact_ensemble
  * Errors: CONTACT_ERROR_NO_STATE, _PARAMETER or _BACKEND, before any step; _MEMBERS_FAILED; _CANCELLED. */
 CONTACT_API contact_status contact_ensemble_step(contact_ensemble* ensemble, double h, int64_t steps);
 
-/* As contact_integrator_advance.
+/* As contact_integrator_advance. With a tolerance each member chooses its own steps, so a call that is cancelled leaves
+ * each at its own time, from which the next call goes on.
  * Errors: those of contact_ensemble_step. */
 CONTACT_API contact_status contact_ensemble_advance(contact_ensemble* ensemble, double t_end, double h);
 
@@ -381,7 +394,8 @@ CONTACT_API contact_status contact_ensemble_set_progress(contact_ensemble* ensem
 CONTACT_API contact_status contact_ensemble_evaluate(const contact_ensemble* ensemble, const char* formulas,
                                                      double* values, int64_t length);
 
-/* Reads the time of the running members, and all states as set_states takes them.
+/* Reads the time of the running members, or of the one that is farthest behind, and all states as set_states takes
+ * them.
  * Errors: CONTACT_ERROR_NO_STATE. */
 CONTACT_API contact_status contact_ensemble_get_states(const contact_ensemble* ensemble, double* t, double* z,
                                                        int64_t length);

@@ -71,6 +71,30 @@ std::optional<Clock> read_clock(CheckpointReader& file) {
   return clock;
 }
 
+// A run at a fixed step has nothing that format 1 cannot hold, and so stays readable for an older libcontact.
+std::uint64_t format_for(const Method& method) { return method.tolerance() ? 2 : 1; }
+
+void write_pace(CheckpointWriter& file, const Pace& pace) {
+  file.numbers({pace.next, pace.ideal, pace.longest});
+  file.integer(pace.crawls);
+}
+
+Pace read_pace(CheckpointReader& file) {
+  const std::vector<double> sizes = finite_numbers(file, 3, "step control");
+  file.expect(*std::min_element(sizes.begin(), sizes.end()) >= 0, "step control");
+  return {sizes[0], sizes[1], sizes[2], file.integer()};
+}
+
+std::vector<OwnTime> read_own_times(CheckpointReader& file, std::size_t members) {
+  std::vector<OwnTime> times;
+  while (times.size() < members) {
+    const std::optional<Clock> clock = read_clock(file);
+    file.expect(clock.has_value(), "clock");
+    times.push_back({*clock, read_pace(file)});
+  }
+  return times;
+}
+
 void write_events(CheckpointWriter& file, const RunState& state) {
   file.integer(state.events.size());
   for (const Event& event : state.events) {
@@ -159,7 +183,8 @@ void save(const Integrator& integrator, std::string_view path) {
   if (state.clock) file.numbers(state.record);
   write_events(file, state);
   write_variations(file, state.variations, graph);
-  file.commit();
+  if (integrator.method()->tolerance()) write_pace(file, state.pace);
+  file.commit(format_for(*integrator.method()));
 }
 
 Integrator load_integrator(std::string_view path, const Hamiltonian* callbacks, std::string_view options) {
@@ -173,6 +198,8 @@ Integrator load_integrator(std::string_view path, const Hamiltonian* callbacks, 
     if (state.clock) state.record = read_records(file, plan, 1);
     read_events(file, plan, state);
     state.variations = read_variations(file, plan, parameters);
+    file.expect(file.format() == format_for(*method), "format");
+    if (method->tolerance()) state.pace = read_pace(file);
     file.expect_end();
     return Integrator(method, std::move(parameters), std::move(state));
   });
@@ -195,7 +222,11 @@ void save(const Ensemble& ensemble, std::string_view path) {
     file.number(members.stopped_at[i]);
   }
   file.text(members.first_failure);
-  file.commit();
+  for (const OwnTime& own : members.own_times) {
+    write_clock(file, own.clock);
+    write_pace(file, own.pace);
+  }
+  file.commit(format_for(*ensemble.method()));
 }
 
 Ensemble load_ensemble(std::string_view path, const Hamiltonian* callbacks, std::string_view options) {
@@ -211,6 +242,8 @@ Ensemble load_ensemble(std::string_view path, const Hamiltonian* callbacks, std:
     const std::optional<Clock> time = read_clock(file);
     read_failures(file, all);
     all.first_failure = file.text();
+    file.expect(file.format() == format_for(*stored), "format");
+    if (stored->tolerance()) all.own_times = read_own_times(file, count);
     file.expect_end();
     return std::tuple(stored, std::move(all), std::move(values), time);
   });

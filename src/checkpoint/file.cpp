@@ -89,8 +89,9 @@ void CheckpointWriter::text(std::string_view value) {
   write(value.data(), value.size());
 }
 
-void CheckpointWriter::commit() {
+void CheckpointWriter::commit(std::uint64_t format) {
   Header header;
+  header.format = format;
   header.length = length_;
   header.checksum = checksum_;
   if (std::fseek(file_.get(), 0, SEEK_SET) != 0 || std::fwrite(&header, sizeof header, 1, file_.get()) != 1 ||
@@ -136,7 +137,8 @@ CheckpointReader::CheckpointReader(std::string_view path)
     throw refusal(fmt::format("its format is {}, and this libcontact reads up to {}; use a newer libcontact",
                               header.format, kCheckpointFormat));
   }
-  expect(header.format > 0, "format");
+  format_ = header.format;
+  expect(format_ > 0, "format");
   if (left_ < header.length) {
     throw refusal(fmt::format("it is truncated: {} of the {} bytes of its body are there", left_, header.length));
   }

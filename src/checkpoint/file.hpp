@@ -13,7 +13,7 @@
 
 namespace contact {
 
-inline constexpr std::uint64_t kCheckpointFormat = 1;
+inline constexpr std::uint64_t kCheckpointFormat = 2;  // the newest
 
 struct FileCloser {
   void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
@@ -33,7 +33,7 @@ class CheckpointWriter {
   void numbers(const std::vector<double>& values) { write(values.data(), values.size() * sizeof(double)); }
   void text(std::string_view value);
 
-  void commit();
+  void commit(std::uint64_t format);
 
  private:
   void write(const void* data, std::size_t bytes);
@@ -52,6 +52,8 @@ class CheckpointWriter {
 class CheckpointReader {
  public:
   explicit CheckpointReader(std::string_view path);
+
+  std::uint64_t format() const { return format_; }
 
   std::uint64_t integer();
   double number();
@@ -74,6 +76,7 @@ class CheckpointReader {
 
   std::string path_;
   File file_;
+  std::uint64_t format_ = 0;
   std::uint64_t left_ = 0;
 };
 

@@ -84,9 +84,9 @@ CLI::App& add_command(CLI::App& app, const char* name, const char* help, Argumen
 void add_run_flags(CLI::App& run, Arguments& arguments, std::optional<std::string>& until) {
   add_list(run, "--start", "NAME=VALUE,...", arguments.start, "t, x, u and p at the start; what is left out is 0");
   add_value(run, "--until", "TIME", until, "The end, which may lie before the start. Required");
-  add_value(run, "--step", "SIZE", arguments.step, "The step size");
+  add_value(run, "--step", "SIZE", arguments.step, "Take steps of this size. By default the run chooses its own");
   add_value(run, "--tolerance", "ERROR", arguments.tolerance,
-            "Choose the step for this error. With neither flag, the aim is 1e-9");
+            "Check that the error of the whole run is within this, or fail");
   add_value(run, "--every", "INTERVAL", arguments.every,
             "The time between rows; by default --step, or else 200 to 500 rows");
   add_value(run, "--stop-when", "FORMULA", arguments.stop_when, "End at its first zero after the start");

@@ -65,10 +65,7 @@ std::optional<std::int64_t> index_of(std::string_view name) {
   return index;
 }
 
-bool uses_n(std::string_view formula) {
-  const std::vector<std::string_view> names = names_in(formula);
-  return std::find(names.begin(), names.end(), "n") != names.end();
-}
+bool uses_n(std::string_view formula) { return has_name(formula, "n"); }
 
 // Only the library can work out an index such as 3*i, so it is asked: n doubles until the formula can be read, or n no
 // longer matters to the mistake. Bisection then finds the least n that gets as far.

@@ -44,7 +44,7 @@ std::string equations(const std::string& formula, std::int64_t dimension) {
 }  // namespace
 
 void explain(const Arguments& arguments, Console& console) {
-  const Problem problem = make_problem(arguments, console);
+  const Problem problem = make_problem(arguments, "", console);
   try {
     console.print(equations(arguments.formula, problem.integrator.dimension()) + "\n");
   } catch (const contact::Error& error) {

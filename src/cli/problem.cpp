@@ -27,20 +27,25 @@ std::int64_t dimension_of(const Arguments& arguments, const std::vector<Assignme
 }
 
 // The library takes some options with the formula, and the others with the integrator.
-contact::Integrator make_integrator(const Arguments& arguments, std::int64_t n) {
+contact::Integrator make_integrator(const Arguments& arguments, std::int64_t n, std::string tolerance) {
   std::string of_formula;
   std::string of_integrator;
   for (const auto& [key, value] : to_assignments("--options", arguments.options)) {
     const bool is_of_integrator =
         key == "order" || key == "scheme" || key == "split" || key == "sums" || key == "backend";
+    if (key == "tolerance") {
+      tolerance = value;
+      continue;
+    }
     (is_of_integrator ? of_integrator : of_formula) += fmt::format("{}={} ", key, value);
   }
+  if (!tolerance.empty()) of_integrator += "tolerance=" + tolerance;
   contact::Hamiltonian hamiltonian(n);
   try {
     hamiltonian.add_formula(arguments.formula, of_formula);
   } catch (const contact::Error& error) {
     if (std::string_view(error.what()).rfind("unknown option", 0) != 0) throw;
-    throw BadInput("{}. Those of the whole method are order, scheme, split, sums, backend", error.what());
+    throw BadInput("{}. Those of the whole method are order, scheme, split, sums, backend, tolerance", error.what());
   }
   return contact::Integrator(hamiltonian, of_integrator);
 }
@@ -65,8 +70,8 @@ void set_parameters(contact::Integrator& integrator, const std::vector<Assignmen
 
 void set_start(Problem& problem, const std::vector<Assignment>& start) {
   const std::int64_t n = problem.integrator.dimension();
-  problem.state.assign(static_cast<std::size_t>(2 * n + 1), 0);
-  std::vector<bool> is_given(problem.state.size());
+  std::vector<double> state(static_cast<std::size_t>(2 * n + 1));
+  std::vector<bool> is_given(state.size());
   for (const auto& [name, value] : start) {
     if (name == "t") {
       problem.t = to_number("--start t", value);
@@ -79,18 +84,18 @@ void set_start(Problem& problem, const std::vector<Assignment>& start) {
     }
     if (is_given[*place]) throw BadInput("--start: {} is given twice", name);
     is_given[*place] = true;
-    problem.state[*place] = to_number("--start " + name, value);
+    state[*place] = to_number("--start " + name, value);
   }
-  problem.restart();
+  problem.integrator.set_state(problem.t, state);
 }
 
 }  // namespace
 
-Problem make_problem(const Arguments& arguments, Console& console) {
+Problem make_problem(const Arguments& arguments, const std::string& tolerance, Console& console) {
   const std::vector<Assignment> start = to_assignments("--start", arguments.start);
   const std::vector<Assignment> parameters = to_assignments("--set", arguments.set);
   const std::int64_t n = dimension_of(arguments, start);
-  Problem problem{make_integrator(arguments, n), 0, {}};
+  Problem problem{make_integrator(arguments, n, tolerance), 0};
   set_parameters(problem.integrator, parameters);
   if (!arguments.n && uses_n(arguments.formula)) {
     console.tell(fmt::format("note: n = {}, the least that fits; give --n for another", n));

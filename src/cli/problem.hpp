@@ -3,7 +3,6 @@
 
 #include <contact/contact.hpp>
 #include <string>
-#include <vector>
 
 #include "arguments.hpp"
 #include "console.hpp"
@@ -13,11 +12,9 @@ namespace cli {
 struct Problem {
   contact::Integrator integrator;  // with the parameters that were given
   double t = 0;                    // the start
-  std::vector<double> state;
-
-  void restart() { integrator.set_state(t, state); }
 };
 
-Problem make_problem(const Arguments& arguments, Console& console);
+// `tolerance` is the value of that option unless --options gives one, or "" for fixed steps.
+Problem make_problem(const Arguments& arguments, const std::string& tolerance, Console& console);
 
 }  // namespace cli

@@ -1,8 +1,10 @@
 #include "times.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <limits>
+#include <string>
 
 #include "errors.hpp"
 
@@ -11,11 +13,25 @@ namespace {
 
 constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 constexpr double kLargestWhole = 0x1p53;  // up to which doubles count exactly
-constexpr double kLargestScale = 1e22;    // the last power of ten that is a double
 constexpr double kSliver = 1e-9;          // of an interval: a row so near the end is that of the end
 constexpr double kLeastParts = 200;
 
-bool is_whole_at(double scale, double value) { return std::round(value * scale) / scale == value; }
+// digits·10^exponent, correctly rounded at any exponent.
+double decimal(double digits, int exponent) {
+  const std::string text = fmt::format("{}e{}", static_cast<std::int64_t>(digits), exponent);
+  double value = 0;
+  std::from_chars(text.data(), text.data() + text.size(), value);
+  return value;
+}
+
+// The digits of a value in units of 10^exponent, if they are whole.
+std::optional<double> digits_of(double value, int exponent) {
+  const double nearest = std::round(value / decimal(1, exponent));
+  for (const double digits : {nearest, nearest - 1, nearest + 1}) {
+    if (decimal(digits, exponent) == value) return digits;
+  }
+  return std::nullopt;
+}
 
 }  // namespace
 
@@ -24,13 +40,12 @@ bool is_same_time(double a, double b, double start) {
 }
 
 double round_interval(double span) {
-  const double exponent = std::floor(std::log10(span / kLeastParts));
-  const double power = std::pow(10.0, std::abs(exponent));
-  const auto times_power = [&](double digit) { return exponent < 0 ? digit / power : digit * power; };
+  const double most = span / kLeastParts;
+  const auto exponent = static_cast<int>(std::floor(std::log10(std::max(most, std::numeric_limits<double>::min()))));
   for (const double digit : {5, 2}) {
-    if (times_power(digit) <= span / kLeastParts) return times_power(digit);
+    if (decimal(digit, exponent) <= most) return decimal(digit, exponent);
   }
-  return times_power(1);
+  return decimal(1, exponent);
 }
 
 Times::Times(double start, double end, double interval) : start_(start), stride_(std::copysign(interval, end - start)) {
@@ -39,17 +54,22 @@ Times::Times(double start, double end, double interval) : start_(start), stride_
                    start, end);
   }
   const double farthest = std::max(std::abs(start), std::abs(end));
-  for (double scale = 1; scale <= kLargestScale && 2 * farthest * scale < kLargestWhole; scale *= 10) {
-    if (!is_whole_at(scale, start) || !is_whole_at(scale, interval)) continue;
-    start_ = std::round(start * scale);
-    stride_ = std::round(stride_ * scale);
-    scale_ = scale;
-    break;
+  for (auto exponent = static_cast<int>(std::ceil(std::log10(std::min(interval, farthest))));
+       2 * std::max(farthest, interval) < kLargestWhole * decimal(1, exponent) && !exponent_; --exponent) {
+    const std::optional<double> first = digits_of(start, exponent);
+    const std::optional<double> stride = digits_of(stride_, exponent);
+    if (!first || !stride) continue;
+    start_ = *first;
+    stride_ = *stride;
+    exponent_ = exponent;
   }
   count_ = std::max<std::int64_t>(1, static_cast<std::int64_t>(std::ceil(std::abs(end - start) / interval - kSliver)));
   if (count_ > 1 && is_same_time((*this)[count_ - 1], end, start)) --count_;
 }
 
-double Times::operator[](std::int64_t i) const { return std::fma(static_cast<double>(i), stride_, start_) / scale_; }
+double Times::operator[](std::int64_t i) const {
+  const double time = std::fma(static_cast<double>(i), stride_, start_);
+  return exponent_ ? decimal(time, *exponent_) : time;
+}
 
 }  // namespace cli

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 namespace cli {
 
@@ -22,10 +23,10 @@ class Times {
   double operator[](std::int64_t i) const;
 
  private:
-  // In units of 1/scale_.
+  // In units of 10^exponent_, if they are whole numbers of such a unit.
   double start_;
   double stride_;
-  double scale_ = 1;
+  std::optional<int> exponent_;
   std::int64_t count_ = 0;
 };
 

@@ -78,6 +78,11 @@ std::vector<std::string_view> names_in(std::string_view formula) {
   return names;
 }
 
+bool has_name(std::string_view formula, std::string_view name) {
+  const std::vector<std::string_view> names = names_in(formula);
+  return std::find(names.begin(), names.end(), name) != names.end();
+}
+
 double to_number(std::string_view flag, const std::string& text) {
   double value = 0;
   const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), value);

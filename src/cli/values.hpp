@@ -10,6 +10,8 @@ namespace cli {
 // The names in a formula, but for those of functions.
 std::vector<std::string_view> names_in(std::string_view formula);
 
+bool has_name(std::string_view formula, std::string_view name);
+
 // A finite number, or a constant formula such as pi/2.
 double to_number(std::string_view flag, const std::string& text);
 

@@ -1,12 +1,16 @@
 // The planner's estimate of the work in a step.
 #pragma once
 
-#include "symbolic/sums.hpp"
+#include "plan/plan.hpp"
 
 namespace contact {
 
 // In additions. What is free of the state is computed ahead, and does not count.
 double operations_of(const Program& program);
 double operations_of(const LoopedProgram& program);
+
+inline double operations_of(const Plan& plan) {
+  return 1 + (plan.loops ? operations_of(*plan.loops) : operations_of(plan.program));
+}
 
 }  // namespace contact

@@ -1,6 +1,7 @@
 // One piece of a splitting, and the contact map that stands for its flow.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -51,6 +52,11 @@ Piece piece_of(Expr hamiltonian);
 Piece frozen_piece(std::string flow, Expr hamiltonian, Jet image);
 
 Piece deferred_piece(Expr hamiltonian, std::function<Piece(int order)> at_order);
+
+// When all of H is affine in p, x and u move by themselves and stay smooth while p passes through a pole.
+inline bool are_prolonged(const std::vector<Piece>& pieces) {
+  return std::all_of(pieces.begin(), pieces.end(), [](const Piece& piece) { return piece.prolonged; });
+}
 
 inline void append(std::vector<Piece>& pieces, const std::vector<Piece>& more) {
   pieces.insert(pieces.end(), more.begin(), more.end());

@@ -34,6 +34,9 @@ struct Plan : Decisions {
   const Graph& graph() const { return loops ? *loops->names : *program.graph; }
   std::size_t record_size() const { return loops ? loops->kept : program.kept(); }
   std::size_t state_size() const { return 2 * graph().dimension() + 1; }
+
+  // Whether p may pass through poles.
+  bool has_poles() const { return are_prolonged(pieces); }
 };
 
 // Reads the options order, scheme, split and sums.

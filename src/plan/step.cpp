@@ -1,7 +1,5 @@
 #include "plan/step.hpp"
 
-#include <algorithm>
-
 namespace contact {
 namespace {
 
@@ -29,9 +27,7 @@ Program make_step(std::shared_ptr<Graph> graph, const std::vector<Piece>& pieces
   Vector tallies;
   for (std::size_t i = 0; i < kAllTallies; ++i) tallies.push_back(graph->symbol(role::tally, i));
 
-  // When all of H is affine in p, x and u move by themselves and stay smooth while p passes through a pole.
-  const bool through_poles =
-      std::all_of(pieces.begin(), pieces.end(), [](const Piece& piece) { return piece.prolonged; });
+  const bool through_poles = are_prolonged(pieces);
 
   Program program;
   Expr increment = zero;  // of log|c|, over a whole step

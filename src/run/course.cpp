@@ -58,20 +58,6 @@ bool is_beyond(const Clock& clock, double t, double other) {
   return (clock.h > 0 ? t - other : other - t) > 2 * clock.rounding_at(other);
 }
 
-void check_times(const Samples& samples, const Clock& start, double t_end) {
-  for (std::size_t i = 0; i < samples.count; ++i) {
-    const double t = samples.times[i];
-    if (!std::isfinite(t) || is_beyond(start, start.now(), t) || is_beyond(start, t, t_end)) {
-      throw Error(CONTACT_ERROR_ARGUMENT, "time {} (from 0) is {}, but the run goes from {} to {}", i, t, start.now(),
-                  t_end);
-    }
-    if (i > 0 && is_beyond(start, samples.times[i - 1], t)) {
-      throw Error(CONTACT_ERROR_ARGUMENT, "time {} (from 0) is {}, which the run meets before {}; sort the times", i, t,
-                  samples.times[i - 1]);
-    }
-  }
-}
-
 // A sample is what advancing to its time would give. `next` is the first that is still to be written.
 bool sample_on(Runner& runner, Course& course, const Clock& start, Leg all, const Clock& end, const Samples& samples,
                std::size_t& next) {
@@ -110,13 +96,31 @@ Samples::Samples(const double* at, std::int64_t number, Observer& by, std::size_
   }
 }
 
+void check_end(double t_end) {
+  if (!std::isfinite(t_end)) throw Error(CONTACT_ERROR_ARGUMENT, "the end time must be finite, but it is {}", t_end);
+}
+
+void check_times(const Samples& samples, const Clock& start, double t_end) {
+  for (std::size_t i = 0; i < samples.count; ++i) {
+    const double t = samples.times[i];
+    if (!std::isfinite(t) || is_beyond(start, start.now(), t) || is_beyond(start, t, t_end)) {
+      throw Error(CONTACT_ERROR_ARGUMENT, "time {} (from 0) is {}, but the run goes from {} to {}", i, t, start.now(),
+                  t_end);
+    }
+    if (i > 0 && is_beyond(start, samples.times[i - 1], t)) {
+      throw Error(CONTACT_ERROR_ARGUMENT, "time {} (from 0) is {}, which the run meets before {}; sort the times", i, t,
+                  samples.times[i - 1]);
+    }
+  }
+}
+
 bool run_steps(Runner& runner, double h, std::int64_t steps, const Progress& progress) {
   const Leg leg{static_cast<std::size_t>(steps), 0};
   return Course(runner, runner.clock().for_steps(h, steps), leg, progress).walk(leg.whole);
 }
 
 bool run_to(Runner& runner, double t_end, double h, const Progress& progress, const Samples* samples) {
-  if (!std::isfinite(t_end)) throw Error(CONTACT_ERROR_ARGUMENT, "the end time must be finite, but it is {}", t_end);
+  check_end(t_end);
   const Clock before = runner.clock();
   const Clock start = before.for_steps(std::copysign(h, t_end - before.now()), 0);
   const Leg leg = t_end == before.now() ? Leg{} : start.leg_to(t_end);

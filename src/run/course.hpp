@@ -1,5 +1,5 @@
-// The course of one call that steps: its whole steps and its last one, the samples and the reports on the way. It is
-// the same for one trajectory and for an ensemble.
+// The course of one call that takes steps of a fixed size: its whole steps and its last one, the samples and the
+// reports on the way. It is the same for one trajectory and for an ensemble.
 #pragma once
 
 #include <cstdint>
@@ -34,6 +34,11 @@ struct Samples {
   std::size_t each;
   double* values;
 };
+
+void check_end(double t_end);
+
+// Refuses times that a run from `start` to t_end does not meet in this order. It goes in the direction of start.h.
+void check_times(const Samples& samples, const Clock& start, double t_end);
 
 // Each returns false if an event has stopped the run.
 bool run_steps(Runner& runner, double h, std::int64_t steps, const Progress& progress);

@@ -8,10 +8,8 @@
 #include "backend/looped.hpp"
 
 namespace contact {
-namespace {
 
-// The whole of a small state, and the largest components of a large one.
-std::string state_text(const Plan& plan, const std::vector<double>& record) {
+std::string state_text(const Plan& plan, const double* record) {
   constexpr std::size_t kMostShown = 5;
   std::vector<std::size_t> shown(plan.state_size());
   std::iota(shown.begin(), shown.end(), 0);
@@ -21,12 +19,10 @@ std::string state_text(const Plan& plan, const std::vector<double>& record) {
   std::sort(shown.begin(), shown.end());
   std::string text;
   for (const std::size_t i : shown) {
-    text += fmt::format("{} = {:.4g}, ", state_name(plan.graph().dimension(), i), record[i]);
+    text += fmt::format("{}{} = {:.4g}", text.empty() ? "" : ", ", state_name(plan.graph().dimension(), i), record[i]);
   }
   return text;
 }
-
-}  // namespace
 
 contact_status Diagnosis::examine(const double* record, const std::vector<double>& parameters, double t, double h,
                                   Fault fault) {
@@ -56,7 +52,8 @@ std::optional<Replay::Failure> Diagnosis::replay(const std::vector<double>& para
 }
 
 std::string Diagnosis::message() const {
-  const std::string start = fmt::format("step from t = {} failed ({}h = {}): ", t_, state_text(plan_, record_), h_);
+  const std::string start =
+      fmt::format("step from t = {} failed ({}, h = {}): ", t_, state_text(plan_, record_.data()), h_);
   if (fault_.status == CONTACT_ERROR_MEMORY) return start + "out of memory";
   if (fault_.procedure != nullptr) return start + fault_.procedure->explain(fault_.status);
   // The replay rounds a little differently from the kernel, and may scrape through where the kernel did not.

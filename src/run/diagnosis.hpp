@@ -10,6 +10,9 @@
 
 namespace contact {
 
+// For a message: the whole of a small state, and the largest components of a large one.
+std::string state_text(const Plan& plan, const double* record);
+
 class Diagnosis {
  public:
   // The plan must outlive the diagnosis.

@@ -31,8 +31,10 @@ std::size_t threads_from(const Options& options, const Plan& plan) {
 }
 
 // Linux grants each array by itself, and kills the process when they turn out to be too much together.
-void check_memory(std::size_t members, std::size_t record_size) {
-  const auto needed = static_cast<double>(members * ((record_size + 1) * sizeof(double) + sizeof(contact_status)));
+void check_memory(std::size_t members, std::size_t record_size, bool has_tolerance) {
+  const std::size_t own = has_tolerance ? sizeof(OwnTime) : 0;
+  const auto needed =
+      static_cast<double>(members * ((record_size + 1) * sizeof(double) + sizeof(contact_status) + own));
   const double installed = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   if (installed <= 0 || needed <= installed) return;
   throw Error(CONTACT_ERROR_MEMORY, "{} members need {:.1f} GB of memory, and this machine has {:.1f}", members,
@@ -51,7 +53,7 @@ Members make_members(std::int64_t count, const Integrator& integrator) {
     throw Error(CONTACT_ERROR_LIMIT, "the count is {}, and the limit for this n is {}", count,
                 kMaxDoubles / record_size);
   }
-  check_memory(static_cast<std::size_t>(count), record_size);
+  check_memory(static_cast<std::size_t>(count), record_size, integrator.method()->tolerance().has_value());
   return {std::vector<double>(static_cast<std::size_t>(count) * record_size), plan};
 }
 
@@ -70,7 +72,12 @@ Ensemble::Ensemble(std::shared_ptr<const Method> method, Parameters parameters, 
       max_threads_(threads_from(options, method_->plan())),
       members_(std::move(members)),
       clock_(clock) {
-  make_steppers();
+  if (method_->tolerance()) {
+    members_.own_times.resize(members_.count());
+    crew_.emplace(method_, parameters_.values(), std::min(max_threads_, members_.count()));
+  } else {
+    make_steppers();
+  }
   describe_failures();
 }
 
@@ -94,6 +101,7 @@ void Ensemble::set_states(double t, const double* z, std::int64_t length) {
   check_states(plan.graph().dimension(), t, z, length, members_.count());
   for (std::size_t i = 0; i < members_.count(); ++i) start_record(plan, z + i * plan.state_size(), members_.record(i));
   std::fill(members_.status.begin(), members_.status.end(), CONTACT_OK);
+  std::fill(members_.own_times.begin(), members_.own_times.end(), OwnTime{Clock(t), {}});
   clock_.emplace(t);
   has_failures_ = false;
   failures_.clear();
@@ -102,12 +110,17 @@ void Ensemble::set_states(double t, const double* z, std::int64_t length) {
 
 void Ensemble::step(double h, std::int64_t steps) {
   get_ready();
+  if (crew_ && (steppers_.empty() || parameters_.varying() != varying_)) make_steppers();
   run_steps(*this, h, steps, progress_);
 }
 
 void Ensemble::advance(double t_end, double h) {
   get_ready();
-  run_to(*this, t_end, h, progress_);
+  if (crew_) {
+    travel({*clock_, t_end, h, nullptr});
+  } else {
+    run_to(*this, t_end, h, progress_);
+  }
 }
 
 std::string Ensemble::sample(double t_end, double h, const double* times, std::int64_t count,
@@ -116,8 +129,13 @@ std::string Ensemble::sample(double t_end, double h, const double* times, std::i
   Observer observer = method_->observer(formulas);
   const Samples samples(times, count, observer, observer.size() * members_.count(), values, length);
   side_.reset();
-  run_to(*this, t_end, h, progress_, &samples);
-  const std::string failure = side_ ? side_->first_failure : "";
+  std::string failure;
+  if (crew_) {
+    failure = travel({*clock_, t_end, h, &samples});
+  } else {
+    run_to(*this, t_end, h, progress_, &samples);
+    if (side_) failure = side_->first_failure;
+  }
   side_.reset();
   return failure.empty() ? "" : "some samples are NaN, since their side steps failed. " + failure;
 }
@@ -154,12 +172,15 @@ std::size_t Ensemble::readable_members(std::int64_t length) const {
 }
 
 double Ensemble::time(std::size_t member) const {
-  return status(member) == CONTACT_OK ? clock_->now() : members_.stopped_at[member];
+  if (status(member) != CONTACT_OK) return members_.stopped_at[member];
+  return crew_ ? members_.own_times[member].clock.now() : clock_->now();
 }
 
 std::string Ensemble::describe() const {
-  return contact::describe(method_->plan()) + parameters_.describe() + steppers_.front().kernel().describe() +
-         fmt::format("members: {}\nthreads: {}\n", members_.count(), steppers_.size());
+  const Kernel& kernel = crew_ ? *method_->scalar_kernel() : steppers_.front().kernel();
+  return method_->describe() + parameters_.describe() + kernel.describe() +
+         fmt::format("members: {}\nthreads: {}\n", members_.count(),
+                     crew_ ? std::min(max_threads_, members_.count()) : steppers_.size());
 }
 
 const Clock& Ensemble::clock() const {
@@ -168,8 +189,9 @@ const Clock& Ensemble::clock() const {
 }
 
 bool Ensemble::take(Clock from, std::size_t steps, const Clock& to) {
+  const bool has_failed = crew_ ? step_own_times(from, steps) : step_all(members_, from, steps);
   clock_ = to;
-  if (!step_all(members_, from, steps)) return true;
+  if (!has_failed) return true;
   has_failures_ = true;
   failures_.clear();
   examine_failures(members_, method_->plan(), parameters_, from.h);
@@ -198,7 +220,7 @@ void Ensemble::get_ready() {
   clock();
   parameters_.require_all();
   if (!parameters_changed_) return;
-  if (parameters_.varying() != varying_) make_steppers();
+  if (!crew_ && parameters_.varying() != varying_) make_steppers();
   for (Stepper& stepper : steppers_) stepper.forget_parameters();
   parameters_changed_ = false;
 }
@@ -223,6 +245,40 @@ bool Ensemble::step_all(Members& members, const Clock& from, std::size_t steps) 
     return step_members(members, start(share), start(share + 1), steppers_[share], parameters_.values(), from, steps);
   };
   return sum_over_threads(shares, of_host_, std::cref(step_share)) > 0;
+}
+
+std::string Ensemble::travel(const Goal& goal) {
+  const auto settle = [&] {
+    clock_ = members_.hindmost(goal.t_end);
+    describe_failures();
+  };
+  try {
+    std::string failure = crew_->travel(members_, parameters_.values(), goal, progress_, of_host_);
+    settle();
+    return failure;
+  } catch (...) {
+    settle();
+    throw;
+  }
+}
+
+// They stand at one time unless a call has been cancelled. Then each goes on from its own.
+bool Ensemble::step_own_times(const Clock& from, std::size_t steps) {
+  bool are_together = true;
+  for (std::size_t i = 0; i < members_.count(); ++i) {
+    are_together = are_together && (status(i) != CONTACT_OK || time(i) == clock_->now());
+  }
+  bool has_failed = are_together && step_all(members_, from, steps);
+  for (std::size_t i = 0; i < members_.count(); ++i) {
+    if (status(i) != CONTACT_OK) continue;
+    Clock& clock = members_.own_times[i].clock;
+    clock = are_together ? from : clock.for_steps(from.h, 0);
+    if (!are_together) {
+      has_failed |= step_members(members_, i, i + 1, steppers_.front(), parameters_.values(), clock, steps) > 0;
+    }
+    clock.advance(steps);
+  }
+  return has_failed;
 }
 
 void Ensemble::describe_failures() {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "run/integrator.hpp"
-#include "run/members.hpp"
+#include "run/tolerance/crew.hpp"
 
 namespace contact {
 
@@ -39,7 +39,7 @@ class Ensemble final : private Runner {
   // A message about the members that have failed since set_states, or "" if none has.
   std::string_view failures() const;
 
-  // Copies the states to z, and returns the time of the running members.
+  // Copies the states to z, and returns the time of the running members, or of the one that is farthest behind.
   double get_states(double* z, std::int64_t length) const;
 
   // Refuses unless there are states, and `length` is the number of members, which it returns.
@@ -65,6 +65,12 @@ class Ensemble final : private Runner {
   void get_ready();
   void make_steppers();
 
+  // With a tolerance. Returns a message about samples that failed, or "".
+  std::string travel(const Goal& goal);
+
+  // Steps of a fixed size for members that have clocks of their own. Returns whether some have failed.
+  bool step_own_times(const Clock& from, std::size_t steps);
+
   // Steps these members on the threads. Returns whether some have failed.
   bool step_all(Members& members, const Clock& from, std::size_t steps);
   void describe_failures();
@@ -73,7 +79,8 @@ class Ensemble final : private Runner {
   Parameters parameters_;
   std::size_t max_threads_;
   Members members_;
-  std::vector<Stepper> steppers_;  // one for each thread
+  std::vector<Stepper> steppers_;  // one for each thread; with a tolerance, they are made on first use
+  std::optional<Crew> crew_;       // with a tolerance
   std::vector<bool> varying_;      // the parameters that the steppers take to differ between members
   bool parameters_changed_ = false;
   std::optional<Clock> clock_;  // none until states are set

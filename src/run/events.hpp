@@ -1,7 +1,7 @@
 // The events of an integrator: formulas whose zeros are logged, and may stop the run.
 //
-// Each event remembers its value where the last step ended, and a zero belongs to the step in which that changes sign
-// or becomes 0. So no zero is met twice, however the run is cut into steps and calls.
+// Each event remembers its value where the last step ended, and whether that is a zero that has been logged. So no zero
+// is met twice, however the run is cut into steps and calls.
 #pragma once
 
 #include <deque>
@@ -10,8 +10,9 @@
 #include <string>
 #include <vector>
 
+#include "run/clock.hpp"
 #include "run/crossing.hpp"
-#include "run/side_stepper.hpp"
+#include "run/sensitivity.hpp"
 
 namespace contact {
 
@@ -28,16 +29,6 @@ struct Zero {
   std::vector<double> z;
 };
 
-// One step, with the records at its two ends.
-struct Stride {
-  double t;  // at which the kernel starts it
-  double h;
-  const double* start;
-  const double* end;
-  double t_start;  // as the clock reads them
-  double t_end;
-};
-
 class Events {
  public:
   // Changes nothing if it refuses.
@@ -46,12 +37,15 @@ class Events {
   bool empty() const { return watches_.empty(); }
   std::vector<Event> events() const;
 
+  // Those that stop the run, as they stand now, with an empty log.
+  std::vector<Event> stopping() const;
+
   // For a new state, and for new parameters.
   void restart();
   void forget_values();
 
   // Logs the zeros in the step. If one is to stop the run, cuts the stride short there and returns true.
-  bool scan(Stride& stride, SideStepper& side, const Plan& plan, const ParameterValues& parameters);
+  bool scan(Stride& stride, SideStepper& side, const ParameterValues& parameters);
 
   // Once the step that was scanned has been taken. If it is not, its zeros must leave the log.
   void commit() noexcept;
@@ -65,10 +59,12 @@ class Events {
   struct Watch {
     Event event;
     Observer observer;
+    FeatureWatch features;
     std::optional<bool> rising;  // none for either way
     bool stops;
     double next_value = 0;
     bool next_logged = false;
+    bool stays_at_logged = false;  // in the step that was scanned
   };
 
   struct Found {
@@ -76,12 +72,23 @@ class Events {
     Crossing crossing;
   };
 
-  class Search;
+  class Along;
+
+  std::vector<Found> search(const Stride& stride, SideStepper& side, const ParameterValues& parameters);
 
   std::vector<Watch> watches_;
-  std::vector<double> cut_;  // the record at a stop
+  std::vector<double> cut_;      // the record at a stop
+  std::vector<double> records_;  // at the points of a survey
   std::size_t stopper_ = 0;
   double stopped_at_ = 0;
 };
+
+// Shows a step to the events and to what is tracked, of which either may be null. Returns true if an event stops the
+// run, and has cut the stride short there. If it throws, it has changed nothing.
+bool watch_step(Stride& stride, Events* events, Sensitivity* tracked, SideStepper& side,
+                const ParameterValues& parameters);
+
+// The clock at the end of a stride that was cut short, from that at its start.
+Clock clock_at_cut(const Clock& from, const Stride& stride);
 
 }  // namespace contact

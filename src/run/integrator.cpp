@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "error/error.hpp"
@@ -24,7 +25,8 @@ Integrator::Integrator(std::shared_ptr<const Method> method, Parameters paramete
     : method_(std::move(method)),
       parameters_(std::move(parameters)),
       stepper_(method_->scalar_kernel()),
-      clock_(state.clock) {
+      clock_(state.clock),
+      pace_(state.pace) {
   std::copy(state.record.begin(), state.record.end(), stepper_.state());
   for (Event& event : state.events) events_.add(*method_, std::move(event));
   events_.log = std::move(state.zeros);
@@ -45,6 +47,8 @@ void Integrator::forget_parameters() {
   stepper_.forget_parameters();
   events_.forget_values();
   if (side_) side_->forget_parameters();
+  if (pilot_) pilot_->forget_parameters();
+  pace_.crawls = 0;
   if (sensitivity_) sensitivity_->forget_parameters();
 }
 
@@ -52,6 +56,7 @@ void Integrator::set_state(double t, const double* z, std::int64_t length) {
   check_states(method_->plan().graph().dimension(), t, z, length);
   start_record(method_->plan(), z, stepper_.state());
   clock_.emplace(t);
+  pace_ = {};
   events_.restart();
   if (sensitivity_) sensitivity_->restart(t);
 }
@@ -63,7 +68,7 @@ bool Integrator::step_with_care(double h, std::int64_t steps) {
 
 bool Integrator::advance(double t_end, double h) {
   require_ready();
-  return run_to(*this, t_end, h, progress_);
+  return go_to(t_end, h, nullptr);
 }
 
 bool Integrator::sample(double t_end, double h, const double* times, std::int64_t count,
@@ -71,12 +76,34 @@ bool Integrator::sample(double t_end, double h, const double* times, std::int64_
   require_ready();
   Observer observer = method_->observer(formulas);
   const Samples samples(times, count, observer, observer.size(), values, length);
-  return run_to(*this, t_end, h, progress_, &samples);
+  return go_to(t_end, h, &samples);
+}
+
+bool Integrator::go_to(double t_end, double h, const Samples* samples) {
+  if (!method_->tolerance()) return run_to(*this, t_end, h, progress_, samples);
+  if (!pilot_) pilot_.emplace(method_, parameters_.values());
+  const Goal goal(*clock_, t_end, h, samples);
+  std::size_t next_sample = 0;
+  const Traveller traveller{
+      stepper_.state(), *clock_, pace_, next_sample, 0, &events_, sensitivity_ ? &*sensitivity_ : nullptr};
+  Meter meter(progress_);
+  Arrival arrival = Arrival::on_the_way;
+  while (arrival == Arrival::on_the_way) {
+    const double t = clock_->now();
+    const std::size_t steps = meter.allow(std::numeric_limits<std::size_t>::max(), t, goal.fraction_at(t));
+    arrival = pilot_->travel(traveller, goal, samples != nullptr ? &samples->observer : nullptr, steps);
+  }
+  return arrival == Arrival::arrived;
 }
 
 StepChoice Integrator::choose_step(double t_end, double tolerance, std::string_view options) {
   require_ready();
-  Task task{std::vector<double>(method_->plan().record_size()), parameters_.values(), clock_->now(), t_end};
+  Task task{std::vector<double>(method_->plan().record_size()),
+            parameters_.values(),
+            *clock_,
+            t_end,
+            pace_,
+            events_.stopping()};
   start_record(method_->plan(), stepper_.state(), task.record.data());
   StepChoice choice = contact::choose_step(method_, task, tolerance, options, progress_);
   if (!choice.obstacle.empty() || choice.method == method_) return choice;
@@ -87,6 +114,7 @@ StepChoice Integrator::choose_step(double t_end, double tolerance, std::string_v
   parameters_.move_to(choice.method->plan().graph());
   stepper_ = std::move(stepper);
   side_.reset();
+  pilot_.reset();
   method_ = choice.method;
   return choice;
 }
@@ -173,7 +201,7 @@ std::size_t Integrator::size(std::string_view name) const {
 }
 
 std::string Integrator::describe() const {
-  std::string text = contact::describe(method_->plan()) + parameters_.describe();
+  std::string text = method_->describe() + parameters_.describe();
   for (const Event& event : events_.events()) {
     text +=
         fmt::format("event: {}{}\n", excerpt(event.formula), event.options.empty() ? "" : "  (" + event.options + ")");
@@ -189,7 +217,8 @@ RunState Integrator::run_state() const {
           {stepper_.state(), stepper_.state() + method_->plan().record_size()},
           events_.events(),
           events_.log,
-          sensitivity_ ? sensitivity_->variations() : Variations()};
+          sensitivity_ ? sensitivity_->variations() : Variations(),
+          pace_};
 }
 
 const Clock& Integrator::clock() const {
@@ -238,26 +267,21 @@ bool Integrator::take_watched(const Clock& from, const Clock& to) {
   const Clock before = *clock_;
   before_.assign(stepper_.state(), stepper_.state() + method_->plan().record_size());
   take_plain(from, 1);
-  Stride stride{from.after(0), from.h, before_.data(), stepper_.state(), before.now(), to.now()};
-  const std::size_t logged = events_.log.size();
+  Stride stride{from.after(0),  from.h,           from.h,       1,       before_.size(),
+                before_.data(), stepper_.state(), before.now(), to.now()};
   bool stops = false;
   try {
-    stops = !events_.empty() && events_.scan(stride, side(), method_->plan(), parameters_.values());
-    if (sensitivity_ && stride.h != 0) sensitivity_->step(stride.start, parameters_.values(), stride.t, stride.h);
+    stops = watch_step(stride, &events_, sensitivity_ ? &*sensitivity_ : nullptr, side(), parameters_.values());
   } catch (...) {
     std::copy(before_.begin(), before_.end(), stepper_.state());
     clock_ = before;
-    events_.log.resize(logged);
     throw;
   }
   clock_ = to;
   if (stride.h != from.h) {
     std::copy_n(stride.end, before_.size(), stepper_.state());
-    clock_ = stride.h == 0 ? before : from.for_steps(stride.h, 1);
-    clock_->advance(stride.h == 0 ? 0 : 1);
-    clock_->reading = stride.t_end;
+    clock_ = clock_at_cut(before, stride);
   }
-  events_.commit();
   return !stops;
 }
 

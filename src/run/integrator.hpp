@@ -9,7 +9,8 @@
 #include "run/events.hpp"
 #include "run/record.hpp"
 #include "run/sensitivity.hpp"
-#include "run/step_choice.hpp"
+#include "run/tolerance/pilot.hpp"
+#include "run/tolerance/step_choice.hpp"
 
 namespace contact {
 
@@ -20,6 +21,7 @@ struct RunState {
   std::vector<Event> events;
   std::deque<Zero> zeros;
   Variations variations;
+  Pace pace;
 };
 
 class Integrator final : private Runner {
@@ -94,6 +96,7 @@ class Integrator final : private Runner {
   }
 
   bool take_watched(const Clock& from, const Clock& to);
+  bool go_to(double t_end, double h, const Samples* samples);
   SideStepper& side();
   void require_ready() const;
   const Sensitivity& tracked(Tracking kind) const;
@@ -106,7 +109,9 @@ class Integrator final : private Runner {
   Events events_;
   std::optional<Sensitivity> sensitivity_;
   std::optional<SideStepper> side_;  // made on first use
-  std::vector<double> before_;       // the record at the start of a watched step
+  std::optional<Pilot> pilot_;       // likewise, with a tolerance
+  Pace pace_;
+  std::vector<double> before_;  // the record at the start of a watched step
 };
 
 }  // namespace contact

@@ -50,6 +50,19 @@ std::size_t Members::failed() const {
   return count() - static_cast<std::size_t>(std::count(status.begin(), status.end(), CONTACT_OK));
 }
 
+Clock Members::hindmost(double t_end) const {
+  Clock clock(t_end);
+  for (std::size_t i = 0; i < own_times.size(); ++i) {
+    const bool is_behind = std::abs(own_times[i].clock.left_to(t_end, 0)) > std::abs(clock.left_to(t_end, 0));
+    if (status[i] == CONTACT_OK && is_behind) clock = own_times[i].clock;
+  }
+  return clock;
+}
+
+std::string about_member(std::size_t member, std::string_view message) {
+  return fmt::format("Member {} (from 0): {}", member, message);
+}
+
 std::size_t step_members(Members& members, std::size_t first, std::size_t last, Stepper& stepper,
                          const ParameterValues& parameters, Clock clock, std::size_t steps) noexcept {
   const SteppingFloatingPoint environment;  // each thread has its own
@@ -83,7 +96,7 @@ void examine_failures(Members& members, const Plan& plan, const Parameters& para
       members.status[i] = diagnosis.examine(members.record(i), parameters.of_member(i), members.stopped_at[i], h,
                                             members.faults.empty() ? Fault{} : members.faults[i]);
       if (!members.first_failure.empty()) continue;
-      members.first_failure = fmt::format("Member {} (from 0): {}", i, diagnosis.message());
+      members.first_failure = about_member(i, diagnosis.message());
     }
   } catch (...) {
     std::replace(members.status.begin(), members.status.end(), Members::kUnexamined,

@@ -10,8 +10,15 @@
 #include "plan/plan.hpp"
 #include "run/clock.hpp"
 #include "run/parameters.hpp"
+#include "run/tolerance/pilot.hpp"
 
 namespace contact {
+
+// What a member has for itself if it chooses its own steps.
+struct OwnTime {
+  Clock clock{0};
+  Pace pace;
+};
 
 struct Members {
   // The status of a member that has failed, until its step has been examined.
@@ -25,13 +32,20 @@ struct Members {
   double* record(std::size_t member) { return &records[member * record_size]; }
   const double* record(std::size_t member) const { return &records[member * record_size]; }
 
+  // The clock of the running member that is farthest from this time, or that time if none is running.
+  Clock hindmost(double t_end) const;
+
   std::size_t record_size;
   std::vector<double> records;
   std::vector<contact_status> status;
   std::vector<double> stopped_at;  // the time of a member that has failed
   std::vector<Fault> faults;       // and what a procedure had to say, if there are any
+  std::vector<OwnTime> own_times;  // or none, without a tolerance
   std::string first_failure;
 };
+
+// The message, with the member that it is about.
+std::string about_member(std::size_t member, std::string_view message);
 
 // Takes `steps` steps of clock.h with the running members from `first` up to `last`, and returns how many of them
 // failed. Blocks are packed afresh for each batch of steps, so failed members cost nothing.

@@ -12,6 +12,7 @@
 #include "backend/kernel.hpp"
 #include "plan/plan.hpp"
 #include "run/observables.hpp"
+#include "run/tolerance/rate_noise.hpp"
 
 namespace contact {
 
@@ -23,13 +24,21 @@ struct Request {
   // Whether the library may choose the order.
   bool leaves_order_open() const;
 
-  // With these options beside the user's.
-  Plan plan(std::string_view more = "") const;
+  // The same with a tolerance for each step. Unless `keeps_order`, the library is free to choose the order again.
+  Request with_tolerance(double of_step, bool keeps_order) const;
+
+  // The best plan. With a tolerance near round-off, that has a higher order than the default.
+  Plan plan() const;
+
+  // None if the pieces do not reach that order, or it is too large to plan.
+  std::optional<Plan> plan_at(int order) const;
 
   std::shared_ptr<const Hamiltonian> hamiltonian;
   std::string options;  // those that shape the plan
   Backend backend;
 };
+
+inline constexpr double kLeastTolerance = 1e-16;
 
 Backend read_backend(const Options& options);
 
@@ -39,6 +48,16 @@ class Method {
 
   const Request& request() const { return request_; }
   const Plan& plan() const { return plan_; }
+
+  // That which the steps reach.
+  double order() const { return order_; }
+
+  // Of each step, if the run chooses its own.
+  const std::optional<double>& tolerance() const { return tolerance_; }
+
+  // The plan, and the tolerance if there is one.
+  std::string describe() const;
+
   const std::shared_ptr<const Kernel>& scalar_kernel() const { return scalar_kernel_; }
 
   // These are made on first use, and the latest few are kept.
@@ -50,6 +69,10 @@ class Method {
   // With no formulas, it observes the state.
   Observer observer(std::optional<std::string_view> formulas) const;
 
+  // The functions in an event's formula that can hide something, and the same for H.
+  std::shared_ptr<const Features> features(std::string_view formula) const;
+  std::shared_ptr<const Terrain> terrain() const;
+
  private:
   template <class Key, class Value>
   using Cache = std::vector<std::pair<Key, std::shared_ptr<const Value>>>;  // the latest first
@@ -59,11 +82,15 @@ class Method {
 
   Request request_;
   Plan plan_;
+  double order_;
+  std::optional<double> tolerance_;
   std::shared_ptr<const Kernel> scalar_kernel_;
   mutable std::mutex mutex_;
   mutable Cache<std::vector<bool>, Kernel> vector_kernels_;
   mutable Cache<std::vector<std::size_t>, Kernel> variational_kernels_;
   mutable Cache<std::string, Observables> observables_;
+  mutable Cache<std::string, Features> features_;
+  mutable Cache<bool, Terrain> terrain_;
 };
 
 }  // namespace contact

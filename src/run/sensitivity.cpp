@@ -81,20 +81,42 @@ void Sensitivity::restart(double t) {
   variations_.since = t;
 }
 
+void Sensitivity::follow(const Stride& stride, const ParameterValues& parameters) {
+  const auto [last, rest] = stride.locate(stride.h);
+  if (last > 0) before_ = variations_;
+  try {
+    for (std::size_t k = 0; k < last; ++k) step(stride.record_of(k), parameters, stride.time_of(k), stride.part);
+    if (rest != 0) step(stride.record_of(last), parameters, stride.time_of(last), rest);
+  } catch (...) {
+    if (last > 0) std::swap(variations_, before_);
+    throw;
+  }
+}
+
 void Sensitivity::step(const double* z, const ParameterValues& parameters, double t, double h) {
+  if (!carry(z, parameters, t, h, variations_.columns.data(), next_.data())) fail();
+  if (variations_.kind == Tracking::lyapunov) orthonormalise(t);
+  variations_.columns.swap(next_);
+}
+
+bool Sensitivity::carry(const double* z, const ParameterValues& parameters, double t, double h, const double* from,
+                        double* to) {
   if (stale_) {
     std::copy(parameters.shared.begin(), parameters.shared.end(), parameters_.shared.begin());
     stepper_.forget_parameters();
     filled_for_ = 0;
     stale_ = false;
   }
+  t_ = t;
+  h_ = h;
   stepper_.prepare(h, parameters_, 1, [t](std::size_t /*step*/) { return t; });
-  for (std::size_t first = 0; first * rows_ < next_.size(); first += stepper_.lanes()) step_columns(first, z, t, h);
-  if (variations_.kind == Tracking::lyapunov) orthonormalise(t);
-  variations_.columns.swap(next_);
+  for (std::size_t first = 0; first * rows_ < next_.size(); first += stepper_.lanes()) {
+    if (!carry_block(first, z, from, to)) return false;
+  }
+  return true;
 }
 
-void Sensitivity::step_columns(std::size_t first, const double* z, double t, double h) {
+bool Sensitivity::carry_block(std::size_t first, const double* z, const double* from, double* to) {
   const std::size_t lanes = stepper_.lanes();
   const std::size_t columns = next_.size() / rows_;
   const std::size_t used = std::min(lanes, columns - first);
@@ -103,25 +125,27 @@ void Sensitivity::step_columns(std::size_t first, const double* z, double t, dou
   double* variation = stepper_.state() + rows_ * lanes;
   for (std::size_t i = 0; i < rows_; ++i) {
     std::fill_n(stepper_.state() + i * lanes, lanes, z[i]);
-    for (std::size_t lane = 0; lane < lanes; ++lane)
-      variation[i * lanes + lane] = variations_.columns[column[lane] * rows_ + i];
+    for (std::size_t lane = 0; lane < lanes; ++lane) variation[i * lanes + lane] = from[column[lane] * rows_ + i];
   }
-  if (columns > lanes || h != filled_for_) stepper_.choose_members(parameters_, column.data());
-  filled_for_ = h;
+  if (columns > lanes || h_ != filled_for_) stepper_.choose_members(parameters_, column.data());
+  filled_for_ = h_;
 
   stepper_.run(used);
   for (std::size_t lane = 0; lane < used; ++lane) {
-    if (stepper_.completed(lane) == 0) {
-      const Fault fault = stepper_.fault(lane);
-      throw Error(fault.procedure != nullptr ? fault.status : CONTACT_ERROR_NOT_FINITE,
-                  "the Jacobian of the step from t = {} failed (h = {}): {}", t, h,
-                  fault.procedure != nullptr
-                      ? fault.procedure->explain(fault.status)
-                      : "it is not finite; either the step has no derivative there, or the Jacobian has overflowed, "
-                        "which tracking lyapunov avoids");
-    }
-    for (std::size_t i = 0; i < rows_; ++i) next_[column[lane] * rows_ + i] = variation[i * lanes + lane];
+    fault_ = stepper_.fault(lane);
+    if (stepper_.completed(lane) == 0) return false;
+    for (std::size_t i = 0; i < rows_; ++i) to[column[lane] * rows_ + i] = variation[i * lanes + lane];
   }
+  return true;
+}
+
+void Sensitivity::fail() const {
+  throw Error(fault_.procedure != nullptr ? fault_.status : CONTACT_ERROR_NOT_FINITE,
+              "the Jacobian of the step from t = {} failed (h = {}): {}", t_, h_,
+              fault_.procedure != nullptr
+                  ? fault_.procedure->explain(fault_.status)
+                  : "it is not finite; either the step has no derivative there, or the Jacobian has overflowed, "
+                    "which tracking lyapunov avoids");
 }
 
 // Gram-Schmidt, which is accurate to round-off when it is done twice.

@@ -11,6 +11,7 @@
 #include "backend/stepper.hpp"
 #include "run/method.hpp"
 #include "run/parameters.hpp"
+#include "run/stride.hpp"
 
 namespace contact {
 
@@ -43,14 +44,22 @@ class Sensitivity {
   // Call this after a parameter has changed.
   void forget_parameters() { stale_ = true; }
 
-  // Carries them through the step from the state z at the time t. Changes nothing if it fails.
+  // Carries them through a step of the run. Changes nothing if it fails.
+  void follow(const Stride& stride, const ParameterValues& parameters);
+
+  // The same for one step of the kernel, from the state z at the time t.
   void step(const double* z, const ParameterValues& parameters, double t, double h);
+
+  // Takes other columns through such a step, and returns whether that succeeded. If not, fail() throws the error.
+  bool carry(const double* z, const ParameterValues& parameters, double t, double h, const double* from, double* to);
+  [[noreturn]] void fail() const;
+  bool was_refused() const { return is_refusal(fault_.status); }
 
   // At the time t, the largest first.
   std::vector<double> exponents(double t) const;
 
  private:
-  void step_columns(std::size_t first, const double* z, double t, double h);
+  bool carry_block(std::size_t first, const double* z, const double* from, double* to);
   void orthonormalise(double t);
 
   std::size_t rows_;
@@ -61,6 +70,10 @@ class Sensitivity {
   double filled_for_ = 0;  // the h of the member table, if one block holds all the columns
   std::vector<double> next_;
   std::vector<double> growth_;
+  Variations before_;  // a step in several parts
+  double t_ = 0;       // of the last step
+  double h_ = 0;
+  Fault fault_;
 };
 
 // ‖α(z̄)J − c·α(z)‖ / (‖α(z̄)‖ ‖J‖), where α(z) = (−p, 1, 0).

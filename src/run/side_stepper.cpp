@@ -16,20 +16,23 @@ void throw_failure(const Plan& plan, const Stepper& stepper, const ParameterValu
 }
 
 SideStepper::SideStepper(std::shared_ptr<const Method> method, const ParameterValues& parameters)
-    : method_(std::move(method)), parameters_(&parameters), stepper_(method_->scalar_kernel()) {}
-
-const double* SideStepper::attempt(const double* record, double t, double h) {
-  t_ = t;
-  h_ = h;
-  if (record != stepper_.state()) std::copy_n(record, method_->plan().record_size(), stepper_.state());
-  stepper_.prepare(h, *parameters_, 1, [t](std::size_t /*step*/) { return t; });
-  stepper_.run();
-  return stepper_.completed(0) == 1 ? stepper_.state() : nullptr;
+    : method_(std::move(method)), parameters_(&parameters) {
+  steppers_.emplace_back(method_->scalar_kernel());
 }
 
-bool SideStepper::was_refused() const {
-  const contact_status status = stepper_.fault(0).status;
-  return status < 0 || status == CONTACT_ERROR_CALLBACK || status == CONTACT_ERROR_MEMORY;
+void SideStepper::forget_parameters() {
+  for (Stepper& stepper : steppers_) stepper.forget_parameters();
+}
+
+const double* SideStepper::attempt(const double* record, double t, double h, std::size_t habit) {
+  while (steppers_.size() <= habit) steppers_.emplace_back(method_->scalar_kernel());
+  Stepper& stepper = steppers_[last_ = habit];
+  t_ = t;
+  h_ = h;
+  if (record != stepper.state()) std::copy_n(record, method_->plan().record_size(), stepper.state());
+  stepper.prepare(h, *parameters_, 1, [t](std::size_t /*step*/) { return t; });
+  stepper.run();
+  return stepper.completed(0) == 1 ? stepper.state() : nullptr;
 }
 
 const double* SideStepper::step(const double* record, double t, double h) {

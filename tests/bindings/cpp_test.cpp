@@ -202,7 +202,7 @@ TEST(Cpp, ChoosesAStepOrTellsTheBestError) {
   } catch (const contact::ToleranceError& failure) {
     EXPECT_EQ(failure.status(), CONTACT_ERROR_TOLERANCE);
     EXPECT_GT(failure.error(), 1e-6);
-    EXPECT_LT(failure.error(), 1e-5);
+    EXPECT_NEAR(failure.error(), 1.1e-5, 0.1e-5);  // that of u, whose size is 1/4
   }
 }
 

@@ -177,7 +177,7 @@ contains
     error = 0
     call run%set_state(zero, start)
     call run%choose_step(5.0_dp, 1e-6_dp, chosen, error, "max_steps=1000", stat)
-    call expect(stat == contact_error_tolerance .and. error > 1e-6_dp .and. error < 1e-5_dp, "the best trial")
+    call expect(stat == contact_error_tolerance .and. abs(error - 1.1e-5_dp) < 1e-6_dp, "the best trial")
   end subroutine step_sizes
 
   subroutine progress()

@@ -219,6 +219,52 @@ TEST_F(Checkpoint, OfFormatOneStillOpens) {
   EXPECT_EQ(description(members).find("other flows"), std::string::npos);
 }
 
+contact_status cancel(void* /*user*/, double /*t*/, double /*fraction*/) { return 1; }
+
+// Both have been cancelled on their way to t = 20, and the members stand at different times.
+std::pair<IntegratorHandle, EnsembleHandle> on_their_way() {
+  auto integrator = study("tolerance=1e-10");
+  auto ensemble = sweep("tolerance=1e-15");
+  ok(contact_integrator_set_progress(integrator.get(), cancel, nullptr, "every=40"));
+  ok(contact_ensemble_set_progress(ensemble.get(), cancel, nullptr, "every=30"));
+  EXPECT_EQ(contact_integrator_advance(integrator.get(), 20, 0), CONTACT_ERROR_CANCELLED);
+  EXPECT_EQ(contact_ensemble_advance(ensemble.get(), 20, 0), CONTACT_ERROR_CANCELLED);
+  ok(contact_integrator_set_progress(integrator.get(), nullptr, nullptr, nullptr));
+  ok(contact_ensemble_set_progress(ensemble.get(), nullptr, nullptr, nullptr));
+  return {std::move(integrator), std::move(ensemble)};
+}
+
+// The files must give the runs that were never saved, to within this error.
+void expect_to_go_on(const std::string& of_integrator, const std::string& of_ensemble, double error) {
+  const auto [integrator, ensemble] = on_their_way();
+  const auto resumed = loaded(of_integrator);
+  const auto members = loaded_ensemble(of_ensemble);
+  for (const auto* run : {&integrator, &resumed}) ok(contact_integrator_advance(run->get(), 20, 0));
+  EXPECT_LE(distance(outcome_of(resumed), outcome_of(integrator)), error);
+  EXPECT_LE(distance({jacobian_of(resumed)}, {jacobian_of(integrator)}), error);
+  EXPECT_EQ(zeros_of(resumed).events, (std::vector<std::int64_t>{0, 1, 0, 0}));
+  for (const auto* run : {&ensemble, &members}) {
+    EXPECT_TRUE(failed_with(contact_ensemble_advance(run->get(), 20, 0), CONTACT_ERROR_MEMBERS_FAILED, {"Member 1"}));
+  }
+  for (const std::size_t i : {0U, 2U})
+    EXPECT_LE(distance(outcomes_of(members, 3)[i], outcomes_of(ensemble, 3)[i]), error);
+}
+
+TEST_F(Checkpoint, OfVariableStepsHasFormatTwoAndGoesOnBitForBit) {
+  const auto [integrator, ensemble] = on_their_way();
+  ok(contact_integrator_save(integrator.get(), path.c_str()));
+  ok(contact_ensemble_save(ensemble.get(), (path + "s").c_str()));
+  EXPECT_EQ(contents(path)[8], 2);
+  EXPECT_EQ(contents(path + "s")[8], 2);
+  expect_to_go_on(path, path + "s", 0);
+  ok(contact_integrator_save(study("").get(), path.c_str()));
+  EXPECT_EQ(contents(path)[8], 1);
+}
+
+TEST_F(Checkpoint, OfFormatTwoStillOpens) {
+  expect_to_go_on(kData + "/integrator-2.checkpoint", kData + "/ensemble-2.checkpoint", 1e-7);
+}
+
 TEST_F(Checkpoint, ThatIsTruncatedAlteredForeignOrNewerIsRefused) {
   const std::string good = contents(kData + "/integrator-1.checkpoint");
   ok(status_with(good));
@@ -232,8 +278,8 @@ TEST_F(Checkpoint, ThatIsTruncatedAlteredForeignOrNewerIsRefused) {
   }
   EXPECT_TRUE(failed_with(status_with(good + "x"), CONTACT_ERROR_CHECKPOINT, {"length"}));
   EXPECT_TRUE(failed_with(status_with("t,x,u,p\n"), CONTACT_ERROR_CHECKPOINT, {"not a checkpoint"}));
-  EXPECT_TRUE(failed_with(status_with(std::string(good).replace(8, 1, "\2")), CONTACT_ERROR_CHECKPOINT,
-                          {"format is 2", "newer"}));
+  EXPECT_TRUE(failed_with(status_with(std::string(good).replace(8, 1, "\3")), CONTACT_ERROR_CHECKPOINT,
+                          {"format is 3", "newer"}));
   EXPECT_TRUE(failed_with(status_with(contents(kData + "/ensemble-1.checkpoint")), CONTACT_ERROR_CHECKPOINT,
                           {"contact_ensemble_load"}));
   fs::remove(path);
@@ -245,7 +291,7 @@ TEST_F(Checkpoint, WithASoundChecksumAndAWrongBodyIsRefused) {
   file.text("integrator");
   file.integer(1);
   file.integer(std::uint64_t{1} << 60U);
-  file.commit();
+  file.commit(1);
   EXPECT_TRUE(failed_with(load_status(), CONTACT_ERROR_CHECKPOINT, {"damaged"}));
 }
 

@@ -2,6 +2,7 @@
 
 import cmath
 import itertools
+import json
 import math
 import os
 import pty
@@ -140,6 +141,16 @@ class Rows(Case):
             with self.subTest(flags):
                 self.assertEqual(times_of(self.rows(*PENDULUM, *flags)), times)
 
+    def test_times_are_round_in_any_units(self):
+        for exponent in (-30, -12, 30):
+            rows = self.rows("p^2/2", "--start", "p=1", "--until", f"2e{exponent}")
+            self.assertEqual(times_of(rows), [float(f"{i}e{exponent - 2}") for i in range(201)])
+
+    def test_variable_steps_lose_no_row(self):
+        for run in (OSCILLATOR, PENDULUM):
+            rows = self.rows(*run, "--until", "30", "--every", "1e-3")
+            self.assertEqual(times_of(rows), [i / 1000 for i in range(30001)])
+
     def test_an_exact_flow_still_has_rows(self):
         rows = self.rows(*OSCILLATOR, "--until", "20")
         self.assertEqual(times_of(rows), [i / 10 for i in range(201)])
@@ -165,12 +176,51 @@ class Steps(Case):
             end = self.rows(*PENDULUM, "--until", until, *flags)[-1]
             self.assertLess(max(abs(end["x"] - 1), abs(end["p"])), tolerance)
 
-    def test_chaos_gets_rows_and_a_note_unless_a_tolerance_is_given(self):
+    def test_gets_the_reference_runs_right(self):
+        for run in json.loads((Path(__file__).parents[1] / "data/runs.json").read_text(encoding="utf-8")):
+            with self.subTest(run["name"]):
+                end = self.rows(*run["arguments"])[-1]
+                for name, value in run["last_row"].items():
+                    self.assertAlmostEqual(end[name], value, delta=run["within"][name])
+
+    def test_a_tolerance_steps_over_no_pulse(self):
+        end = self.rows("p^2/2 - 100*x*exp(-((t-23)/0.01)^2)", "--until", "100", "--tolerance", "1e-6")[-1]
+        self.assertAlmostEqual(end["p"], math.sqrt(math.pi), delta=2e-6)
+
+    def test_options_may_give_the_tolerance_of_a_step(self):
+        until = repr(4 * quarter_period(1))
+        loose, limited = (
+            abs(self.rows(*PENDULUM, "--until", until, "--options", "tolerance=1e-3,order=2", *flags)[-1]["p"])
+            for flags in ((), ("--step", "0.001"))
+        )
+        self.assertTrue(1e-6 < loose < 1e-3 and limited < 1e-7, (loose, limited))
+
+    def test_a_fixed_step_gets_a_note_when_h_over_c_drifts(self):
+        comet = ("(p1^2+p2^2)/2 - 1/sqrt(x1^2+x2^2) + 1e-4*u", "--start", "x1=1.99,p2=sqrt(0.01/1.99)", "--until", "20")
+        self.rows(*comet, "--step", "0.05", "--every", "20", note=r"H/c .* by t = 3\.[12]")
+        self.rows(*comet, "--step", "1e-4", "--every", "20")
+        # Here H is 0 all along, so any error is large beside it.
+        self.rows("p^2/2 - cos(x)", "--start", "x=pi/2", "--until", "20", "--step", "0.1", "--options", "order=2")
+
+    def test_a_run_that_cannot_go_on_names_the_time_and_the_cause(self):
+        for words, message in (
+            (("p^2/2 - 1/x", "--start", "x=1"), r"t = 1\.110720734.*singularity"),
+            (("p^2/2 - 1/x", "--start", "x=1", "--tolerance", "1e-6"), r"t = 1\.110720734.*singularity"),
+            (("p^2/2 - 1/x", "--start", "x=1,t=-1.7e9"), r"t = -1699999998\.889.*singularity"),
+            (("p^2/2 + x^4", "--start", "x=1", "--tolerance", "1e-17"), "round-off alone"),
+        ):
+            with self.subTest(words):
+                done = contact("run", *words, "--until", "100")
+                self.assertEqual(done.returncode, 1)
+                self.assertRegex(done.stderr, message)
+                self.assertNotRegex(done.stderr, "chaos|--step|max_steps")
+
+    def test_chaos_gets_rows_unless_a_tolerance_is_given(self):
         run = (FORCED, "--start", "x=1", "--until", "1000")
-        self.assertEqual(self.rows(*run, note="unchecked")[-1]["t"], 1000)
+        self.assertEqual(self.rows(*run)[-1]["t"], 1000)
         done = contact("run", *run, "--tolerance", "1e-9")
         self.assertEqual((done.returncode, done.stdout), (1, ""))
-        self.assertIn("leave out --tolerance", done.stderr)
+        self.assertRegex(done.stderr, "chaos.*leave out --tolerance")
 
     def test_a_blow_up_keeps_the_rows_before_it(self):
         for flags in ((), ("--step", "0.03")):
@@ -227,6 +277,12 @@ class Explanations(Case):
             self.assertAlmostEqual(value, expected[name], delta=1e-14)
         self.assertIn("Bernoulli", text)
         self.assertIn("sigma (unset)", text)
+
+    def test_prints_a_number_as_a_fraction_only_if_it_is_one(self):
+        text = self.output("explain", "2*pi*31700*x + p^2/6")
+        self.assertIn("x' = p/3\n", text)
+        self.assertIn(f"p' = -{2 * math.pi * 31700}\n", text)
+        self.assertIn(f"{2 * math.pi * 31700}*x", text)
 
     def test_finds_n(self):
         for words, n in (

@@ -167,6 +167,54 @@ TEST(Events, FindAZeroThatSharesItsStepWithAPole) {
   expect_zeros(integrator, {0}, {0.5});
 }
 
+// The step is exact, so that nothing but the events could limit it.
+TEST(Events, LoseNoZeroHoweverLongTheStepIs) {
+  const auto expect_all = [](const char* options, double h, const std::string& formula, const State& times,
+                             double tolerance) {
+    SCOPED_TRACE(formula + " " + options + " h = " + std::to_string(h));
+    const auto integrator = watching(kCosine, {formula}, options);
+    ok(contact_integrator_advance(integrator.get(), 100, h));
+    expect_zeros(integrator, std::vector<std::int64_t>(times.size()), times, tolerance);
+  };
+  const auto series = [](double period, const State& phases) {
+    State times;
+    for (double t = 0; t < 100; t += period) {
+      for (const double phase : phases) times.push_back(t + phase);
+    }
+    times.erase(std::upper_bound(times.begin(), times.end(), 100), times.end());
+    return times;
+  };
+  const double near = std::acos(1 - 1e-10);
+  for (const auto& [options, h] : {std::pair{"", 100.0}, {"", 2 * kPi}, {"", 0.37}, {"tolerance=1e-9", 0.0}}) {
+    expect_all(options, h, "x", series(kPi, {kPi / 2}), 1e-12);
+    expect_all(options, h, "x + 1 - 1e-10", series(2 * kPi, {kPi - near, kPi + near}), 1e-8);
+    expect_all(options, h, "x + 1.0000000001", {}, 0);
+    expect_all(options, h, "x^2", series(kPi, {kPi / 2}), 1e-7);
+    expect_all(options, h, "sin(50*t) + 0.5", series(kPi / 25, {7 * kPi / 300, 11 * kPi / 300}), 1e-10);
+    expect_all(options, h, "exp(-((t - 23)/1e-4)^2) - exp(-1)", {23 - 1e-4, 23 + 1e-4}, 1e-13);
+    expect_all(options, h, "(t - 5)*(t - 5.000001)*(t - 5.000002)", {5, 5.000001, 5.000002}, 1e-13);
+    expect_all(options, h, "tan(t + 1)", series(kPi, {kPi - 1}), 1e-12);
+  }
+}
+
+TEST(Events, ThatOnlyTouchZeroCountOnceAndHaveNoDirection) {
+  for (const double h : {10.0, 0.5, kPi / 4}) {
+    const auto integrator = watching(kCosine, {"x + 1 | stop=yes", "(x - 0.5)^2 | direction=rising"});
+    EXPECT_EQ(contact_integrator_advance(integrator.get(), 5, h), CONTACT_STOPPED);
+    EXPECT_NEAR(time_of(integrator), kPi, 1e-7);
+    ok(contact_integrator_advance(integrator.get(), 5, h));
+    expect_zeros(integrator, {0}, {kPi}, 1e-7);
+  }
+}
+
+TEST(Events, WhoseFormulaIsAllRoundingEndInGoodTime) {
+  const auto integrator = watching(kCosine, {"H - 0.5", "x*x + p*p - 1 + 1e-9"});
+  ok(contact_integrator_advance(integrator.get(), 100, 1));
+  const Zeros zeros = zeros_of(integrator);
+  EXPECT_LE(zeros.events.size(), 100U);
+  EXPECT_EQ(std::count(zeros.events.begin(), zeros.events.end(), 1), 0);
+}
+
 TEST(Events, SeeNoZeroInAChangeOfAParameter) {
   const auto integrator = watching({"p + 0*level", {{"level", 5}}, {0, 0, 0}}, {"x - level"});
   ok(contact_integrator_advance(integrator.get(), 1, 0.1));

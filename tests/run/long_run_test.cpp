@@ -48,6 +48,18 @@ TEST_F(LongRun, ADecimalStepHasABiasFarBelowARounding) {
 // Its matrix is rounded once, and errs in the same way at each step: by less than h² of a rounding.
 TEST_F(LongRun, TheExactFlowKeepsTheEnergy) { EXPECT_LT(wandering("", "H"), kSteps * kH * kH * 1.2e-16); }
 
+TEST_F(LongRun, VariableStepsKeepTheEnergyOfAnEccentricOrbit) {
+  const Problem orbit{"(p1^2+p2^2)/2 - 1/sqrt(x1^2+x2^2)", {}, {1.9, 0, 0, 0, std::sqrt(0.1 / 1.9)}};
+  const auto integrator = make_integrator(orbit, "tolerance=1e-16");
+  const double t_end = 2e5 * std::acos(-1.0);
+  State times;
+  for (int i = 0; i <= 997; ++i) times.push_back(t_end * i / 997);
+  State energies(times.size());
+  ok(contact_integrator_sample(integrator.get(), t_end, 0, times.data(), length_of(times), "H", energies.data(),
+                               length_of(energies)));
+  for (const double energy : energies) ASSERT_NEAR(energy / energies.front(), 1, 2e-11);
+}
+
 TEST_F(LongRun, TheLogOfTheConformalFactorIsRightLongAfterTheFactorWouldUnderflow) {
   for (const char* formula : {"p^2/2 + x^2/2 + 0.3*u", "p^2/2 + x^2/2 + 0.3*u*(1 + x^2)"}) {
     const auto integrator = make_integrator({formula, {}, {1e-9, 0, 0}}, "order=2");

@@ -92,7 +92,8 @@ end
     advance!(integrator, t_end, h)
     advance!(ensemble, t_end, h; allow_failures = false)
 
-Takes steps of size `abs(h)` toward `t_end`, and ends on it exactly. Failures and events are as for [`step!`](@ref).
+Takes steps of size `abs(h)` toward `t_end`, and ends on it exactly. With the option `tolerance`, the run chooses its
+steps, and `h` is the largest that is allowed, or 0 for no limit. Failures and events are as for [`step!`](@ref).
 """
 function advance!(integrator::Integrator, t_end::Real, h::Real)::Integrator
     return stepping!(integrator) do

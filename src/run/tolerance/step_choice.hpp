@@ -1,11 +1,12 @@
-// Chooses a scheme and a step size for a tolerance, by trial runs and counts of operations. It times nothing.
+// Chooses how to step so that a whole run meets a tolerance: a scheme and a fixed step, or the tolerance of each step
+// for a method that chooses its own. It goes by trial runs and counts of operations, and times nothing.
 #pragma once
 
 #include <memory>
 #include <string>
 #include <string_view>
 
-#include "run/trial.hpp"
+#include "run/tolerance/reference.hpp"
 
 namespace contact {
 

@@ -1,0 +1,57 @@
+#include "drift.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "table.hpp"
+
+namespace cli {
+namespace {
+
+constexpr double kBad = 0.01;
+
+}  // namespace
+
+Drift::Drift(const std::string& formula, const contact::Integrator& run)
+    : run_(run), formula_(formula), value_(value_of_h(formula)), start_(run.evaluate(value_).front()) {}
+
+void Drift::look() {
+  const contact::Conformal c = run_.conformal();
+  const double expected = c.sign * std::exp(c.log_factor) * start_;
+  const double drift = std::abs(run_.evaluate(value_).front() - expected);
+  if (drift > kBad * std::max(std::abs(start_), std::abs(expected))) suspicious_.push_back({run_.time(), drift});
+  if (suspicious_.empty()) return;
+  kinetic_sum_ += kinetic_scale();
+  ++kinetic_looks_;
+}
+
+// H may be near 0 by the choice of its origin alone. So a drift must also be large beside the kinetic energy.
+double Drift::kinetic_scale() {
+  try {
+    if (!kinetic_) {
+      kinetic_ = "0";
+      kinetic_ = fmt::format("({}) - ({})", value_, contact::derive(run_.dimension(), "euler", formula_));
+    }
+    const double kinetic = std::abs(run_.evaluate(*kinetic_).front());
+    return std::isfinite(kinetic) ? kinetic : 0;
+  } catch (const contact::Error& error) {
+    if (error.status() != CONTACT_ERROR_LIMIT) throw;
+    kinetic_ = "0";
+    return 0;
+  }
+}
+
+std::optional<std::string> Drift::note() const {
+  const auto is_bad = [this](const Look& look) { return look.drift > kBad * kinetic_sum_ / kinetic_looks_; };
+  const auto first = std::find_if(suspicious_.begin(), suspicious_.end(), is_bad);
+  if (first == suspicious_.end() || (start_ == 0 && kinetic_sum_ == 0)) return std::nullopt;
+  return fmt::format(
+      "note: H/c should stay constant, but it has drifted by more than {}% by t = {:.15g}. The step is too long; give "
+      "a "
+      "smaller --step, or none",
+      100 * kBad, first->t);
+}
+
+}  // namespace cli

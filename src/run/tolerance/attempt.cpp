@@ -1,0 +1,233 @@
+#include "run/tolerance/attempt.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "run/nudge.hpp"
+
+namespace contact {
+namespace {
+
+enum Habit : std::size_t { kPart, kWhole, kHalf, kOther };
+
+constexpr std::size_t kCoarse = kParts + 1;  // the row of the step in one part
+constexpr std::size_t kSpare = kParts + 2;
+
+constexpr double kOverStep = kParts * kParts;  // what a nudge does in the whole step, over what it does in one part
+
+// The difference of the two results that is allowed. At a high order it is far less than the tolerance would permit, so
+// that a long run keeps its digits, and so does one that is not smooth. It is never so large that the order is lost.
+double allowed_difference(double tolerance, double order) {
+  constexpr double kMostGain = 64;
+  const double gain = std::min({kMostGain, std::exp2(order), std::pow(kParts, order) - 1});
+  return std::min(gain * tolerance, std::sqrt(tolerance) / 32);
+}
+
+// The roundings of the substeps add up at random. But those of factors near 1 lean to one side.
+double rounding_of_step(const Plan& plan) {
+  const auto calls = static_cast<double>(plan.program.calls.size());
+  const bool has_factors =
+      std::any_of(plan.pieces.begin(), plan.pieces.end(), [](const Piece& piece) { return !piece.image.factor.is(1); });
+  return (4 + 2 * std::sqrt(calls) + (has_factors ? 2 * calls : 0)) * kEpsilon;
+}
+
+}  // namespace
+
+Attempt::Attempt(const std::shared_ptr<const Method>& method, const ParameterValues& parameters)
+    : plan_(&method->plan()),
+      parameters_(&parameters),
+      n_(plan_->graph().dimension()),
+      record_size_(plan_->record_size()),
+      order_(method->order()),
+      has_poles_(plan_->has_poles()),
+      stepper_(method, parameters),
+      features_({method->terrain(), &method->terrain()->features()}),
+      rate_noise_(method->terrain()),
+      measure_(n_, allowed_difference(*method->tolerance(), order_), rounding_of_step(*plan_)),
+      records_((kCoarse + 1) * record_size_),
+      controlled_((kSpare + 1) * (2 * n_ + 2)),
+      noise_(2 * n_ + 2),
+      nudges_(2 * n_ + 1),
+      nudged_(record_size_) {
+  for (const Hamiltonian::Part& part : method->request().hamiltonian->parts()) {
+    has_gadgets_ = has_gadgets_ || part.gadget;
+    has_callbacks_ = has_callbacks_ || part.callback;
+  }
+}
+
+void Attempt::forget_parameters() { stepper_.forget_parameters(); }
+
+Verdict Attempt::make(const double* record, double t, double h, Sensitivity* tracked) {
+  const Verdict failed{true, {}, {}};
+  t_ = t;
+  h_ = h;
+  failed_tracking_ = nullptr;
+  std::copy_n(record, record_size_, record_of(0));
+  std::array<Point, kParts + 1> points{Point{t, record_of(0)}};
+  std::array<double, kParts + 1> places{};
+  for (std::size_t k = 1; k <= kParts; ++k) {
+    const double* next = step(record_of(k - 1), time_of(k - 1), h / kParts, kPart);
+    if (next == nullptr) return failed;
+    std::copy_n(next, record_size_, record_of(k));
+    points[k] = {time_of(k), record_of(k)};
+    places[k] = static_cast<double>(k);
+  }
+  const double* coarse = step(record_of(0), t, h, kWhole);
+  if (coarse == nullptr) return failed;
+  std::copy_n(coarse, record_size_, record_of(kCoarse));
+
+  Verdict verdict{false, judge_state(), features_.look(points.data(), places.data(), points.size(), *parameters_)};
+  const bool may_pass = verdict.excess.firm <= 1 && verdict.roughness.firm <= 1;
+  return tracked == nullptr || !may_pass || judge_columns(*tracked, verdict.excess) ? verdict : failed;
+}
+
+void Attempt::fail() const {
+  if (failed_tracking_ != nullptr) failed_tracking_->fail();
+  stepper_.fail();
+}
+
+const double* Attempt::step(const double* record, double t, double h, std::size_t habit) {
+  const double* next = stepper_.attempt(record, t, h, habit);
+  if (next == nullptr && stepper_.was_refused()) stepper_.fail();
+  return next;
+}
+
+bool Attempt::carry(Sensitivity& tracked, const double* record, double t, double h, const double* from, double* to) {
+  if (tracked.carry(record, *parameters_, t, h, from, to)) return true;
+  if (tracked.was_refused()) tracked.fail();
+  failed_tracking_ = &tracked;
+  return false;
+}
+
+// The state, and then a value that stands for the conformal factor c of the step so far and is 1 at its start. Where p
+// has poles, those are the homogeneous (P, μ) = (p, 1)/c, which are smooth. Otherwise the last is 1 + |log c|.
+void Attempt::write_controlled(const double* record, double* values) const {
+  const std::size_t size = 2 * n_ + 1;
+  const double* tallies = record + size;
+  const double* before = records_.data() + size;
+  const double log_factor =
+      (tallies[kLogFactor] - before[kLogFactor]) + (tallies[kLogFactorRest] - before[kLogFactorRest]);
+  std::copy_n(record, size, values);
+  if (!has_poles_) {
+    values[size] = 1 + std::abs(log_factor);
+    return;
+  }
+  const double mu = (std::fmod(tallies[kPoles] - before[kPoles], 2) == 0 ? 1 : -1) * std::exp(-log_factor);
+  for (std::size_t i = n_ + 1; i < size; ++i) values[i] *= mu;
+  values[size] = mu;
+}
+
+// The noise costs a step of its own, so it is found only where it could change the next step.
+Excess Attempt::judge_state() {
+  const std::size_t count = 2 * n_ + 2;
+  Track track{{}, &controlled_[kCoarse * count], nullptr, count};
+  for (std::size_t k = 0; k <= kCoarse; ++k) write_controlled(record_of(k), &controlled_[k * count]);
+  for (std::size_t k = 0; k <= kParts; ++k) track.fine[k] = &controlled_[k * count];
+  const auto most_of = [](Excess excess) { return std::max(excess.firm, excess.at_birth); };
+
+  Excess excess = measure_(track);
+  const double bare = most_of(excess);
+  if (bare > ErrorMeasure::kAim) {
+    find_noise();
+    if (has_gadgets_) add_noise_of_gadgets();
+    track.noise = noise_.data();
+    excess = measure_(track);
+  }
+  if (most_of(excess) > ErrorMeasure::kAim && has_callbacks_ && !has_poles_ && excess.worst == n_) {
+    add_noise_of_action();
+    excess = measure_(track);
+  }
+  excess.bare = bare;
+  return excess;
+}
+
+// Each value of the state is nudged by its own rounding, and by that which its rate gathers over the step.
+void Attempt::nudge_start() {
+  const double* start = record_of(0);
+  std::copy_n(start, record_size_, nudged_.begin());
+  // Near a pole, the terms of H in p are huge. They do not enter the rates of x and u.
+  if (has_poles_) std::fill_n(&nudged_[n_ + 1], n_, 0);
+  rate_noise_({t_, nudged_.data()}, *parameters_, noise_.data());
+  for (std::size_t i = 0; i < nudges_.size(); ++i) {
+    noise_[i] *= std::abs(h_);
+    nudges_[i] = kEpsilon * std::abs(start[i]) + noise_[i] + kEpsilon * kLeastSize;
+    nudged_[i] = start[i] + kMagnified * irregular(i) * nudges_[i];
+  }
+}
+
+// A twin shows how the rounding of each value spreads to the others, and that of the time too.
+void Attempt::find_noise() {
+  nudge_start();
+  const std::size_t count = noise_.size();
+  noise_.back() = 0;
+  for (double& noise : noise_) noise *= kParts;
+  // The twin may have left the domain of a callback, which is no failure of the run.
+  const double* twin = stepper_.attempt(nudged_.data(), t_ + kMagnified * kEpsilon * t_, h_ / kParts, kPart);
+  if (twin == nullptr) return;
+  double* values = &controlled_[kSpare * count];
+  write_controlled(twin, values);
+  for (std::size_t i = 0; i < count; ++i) {
+    const double own = i < nudges_.size() ? nudged_[i] - records_[i] : 0;
+    noise_[i] += kOverStep / kMagnified * std::abs(values[i] - controlled_[count + i] - own);
+  }
+}
+
+// A gadget goes far away and comes back, however short the step, and rounds where it is. Over a small part of the step,
+// that rounding is all that parts one step from two of half the size.
+void Attempt::add_noise_of_gadgets() {
+  const double h = h_ / 64;
+  for (std::size_t k = 1; k <= kParts; ++k) {
+    const double* whole = stepper_.attempt(record_of(k), time_of(k), h, kOther);
+    const double* halves = stepper_.attempt(record_of(k), time_of(k), h / 2, kHalf);
+    if (halves != nullptr) halves = stepper_.attempt(halves, time_of(k) + h / 2, h / 2, kHalf);
+    if (whole == nullptr || halves == nullptr) continue;
+    for (std::size_t i = 0; i < nudges_.size(); ++i) noise_[i] += 2 * std::abs(whole[i] - halves[i]);
+  }
+}
+
+// The value of a callback may cancel, as 1 − cos(x) does, and we cannot see its formula. But an error of u that does
+// not fall with the order of the method, when the step is taken in two parts, is noise.
+void Attempt::add_noise_of_action() {
+  const double* halves = step(record_of(0), t_, h_ / 2, kHalf);
+  if (halves != nullptr) halves = step(halves, t_ + h_ / 2, h_ / 2, kHalf);
+  if (halves == nullptr) return;
+  const double of_halves = std::abs(halves[n_] - record_of(kParts)[n_]);
+  const double of_whole = std::abs(record_of(kCoarse)[n_] - record_of(kParts)[n_]);
+  if (of_halves * std::exp2(order_) > 4 * of_whole) noise_[n_] += 2 * (of_halves + of_whole);
+}
+
+// Each column is judged as a state is. Returns false if a step of them fails.
+bool Attempt::judge_columns(Sensitivity& tracked, Excess& excess) {
+  const std::vector<double>& start = tracked.variations().columns;
+  const std::size_t size = start.size();
+  const std::size_t rows = 2 * n_ + 1;
+  columns_.resize((kSpare + 2) * size);
+  const auto matrix = [&](std::size_t k) { return &columns_[k * size]; };
+  std::copy(start.begin(), start.end(), matrix(0));
+  for (std::size_t k = 0; k < kParts; ++k) {
+    if (!carry(tracked, record_of(k), time_of(k), h_ / kParts, matrix(k), matrix(k + 1))) return false;
+  }
+
+  nudge_start();
+  double* nudged = matrix(kSpare);
+  double* noise = matrix(kSpare + 1);
+  for (std::size_t i = 0; i < size; ++i) nudged[i] = start[i] * (1 + kMagnified * kEpsilon * irregular(i + rows));
+  const bool has_noise =
+      tracked.carry(nudged_.data(), *parameters_, t_ + kMagnified * kEpsilon * t_, h_ / kParts, nudged, noise);
+  for (std::size_t i = 0; has_noise && i < size; ++i) {
+    noise[i] = kOverStep / kMagnified * std::abs(noise[i] - matrix(1)[i] - (nudged[i] - start[i]));
+  }
+  if (!carry(tracked, record_of(0), t_, h_, matrix(0), matrix(kCoarse))) return false;
+
+  for (std::size_t first = 0; first < size; first += rows) {
+    Track track{{}, matrix(kCoarse) + first, has_noise ? noise + first : nullptr, rows};
+    for (std::size_t k = 0; k <= kParts; ++k) track.fine[k] = matrix(k) + first;
+    const Excess own = measure_(track, tracked.variations().kind == Tracking::lyapunov);
+    excess.firm = std::max(excess.firm, own.firm);
+    excess.at_birth = std::max(excess.at_birth, own.at_birth);
+    excess.is_rounding = excess.is_rounding && own.is_rounding;
+  }
+  return true;
+}
+
+}  // namespace contact

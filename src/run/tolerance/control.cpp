@@ -1,0 +1,51 @@
+#include "run/tolerance/control.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "plan/cost.hpp"
+#include "run/tolerance/dead_end.hpp"
+
+namespace contact {
+
+StepControl::StepControl(const std::shared_ptr<const Method>& method, const ParameterValues& parameters)
+    : method_(method),
+      parameters_(&parameters),
+      attempt_(method, parameters),
+      rule_(method->order(), *method->tolerance(), operations_of(method->plan())) {}
+
+ChosenStep StepControl::choose(const double* record, const Clock& clock, Pace pace, double t_end, double limit,
+                               Sensitivity* tracked) {
+  const double span = clock.left_to(t_end, 0);
+  const double left = std::abs(span);
+  const double t = clock.after(0);
+  if (pace.next == 0) pace.next = PaceRule::first_step(left);
+  const Pace before = pace;
+  for (Tries tries;;) {
+    double size = limit > 0 ? std::min(pace.next, limit) : pace.next;
+    // What rounding alone would leave over is not made a step of its own.
+    const bool is_last = left <= size + std::min(clock.rounding_at(t_end), size / 1024);
+    if (is_last) size = left;
+    const double h = std::copysign(size, span);
+    const Verdict verdict = attempt_.make(record, t, h, tracked);
+    const bool passes = rule_.judge(verdict, size, left, tries, pace);
+    if (verdict.roughness.is_lost || (rule_.is_stuck(pace, tries) && !(passes && is_last))) {
+      throw_dead_end(*method_, attempt_, *parameters_, {{t, record}, h, before, verdict.has_failed});
+    }
+    if (!passes) continue;
+
+    Clock after(t_end);
+    if (!is_last) {
+      after = clock.for_steps(h, 1);
+      after.advance(1);
+    }
+    const std::size_t record_size = method_->plan().record_size();
+    const double* start = attempt_.records();
+    return {{t, h, h / kParts, kParts, record_size, start, start + kParts * record_size, clock.now(), after.now()},
+            after,
+            pace,
+            is_last};
+  }
+}
+
+}  // namespace contact
