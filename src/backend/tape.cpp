@@ -39,9 +39,16 @@ int latency_of(Code code) {
   }
 }
 
+// Or another function whose domain has an edge.
+bool is_root_free_of_state(Expr e) {
+  if (e.depends_on(role::state)) return false;
+  if (e.op() == Op::elementary) return e.function() == Elementary::asin || e.function() == Elementary::acos;
+  return e.op() == Op::pow && !(e[1].is_constant() && is_whole(e[1].value()));
+}
+
 class Lowering {
  public:
-  explicit Lowering(Aim aim) : aim_(aim) {}
+  Lowering(Aim aim, bool has_roots) : aim_(aim), has_roots_(has_roots) {}
 
   Index input(Expr e) {
     Instruction instruction;
@@ -58,11 +65,15 @@ class Lowering {
       case Op::add: return add(operand(0), operand(1));
       case Op::mul: return e[0].is(-1) ? negate(operand(1)) : multiply(operand(0), operand(1));
       case Op::pow:
+        // A square underflows long before its base does, and sqrt(a²) + a must not be negative.
+        if (e[1].is(0.5) && as_power(e[0]).second == 2 && lowered.count(e[0][0]) != 0) {
+          return emit(Code::abs, {lowered.at(e[0][0])});
+        }
         if (e[1].is_constant() && is_whole(2 * e[1].value()) && std::abs(e[1].value()) <= kMaxChainedPower) {
           return half_power(operand(0), static_cast<int>(2 * e[1].value()));
         }
         return emit(Code::pow, {operand(0), operand(1)});
-      case Op::elementary: return emit(Code::elementary, {operand(0)}, e.function());
+      case Op::elementary: return elementary(e.function(), operand(0));
       case Op::abs: return emit(Code::abs, {operand(0)});
       case Op::positive: return emit(Code::positive, {operand(0)});
       case Op::select: return emit(Code::select, {operand(0), operand(1), operand(2)});
@@ -72,9 +83,7 @@ class Lowering {
       case Op::symbol: throw Error(CONTACT_ERROR_INTERNAL, "a symbol is no input of its tape");
       case Op::constant: break;
     }
-    Instruction constant;
-    constant.value = e.value();
-    return append(constant);
+    return constant(e.value());
   }
 
   // Drops what no output needs, such as the products that were fused.
@@ -117,6 +126,22 @@ class Lowering {
       entry->second = append(instruction);
     }
     return entry->second;
+  }
+
+  Index constant(double value) {
+    Instruction instruction;
+    instruction.value = value;
+    return append(instruction);
+  }
+
+  // The tables use vector functions, whose sine may pass 1 in the last place. Then sqrt(1 − cos(t)) would have no
+  // value.
+  Index elementary(Elementary function, Index a) {
+    const Index value = emit(Code::elementary, {a}, function);
+    if (!has_roots_ || at(a).on_state || (function != Elementary::sin && function != Elementary::cos)) return value;
+    const Index one = constant(1);
+    const Index excess = emit(Code::subtract, {emit(Code::abs, {value}), one});
+    return emit(Code::select, {excess, emit(Code::select, {value, one, negate(one)}), value});
   }
 
   Index part_of_call(Expr e, Code code, std::array<Index, 3> operands) {
@@ -182,6 +207,7 @@ class Lowering {
   }
 
   Aim aim_;
+  bool has_roots_;
   Tape tape_;
   std::vector<int> ready_;  // when each instruction has its result
   Memo<Signature, Index, SignatureHash> emitted_;
@@ -212,10 +238,12 @@ Tape lower(const Vector& roots, const std::function<bool(Expr)>& is_input, Aim a
 }
 
 Tape lower_from(const Vector& inputs, const Vector& roots, Aim aim) {
-  Lowering lowering(aim);
   ExprMap<Index> lowered;
-  for (const Expr input : inputs) lowered.emplace(input, lowering.input(input));
-  for (const Expr e : nodes_below(roots, [&](Expr node) { return lowered.count(node) != 0; })) {
+  for (const Expr input : inputs) lowered.emplace(input);
+  const Vector nodes = nodes_below(roots, [&](Expr node) { return lowered.count(node) != 0; });
+  Lowering lowering(aim, std::any_of(nodes.begin(), nodes.end(), is_root_free_of_state));
+  for (const Expr input : inputs) lowered[input] = lowering.input(input);
+  for (const Expr e : nodes) {
     if (lowered.count(e) == 0) lowered.emplace(e, lowering.operation(e, lowered));
   }
   std::vector<Index> outputs;

@@ -57,6 +57,7 @@ contact::Outcome Course::follow(Drift* drift) {
   for (;;) {
     const auto began = Watch::now();
     const std::optional<contact::Outcome> outcome = stepping_.is_variable ? take_variable() : take_fixed(drift);
+    if (drift != nullptr && stepping_.is_variable) drift->look();
     const double t = run_.time();
     const bool is_zero_at_start = outcome == contact::Outcome::stopped && t == start_;
     if (outcome && !is_zero_at_start) return *outcome;

@@ -22,7 +22,7 @@ class Course {
   // Refuses steps and rows that do not go together.
   Course(Problem& problem, double until, Stepping stepping, double every, Table& table, Console& console);
 
-  // Writes the rows between the start and the end. A `drift` gets some hundred looks at a run with fixed steps.
+  // Writes the rows between the start and the end. A `drift` gets some looks at the run on the way.
   contact::Outcome follow(Drift* drift);
 
  private:

@@ -11,17 +11,27 @@ namespace cli {
 namespace {
 
 constexpr double kBad = 0.01;
+constexpr double kAboveRounding = 1e-9;
 
 }  // namespace
 
 Drift::Drift(const std::string& formula, const contact::Integrator& run)
-    : run_(run), formula_(formula), value_(value_of_h(formula)), start_(run.evaluate(value_).front()) {}
+    : run_(run),
+      formula_(formula),
+      value_(value_of_h(formula)),
+      t_start_(run.time()),
+      start_(run.evaluate(value_).front()) {}
 
+// At rest, H may be all rounding. The mean rate of u then tells the size of its terms.
 void Drift::look() {
   const contact::Conformal c = run_.conformal();
   const double expected = c.sign * std::exp(c.log_factor) * start_;
-  const double drift = std::abs(run_.evaluate(value_).front() - expected);
-  if (drift > kBad * std::max(std::abs(start_), std::abs(expected))) suspicious_.push_back({run_.time(), drift});
+  const std::vector<double> values = run_.evaluate(value_ + "; u");
+  const double drift = std::abs(values[0] - expected);
+  const double rounding = kAboveRounding * std::abs(values[1] / (run_.time() - t_start_));
+  if (drift > std::max(kBad * std::max(std::abs(start_), std::abs(expected)), rounding)) {
+    if (suspicious_.empty() || drift > suspicious_.back().drift) suspicious_.push_back({run_.time(), drift});
+  }
   if (suspicious_.empty()) return;
   kinetic_sum_ += kinetic_scale();
   ++kinetic_looks_;
@@ -47,11 +57,8 @@ std::optional<std::string> Drift::note() const {
   const auto is_bad = [this](const Look& look) { return look.drift > kBad * kinetic_sum_ / kinetic_looks_; };
   const auto first = std::find_if(suspicious_.begin(), suspicious_.end(), is_bad);
   if (first == suspicious_.end() || (start_ == 0 && kinetic_sum_ == 0)) return std::nullopt;
-  return fmt::format(
-      "note: H/c should stay constant, but it has drifted by more than {}% by t = {:.15g}. The step is too long; give "
-      "a "
-      "smaller --step, or none",
-      100 * kBad, first->t);
+  return fmt::format("note: H/c should stay constant, but it has drifted by more than {}% by t = {:.15g}", 100 * kBad,
+                     first->t);
 }
 
 }  // namespace cli

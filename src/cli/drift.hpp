@@ -1,4 +1,4 @@
-// Watches a run at a fixed step for a drift of H/c, which the exact flow conserves if H is free of t.
+// Watches a run for a drift of H/c, which the exact flow conserves if H is free of t.
 #pragma once
 
 #include <contact/contact.hpp>
@@ -31,9 +31,10 @@ class Drift {
   std::string formula_;
   std::string value_;                   // the formula for the value of H
   std::optional<std::string> kinetic_;  // and that for p·∂H/∂p, once it has been needed
-  double start_;                        // H(0)
-  std::vector<Look> suspicious_;
-  double kinetic_sum_ = 0;  // over the looks since the first of those
+  double t_start_;
+  double start_;                  // H(0)
+  std::vector<Look> suspicious_;  // each worse than the one before
+  double kinetic_sum_ = 0;        // over the looks since the first of those
   double kinetic_looks_ = 0;
 };
 

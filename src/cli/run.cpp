@@ -92,9 +92,12 @@ void run(const Arguments& arguments, Console& console) {
       tolerance ? meet_tolerance(integrator, until, *tolerance, console) : step.value_or(span / kLeastSteps);
   Course course(problem, until, {h, is_variable}, every.value_or(step.value_or(round_interval(span))), table, console);
   std::optional<Drift> drift;
-  if (!is_variable && !has_name(arguments.formula, "t")) drift.emplace(arguments.formula, integrator);
+  if (!tolerance && !has_name(arguments.formula, "t")) drift.emplace(arguments.formula, integrator);
   const auto tell_of_drift = [&] {
-    if (const std::optional<std::string> note = drift ? drift->note() : std::nullopt) console.tell(*note);
+    const std::optional<std::string> note = drift ? drift->note() : std::nullopt;
+    if (!note) return;
+    console.tell(*note + (is_variable ? ". The motion has amplified the errors of the steps, as a near collision does"
+                                      : ". The step may be too long; give a smaller --step, or none"));
   };
 
   table.write_header();
@@ -103,7 +106,7 @@ void run(const Arguments& arguments, Console& console) {
   try {
     outcome = course.follow(drift ? &*drift : nullptr);
   } catch (const contact::Error&) {
-    tell_of_drift();
+    if (!is_variable) tell_of_drift();
     throw;
   }
   tell_of_drift();

@@ -5,7 +5,7 @@
 namespace contact {
 namespace {
 
-Vector slopes_of(Expr f, const Vector& symbols) { return gradient(f, symbols, AtZeroNorm::as_written); }
+Vector slopes_of(Expr f, const Vector& symbols) { return gradient(f, symbols, Form::written); }
 Expr slope_by_action(Expr f) { return slopes_of(f, {f.graph().symbol(role::action)}).front(); }
 
 // f_p·g_x. It runs over the momenta that f holds, so that its cost does not grow with n.

@@ -11,7 +11,6 @@ namespace {
 
 using Column = std::vector<double>;
 
-constexpr double kLeastSize = 1e-290;  // the rounding of anything smaller would be flushed to zero
 constexpr double kLeastUnit = 1e-150;  // so that the quotient of two of them does not overflow
 constexpr int kMaxNewtonSteps = 40;
 constexpr int kMaxHalvings = 12;
@@ -100,7 +99,7 @@ class Newton::Workspace {
       of_group[groups_[i]] = std::max({of_group[groups_[i]], std::abs(guess(i)), std::abs(y_[i])});
     }
     for (std::size_t i = 0; i < size_; ++i) {
-      sizes_[i] = of_group[groups_[i]] > 0 ? std::max(of_group[groups_[i]], kLeastSize) : 0;
+      sizes_[i] = of_group[groups_[i]] > 0 ? std::max(of_group[groups_[i]], kNearUnderflow) : 0;
     }
   }
 
@@ -111,10 +110,10 @@ class Newton::Workspace {
     trial_ = y_;
     for (std::size_t j = 0; j < size_; ++j) {
       // An unknown that happens to be tiny, or zero, needs a larger shift, or no equation would notice.
-      for (double shift = root_epsilon * std::max(sizes_[j], kLeastSize);; shift *= 1e4) {
+      for (double shift = root_epsilon * std::max(sizes_[j], kNearUnderflow);; shift *= 1e4) {
         trial_[j] = y_[j] + shift;
         if (!evaluate(trial_, trial_residual_)) return false;
-        if (is_noticed(j) || shift >= 1 / kLeastSize) break;
+        if (is_noticed(j) || shift >= 1 / kNearUnderflow) break;
       }
       for (std::size_t i = 0; i < size_; ++i) {
         const double slope = (trial_residual_[i] - residual_[i]) / (trial_[j] - y_[j]);
@@ -191,7 +190,8 @@ class Newton::Workspace {
     Column& at_high = trial_step_;
     const auto jump = [this](const Column& a, const Column& b) {
       double most = 0;
-      for (std::size_t i = 0; i < size_; ++i) most = std::max(most, std::abs(a[i] - b[i]) / (sizes_[i] + kLeastSize));
+      for (std::size_t i = 0; i < size_; ++i)
+        most = std::max(most, std::abs(a[i] - b[i]) / (sizes_[i] + kNearUnderflow));
       return most;
     };
     // It gives Φ less the present y.

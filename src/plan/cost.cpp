@@ -52,6 +52,18 @@ double operations_of(const Program& program) {
   return total;
 }
 
+// Two step sizes serve five steps of the kernel, and an exponential takes about 40 products of matrices.
+double operations_for_new_step_size(const Plan& plan) {
+  constexpr double kProducts = 0.4 * 40;
+  const auto size = static_cast<double>(2 * plan.graph().dimension());
+  double total = 0;
+  for (const Call& call : plan.program.calls) {
+    const bool is_quadratic = call.routine < plan.pieces.size() && plan.pieces[call.routine].flow == "quadratic";
+    if (is_quadratic) total += kProducts * size * size * (size + 4);
+  }
+  return total;
+}
+
 double operations_of(const LoopedProgram& program) {
   std::vector<double> costs;
   for (const LoopedRoutine& routine : program.routines) {

@@ -28,7 +28,11 @@ std::vector<Strategy> alternatives(const Findings& found, const Hamiltonian& ham
 }
 
 struct Weighed {
-  explicit Weighed(Candidate from) : candidate(std::move(from)), operations(operations_of(candidate.plan.program)) {}
+  // With variable steps, the coefficients are computed anew for each. One exact flow needs few steps all the same.
+  Weighed(Candidate from, bool has_variable_steps)
+      : candidate(std::move(from)), operations(operations_of(candidate.plan.program)) {
+    if (has_variable_steps && handicap() > 1) operations += operations_for_new_step_size(candidate.plan);
+  }
 
   // A method further down this list needs more steps for the same error, or can fail in more ways, so its
   // operations count for more.
@@ -62,7 +66,7 @@ struct Weighed {
 
 // One that the options rule out, or that is too large, is left out, unless all are.
 std::vector<Weighed> weigh(Candidate first, const std::vector<Strategy>& others, const Hamiltonian& hamiltonian,
-                           const SchemeRequest& request) {
+                           const SchemeRequest& request, bool has_variable_steps) {
   const bool as_given = first.plan.split_as_given;
   std::vector<Weighed> weighed;
   std::exception_ptr refusal;
@@ -70,7 +74,7 @@ std::vector<Weighed> weigh(Candidate first, const std::vector<Strategy>& others,
     try {
       Candidate candidate = make();
       candidate.complete(request);
-      weighed.emplace_back(std::move(candidate));
+      weighed.emplace_back(std::move(candidate), has_variable_steps);
     } catch (const Error&) {
       if (!refusal) refusal = std::current_exception();
     }
@@ -133,7 +137,8 @@ Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
       reasons.emplace_back("the terms fall into families with exact flows");
     }
   } else {
-    std::vector<Weighed> weighed = weigh(std::move(first), others, hamiltonian, request);
+    std::vector<Weighed> weighed =
+        weigh(std::move(first), others, hamiltonian, request, options.text("tolerance").has_value());
     reasons.push_back("chose " + weighed.front().summary());
     for (auto other = weighed.begin() + 1; other != weighed.end(); ++other) {
       reasons.push_back(fmt::format("not {}: {}", other->summary(), reason_against(*other, weighed.front())));

@@ -39,7 +39,7 @@ struct Plan : Decisions {
   bool has_poles() const { return are_prolonged(pieces); }
 };
 
-// Reads the options order, scheme, split and sums.
+// Reads the options order, scheme, split and sums, and whether there is a tolerance.
 Plan make_plan(const Hamiltonian& hamiltonian, const Options& options);
 
 Plan make_plan(const Hamiltonian& hamiltonian, const Decisions& decisions);

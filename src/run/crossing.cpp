@@ -61,15 +61,18 @@ class Follower {
   // The size of the formula in this step. Toward a zero the formula is far smaller, and toward a pole far larger.
   void set_typical(double size) { typical_ = size; }
 
+  // The size, or less if it is not small beside that.
+  double at_most_small(double size) const { return std::min(size, 0x1p-20 * typical_); }
+
   bool is_done() const { return query_.wants_first_only && !zeros_.crossings.empty(); }
 
   // `is_smooth` tells that the formula has no pole and no jump since the point before.
   void visit(const Probe& next, double rounding, bool is_smooth) {
-    if (!has_begun_) begin(rounding);
+    if (!has_begun_) begin(next, rounding);
     is_smooth_ = is_smooth_ && is_smooth;
     if (has_value(next) && std::abs(next.value) <= std::max(rounding, to_leave_)) {
       // The rounding is only an estimate, which varies. So the formula has left a zero only when it is well beyond it.
-      to_leave_ = std::max(to_leave_, std::min(16 * rounding, 0x1p-20 * typical_));
+      to_leave_ = std::max(to_leave_, at_most_small(16 * rounding));
       if (!nearest_ || std::abs(next.value) < std::abs(nearest_->value)) nearest_ = next;
       return;
     }
@@ -90,27 +93,35 @@ class Follower {
   }
 
  private:
-  void begin(double rounding) {
+  // A change of a parameter may have taken the formula far from the zero that was logged.
+  void begin(const Probe& next, double rounding) {
     const Probe& from = query_.from;
     has_begun_ = true;
-    is_at_start_ = query_.is_logged || from.value == 0;
+    const bool is_far = std::abs(from.value) > std::max(0x1p-16 * std::abs(next.value - from.value), 0x1p20 * rounding);
+    is_at_start_ = (query_.is_logged && !is_far) || from.value == 0;
     if (!is_at_start_ && has_value(from)) anchor_ = from;
     if (is_at_start_ || std::abs(from.value) <= rounding) nearest_ = from;
   }
 
   void leave_zero(const Probe& next) {
     if (is_at_start_) {
-      if (!query_.is_logged && is_wanted(next.value > 0)) add(0, next.tau, next.value > 0);
+      if (!query_.is_logged && std::abs(next.value) > kNearUnderflow && is_wanted(next.value > 0))
+        add(0, next.tau, next.value > 0);
     } else if (anchor_ && (anchor_->value < 0) != (next.value < 0)) {
       cross(next);
-    } else if (anchor_ && nearest_ && !query_.was_negative && std::abs(nearest_->value) <= typical_) {
+    } else if (anchor_ && nearest_ && !query_.was_negative && is_touch(next)) {
       add(nearest_->tau, next.tau - anchor_->tau, next.value < 0);
     }
   }
 
+  bool is_touch(const Probe& next) const {
+    const double beside = std::min(std::abs(anchor_->value), std::abs(next.value));
+    return beside > kNearUnderflow && std::abs(nearest_->value) <= std::min(beside / 2, typical_);
+  }
+
   void cross(const Probe& next) {
     const bool was_negative = anchor_->value < 0;
-    if (!is_wanted(was_negative)) return;
+    if (!is_wanted(was_negative) || (next.value == 0 && std::abs(anchor_->value) < kNearUnderflow)) return;
     Probe zero = next;
     if (next.value != 0) zero = nearest_ && nearest_->value == 0 ? *nearest_ : zero_between(*anchor_, next, curve_);
     // Across a pole of p, a formula that does not vanish jumps, as atan(p) does.
@@ -170,18 +181,21 @@ class Halving {
     return *middle;
   }
 
-  // Over a stretch so short that any smooth formula is a parabola, what remains is noise.
-  double noise_near(double tau, double width) {
-    const double short_width =
-        std::max(std::min(std::abs(width) / 1024, 0x1p-36 * std::abs(query_.to.tau)), 64 * kEpsilon * std::abs(tau));
+  // A generous bound on the rounding of the formula at a point of a stretch. Over a small part of the stretch any
+  // smooth formula is a parabola, and what remains is noise.
+  double rounding_near(double tau, double width) {
+    const double length = std::abs(query_.to.tau);
+    const double part = std::max(std::min(std::abs(width) / 1024, 0x1p-36 * length), 64 * kEpsilon * std::abs(tau));
+    const double from = std::copysign(std::max(std::abs(tau) - part, 0.0), width);
     Survey survey;
-    take(survey, curve_.at(tau - std::copysign(short_width, width)), curve_.at(tau));
+    take(survey, curve_.at(from), curve_.at(from + std::copysign(part, width)));
     const bool has_values = std::all_of(survey.begin(), survey.end(), has_value);
     const double noise = curve_.rounding_at(tau) + (has_values ? Profile(survey).variation(3) : 0);
-    return std::isfinite(noise) ? noise : 0;
+    return std::isfinite(noise) ? 4 * noise : 0;
   }
 
-  void search(const Probe& from, const Probe& to, int halvings, double noise) {
+  // `rounding` is that somewhere near. The formula may be far larger there, so it is measured again where it decides.
+  void search(const Probe& from, const Probe& to, int halvings, double rounding) {
     const double width = to.tau - from.tau;
     has_ended_early_ =
         has_ended_early_ || follower_.is_done() || std::abs(from.tau) > query_.reach + std::abs(width) / 1024;
@@ -190,26 +204,31 @@ class Halving {
     Survey survey;
     const bool is_resolved = take(survey, from, to);
     if (halvings == 0) follower_.set_typical(median_size(survey));
-    const Probe& middle = survey[survey.size() / 2];
-    if (halvings % kHalvingsBetweenNoises == kHalvingsBetweenNoises - 1) noise = noise_near(middle.tau, width);
-    const double rounding = 4 * noise;
-
-    bool is_last = halvings == kMaxHalvings || std::abs(width) <= 64 * kEpsilon * std::abs(to.tau);
-    if (std::all_of(survey.begin(), survey.end(), has_value)) {
-      const Profile profile(survey);
-      if (is_resolved && from.poles == to.poles && (profile.keeps_clear(rounding) || profile.is_monotone())) {
-        return follower_.visit(to, rounding, true);
-      }
-      is_last = is_last || (is_resolved && profile.variation() <= 2 * rounding);
-    } else {
-      is_last = is_last || std::none_of(survey.begin(), survey.end(), has_value);
+    const Probe& least = *std::min_element(survey.begin(), survey.end(), [](const Probe& a, const Probe& b) {
+      return has_value(a) && !(std::abs(b.value) <= std::abs(a.value));
+    });
+    const bool has_values = std::all_of(survey.begin(), survey.end(), has_value);
+    const std::optional<Profile> profile = has_values ? std::optional(Profile(survey)) : std::nullopt;
+    const bool decides = std::abs(least.value) <= rounding || (profile && profile->variation() <= 2 * rounding);
+    if (halvings % kHalvingsBetweenNoises == kHalvingsBetweenNoises - 1 || (decides && rounding > 0)) {
+      rounding = rounding_near(least.tau, width);
     }
-    if (is_last) {
-      for (std::size_t i = 1; i < survey.size(); ++i) follower_.visit(survey[i], rounding, false);
+
+    if (profile && is_resolved && from.poles == to.poles &&
+        (profile->keeps_clear(rounding) || profile->is_monotone())) {
+      return follower_.visit(to, rounding, true);
+    }
+    const bool is_noise = profile && is_resolved && profile->variation() <= 2 * rounding;
+    const bool is_shortest = halvings == kMaxHalvings || std::abs(width) <= 64 * kEpsilon * std::abs(to.tau);
+    if (!is_noise && !is_shortest && has_value(least)) {
+      const Probe& middle = survey[survey.size() / 2];
+      search(from, middle, halvings + 1, rounding);
+      search(middle, to, halvings + 1, rounding);
       return;
     }
-    search(from, middle, halvings + 1, noise);
-    search(middle, to, halvings + 1, noise);
+    // The tip of a formula such as |x| may lie between the points of even the shortest stretch.
+    if (is_shortest && profile) rounding = std::max(rounding, follower_.at_most_small(profile->variation()));
+    for (std::size_t i = 1; i < survey.size(); ++i) follower_.visit(survey[i], rounding, false);
   }
 
   Curve& curve_;

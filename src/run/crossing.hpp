@@ -46,8 +46,8 @@ struct Zeros {
   bool stays_at_logged = false;     // the formula has not left the zero that was known at the start
 };
 
-// A change of sign through a pole is no zero. A formula that only touches zero, to within its rounding, has one zero
-// there, which has no direction.
+// A change of sign through a pole is no zero, and nor is an underflow. A formula that only touches zero, to within its
+// rounding, has one zero there, which has no direction.
 Zeros find_zeros(Curve& curve, const ZeroQuery& query);
 
 }  // namespace contact

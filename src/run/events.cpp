@@ -58,7 +58,8 @@ class Events::Along final : public Curve {
     const Roughness roughness = watch_.features.look(points.data(), kSurveyPlaces.data(), points.size(), parameters_);
     // A clock that is late moves in jumps, which no halving resolves.
     const double width = std::abs(survey.back().tau - survey.front().tau);
-    return std::max(roughness.firm, roughness.at_kinks) <= 1 || width <= 64 * kEpsilon * std::abs(stride_.t_start);
+    const bool sees_jumps = watch_.observer.uses_time() && width <= 64 * kEpsilon * std::abs(stride_.t_start);
+    return std::max(roughness.firm, roughness.at_kinks) <= 1 || sees_jumps;
   }
 
   double rounding_at(double tau) override {

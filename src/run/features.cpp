@@ -6,6 +6,7 @@
 
 #include "symbolic/print.hpp"
 #include "symbolic/procedure.hpp"
+#include "symbolic/rounding.hpp"
 #include "symbolic/running_error.hpp"
 
 namespace contact {
@@ -105,7 +106,7 @@ struct Power {
   Series product_error;
 
   bool is_base_lost(std::size_t k, double roundings = kLostInRounding) const {
-    return std::abs(base[k]) <= roundings * base_error[k];
+    return std::abs(base[k]) <= roundings * base_error[k] + kNearUnderflow;
   }
 
   // As in (1 − cos(x))/x² very near 0. That of a product which merely vanishes is no larger there than farther out.
@@ -156,7 +157,7 @@ void judge_power(const Power& power, double own, Roughness& roughness) {
 // From the first of two samples to the second.
 std::optional<VanishingBase::Kind> kind_of_vanishing(const Power& power, double share) {
   using Kind = VanishingBase::Kind;
-  if (power.exponent >= 0 && is_whole(power.exponent)) return std::nullopt;
+  if ((power.exponent >= 0 && is_whole(power.exponent)) || std::isinf(power.base[1])) return std::nullopt;
   if (power.has_cancelled()) return Kind::cancelling;
   if (power.is_base_lost(1, squared(kLostInRounding))) {
     const bool is_jump = power.base[0] != power.base[1] && !power.has_pole(1 + kFewDigits);

@@ -58,7 +58,7 @@ bool Request::leaves_order_open() const { return text_of(integrator_options(opti
 Request Request::with_tolerance(double of_step, bool keeps_order) const {
   const Options parsed = integrator_options(options);
   Request request = *this;
-  request.options = fmt::format("{}{}tolerance={} ", keeps_order ? text_of(parsed, {"order", "scheme"}) : "",
+  request.options = fmt::format("{}{}tolerance={:.2g} ", keeps_order ? text_of(parsed, {"order", "scheme"}) : "",
                                 text_of(parsed, {"split", "sums"}), of_step);
   return request;
 }

@@ -30,6 +30,7 @@ class Observer {
 
   std::size_t size() const { return observables_ ? observables_->scope.roots().size() : state_size_; }
   bool uses_parameters() const { return observables_ && uses(role::parameter); }
+  bool uses_time() const { return observables_ && uses(role::time); }
 
   // Whether they use p or the conformal factor, and so may have poles where p has.
   bool feels_poles() const { return !observables_ || uses(role::momentum | role::tally); }

@@ -46,7 +46,7 @@ bool is_squared_norm(Expr e) {
 }
 
 // The slope of f = b^k by b, over k. k is free of the state.
-Expr lowered_power(Expr f, AtZeroNorm at_zero) {
+Expr lowered_power(Expr f, Form form) {
   const Expr b = f[0];
   const Expr k = f[1];
   const Expr zero = f.graph().constant(0);
@@ -54,7 +54,7 @@ Expr lowered_power(Expr f, AtZeroNorm at_zero) {
   // An exponent that is a parameter may be zero, and then the slope is 0 even at b = 0, not 0·∞.
   const Expr lower = select(abs(k), k - 1, zero);
   const bool may_be_root = !k.is_constant() || (k.value() > 0 && k.value() < 1);
-  if (at_zero == AtZeroNorm::as_written || !may_be_root || !is_squared_norm(b)) return pow(b, lower);
+  if (form == Form::written || !may_be_root || !is_squared_norm(b)) return pow(b, lower);
   // Both sides of a select are computed, and differentiated. So the root gets a harmless base where it is not in use.
   const Expr in_use = select(k, select(1 - k, b, one), one);
   return select(in_use, k.is(0.5) ? 1 / select(b, f, one) : pow(select(in_use, b, one), lower), zero);
@@ -77,6 +77,27 @@ Expr times_root_of(Expr f, Expr weight) {
   return std::accumulate(factors.begin(), factors.end(), f.graph().constant(1), std::multiplies<>());
 }
 
+// The exponentials that stand in a denominator, as in 1/(1 + exp(a)) or 1/cosh(a)².
+ExprMap<bool> exponentials_in_denominators(const Vector& nodes) {
+  ExprMap<bool> below;
+  ExprMap<bool> found;
+  for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
+    const bool is_below = below.count(*node) != 0;
+    if (node->op() == Op::elementary) {
+      const Elementary f = node->function();
+      const bool grows =
+          f == Elementary::exp || f == Elementary::expm1 || f == Elementary::sinh || f == Elementary::cosh;
+      if (is_below && grows) found.emplace(*node);
+    } else if (is_below || as_power(*node).second < 0) {
+      for (std::size_t i = 0; i < node->arity(); ++i) below.emplace((*node)[i]);
+    }
+  }
+  return found;
+}
+
+// Far from a wall, such an exponential overflows, and its weight has long been 0. So its slope must not be infinite.
+Expr short_of_overflow(Expr slope) { return select(1e200 - abs(slope), slope, slope.graph().constant(0)); }
+
 // A procedure gives the derivatives of a result as further results, so a result passes its weight straight to the
 // arguments.
 void pull_back_result(Expr result, Expr weight, Roles wanted, ExprMap<Vector>& shares) {
@@ -94,7 +115,7 @@ void pull_back_result(Expr result, Expr weight, Roles wanted, ExprMap<Vector>& s
 
 }  // namespace
 
-Expr chain(Expr f, std::size_t i, Expr weight, AtZeroNorm at_zero) {
+Expr chain(Expr f, std::size_t i, Expr weight, Form form) {
   const Expr zero = f.graph().constant(0);
   if (weight.is(0)) return zero;
   switch (f.op()) {
@@ -104,8 +125,8 @@ Expr chain(Expr f, std::size_t i, Expr weight, AtZeroNorm at_zero) {
     case Op::pow:
       if (i == 1) return weight * f * log(f[0]);
       if (f[1].depends_on(role::state)) return weight * f[1] * pow(f[0], f[1] - 1);
-      if (f[1].is(2) && at_zero == AtZeroNorm::as_written) return times_root_of(f, weight * f[1]);
-      return weight * f[1] * lowered_power(f, at_zero);
+      if (f[1].is(2) && form == Form::written) return times_root_of(f, weight * f[1]);
+      return weight * f[1] * lowered_power(f, form);
     case Op::elementary: return weight * slope_of_elementary(f);
     case Op::abs: return select(f[0], weight, -weight);
     case Op::select:
@@ -120,12 +141,13 @@ Expr chain(Expr f, std::size_t i, Expr weight, AtZeroNorm at_zero) {
   return zero;
 }
 
-Vector gradient(Expr f, const Vector& symbols, AtZeroNorm at_zero) {
+Vector gradient(Expr f, const Vector& symbols, Form form) {
   Graph& graph = f.graph();
   Roles wanted = 0;
   for (const Expr symbol : symbols) wanted |= symbol.roles();
 
   const Vector nodes = nodes_below({f}, [wanted](Expr e) { return !e.depends_on(wanted); });
+  const ExprMap<bool> guarded = form == Form::computed ? exponentials_in_denominators(nodes) : ExprMap<bool>();
   ExprMap<Vector> shares{{f, {graph.constant(1)}}};  // of ∂f/∂node, one from each user of the node
   for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
     if (node->arity() == 0 || !node->depends_on(wanted)) continue;
@@ -135,8 +157,19 @@ Vector gradient(Expr f, const Vector& symbols, AtZeroNorm at_zero) {
       pull_back_result(*node, weight, wanted, shares);
       continue;
     }
+    // The slope of sqrt(a²) is a sign, whose own slope is exactly 0.
+    if (form == Form::computed && as_power(*node).second == 0.5 && as_power((*node)[0]).second == 2) {
+      const Expr a = (*node)[0][0];
+      const Expr one = graph.constant(1);
+      shares[a].push_back(weight * select(a, one, select(-a, -one, graph.constant(0))));
+      continue;
+    }
+    if (guarded.count(*node) != 0) {
+      shares[(*node)[0]].push_back(weight * short_of_overflow(slope_of_elementary(*node)));
+      continue;
+    }
     for (std::size_t i = 0; i < node->arity(); ++i) {
-      if ((*node)[i].depends_on(wanted)) shares[(*node)[i]].push_back(chain(*node, i, weight, at_zero));
+      if ((*node)[i].depends_on(wanted)) shares[(*node)[i]].push_back(chain(*node, i, weight, form));
     }
   }
 

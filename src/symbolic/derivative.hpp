@@ -7,17 +7,17 @@
 
 namespace contact {
 
-// The slope of a norm such as sqrt(a²) is a/sqrt(a²), which is 0/0 at a = 0. Quadratic drag starts there.
-enum class AtZeroNorm : std::uint8_t {
-  zero,        // the slope is 0 there, which gives a·sqrt(a²) and every higher power its proper limit
-  as_written,  // for results that are to be simplified and printed as formulas
+// Some derivatives are 0/0 or 0·∞ as they are written, where they have a limit.
+enum class Form : std::uint8_t {
+  computed,  // the slope of a norm such as sqrt(a²) is 0 at a = 0, and that of 1/cosh(a) is 0 where cosh overflows
+  written,   // with no such guards, for results that are to be simplified and printed as formulas
 };
 
 // weight · ∂f/∂(operand i of f), for one node f. It is 0 for the nodes of a call.
-Expr chain(Expr f, std::size_t i, Expr weight, AtZeroNorm at_zero = AtZeroNorm::zero);
+Expr chain(Expr f, std::size_t i, Expr weight, Form form = Form::computed);
 
 // The partial derivatives of f by the given symbols.
-Vector gradient(Expr f, const Vector& symbols, AtZeroNorm at_zero = AtZeroNorm::zero);
+Vector gradient(Expr f, const Vector& symbols, Form form = Form::computed);
 
 inline Expr derivative(Expr f, Expr symbol) { return gradient(f, {symbol}).front(); }
 

@@ -202,11 +202,18 @@ class Steps(Case):
         # Here H is 0 all along, so any error is large beside it.
         self.rows("p^2/2 - cos(x)", "--start", "x=pi/2", "--until", "20", "--step", "0.1", "--options", "order=2")
 
+    def test_variable_steps_get_that_note_when_round_off_ruins_an_orbit(self):
+        kepler = ("(p1^2+p2^2)/2 - 1/sqrt(x1^2+x2^2)", "--until", "7", "--start")
+        self.rows(*kepler, "x1=1,p2=1e-7", note="near collision")
+        self.rows(*kepler, "x1=1,p2=1e-3")
+        self.rows("p^2/2 - cos(x) + u", "--start", "x=pi/2", "--until", "200", "--every", "200")
+
     def test_a_run_that_cannot_go_on_names_the_time_and_the_cause(self):
         for words, message in (
             (("p^2/2 - 1/x", "--start", "x=1"), r"t = 1\.110720734.*singularity"),
             (("p^2/2 - 1/x", "--start", "x=1", "--tolerance", "1e-6"), r"t = 1\.110720734.*singularity"),
             (("p^2/2 - 1/x", "--start", "x=1,t=-1.7e9"), r"t = -1699999998\.889.*singularity"),
+            (("p1^2+p2^2-2/sqrt((x1-1e6)^2+x2^2)", "--start", "x1=1000001,p2=0.1", "--tolerance", "1e-6"), "round-off"),
             (("p^2/2 + x^4", "--start", "x=1", "--tolerance", "1e-17"), "round-off alone"),
         ):
             with self.subTest(words):

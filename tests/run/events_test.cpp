@@ -193,6 +193,11 @@ TEST(Events, LoseNoZeroHoweverLongTheStepIs) {
     expect_all(options, h, "sin(50*t) + 0.5", series(kPi / 25, {7 * kPi / 300, 11 * kPi / 300}), 1e-10);
     expect_all(options, h, "exp(-((t - 23)/1e-4)^2) - exp(-1)", {23 - 1e-4, 23 + 1e-4}, 1e-13);
     expect_all(options, h, "(t - 5)*(t - 5.000001)*(t - 5.000002)", {5, 5.000001, 5.000002}, 1e-13);
+    expect_all(options, h, "sqrt(x^2)", series(kPi, {kPi / 2}), 1e-12);
+    expect_all(options, h, "cos(t) - 1", series(2 * kPi, {0}), 1e-7);
+    expect_all(options, h, "exp(6*t) - 2", {std::log(2.0) / 6}, 1e-13);
+    expect_all(options, h, "exp(-6*t)*x", series(kPi, {kPi / 2}), 1e-12);
+    expect_all(options, h, "exp(-(t - 50)^2)", {}, 0);
     expect_all(options, h, "tan(t + 1)", series(kPi, {kPi - 1}), 1e-12);
   }
 }
@@ -223,6 +228,13 @@ TEST(Events, SeeNoZeroInAChangeOfAParameter) {
   ok(contact_integrator_set_parameter(integrator.get(), "level", 2.55));
   ok(contact_integrator_advance(integrator.get(), 3, 0.1));
   expect_zeros(integrator, {0}, {2.55});
+
+  const auto stairs = watching({"p + 0*level", {{"level", 1}}, {0, 0, 0}}, {"x - level | stop=yes"});
+  for (const double level : {1.0, 1.001, 1.5}) {
+    ok(contact_integrator_set_parameter(stairs.get(), "level", level));
+    EXPECT_EQ(contact_integrator_advance(stairs.get(), 9, 2), CONTACT_STOPPED);
+  }
+  expect_zeros(stairs, {0, 0, 0}, {1, 1.001, 1.5});
 }
 
 TEST(Events, EndTheSamplesAtAStop) {

@@ -104,6 +104,26 @@ TEST(StepChoice, TakesNoChaosOfLongStepsForThatOfTheSolution) {
   EXPECT_NEAR(outcome_of(pendulum).z[0], solution({"p^2/2 - cos(x)", {}, {1, 0, 0}}, 1).z[0], 2e-3);
 }
 
+// On this circle the Lagrangian is 0, so u is all error.
+TEST(StepChoice, IgnoresAComponentThatIsZeroButForRoundOff) {
+  const auto circle = make_integrator({"(p1^2+p2^2)/2 + (x1^2+x2^2)^2/4 + 0.25", {}, {1, 0, 0, 0, 1}}, "order=4");
+  const Chosen chosen(circle, 10, 1e-5);
+  ok(chosen.status);
+  EXPECT_GT(chosen.h, 0.05);
+  ok(contact_integrator_advance(circle.get(), 10, chosen.h));
+  EXPECT_NEAR(outcome_of(circle, 5).z[0], std::cos(10), 1e-5);
+}
+
+TEST(StepChoice, ForeseesThatASpanIsFarTooLongUnlessAnEventEndsIt) {
+  const auto pendulum = make_integrator({"p^2/2 - cos(x)", {}, {1, 0, 0}});
+  EXPECT_TRUE(failed_with(Chosen(pendulum, 1e12, 1e-3).status, CONTACT_ERROR_TOLERANCE, {"too long"}));
+  add_event(pendulum, "x | stop=yes");
+  const Chosen chosen(pendulum, 1e12, 1e-9);
+  ok(chosen.status);
+  EXPECT_EQ(contact_integrator_advance(pendulum.get(), 1e12, chosen.h), CONTACT_STOPPED);
+  EXPECT_NEAR(time_of(pendulum), std::comp_ellint_1(std::sin(0.5)), 2e-9);
+}
+
 TEST(StepChoice, SeesTheRoundingOfALateClock) {
   const auto integrator = make_integrator({"p^2/2 + x^4/2 - x*cos(t)", {}, {1, 0, 0}, 1e9});
   EXPECT_TRUE(failed_with(Chosen(integrator, 1e9 + 10, 1e-10).status, CONTACT_ERROR_TOLERANCE, {"round-off"}));

@@ -150,8 +150,8 @@ void Attempt::nudge_start() {
   rate_noise_({t_, nudged_.data()}, *parameters_, noise_.data());
   for (std::size_t i = 0; i < nudges_.size(); ++i) {
     noise_[i] *= std::abs(h_);
-    nudges_[i] = kEpsilon * std::abs(start[i]) + noise_[i] + kEpsilon * kLeastSize;
-    nudged_[i] = start[i] + kMagnified * irregular(i) * nudges_[i];
+    nudges_[i] = kMagnified * irregular(i) * (kEpsilon * std::abs(start[i]) + noise_[i] + kEpsilon * kNearUnderflow);
+    nudged_[i] = start[i] + nudges_[i];
   }
 }
 
@@ -196,31 +196,68 @@ void Attempt::add_noise_of_action() {
   if (of_halves * std::exp2(order_) > 4 * of_whole) noise_[n_] += 2 * (of_halves + of_whole);
 }
 
+// Twins that are nudged either way show how rounding spreads. Their mean shows the rounding of the step itself, as that
+// of a second derivative which cancels. Returns null if a twin fails.
+double* Attempt::find_noise_of_columns(Sensitivity& tracked, std::size_t size) {
+  const double* start = columns_.data();
+  const double* plain = start + size;
+  double* nudged = &columns_[kSpare * size];
+  const std::array twins{nudged + size, nudged + 2 * size};
+  const auto nudge_of = [&](std::size_t i) {
+    return start[i] * (kMagnified * kEpsilon * irregular(i + nudges_.size()));
+  };
+  nudge_start();
+  for (std::size_t k = 0; k < twins.size(); ++k) {
+    const double sign = k == 0 ? 1 : -1;
+    for (std::size_t i = 0; i < nudges_.size(); ++i) nudged_[i] = records_[i] + sign * nudges_[i];
+    for (std::size_t i = 0; i < size; ++i) nudged[i] = start[i] + sign * nudge_of(i);
+    const double t = t_ + sign * kMagnified * kEpsilon * t_;
+    if (!tracked.carry(nudged_.data(), *parameters_, t, h_ / kParts, nudged, twins[k])) return nullptr;
+  }
+  for (std::size_t i = 0; i < size; ++i) {
+    const double up = twins[0][i] - plain[i];
+    const double down = twins[1][i] - plain[i];
+    nudged[i] = kOverStep * (std::abs(up - nudge_of(i)) / kMagnified + std::abs(up + down));
+  }
+  return nudged;
+}
+
+// A variation that changes some value by a share of itself changes the terms of each rate by about that share. They may
+// cancel, as they do for the force of the potential |x|, but their roundings do not.
+void Attempt::add_noise_of_cancelling(const double* column, double* noise) const {
+  const double* start = records_.data();
+  const double* end = start + kParts * record_size_;
+  const std::size_t count = has_poles_ ? n_ + 1 : 2 * n_ + 1;
+  double share = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const double size = std::max(std::abs(start[i]), std::abs(end[i]));
+    if (size > kNearUnderflow) share = std::max(share, std::abs(column[i]) / size);
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    const double rounding = kParts * kEpsilon * share * std::abs(end[i] - start[i]);
+    noise[i] += rounding;
+    if (i < n_ && !has_poles_) noise[n_] += rounding * std::abs(start[n_ + 1 + i]);  // p·dx is a term of du
+  }
+}
+
 // Each column is judged as a state is. Returns false if a step of them fails.
 bool Attempt::judge_columns(Sensitivity& tracked, Excess& excess) {
   const std::vector<double>& start = tracked.variations().columns;
   const std::size_t size = start.size();
   const std::size_t rows = 2 * n_ + 1;
-  columns_.resize((kSpare + 2) * size);
+  columns_.resize((kSpare + 3) * size);
   const auto matrix = [&](std::size_t k) { return &columns_[k * size]; };
   std::copy(start.begin(), start.end(), matrix(0));
   for (std::size_t k = 0; k < kParts; ++k) {
     if (!carry(tracked, record_of(k), time_of(k), h_ / kParts, matrix(k), matrix(k + 1))) return false;
   }
 
-  nudge_start();
-  double* nudged = matrix(kSpare);
-  double* noise = matrix(kSpare + 1);
-  for (std::size_t i = 0; i < size; ++i) nudged[i] = start[i] * (1 + kMagnified * kEpsilon * irregular(i + rows));
-  const bool has_noise =
-      tracked.carry(nudged_.data(), *parameters_, t_ + kMagnified * kEpsilon * t_, h_ / kParts, nudged, noise);
-  for (std::size_t i = 0; has_noise && i < size; ++i) {
-    noise[i] = kOverStep / kMagnified * std::abs(noise[i] - matrix(1)[i] - (nudged[i] - start[i]));
-  }
+  double* noise = find_noise_of_columns(tracked, size);
   if (!carry(tracked, record_of(0), t_, h_, matrix(0), matrix(kCoarse))) return false;
 
   for (std::size_t first = 0; first < size; first += rows) {
-    Track track{{}, matrix(kCoarse) + first, has_noise ? noise + first : nullptr, rows};
+    if (noise != nullptr) add_noise_of_cancelling(matrix(0) + first, noise + first);
+    Track track{{}, matrix(kCoarse) + first, noise != nullptr ? noise + first : nullptr, rows};
     for (std::size_t k = 0; k <= kParts; ++k) track.fine[k] = matrix(k) + first;
     const Excess own = measure_(track, tracked.variations().kind == Tracking::lyapunov);
     excess.firm = std::max(excess.firm, own.firm);

@@ -52,6 +52,8 @@ class Attempt {
   void write_controlled(const double* record, double* values) const;
   Excess judge_state();
   bool judge_columns(Sensitivity& tracked, Excess& excess);
+  double* find_noise_of_columns(Sensitivity& tracked, std::size_t size);
+  void add_noise_of_cancelling(const double* column, double* noise) const;
   void nudge_start();
   void find_noise();
   void add_noise_of_gadgets();

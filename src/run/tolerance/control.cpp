@@ -21,18 +21,24 @@ ChosenStep StepControl::choose(const double* record, const Clock& clock, Pace pa
   const double t = clock.after(0);
   if (pace.next == 0) pace.next = PaceRule::first_step(left);
   const Pace before = pace;
-  for (Tries tries;;) {
+  for (bool is_retry = false;; is_retry = true) {
     double size = limit > 0 ? std::min(pace.next, limit) : pace.next;
     // What rounding alone would leave over is not made a step of its own.
     const bool is_last = left <= size + std::min(clock.rounding_at(t_end), size / 1024);
     if (is_last) size = left;
     const double h = std::copysign(size, span);
     const Verdict verdict = attempt_.make(record, t, h, tracked);
-    const bool passes = rule_.judge(verdict, size, left, tries, pace);
-    if (verdict.roughness.is_lost || (rule_.is_stuck(pace, tries) && !(passes && is_last))) {
-      throw_dead_end(*method_, attempt_, *parameters_, {{t, record}, h, before, verdict.has_failed});
+    const bool passes = rule_.judge(verdict, size, left, is_retry, pace);
+    const DeadEnd end{{t, record}, h, before, verdict.has_failed};
+    if (verdict.roughness.is_lost || (rule_.is_stuck(pace, !passes) && !(passes && is_last))) {
+      throw dead_end_error(*method_, attempt_, *parameters_, end);
     }
     if (!passes) continue;
+    // A run that ends on the very time of a blow-up would otherwise end on some large number.
+    if (is_last && PaceRule::has_collapsed(before)) {
+      const Error error = dead_end_error(*method_, attempt_, *parameters_, end);
+      if (error.status() == CONTACT_ERROR_BLOW_UP) throw Error(error);
+    }
 
     Clock after(t_end);
     if (!is_last) {

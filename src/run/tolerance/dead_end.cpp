@@ -4,7 +4,6 @@
 #include <optional>
 #include <utility>
 
-#include "error/error.hpp"
 #include "run/diagnosis.hpp"
 
 namespace contact {
@@ -89,13 +88,14 @@ Cause cause_of(const Plan& plan, Attempt& attempt, const ParameterValues& parame
 
 }  // namespace
 
-void throw_dead_end(const Method& method, Attempt& attempt, const ParameterValues& parameters, const DeadEnd& end) {
+Error dead_end_error(const Method& method, Attempt& attempt, const ParameterValues& parameters, const DeadEnd& end) {
   const contact_status failure = end.has_failed ? failure_of(attempt).status() : CONTACT_OK;
   // These messages name the true cause already.
-  if (failure == CONTACT_ERROR_OUTSIDE_BOX || (end.has_failed && attempt.has_jacobian_failed())) attempt.fail();
+  if (failure == CONTACT_ERROR_OUTSIDE_BOX || (end.has_failed && attempt.has_jacobian_failed())) {
+    return failure_of(attempt);
+  }
   const auto [status, cause] = cause_of(method.plan(), attempt, parameters, end, failure);
-  throw Error(status, "step from t = {:.15g} ({}) failed: {}", end.at.t, state_text(method.plan(), end.at.record),
-              cause);
+  return {status, "step from t = {:.15g} ({}) failed: {}", end.at.t, state_text(method.plan(), end.at.record), cause};
 }
 
 }  // namespace contact

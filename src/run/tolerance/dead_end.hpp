@@ -1,6 +1,7 @@
 // Finds out why a run that chooses its own steps cannot go on.
 #pragma once
 
+#include "error/error.hpp"
 #include "run/tolerance/pace.hpp"
 
 namespace contact {
@@ -12,8 +13,7 @@ struct DeadEnd {
   bool has_failed;  // whether a step of the kernel failed in that attempt
 };
 
-// The error gives the time and the cause.
-[[noreturn]] void throw_dead_end(const Method& method, Attempt& attempt, const ParameterValues& parameters,
-                                 const DeadEnd& end);
+// It gives the time and the cause.
+Error dead_end_error(const Method& method, Attempt& attempt, const ParameterValues& parameters, const DeadEnd& end);
 
 }  // namespace contact

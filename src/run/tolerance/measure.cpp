@@ -33,7 +33,7 @@ Excess ErrorMeasure::operator()(const Track& track, bool is_frame) {
       if (2 * k >= kParts) late = std::max(late, std::abs(fine[k][i]));
     }
     sizes_[i] = late;
-    floors_[i] = rounding_ * whole + (track.noise == nullptr ? 0 : track.noise[i]) + kLeastSize;
+    floors_[i] = rounding_ * whole + (track.noise == nullptr ? 0 : track.noise[i]) + kNearUnderflow;
   }
   if (n_ > 1) raise_negligible_pairs(track);
 
@@ -49,7 +49,7 @@ Excess ErrorMeasure::operator()(const Track& track, bool is_frame) {
       if (grows || is_steep(first, middle, last, floors_[i])) own = std::max(own, kTooSteep);
     }
     if (std::isnan(own)) own = HUGE_VAL;
-    double& kind = std::abs(fine[0][i]) <= kLeastSize && std::isfinite(own) ? excess.at_birth : excess.firm;
+    double& kind = std::abs(fine[0][i]) <= kNearUnderflow && std::isfinite(own) ? excess.at_birth : excess.firm;
     kind = std::max(kind, own);
     if (own > most) excess.worst = i;
     most = std::max(most, own);

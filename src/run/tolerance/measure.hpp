@@ -20,9 +20,6 @@ namespace contact {
 // A step is taken in this many equal parts, and compared with the same step in one.
 inline constexpr std::size_t kParts = 4;
 
-// Below this size, increments would be flushed to zero.
-inline constexpr double kLeastSize = 1e-290;
-
 // The values of some components, which begin as a state does: with x, u and p.
 struct Track {
   std::array<const double*, kParts + 1> fine;  // at the start, and after each part

@@ -3,14 +3,17 @@
 #include <algorithm>
 #include <cmath>
 
+#include "symbolic/rounding.hpp"
+
 namespace contact {
 namespace {
 
 constexpr double kMostShrinking = 0.125;
 constexpr double kAimOfRoughness = 0.7;
 
-// As shares of the longest step so far.
+// As shares of the time scale, and the last two of the longest step so far.
 constexpr double kCrawl = 0x1p-26;
+constexpr double kCollapsed = 0x1p-36;
 constexpr double kVanished = 0x1p-72;
 
 // A run may crawl for about half a second.
@@ -20,7 +23,7 @@ constexpr double kLeastCrawls = 1000;
 
 }  // namespace
 
-// A kink is crossed, and a value leaves zero, in a step that is the share `depth` of the longest. Even a jump of the
+// A kink is crossed, and a value leaves zero, in a step that is the share `depth` of the time scale. Even a jump of the
 // force then costs no more than the tolerance.
 PaceRule::PaceRule(double order, double tolerance, double operations)
     : exponent_(1 / (order + 1)),
@@ -32,10 +35,11 @@ PaceRule::PaceRule(double order, double tolerance, double operations)
 // It is short, since steps grow quickly, and a share of the span that no period is likely to match.
 double PaceRule::first_step(double span) { return span * 5.894126784800e-7; }
 
-bool PaceRule::judge(const Verdict& verdict, double size, double left, Tries& tries, Pace& pace) const {
+bool PaceRule::judge(const Verdict& verdict, double size, double left, bool is_retry, Pace& pace) const {
+  // Until a step has been taken, the time scale is the first attempt, or the last one that was plainly too long.
   const bool is_too_long = verdict.has_failed || verdict.excess.firm > 1 || verdict.roughness.firm > 1;
-  if (tries.rejections == 0 || is_too_long) tries.too_long = size;
-  const bool is_deep = size <= depth_ * (pace.longest > 0 ? pace.longest : tries.too_long);
+  if (pace.longest == 0 && (!is_retry || is_too_long)) pace.scale = size;
+  const bool is_deep = size <= depth_ * pace.scale;
   double error = std::max(verdict.excess.firm, is_deep ? 0 : verdict.excess.at_birth);
   // Near a zero that cancels, shorter steps would only come nearer and round worse. So the step keeps its size, and one
   // that has come too near by chance is tried again only a little shorter.
@@ -45,7 +49,9 @@ bool PaceRule::judge(const Verdict& verdict, double size, double left, Tries& tr
     error = is_too_near ? 1.01 : std::min(error, ErrorMeasure::kAim);
   }
   const double roughness = std::max(verdict.roughness.firm, is_deep ? 0 : verdict.roughness.at_kinks);
-  const bool is_crawling = size < kCrawl * std::min(pace.longest, left);
+  // A step that was cut short, to land on the end or to keep a limit, says little about a longer one.
+  const bool was_cut = size < pace.next;
+  const bool is_crawling = !was_cut && pace.longest > 0 && size < kCrawl * std::min(pace.scale, left);
   pace.crawls = is_crawling ? pace.crawls + 1 : 0;
 
   double for_error = std::pow(ErrorMeasure::kAim / error, exponent_);
@@ -53,30 +59,31 @@ bool PaceRule::judge(const Verdict& verdict, double size, double left, Tries& tr
   if (verdict.has_failed || error > 1 || roughness > 1) {
     pace.next =
         size * (verdict.has_failed ? kMostShrinking : std::max(kMostShrinking, std::min(for_error, for_roughness)));
-    ++tries.rejections;
     return false;
   }
 
   // Rounding does not grow with the step. So it holds no step back until the error of the method has shown.
-  const bool has_shown = for_error <= for_roughness && (pace.ideal > 0 || tries.rejections > 0);
+  const bool has_shown = for_error <= for_roughness && (pace.ideal > 0 || is_retry);
   if (verdict.excess.is_rounding && !has_shown) for_error = kMostGrowth;
 
-  // A step that was cut short, to land on the end or to keep a limit, says little about a longer one.
-  const bool was_cut = size < pace.next;
   // On the way into a close encounter, the next step follows the trend of the last two.
   const double ideal = for_error < kMostGrowth ? size * for_error : 0;
   const double trend = ideal > 0 && pace.ideal > 0 && !was_cut ? std::clamp(ideal / pace.ideal, 0.5, 1.0) : 1;
-  const double growth = std::min({for_error * trend, for_roughness, tries.rejections > 0 ? 1 : kMostGrowth});
+  const double growth = std::min({for_error * trend, for_roughness, is_retry ? 1 : kMostGrowth});
   pace.next = was_cut && growth > 1 ? std::max(pace.next, size * growth) : size * growth;
   if (!was_cut) pace.ideal = ideal;
+  if (size > pace.longest) pace.crawls = 0;
   pace.longest = std::max(pace.longest, size);
+  pace.scale = std::max(pace.scale, size);
   return true;
 }
 
-bool PaceRule::is_stuck(const Pace& pace, const Tries& tries) const {
+bool PaceRule::has_collapsed(const Pace& pace) { return pace.next < kCollapsed * pace.longest; }
+
+bool PaceRule::is_stuck(const Pace& pace, bool has_rejected) const {
   // It is best to give up on a rejection, which tells what is in the way.
-  if (pace.crawls > (tries.rejections > 0 ? 1 : 2) * most_crawls_) return true;
-  return pace.next < kVanished * pace.longest || !(pace.next >= kLeastSize);
+  if (pace.crawls > (has_rejected ? 1 : 2) * most_crawls_) return true;
+  return pace.next < kVanished * pace.longest || !(pace.next >= kNearUnderflow);
 }
 
 }  // namespace contact

@@ -13,14 +13,9 @@ namespace contact {
 struct Pace {
   double next = 0;           // the step to try
   double ideal = 0;          // the step that would have suited the error of the last one, or 0 if that is not known
-  double longest = 0;        // of the steps so far, which is the time scale by which a step counts as vanishing
+  double longest = 0;        // of the steps so far
+  double scale = 0;          // by which a step counts as vanishing: the longest, or what the first might have been
   std::uint64_t crawls = 0;  // attempts in a row at steps so short that the run gets nowhere
-};
-
-// The attempts at one step.
-struct Tries {
-  int rejections = 0;
-  double too_long = 0;  // the last size that plainly was, or else the first. It is the time scale of a first step
 };
 
 class PaceRule {
@@ -31,11 +26,15 @@ class PaceRule {
   // `operations` are those of a step of the kernel.
   PaceRule(double order, double tolerance, double operations);
 
-  // For the step of this size, when `left` is the time still to go. Returns whether to accept it.
-  bool judge(const Verdict& verdict, double size, double left, Tries& tries, Pace& pace) const;
+  // For the step of this size, when `left` is the time still to go. Returns whether to accept it. `is_retry` tells
+  // that the attempt before was rejected.
+  bool judge(const Verdict& verdict, double size, double left, bool is_retry, Pace& pace) const;
 
   // Whether the steps have shrunk so far, or stayed so short for so long, that the run is to fail.
-  bool is_stuck(const Pace& pace, const Tries& tries) const;
+  bool is_stuck(const Pace& pace, bool has_rejected) const;
+
+  // Whether the steps are so short that the errors of the earlier ones may have shifted the time by more.
+  static bool has_collapsed(const Pace& pace);
 
   // The step with which a run starts.
   static double first_step(double span);

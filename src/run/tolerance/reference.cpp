@@ -1,6 +1,7 @@
 #include "run/tolerance/reference.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "error/error.hpp"
@@ -12,6 +13,7 @@ namespace {
 constexpr std::size_t kFinerParts = 7;
 constexpr double kHopeless = 0.1;
 constexpr double kWithinNoise = 1024;
+constexpr std::size_t kStepsToForesee = 20'000;
 constexpr std::size_t kMostMarks = 512;
 constexpr std::size_t kLeastMarks = 16;
 constexpr std::size_t kMostMarkedValues = std::size_t{1} << 22U;
@@ -40,19 +42,23 @@ class Marks {
   std::size_t stride_ = 1;
 };
 
-// Round-off that is not amplified grows as a low power of the time. So it is amplified if it has grown from 1e-8 to
-// 1e-3 while the time has not grown tenfold.
+// An error that grows exponentially takes about the same time for each factor of a thousand. One that grows as a power
+// of the time takes ever longer, and a close encounter multiplies it all at once.
 class Growth {
  public:
   bool is_exponential(double error, double elapsed) {
-    if (error < 1e-8) small_until_ = std::abs(elapsed);
-    if (error < 1e-3) moderate_until_ = std::abs(elapsed);
-    return error >= 1e-3 && moderate_until_ > small_until_ && moderate_until_ < 10 * small_until_;
+    for (std::size_t i = 0; i < kLevels.size(); ++i) {
+      if (error < kLevels[i]) below_until_[i] = std::abs(elapsed);
+    }
+    const double first = below_until_[1] - below_until_[0];
+    const double second = below_until_[2] - below_until_[1];
+    return error >= kLevels.back() && first < 6 * second && second < 6 * first && below_until_[0] > first / 6;
   }
 
  private:
-  double small_until_ = 0;
-  double moderate_until_ = 0;
+  static constexpr std::array kLevels{1e-9, 1e-6, 1e-3};
+
+  std::array<double, kLevels.size()> below_until_{};
 };
 
 // Returns false if a step fails.
@@ -96,8 +102,8 @@ void RunMeasure::include(const Stride& stride, const ErrorMeasure& of_step) {
     last_sizes_[i] = std::max({std::abs(stride.start[i]), std::abs(stride.end[i]), is_conformal ? 1.0 : 0.0});
     sizes_[i] = std::max(sizes_[i], last_sizes_[i]);
     // The step was judged by P = p/c where p may have poles, and by a stand-in for c.
-    if (is_conformal || (has_poles_ && i > n_)) continue;
-    if (is_whole) sizes_[i] = std::max(sizes_[i], of_step.sizes()[i]);
+    if (is_conformal) continue;
+    if (is_whole && !(has_poles_ && i > n_)) sizes_[i] = std::max(sizes_[i], of_step.sizes()[i]);
     noises_[i] += of_step.floors()[i];
   }
 }
@@ -117,8 +123,7 @@ double RunMeasure::error_of(const std::vector<double>& differences) const {
   double most = kEpsilon;
   for (std::size_t i = 0; i < count(); ++i) {
     const double size = is_regular(i) ? sizes_[i] : last_sizes_[i];
-    const bool is_noise = std::max(size, differences[i]) <= kWithinNoise * noises_[i];
-    if (differences[i] > 0 && !is_noise) most = std::max(most, differences[i] / size);
+    if (size > kWithinNoise * noises_[i]) most = std::max(most, differences[i] / size);
   }
   return most;
 }
@@ -143,9 +148,13 @@ Reference run_reference(const std::shared_ptr<const Method>& method, const Task&
   Growth growth;
   run.t = run.t_beyond = clock.now();
   for (std::size_t steps = 0; !run.is_complete && run.error < kHopeless; ++steps) {
-    run.is_too_long = steps == options.most_steps;
+    const double fraction = 1 - clock.left_to(task.t_end, 0) / task.span();
+    // A fixed step has to suit the part so far, and so it would be far too short for the whole.
+    const bool is_foreseen = options.keeps_marks && !options.ends_at_stop && steps >= kStepsToForesee &&
+                             static_cast<double>(steps) > 16 * fraction * static_cast<double>(options.most_steps);
+    run.is_too_long = steps == options.most_steps || is_foreseen;
     if (run.is_too_long) break;
-    meter.allow(1, run.t, 1 - clock.left_to(task.t_end, 0) / task.span());
+    meter.allow(1, run.t, fraction);
     ChosenStep step = control.choose(record.data(), clock, pace, task.t_end, task.limit(), nullptr);
     Stride& stride = step.stride;
     const double whole = stride.h;

@@ -42,10 +42,10 @@ struct Checked {
 
   // For a run that is not within the tolerance.
   std::string obstacle() const {
-    if (run.is_too_long) return fmt::format("the steps run out by t = {:.12g}", run.t);
+    const char* large =
+        run.grows_exponentially ? "chaos or an instability grows round-off" : "the motion grows round-off";
     return fmt::format("{} beyond it by t = {:.12g}, whatever the step",
-                       run.grows_exponentially ? "chaos or an instability grows round-off" : "round-off alone grows",
-                       run.t_beyond);
+                       run.error < 1e-3 ? "round-off alone grows" : large, run.t_beyond);
   }
 };
 
@@ -65,8 +65,8 @@ Checked tighten(std::shared_ptr<const Method> method, const Task& task, double w
         return {std::move(method), std::move(run)};
       }
       // The error of a run falls more slowly than that of its steps, which become more.
-      const double gain = std::pow(wanted / (8 * std::min(run.error, kNoDigits)), 1 + 1 / method->order());
-      tighter = std::max(std::pow(10, std::floor(std::log10(tolerance * gain))), kLeastTolerance);
+      const double gain = std::pow(wanted / (3 * std::min(run.error, kNoDigits)), 1 + 1 / method->order());
+      tighter = std::max(tolerance * gain, kLeastTolerance);
     } catch (const Error& error) {
       if (is_the_callers(error) || tolerance <= tighter || method->order() < 4) throw;
     }
@@ -207,7 +207,9 @@ StepChoice choose_fixed_step(const std::shared_ptr<const Method>& method, const 
                              std::optional<std::int64_t> max_steps, Meter& meter) {
   const Checked checked = reference_for(*method, task, tolerance, max_steps, meter);
   const Reference& run = checked.run;
-  if (run.is_too_long) return {method, 0, kInfinity, checked.obstacle()};
+  if (run.is_too_long) {
+    return {method, 0, kInfinity, fmt::format("at the steps that the run needs by t = {:.12g}, it is too long", run.t)};
+  }
   if (!run.is_complete || run.error > tolerance) return {method, 0, run.error, checked.obstacle()};
   return FixedStepChooser(task, run, tolerance, max_steps, meter).choose(method);
 }

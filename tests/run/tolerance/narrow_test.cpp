@@ -16,6 +16,7 @@ const ParameterMap kShapes{{"exp(-(S/w)^2)", kRootOfPi},
                            {"2^(-(S/w)^2)", kRootOfPi / std::sqrt(std::log(2.0))},
                            {"1/(1 + (S/w)^2)^3", 3 * kRootOfPi* kRootOfPi / 8},
                            {"(1 - tanh(S/w)^2)", 2},
+                           {"1/cosh(S/w)^2", 2},
                            {"exp(-sqrt(S^2)/w)", 2},
                            {"(sqrt((S + w)^2) + sqrt((S - w)^2) - 2*sqrt(S^2))/(2*w)", 1}};
 
@@ -50,7 +51,8 @@ TEST(AThinBarrier, TurnsAParticleBack) {
       EXPECT_NEAR(z[0], -40, 0.02) << shape << " " << options;
     }
   }
-  for (const char* wall : {"tanh((x - 30)/1e-4)", "atan((x - 30)/1e-4)", "1e-9/(x - 30)^2", "-1e-9/(x - 30)*1e3"}) {
+  for (const char* wall : {"1/(1 + exp((30 - x)/1e-4))", "tanh((x - 30)/1e-4)", "atan((x - 30)/1e-4)",
+                           "1e-9/(x - 30)^2", "-1e-9/(x - 30)*1e3"}) {
     EXPECT_NEAR(advanced({std::string("p^2/2 + ") + wall, {}, {0, 0, 1}}, 100).z[0], -40, 0.02) << wall;
   }
 }
@@ -92,6 +94,22 @@ TEST(AKink, CostsNoAccuracy) {
   EXPECT_LT(distance(advanced({"p^2/2 + sqrt(x^2)", {}, {2, 0, 0}}, 80), {{2, -160.0 / 3, 0}}), 1e-10);
 }
 
+// Both forces have kinks at which the formula is all rounding, and the first of those is at the start.
+TEST(AKink, MayBeWhereTheFormulaCancels) {
+  const double pi = std::acos(-1.0);
+  EXPECT_NEAR(advanced({"p^2/2 - x*acos(cos(t))", {}, {0, 0, 0}}, 10 * pi).z[2], 5 * pi * pi, 1e-11);
+  EXPECT_NEAR(advanced({"p^2/2 - x*sqrt(1 - cos(t))", {}, {0, 0, 0}}, 10 * pi).z[2], 20 * std::sqrt(2.0), 1e-11);
+}
+
+// The forces in the far contacts rise out of underflow.
+TEST(AKink, InEachContactOfNewtonsCradleIsPassed) {
+  Problem cradle{"sum(i=1:n, p[i]^2/2) + sum(i=1:n-1, ((sqrt((x[i]-x[i+1])^2) + (x[i]-x[i+1]))/2)^2.5)", {}, State(41)};
+  cradle.z0[21] = 1;
+  const auto integrator = make_integrator(cradle, "tolerance=1e-12");
+  EXPECT_LT(step_ends(integrator, 25).size(), 20'000U);
+  EXPECT_LT(distance(outcome_of(integrator, 41), integrate(cradle, 25, 50'000)), 1e-8);
+}
+
 TEST(QuadraticDrag, StartsFromRest) {
   const double speed = std::sqrt(9.8 / 0.02);
   const double fall = std::log(std::cosh(9.8 * 5 / speed)) / 0.02;
@@ -124,6 +142,10 @@ TEST(ADeadEnd, HasItsTimeAndItsCause) {
   expect_dead_end({"p^2/2 + sqrt(x)", {}, {1, 0, 0}}, std::sqrt(32.0) / 3, CONTACT_ERROR_NOT_FINITE, "domain");
   expect_dead_end({"p^2/2 + log(x)", {}, {-1, 0, 0}}, 0, CONTACT_ERROR_NOT_FINITE, "no finite value");
   expect_dead_end({"p*u + u/sqrt(u^2)", {}, {0, 2, 0}}, 2, CONTACT_ERROR_TOLERANCE, "sticks where \"u^2\" is zero");
+
+  EXPECT_EQ(contact_integrator_advance(make_integrator({"x^2*p", {}, {1, 0, 0}}, "tolerance=1e-9").get(), 1, 0),
+            CONTACT_ERROR_BLOW_UP);
+  EXPECT_NEAR(advanced({"p^2/2 - x*sqrt((1 - t)^2)", {}, {0, 0, 0}}, 1).z[2], 0.5, 1e-14);
 
   const auto growing = make_integrator({"p^2/2 - x^2/2", {}, {1, 0, 0}}, "tolerance=1e-9");
   EXPECT_TRUE(failed_with(contact_integrator_advance(growing.get(), 1000, 0), CONTACT_ERROR_NOT_FINITE, {"overflows"}));

@@ -187,6 +187,27 @@ TEST(ATolerance, CarriesAJacobianThroughEveryKindOfRun) {
   }
 }
 
+// Some second derivatives of each are zero, or nearly so, only because their terms cancel.
+TEST(ATolerance, IsNotHeldUpByEntriesOfAJacobianThatAreAllRounding) {
+  for (const Problem& problem :
+       {Problem{"p^2/2 + sqrt(x^2)", {}, {1, 0, 0}}, Problem{"(p1^2+p2^2)/2 + sqrt(x1^2+x2^2)", {}, {1, 0, 0, 0, 0.5}},
+        Problem{"sqrt(p1^2+p2^2)*(1 + 0.1*x2)", {}, {0, 0, 0, 1, 0}}}) {
+    const auto variable = make_integrator(problem, "tolerance=1e-12");
+    const auto fixed = make_integrator(problem, "order=8");
+    for (const auto* run : {&variable, &fixed}) ok(contact_integrator_track(run->get(), "jacobian", nullptr));
+    EXPECT_LT(step_ends(variable, 1.2).size(), 200U) << problem.formula;
+    ok(contact_integrator_advance(fixed.get(), 1.2, 0.01));
+    EXPECT_LT(distance({jacobian_of(variable)}, {jacobian_of(fixed)}), 1e-11) << problem.formula;
+  }
+}
+
+TEST(ATolerance, KeepsThePlannerFromMatrixExponentialsInEveryStep) {
+  const Problem lorenz{"p1*10*(x2 - x1) + p2*(x1*(28 - x3) - x2) + p3*(x1*x2 - 8/3*x3)", {}, {1, 1, 1, 0, 0, 0, 0}};
+  EXPECT_NE(description(make_integrator(lorenz)).find(". quadratic:"), std::string::npos);
+  EXPECT_EQ(description(make_integrator(lorenz, "tolerance=auto")).find(". quadratic:"), std::string::npos);
+  EXPECT_LT(distance(advanced(lorenz, 2), solution(lorenz, 2, 400)), 1e-11);
+}
+
 TEST(AWholeRun, IsBroughtWithinAToleranceByTighteningThatOfItsSteps) {
   const Problem comet{"(p1^2+p2^2)/2 - 1/sqrt(x1^2+x2^2)", {}, {1.99, 0, 0, 0, std::sqrt(0.01 / 1.99)}};
   const double t_end = 20 * std::acos(-1.0);
