@@ -83,6 +83,7 @@ add_library(contact_core STATIC
   run/diagnosis.cpp
   run/ensemble.cpp
   run/events.cpp
+  run/feature_watch.cpp
   run/features.cpp
   run/integrator.cpp
   run/map.cpp

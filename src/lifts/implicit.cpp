@@ -159,7 +159,7 @@ Vector changes_of(const Vector& guess, const std::vector<std::size_t>& sets, con
 Vector fixed_point(const std::string& name, const Vector& guess, const std::vector<std::size_t>& kinds,
                    const VectorFunction& update) {
   const Vector y = guess.front().graph().fresh_symbols(role::local, guess.size());
-  const Vector next = update(y);
+  Vector next = update(y);
   if (std::none_of(next.begin(), next.end(), [](Expr e) { return e.depends_on(role::local); })) return next;
   std::vector<std::size_t> groups;
   std::vector<std::size_t> coordinates;

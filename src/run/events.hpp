@@ -12,6 +12,7 @@
 
 #include "run/clock.hpp"
 #include "run/crossing.hpp"
+#include "run/feature_watch.hpp"
 #include "run/sensitivity.hpp"
 
 namespace contact {

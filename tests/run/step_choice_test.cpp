@@ -127,6 +127,8 @@ TEST(StepChoice, ForeseesThatASpanIsFarTooLongUnlessAnEventEndsIt) {
 TEST(StepChoice, SeesTheRoundingOfALateClock) {
   const auto integrator = make_integrator({"p^2/2 + x^4/2 - x*cos(t)", {}, {1, 0, 0}, 1e9});
   EXPECT_TRUE(failed_with(Chosen(integrator, 1e9 + 10, 1e-10).status, CONTACT_ERROR_TOLERANCE, {"round-off"}));
+  const auto damped = make_integrator({"p^2/2 + x^4/2 - x*cos(t) + u", {}, {1, 0, 0}, 1e9}, "tolerance=1e-10");
+  EXPECT_TRUE(failed_with(Chosen(damped, 1e9 + 5000, 1e-10).status, CONTACT_ERROR_TOLERANCE, {"round-off"}));
 }
 
 TEST(StepChoice, SaysWhenChaosOrRoundOffPutsTheToleranceOutOfReach) {

@@ -8,6 +8,7 @@
 #include <memory>
 #include <vector>
 
+#include "run/feature_watch.hpp"
 #include "run/sensitivity.hpp"
 #include "run/tolerance/measure.hpp"
 

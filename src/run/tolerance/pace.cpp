@@ -11,10 +11,9 @@ namespace {
 constexpr double kMostShrinking = 0.125;
 constexpr double kAimOfRoughness = 0.7;
 
-// As shares of the time scale, and the last two of the longest step so far.
-constexpr double kCrawl = 0x1p-26;
-constexpr double kCollapsed = 0x1p-36;
-constexpr double kVanished = 0x1p-72;
+constexpr double kCrawl = 0x1p-26;      // of the time scale
+constexpr double kCollapsed = 0x1p-36;  // of the longest step so far
+constexpr double kVanished = 0x1p-72;   // likewise
 
 // A run may crawl for about half a second.
 constexpr double kCrawlOperations = 6e8;
@@ -35,19 +34,23 @@ PaceRule::PaceRule(double order, double tolerance, double operations)
 // It is short, since steps grow quickly, and a share of the span that no period is likely to match.
 double PaceRule::first_step(double span) { return span * 5.894126784800e-7; }
 
+// Near a zero that cancels, shorter steps would only come nearer and round worse. So the step keeps its size, and one
+// that has come too near by chance is tried again only a little shorter.
+double PaceRule::error_near_removable(const Verdict& verdict, double error, bool is_last) const {
+  constexpr double kJustTooLarge = 1.01;
+  const bool is_too_near =
+      (error > 1 && verdict.excess.bare > lenience_) || (verdict.roughness.ends_on_removable && !is_last);
+  return is_too_near ? kJustTooLarge : std::min(error, ErrorMeasure::kAim);
+}
+
 bool PaceRule::judge(const Verdict& verdict, double size, double left, bool is_retry, Pace& pace) const {
   // Until a step has been taken, the time scale is the first attempt, or the last one that was plainly too long.
   const bool is_too_long = verdict.has_failed || verdict.excess.firm > 1 || verdict.roughness.firm > 1;
   if (pace.longest == 0 && (!is_retry || is_too_long)) pace.scale = size;
   const bool is_deep = size <= depth_ * pace.scale;
   double error = std::max(verdict.excess.firm, is_deep ? 0 : verdict.excess.at_birth);
-  // Near a zero that cancels, shorter steps would only come nearer and round worse. So the step keeps its size, and one
-  // that has come too near by chance is tried again only a little shorter.
-  if (verdict.roughness.is_near_removable && pace.longest > 0) {
-    const bool is_too_near =
-        (error > 1 && verdict.excess.bare > lenience_) || (verdict.roughness.ends_on_removable && size < left);
-    error = is_too_near ? 1.01 : std::min(error, ErrorMeasure::kAim);
-  }
+  if (verdict.roughness.is_near_removable && pace.longest > 0)
+    error = error_near_removable(verdict, error, size == left);
   const double roughness = std::max(verdict.roughness.firm, is_deep ? 0 : verdict.roughness.at_kinks);
   // A step that was cut short, to land on the end or to keep a limit, says little about a longer one.
   const bool was_cut = size < pace.next;

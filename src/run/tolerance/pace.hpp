@@ -40,9 +40,11 @@ class PaceRule {
   static double first_step(double span);
 
  private:
+  double error_near_removable(const Verdict& verdict, double error, bool is_last) const;
+
   double exponent_;
   double depth_;
-  double lenience_;
+  double lenience_;  // the excess that may pass near a zero that cancels
   std::uint64_t most_crawls_;
 };
 

@@ -104,7 +104,7 @@ void RunMeasure::include(const Stride& stride, const ErrorMeasure& of_step) {
     // The step was judged by P = p/c where p may have poles, and by a stand-in for c.
     if (is_conformal) continue;
     if (is_whole && !(has_poles_ && i > n_)) sizes_[i] = std::max(sizes_[i], of_step.sizes()[i]);
-    noises_[i] += of_step.floors()[i];
+    noises_[i] = std::hypot(noises_[i], of_step.floors()[i]);
   }
 }
 

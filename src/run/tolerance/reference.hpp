@@ -55,7 +55,7 @@ class RunMeasure {
   bool has_crossed_pole_ = false;
   std::vector<double> sizes_;
   std::vector<double> last_sizes_;  // over the last step
-  std::vector<double> noises_;      // summed over the steps
+  std::vector<double> noises_;      // of the steps, added as random errors are
 };
 
 // A state on the way.
