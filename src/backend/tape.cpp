@@ -39,16 +39,41 @@ int latency_of(Code code) {
   }
 }
 
-// Or another function whose domain has an edge.
-bool is_root_free_of_state(Expr e) {
-  if (e.depends_on(role::state)) return false;
-  if (e.op() == Op::elementary) return e.function() == Elementary::asin || e.function() == Elementary::acos;
-  return e.op() == Op::pow && !(e[1].is_constant() && is_whole(e[1].value()));
+bool is_root_of_square(Expr e) {
+  const auto [base, exponent] = as_power(e);
+  return std::abs(exponent) == 0.5 && as_power(base).second == 2;
 }
+
+// The a of a product that holds a/sqrt(a²) or sqrt(a²)/a. That is how a switch is written, and it is 0 at a = 0.
+std::optional<Expr> signed_in(Expr product) {
+  const Vector factors = flatten(product, Op::mul);
+  for (const Expr root : factors) {
+    if (!is_root_of_square(root)) continue;
+    const std::pair other(root[0][0], -2 * root[1].value());
+    if (std::any_of(factors.begin(), factors.end(), [&](Expr e) { return as_power(e) == other; })) return other.first;
+  }
+  return std::nullopt;
+}
+
+// The kinds of root that some expressions hold.
+struct Roots {
+  explicit Roots(const Vector& nodes) {
+    for (const Expr e : nodes) {
+      const bool is_arc =
+          e.op() == Op::elementary && (e.function() == Elementary::asin || e.function() == Elementary::acos);
+      const bool is_root = e.op() == Op::pow && !(e[1].is_constant() && is_whole(e[1].value()));
+      free_of_state = free_of_state || ((is_arc || is_root) && !e.depends_on(role::state));
+      of_squares = of_squares || is_root_of_square(e);
+    }
+  }
+
+  bool free_of_state = false;  // or another function whose domain has such an edge
+  bool of_squares = false;
+};
 
 class Lowering {
  public:
-  Lowering(Aim aim, bool has_roots) : aim_(aim), has_roots_(has_roots) {}
+  Lowering(Aim aim, Roots has_roots) : aim_(aim), has_roots_(has_roots) {}
 
   Index input(Expr e) {
     Instruction instruction;
@@ -63,10 +88,15 @@ class Lowering {
     const auto operand = [&](std::size_t i) { return lowered.at(e[i]); };
     switch (e.op()) {
       case Op::add: return add(operand(0), operand(1));
-      case Op::mul: return e[0].is(-1) ? negate(operand(1)) : multiply(operand(0), operand(1));
+      case Op::mul: {
+        const Index product = e[0].is(-1) ? negate(operand(1)) : multiply(operand(0), operand(1));
+        const std::optional<Expr> a = has_roots_.of_squares ? signed_in(e) : std::nullopt;
+        if (!a || lowered.count(*a) == 0) return product;
+        return emit(Code::select, {emit(Code::abs, {lowered.at(*a)}), product, lowered.at(*a)});
+      }
       case Op::pow:
         // A square underflows long before its base does, and sqrt(a²) + a must not be negative.
-        if (e[1].is(0.5) && as_power(e[0]).second == 2 && lowered.count(e[0][0]) != 0) {
+        if (e[1].is(0.5) && is_root_of_square(e) && lowered.count(e[0][0]) != 0) {
           return emit(Code::abs, {lowered.at(e[0][0])});
         }
         if (e[1].is_constant() && is_whole(2 * e[1].value()) && std::abs(e[1].value()) <= kMaxChainedPower) {
@@ -138,7 +168,8 @@ class Lowering {
   // value.
   Index elementary(Elementary function, Index a) {
     const Index value = emit(Code::elementary, {a}, function);
-    if (!has_roots_ || at(a).on_state || (function != Elementary::sin && function != Elementary::cos)) return value;
+    if (!has_roots_.free_of_state || at(a).on_state || (function != Elementary::sin && function != Elementary::cos))
+      return value;
     const Index one = constant(1);
     const Index excess = emit(Code::subtract, {emit(Code::abs, {value}), one});
     return emit(Code::select, {excess, emit(Code::select, {value, one, negate(one)}), value});
@@ -207,7 +238,7 @@ class Lowering {
   }
 
   Aim aim_;
-  bool has_roots_;
+  Roots has_roots_;
   Tape tape_;
   std::vector<int> ready_;  // when each instruction has its result
   Memo<Signature, Index, SignatureHash> emitted_;
@@ -241,7 +272,7 @@ Tape lower_from(const Vector& inputs, const Vector& roots, Aim aim) {
   ExprMap<Index> lowered;
   for (const Expr input : inputs) lowered.emplace(input);
   const Vector nodes = nodes_below(roots, [&](Expr node) { return lowered.count(node) != 0; });
-  Lowering lowering(aim, std::any_of(nodes.begin(), nodes.end(), is_root_free_of_state));
+  Lowering lowering(aim, Roots(nodes));
   for (const Expr input : inputs) lowered[input] = lowering.input(input);
   for (const Expr e : nodes) {
     if (lowered.count(e) == 0) lowered.emplace(e, lowering.operation(e, lowered));

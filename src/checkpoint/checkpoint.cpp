@@ -75,14 +75,14 @@ std::optional<Clock> read_clock(CheckpointReader& file) {
 std::uint64_t format_for(const Method& method) { return method.tolerance() ? 2 : 1; }
 
 void write_pace(CheckpointWriter& file, const Pace& pace) {
-  file.numbers({pace.next, pace.ideal, pace.longest, pace.scale});
+  file.numbers({pace.next, pace.ideal, pace.longest, pace.scale, pace.most_energy, pace.crawl_step});
   file.integer(pace.crawls);
 }
 
 Pace read_pace(CheckpointReader& file) {
-  const std::vector<double> sizes = finite_numbers(file, 4, "step control");
+  const std::vector<double> sizes = finite_numbers(file, 6, "step control");
   file.expect(*std::min_element(sizes.begin(), sizes.end()) >= 0, "step control");
-  return {sizes[0], sizes[1], sizes[2], sizes[3], file.integer()};
+  return {sizes[0], sizes[1], sizes[2], sizes[3], sizes[4], sizes[5], file.integer()};
 }
 
 std::vector<OwnTime> read_own_times(CheckpointReader& file, std::size_t members) {

@@ -47,15 +47,17 @@ int fsync(int fd) {
 
 /* ---- Members ---- */
 
-static contact_integrator* integrator_of(const char* formula) {
+static contact_integrator* integrator_with(const char* formula, const char* options) {
   contact_hamiltonian* h = NULL;
   contact_integrator* run = NULL;
   OK(contact_hamiltonian_create(1, &h));
   OK(contact_hamiltonian_add_formula(h, formula, NULL));
-  OK(contact_integrator_create(h, "order=2", &run));
+  OK(contact_integrator_create(h, options, &run));
   contact_hamiltonian_free(h);
   return run;
 }
+
+static contact_integrator* integrator_of(const char* formula) { return integrator_with(formula, "order=2"); }
 
 static int64_t size_of(const contact_mpi_ensemble* ensemble, const char* name) {
   int64_t size = -1;
@@ -340,6 +342,27 @@ static void checkpoints_load_on_any_ranks(const contact_integrator* run) {
   }
 }
 
+static void variable_steps_do_not_depend_on_the_ranks(void) {
+  contact_integrator* run = integrator_with(kDuffing, "tolerance=1e-10");
+  contact_mpi_ensemble* ensemble = divided(run, 11, MPI_COMM_WORLD);
+  contact_ensemble* reference = whole(run, 11);
+  OK(contact_mpi_ensemble_advance(ensemble, 5, 0));
+  OK(contact_ensemble_advance(reference, 5, 0));
+  expect_same(ensemble, reference);
+
+  OK(contact_mpi_ensemble_save(ensemble, "variable"));
+  contact_mpi_ensemble_free(ensemble);
+  MPI_Comm comm = split_at(2);
+  OK(contact_mpi_ensemble_load("variable", NULL, comm, NULL, &ensemble));
+  OK(contact_mpi_ensemble_advance(ensemble, 10, 0));
+  OK(contact_ensemble_advance(reference, 10, 0));
+  expect_same(ensemble, reference);
+  contact_mpi_ensemble_free(ensemble);
+  MPI_Comm_free(&comm);
+  contact_ensemble_free(reference);
+  contact_integrator_free(run);
+}
+
 static size_t count_of(const char* pattern) {
   glob_t found = {0};
   glob(pattern, 0, NULL, &found);
@@ -438,6 +461,7 @@ int main(int argc, char** argv) {
     ranks_share_the_cpus(run);
     callbacks_keep_to_one_thread_and_load();
     checkpoints_load_on_any_ranks(run);
+    variable_steps_do_not_depend_on_the_ranks();
     bad_checkpoints_are_refused(run);
   }
   late = divided(run, 1, MPI_COMM_WORLD);

@@ -131,6 +131,17 @@ TEST(StepChoice, SeesTheRoundingOfALateClock) {
   EXPECT_TRUE(failed_with(Chosen(damped, 1e9 + 5000, 1e-10).status, CONTACT_ERROR_TOLERANCE, {"round-off"}));
 }
 
+// Just after t = 2, the state is tiny and has few digits. They are nothing beside the sizes that it reaches.
+TEST(StepChoice, DoesNotGiveUpOnValuesThatAreLeavingZero) {
+  const auto ramp =
+      make_integrator({"p^2/2 + x^2/2 - x*(t - 2 + sqrt((t - 2)^2))", {}, {0, 0, 0}}, "order=2 tolerance=1e-6");
+  const Chosen chosen(ramp, 10, 1e-4);
+  ok(chosen.status);
+  EXPECT_GT(chosen.error, 1e-6);
+  ok(contact_integrator_advance(ramp.get(), 10, chosen.h));
+  EXPECT_NEAR(outcome_of(ramp).z[0] / (16 - 2 * std::sin(8)), 1, 1e-4);
+}
+
 TEST(StepChoice, SaysWhenChaosOrRoundOffPutsTheToleranceOutOfReach) {
   const auto ueda = make_integrator({"p^2/2 + x^4/4 + 0.05*u - 7.5*x*cos(t)", {}, {3, 0, 4}});
   const std::string plan = description(ueda);

@@ -45,7 +45,7 @@ Attempt::Attempt(const std::shared_ptr<const Method>& method, const ParameterVal
       rate_noise_(method->terrain()),
       measure_(n_, allowed_difference(*method->tolerance(), order_), rounding_of_step(*plan_)),
       records_((kCoarse + 1) * record_size_),
-      controlled_((kSpare + 1) * (2 * n_ + 2)),
+      controlled_((kSpare + 2) * (2 * n_ + 2)),
       noise_(2 * n_ + 2),
       nudges_(2 * n_ + 1),
       nudged_(record_size_) {
@@ -57,10 +57,11 @@ Attempt::Attempt(const std::shared_ptr<const Method>& method, const ParameterVal
 
 void Attempt::forget_parameters() { stepper_.forget_parameters(); }
 
-Verdict Attempt::make(const double* record, double t, double h, Sensitivity* tracked) {
+Verdict Attempt::make(const double* record, double t, double h, Sensitivity* tracked, Past past) {
   const Verdict failed{true, {}, {}};
   t_ = t;
   h_ = h;
+  past_ = past;
   failed_tracking_ = nullptr;
   std::copy_n(record, record_size_, record_of(0));
   std::array<Point, kParts + 1> points{Point{t, record_of(0)}};
@@ -77,6 +78,7 @@ Verdict Attempt::make(const double* record, double t, double h, Sensitivity* tra
   std::copy_n(coarse, record_size_, record_of(kCoarse));
 
   Verdict verdict{false, judge_state(), features_.look(points.data(), places.data(), points.size(), *parameters_)};
+  if (has_callbacks_) verdict.energy = energy();
   const bool may_pass = verdict.excess.firm <= 1 && verdict.roughness.firm <= 1;
   return tracked == nullptr || !may_pass || judge_columns(*tracked, verdict.excess) ? verdict : failed;
 }
@@ -123,6 +125,7 @@ Excess Attempt::judge_state() {
   Track track{{}, &controlled_[kCoarse * count], nullptr, count};
   for (std::size_t k = 0; k <= kCoarse; ++k) write_controlled(record_of(k), &controlled_[k * count]);
   for (std::size_t k = 0; k <= kParts; ++k) track.fine[k] = &controlled_[k * count];
+  if (has_callbacks_) look_across_ends();
   const auto most_of = [](Excess excess) { return std::max(excess.firm, excess.at_birth); };
 
   Excess excess = measure_(track);
@@ -133,8 +136,8 @@ Excess Attempt::judge_state() {
     track.noise = noise_.data();
     excess = measure_(track);
   }
-  if (most_of(excess) > ErrorMeasure::kAim && has_callbacks_ && !has_poles_ && excess.worst == n_) {
-    add_noise_of_action();
+  if (most_of(excess) > ErrorMeasure::kAim && has_callbacks_) {
+    add_noise_of_callbacks();
     excess = measure_(track);
   }
   excess.bare = bare;
@@ -161,8 +164,7 @@ void Attempt::find_noise() {
   const std::size_t count = noise_.size();
   noise_.back() = 0;
   for (double& noise : noise_) noise *= kParts;
-  // The twin may have left the domain of a callback, which is no failure of the run.
-  const double* twin = stepper_.attempt(nudged_.data(), t_ + kMagnified * kEpsilon * t_, h_ / kParts, kPart);
+  const double* twin = step(nudged_.data(), t_ + kMagnified * kEpsilon * t_, h_ / kParts, kPart);
   if (twin == nullptr) return;
   double* values = &controlled_[kSpare * count];
   write_controlled(twin, values);
@@ -177,23 +179,77 @@ void Attempt::find_noise() {
 void Attempt::add_noise_of_gadgets() {
   const double h = h_ / 64;
   for (std::size_t k = 1; k <= kParts; ++k) {
-    const double* whole = stepper_.attempt(record_of(k), time_of(k), h, kOther);
-    const double* halves = stepper_.attempt(record_of(k), time_of(k), h / 2, kHalf);
-    if (halves != nullptr) halves = stepper_.attempt(halves, time_of(k) + h / 2, h / 2, kHalf);
+    const double* whole = step(record_of(k), time_of(k), h, kOther);
+    const double* halves = step(record_of(k), time_of(k), h / 2, kHalf);
+    if (halves != nullptr) halves = step(halves, time_of(k) + h / 2, h / 2, kHalf);
     if (whole == nullptr || halves == nullptr) continue;
     for (std::size_t i = 0; i < nudges_.size(); ++i) noise_[i] += 2 * std::abs(whole[i] - halves[i]);
   }
 }
 
-// The value of a callback may cancel, as 1 − cos(x) does, and we cannot see its formula. But an error of u that does
-// not fall with the order of the method, when the step is taken in two parts, is noise.
-void Attempt::add_noise_of_action() {
+// Most methods never evaluate H at the very ends of a step, so a kink in a callback could hide there from both results.
+// Each end is therefore crossed in two ways, and the coarse result is put at least that far from the fine one.
+void Attempt::look_across_ends() {
+  const std::size_t count = noise_.size();
+  double* one = &controlled_[kSpare * count];
+  double* other = one + count;
+  const auto widen = [&] {
+    for (std::size_t i = 0; i < count; ++i) {
+      double& coarse = controlled_[kCoarse * count + i];
+      const double fine = controlled_[kParts * count + i];
+      if (std::abs(one[i] - other[i]) > std::abs(coarse - fine) && (i != n_ || has_poles_))
+        coarse = fine + (one[i] - other[i]);
+    }
+  };
+  const double beyond = h_ / kParts / 16;
+  const double across = h_ / kParts + beyond;
+  const double* from_end = step(record_of(kParts), time_of(kParts), beyond, kHalf);
+  const double* from_before = step(record_of(kParts - 1), time_of(kParts - 1), across, kOther);
+  if (from_end != nullptr && from_before != nullptr) {
+    write_controlled(from_end, one);
+    write_controlled(from_before, other);
+    widen();
+  }
+  const double* earlier = past_.has_steps ? step(record_of(0), t_, -beyond, kHalf) : nullptr;
+  const double* from_earlier = earlier != nullptr ? step(earlier, t_ - beyond, across, kOther) : nullptr;
+  if (from_earlier == nullptr) return;
+  write_controlled(from_earlier, one);
+  write_controlled(record_of(1), other);
+  widen();
+}
+
+double Attempt::energy() const {
+  const double* start = records_.data();
+  const double* end = start + kParts * record_size_;
+  double action = 0;
+  for (std::size_t i = 0; i < n_; ++i) {
+    // Where H is affine in p, u plays the part of a momentum.
+    const std::size_t p = has_poles_ ? n_ : n_ + 1 + i;
+    action += std::abs(end[i] - start[i]) * std::max(std::abs(start[p]), std::abs(end[p]));
+  }
+  return action / std::abs(h_);
+}
+
+// A callback may cancel, as 1 − cos(x) does, and we cannot see its formula. But noise does not fall with the order of
+// the method when the step is taken in two parts. Nor does the error at a kink, so no more is put down to noise than
+// the rounding of a motion as large as this one has been. That does not hold for u, since a kink shows in x and p as
+// well.
+void Attempt::add_noise_of_callbacks() {
   const double* halves = step(record_of(0), t_, h_ / 2, kHalf);
   if (halves != nullptr) halves = step(halves, t_ + h_ / 2, h_ / 2, kHalf);
   if (halves == nullptr) return;
-  const double of_halves = std::abs(halves[n_] - record_of(kParts)[n_]);
-  const double of_whole = std::abs(record_of(kCoarse)[n_] - record_of(kParts)[n_]);
-  if (of_halves * std::exp2(order_) > 4 * of_whole) noise_[n_] += 2 * (of_halves + of_whole);
+  const std::size_t count = noise_.size();
+  double* values = &controlled_[kSpare * count];
+  write_controlled(halves, values);
+  const double rounding = past_.most_energy > 0 ? 64 * kEpsilon * std::sqrt(past_.most_energy / energy()) : 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const double fine = controlled_[kParts * count + i];
+    const double of_halves = std::abs(values[i] - fine);
+    const double of_whole = std::abs(controlled_[kCoarse * count + i] - fine);
+    if (of_halves * std::exp2(order_) <= 4 * of_whole) continue;
+    const double most = i == n_ && !has_poles_ ? HUGE_VAL : rounding * std::abs(fine - controlled_[i]);
+    noise_[i] += std::fmin(2 * (of_halves + of_whole), most);
+  }
 }
 
 // Twins that are nudged either way show how rounding spreads. Their mean shows the rounding of the step itself, as that
@@ -212,7 +268,9 @@ double* Attempt::find_noise_of_columns(Sensitivity& tracked, std::size_t size) {
     for (std::size_t i = 0; i < nudges_.size(); ++i) nudged_[i] = records_[i] + sign * nudges_[i];
     for (std::size_t i = 0; i < size; ++i) nudged[i] = start[i] + sign * nudge_of(i);
     const double t = t_ + sign * kMagnified * kEpsilon * t_;
-    if (!tracked.carry(nudged_.data(), *parameters_, t, h_ / kParts, nudged, twins[k])) return nullptr;
+    if (tracked.carry(nudged_.data(), *parameters_, t, h_ / kParts, nudged, twins[k])) continue;
+    if (tracked.was_refused()) tracked.fail();
+    return nullptr;
   }
   for (std::size_t i = 0; i < size; ++i) {
     const double up = twins[0][i] - plain[i];

@@ -14,10 +14,17 @@
 
 namespace contact {
 
+// What an attempt needs to know of the steps before it. It matters only where H has callbacks.
+struct Past {
+  bool has_steps;
+  double most_energy;  // of their verdicts
+};
+
 struct Verdict {
   bool has_failed = false;  // a step of the kernel gave no finite result
   Excess excess;
   Roughness roughness;
+  double energy = 0;  // of the motion, as the size of p·dx/dt
 };
 
 class Attempt {
@@ -29,7 +36,7 @@ class Attempt {
   void forget_parameters();
 
   // Of the step of size h from the record at the time t, which also covers what is tracked. Throws if a callback fails.
-  Verdict make(const double* record, double t, double h, Sensitivity* tracked);
+  Verdict make(const double* record, double t, double h, Sensitivity* tracked, Past past);
 
   // The records of the last attempt: at its start, and after each part.
   const double* records() const { return records_.data(); }
@@ -58,7 +65,9 @@ class Attempt {
   void nudge_start();
   void find_noise();
   void add_noise_of_gadgets();
-  void add_noise_of_action();
+  void add_noise_of_callbacks();
+  void look_across_ends();
+  double energy() const;
 
   const Plan* plan_;
   const ParameterValues* parameters_;
@@ -76,8 +85,9 @@ class Attempt {
 
   double t_ = 0;
   double h_ = 0;
+  Past past_{};
   std::vector<double> records_;     // after them, that of the step in one part
-  std::vector<double> controlled_;  // the values that are judged, for each of those records, and a spare row
+  std::vector<double> controlled_;  // the values that are judged, for each of those records, and two spare rows
   std::vector<double> noise_;
   std::vector<double> nudges_;  // of the state
   std::vector<double> nudged_;  // the record with those

@@ -27,7 +27,7 @@ ChosenStep StepControl::choose(const double* record, const Clock& clock, Pace pa
     const bool is_last = left <= size + std::min(clock.rounding_at(t_end), size / 1024);
     if (is_last) size = left;
     const double h = std::copysign(size, span);
-    const Verdict verdict = attempt_.make(record, t, h, tracked);
+    const Verdict verdict = attempt_.make(record, t, h, tracked, {pace.longest > 0, pace.most_energy});
     const bool passes = rule_.judge(verdict, size, left, is_retry, pace);
     const DeadEnd end{{t, record}, h, before, verdict.has_failed};
     if (verdict.roughness.is_lost || (rule_.is_stuck(pace, !passes) && !(passes && is_last))) {

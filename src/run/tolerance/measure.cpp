@@ -38,7 +38,6 @@ Excess ErrorMeasure::operator()(const Track& track, bool is_frame) {
   if (n_ > 1) raise_negligible_pairs(track);
 
   Excess excess;
-  double most = 0;
   for (std::size_t i = 0; i < track.count; ++i) {
     const double difference = std::abs(track.coarse[i] - fine[kParts][i]);
     excess.is_rounding = excess.is_rounding && difference <= floors_[i];
@@ -51,8 +50,6 @@ Excess ErrorMeasure::operator()(const Track& track, bool is_frame) {
     if (std::isnan(own)) own = HUGE_VAL;
     double& kind = std::abs(fine[0][i]) <= kNearUnderflow && std::isfinite(own) ? excess.at_birth : excess.firm;
     kind = std::max(kind, own);
-    if (own > most) excess.worst = i;
-    most = std::max(most, own);
   }
   return excess;
 }

@@ -33,7 +33,6 @@ struct Excess {
   double at_birth = 0;      // of the components that start from exactly zero
   double bare = 0;          // the larger of those two before any noise was known
   bool is_rounding = true;  // no component is off by more than its rounding
-  std::size_t worst = 0;    // the component
 };
 
 class ErrorMeasure {

@@ -20,6 +20,16 @@ constexpr double kCrawlOperations = 6e8;
 constexpr double kOperationsOfControl = 3000;
 constexpr double kLeastCrawls = 1000;
 
+// Steps that keep doubling get somewhere, however short they are. So do those that follow a value as it leaves zero.
+void count_crawls(bool is_crawling, double size, Pace& pace) {
+  if (!is_crawling || size > 2 * pace.crawl_step) {
+    pace.crawls = 0;
+    pace.crawl_step = is_crawling ? size : 0;
+  } else {
+    ++pace.crawls;
+  }
+}
+
 }  // namespace
 
 // A kink is crossed, and a value leaves zero, in a step that is the share `depth` of the time scale. Even a jump of the
@@ -54,8 +64,7 @@ bool PaceRule::judge(const Verdict& verdict, double size, double left, bool is_r
   const double roughness = std::max(verdict.roughness.firm, is_deep ? 0 : verdict.roughness.at_kinks);
   // A step that was cut short, to land on the end or to keep a limit, says little about a longer one.
   const bool was_cut = size < pace.next;
-  const bool is_crawling = !was_cut && pace.longest > 0 && size < kCrawl * std::min(pace.scale, left);
-  pace.crawls = is_crawling ? pace.crawls + 1 : 0;
+  count_crawls(!was_cut && pace.longest > 0 && size < kCrawl * std::min(pace.scale, left), size, pace);
 
   double for_error = std::pow(ErrorMeasure::kAim / error, exponent_);
   const double for_roughness = std::sqrt(kAimOfRoughness / roughness);
@@ -78,6 +87,7 @@ bool PaceRule::judge(const Verdict& verdict, double size, double left, bool is_r
   if (size > pace.longest) pace.crawls = 0;
   pace.longest = std::max(pace.longest, size);
   pace.scale = std::max(pace.scale, size);
+  if (std::isfinite(verdict.energy)) pace.most_energy = std::max(pace.most_energy, verdict.energy);
   return true;
 }
 

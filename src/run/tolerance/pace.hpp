@@ -15,6 +15,8 @@ struct Pace {
   double ideal = 0;          // the step that would have suited the error of the last one, or 0 if that is not known
   double longest = 0;        // of the steps so far
   double scale = 0;          // by which a step counts as vanishing: the longest, or what the first might have been
+  double most_energy = 0;    // of their verdicts
+  double crawl_step = 0;     // with which the count of crawls began
   std::uint64_t crawls = 0;  // attempts in a row at steps so short that the run gets nowhere
 };
 

@@ -91,6 +91,7 @@ RunMeasure::RunMeasure(const Plan& plan, const double* start)
     : n_(plan.graph().dimension()), has_poles_(plan.has_poles()), sizes_(2 * n_ + 2, 1), noises_(sizes_.size()) {
   for (std::size_t i = 0; i <= 2 * n_; ++i) sizes_[i] = std::abs(start[i]);
   last_sizes_ = sizes_;
+  for (const double size : sizes_) is_rising_.push_back(size == 0);
 }
 
 void RunMeasure::include(const Stride& stride, const ErrorMeasure& of_step) {
@@ -105,6 +106,9 @@ void RunMeasure::include(const Stride& stride, const ErrorMeasure& of_step) {
     if (is_conformal) continue;
     if (is_whole && !(has_poles_ && i > n_)) sizes_[i] = std::max(sizes_[i], of_step.sizes()[i]);
     noises_[i] = std::hypot(noises_[i], of_step.floors()[i]);
+    if (std::abs(stride.end[i]) < std::abs(stride.start[i]) && sizes_[i] > kWithinNoise * noises_[i]) {
+      is_rising_[i] = false;
+    }
   }
 }
 
@@ -128,6 +132,13 @@ double RunMeasure::error_of(const std::vector<double>& differences) const {
   return most;
 }
 
+double RunMeasure::settled_error_of(std::vector<double> differences) const {
+  for (std::size_t i = 0; i < count(); ++i) {
+    if (is_rising_[i]) differences[i] = 0;
+  }
+  return error_of(differences);
+}
+
 Reference run_reference(const std::shared_ptr<const Method>& method, const Task& task, double wanted_error,
                         const ReferenceOptions& options, Meter& meter) {
   const Plan& plan = method->plan();
@@ -147,7 +158,11 @@ Reference run_reference(const std::shared_ptr<const Method>& method, const Task&
   Marks marks(record.size());
   Growth growth;
   run.t = run.t_beyond = clock.now();
-  for (std::size_t steps = 0; !run.is_complete && run.error < kHopeless; ++steps) {
+  const auto is_hopeless = [&] {
+    return !(run.error < kHopeless) &&
+           (!std::isfinite(run.error) || run.measure.settled_error_of(differences) / share >= kHopeless);
+  };
+  for (std::size_t steps = 0; !run.is_complete && !is_hopeless(); ++steps) {
     const double fraction = 1 - clock.left_to(task.t_end, 0) / task.span();
     // A fixed step has to suit the part so far, and so it would be far too short for the whole.
     const bool is_foreseen = options.keeps_marks && !options.ends_at_stop && steps >= kStepsToForesee &&

@@ -45,6 +45,10 @@ class RunMeasure {
   // The largest of the differences, each over its size. A component that is zero but for round-off does not count.
   double error_of(const std::vector<double>& differences) const;
 
+  // The same without the components that are still on their way up from zero. Beside the sizes that those will
+  // reach, what they have lost so far may be nothing.
+  double settled_error_of(std::vector<double> differences) const;
+
   std::size_t count() const { return sizes_.size(); }
 
  private:
@@ -56,6 +60,7 @@ class RunMeasure {
   std::vector<double> sizes_;
   std::vector<double> last_sizes_;  // over the last step
   std::vector<double> noises_;      // of the steps, added as random errors are
+  std::vector<bool> is_rising_;     // it started at zero, and has not fallen since it left the round-off
 };
 
 // A state on the way.

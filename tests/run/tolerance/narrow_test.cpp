@@ -94,6 +94,24 @@ TEST(AKink, CostsNoAccuracy) {
   EXPECT_LT(distance(advanced({"p^2/2 + sqrt(x^2)", {}, {2, 0, 0}}, 80), {{2, -160.0 / 3, 0}}), 1e-10);
 }
 
+TEST(AForceThatIsSwitchedOn, ActsFromThatVeryTime) {
+  for (const char* sign : {"(t - a)/sqrt((t - a)^2)", "sqrt((t - a)^2)/(t - a)"}) {
+    for (const double a : {0.25, 2.0, 2.1}) {
+      for (const double x : {0.0, 1.0}) {
+        const Problem problem{std::string("p^2/2 + x^2/2 - x*(1 + ") + sign + ")", {{"a", a}}, {x, 0, 0}};
+        const double exact = 2 - 2 * std::cos(10 - a) + x * std::cos(10);
+        EXPECT_NEAR(advanced(problem, 10, "tolerance=auto").z[0], exact, 1e-12) << sign << " " << a;
+      }
+    }
+  }
+  const Problem ramp{"p^2/2 + x^2/2 - x*(t - 2 + sqrt((t - 2)^2))", {}, {0, 0, 0}};
+  for (const char* options : {"order=2 tolerance=1e-7", "order=2 tolerance=1e-9", "order=2 tolerance=auto"}) {
+    EXPECT_NEAR(advanced(ramp, 10, options).z[0], 16 - 2 * std::sin(8), 1e-3) << options;
+  }
+  // Here the steps stay very short for a long time, but they grow.
+  EXPECT_NEAR(advanced(ramp, 2.001, "order=2 tolerance=1e-13").z[2] / std::pow(2 * std::sin(0.0005), 2), 1, 1e-7);
+}
+
 // Both forces have kinks at which the formula is all rounding, and the first of those is at the start.
 TEST(AKink, MayBeWhereTheFormulaCancels) {
   const double pi = std::acos(-1.0);

@@ -92,6 +92,40 @@ TEST(ATolerance, WorksWithCallbacksAndPassesOnTheirErrors) {
   EXPECT_LT(distance(outcome_of(failing), solution(pendulum, time_of(failing))), 1e-13);
 }
 
+IntegratorHandle with_potential(const Problem& problem, const std::string& options, contact_function potential) {
+  const auto hamiltonian = make_hamiltonian({problem.formula});
+  ok(contact_hamiltonian_add_function(hamiltonian.get(), "potential", potential, nullptr, nullptr));
+  return make_integrator(hamiltonian, problem, options);
+}
+
+// The period is 8, and the force jumps twice in each.
+TEST(ATolerance, FindsAKinkInACallbackWhereverItFallsInAStep) {
+  const auto vee = [](void*, double, const double* x, std::int64_t, double* value, double* slope) -> contact_status {
+    *value = std::abs(*x);
+    *slope = std::copysign(1, *x);
+    return CONTACT_OK;
+  };
+  for (const char* order : {"", "order=2", "order=6", "order=10"}) {
+    const auto integrator = with_potential({"p^2/2", {}, {2, 0, 0}}, std::string("tolerance=1e-14 ") + order, vee);
+    ok(contact_integrator_advance(integrator.get(), order == std::string("order=2") ? 8 : 800, 0));
+    EXPECT_NEAR(outcome_of(integrator).z[2], 0, 1e-7) << order;
+  }
+}
+
+TEST(ATolerance, LetsARunDecayIntoTheRoundingOfACallback) {
+  const auto morse = [](void*, double, const double* x, std::int64_t, double* value, double* slope) -> contact_status {
+    *value = std::pow(1 - std::exp(-*x), 2);
+    *slope = 2 * (1 - std::exp(-*x)) * std::exp(-*x);
+    return CONTACT_OK;
+  };
+  const auto integrator = with_potential({"p^2/2 + u", {}, {1, 0, 0}}, "tolerance=auto", morse);
+  ok(contact_integrator_advance(integrator.get(), 30, 0));
+  EXPECT_NEAR(outcome_of(integrator).z[0], solution({"p^2/2 + u + (1 - exp(-x))^2", {}, {1, 0, 0}}, 30, 300).z[0],
+              1e-15);
+  EXPECT_LT(step_ends(integrator, 120).size(), 5000U);
+  EXPECT_NEAR(outcome_of(integrator).z[0], 0, 1e-15);
+}
+
 TEST(VariableSteps, AreAContactMapWhenTheyAreHeldFixed) {
   const Problem problem = reference_case("double_well").problem;
   const auto integrator = make_integrator(problem, "tolerance=1e-2 order=2");
