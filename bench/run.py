@@ -12,7 +12,7 @@ from cache import Cache
 from libcontact import ContactError, Library
 from peers import NAMES
 from report import Report, replace_parts, targets
-from sections import kernel, other_paths, overheads, parallel, sizes, speed_ups
+from sections import kernel, other_paths, overheads, parallel, sizes, speed_ups, variable_steps
 from setting import Setting
 from workloads import ALL, MODES
 
@@ -20,6 +20,8 @@ _DOCS = Path(__file__).resolve().parent.parent / "docs"
 _SECTIONS: dict[str, Callable[[Setting], Report]] = {
     "ensembles": speed_ups.ensembles,
     "singles": speed_ups.singles,
+    "commands": variable_steps.commands,
+    "checked": variable_steps.checked,
     "kernel": kernel.kernel,
     "threads": parallel.threads,
     "ranks": parallel.ranks,
