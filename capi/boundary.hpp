@@ -9,7 +9,7 @@
 #include <type_traits>
 
 #include "error/error.hpp"
-#include "run/floating_point.hpp"
+#include "run/host/floating_point.hpp"
 
 namespace contact {
 

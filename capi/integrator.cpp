@@ -1,6 +1,6 @@
 #include "checkpoint/checkpoint.hpp"
 #include "handles.hpp"
-#include "plan/modified.hpp"
+#include "plan/derived/modified.hpp"
 
 using namespace contact;
 

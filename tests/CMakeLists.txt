@@ -3,54 +3,9 @@ find_package(nlohmann_json 3 REQUIRED)
 include(GoogleTest)
 
 # The tests reach the C interface through the shared library, and the core's parts through a copy of their own.
-add_executable(contact_tests
-  support/handles.cpp
-  support/numeric.cpp
-  support/process.cpp
-  support/quadruple.cpp
-  support/random.cpp
-  support/reference.cpp
-  support/variable.cpp
-  symbolic/symbolic_test.cpp
-  formula/formula_test.cpp
-  integrals/integrals_test.cpp
-  geometry/algebra_test.cpp
-  geometry/depth_one_test.cpp
-  surrogate/surrogate_test.cpp
-  flows/flows_test.cpp
-  flows/quadratic_test.cpp
-  lifts/failures_test.cpp
-  lifts/lifts_test.cpp
-  callbacks/callbacks_test.cpp
-  maps/maps_test.cpp
-  schemes/gadgets_test.cpp
-  schemes/schemes_test.cpp
-  plan/model_test.cpp
-  plan/modified_test.cpp
-  plan/plan_test.cpp
-  plan/weighing_test.cpp
-  backend/backend_test.cpp
-  run/cases_test.cpp
-  run/course_test.cpp
-  run/ensemble_test.cpp
-  run/events_test.cpp
-  run/integrator_test.cpp
-  run/long_run_test.cpp
-  run/sensitivity_test.cpp
-  run/step_choice_test.cpp
-  run/tolerance/crew_test.cpp
-  run/tolerance/measure_test.cpp
-  run/tolerance/narrow_test.cpp
-  run/tolerance/pilot_test.cpp
-  run/tolerance/units_test.cpp
-  checkpoint/checkpoint_test.cpp
-  capi/errors_test.cpp
-  capi/limits_test.cpp
-  capi/sequences_test.cpp
-  capi/typing_test.cpp
-  host/allocation_test.cpp
-  host/environment_test.cpp
-  host/threads_test.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" support/*.cpp *_test.cpp)
+list(FILTER sources EXCLUDE REGEX "^bindings/|^host/openmp_test")
+add_executable(contact_tests ${sources})
 contact_compile_by_folder(contact_tests)
 target_include_directories(contact_tests PRIVATE .)
 target_compile_definitions(contact_tests PRIVATE CONTACT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")

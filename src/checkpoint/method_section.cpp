@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "run/floating_point.hpp"
+#include "run/host/floating_point.hpp"
 
 namespace contact {
 namespace {

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "checkpoint/file.hpp"
-#include "run/method.hpp"
+#include "run/method/method.hpp"
 
 namespace contact {
 

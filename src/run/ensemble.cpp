@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "error/error.hpp"
-#include "run/threads.hpp"
+#include "run/host/threads.hpp"
 
 namespace contact {
 namespace {
@@ -74,7 +74,7 @@ Ensemble::Ensemble(std::shared_ptr<const Method> method, Parameters parameters, 
       clock_(clock) {
   if (method_->tolerance()) {
     members_.own_times.resize(members_.count());
-    crew_.emplace(method_, parameters_.values(), std::min(max_threads_, members_.count()));
+    variable_members_.emplace(method_, parameters_.values(), std::min(max_threads_, members_.count()));
   } else {
     make_steppers();
   }
@@ -110,13 +110,13 @@ void Ensemble::set_states(double t, const double* z, std::int64_t length) {
 
 void Ensemble::step(double h, std::int64_t steps) {
   get_ready();
-  if (crew_ && (steppers_.empty() || parameters_.varying() != varying_)) make_steppers();
+  if (variable_members_ && (steppers_.empty() || parameters_.varying() != varying_)) make_steppers();
   run_steps(*this, h, steps, progress_);
 }
 
 void Ensemble::advance(double t_end, double h) {
   get_ready();
-  if (crew_) {
+  if (variable_members_) {
     travel({*clock_, t_end, h, nullptr});
   } else {
     run_to(*this, t_end, h, progress_);
@@ -130,7 +130,7 @@ std::string Ensemble::sample(double t_end, double h, const double* times, std::i
   const Samples samples(times, count, observer, observer.size() * members_.count(), values, length);
   side_.reset();
   std::string failure;
-  if (crew_) {
+  if (variable_members_) {
     failure = travel({*clock_, t_end, h, &samples});
   } else {
     run_to(*this, t_end, h, progress_, &samples);
@@ -173,14 +173,14 @@ std::size_t Ensemble::readable_members(std::int64_t length) const {
 
 double Ensemble::time(std::size_t member) const {
   if (status(member) != CONTACT_OK) return members_.stopped_at[member];
-  return crew_ ? members_.own_times[member].clock.now() : clock_->now();
+  return variable_members_ ? members_.own_times[member].clock.now() : clock_->now();
 }
 
 std::string Ensemble::describe() const {
-  const Kernel& kernel = crew_ ? *method_->scalar_kernel() : steppers_.front().kernel();
+  const Kernel& kernel = variable_members_ ? *method_->scalar_kernel() : steppers_.front().kernel();
   return method_->describe() + parameters_.describe() + kernel.describe() +
          fmt::format("members: {}\nthreads: {}\n", members_.count(),
-                     crew_ ? std::min(max_threads_, members_.count()) : steppers_.size());
+                     variable_members_ ? std::min(max_threads_, members_.count()) : steppers_.size());
 }
 
 const Clock& Ensemble::clock() const {
@@ -189,7 +189,7 @@ const Clock& Ensemble::clock() const {
 }
 
 bool Ensemble::take(Clock from, std::size_t steps, const Clock& to) {
-  const bool has_failed = crew_ ? step_own_times(from, steps) : step_all(members_, from, steps);
+  const bool has_failed = variable_members_ ? step_own_times(from, steps) : step_all(members_, from, steps);
   clock_ = to;
   if (!has_failed) return true;
   has_failures_ = true;
@@ -220,7 +220,7 @@ void Ensemble::get_ready() {
   clock();
   parameters_.require_all();
   if (!parameters_changed_) return;
-  if (!crew_ && parameters_.varying() != varying_) make_steppers();
+  if (!variable_members_ && parameters_.varying() != varying_) make_steppers();
   for (Stepper& stepper : steppers_) stepper.forget_parameters();
   parameters_changed_ = false;
 }
@@ -253,7 +253,7 @@ std::string Ensemble::travel(const Goal& goal) {
     describe_failures();
   };
   try {
-    std::string failure = crew_->travel(members_, parameters_.values(), goal, progress_, of_host_);
+    std::string failure = variable_members_->travel(members_, parameters_.values(), goal, progress_, of_host_);
     settle();
     return failure;
   } catch (...) {

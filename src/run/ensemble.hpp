@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "run/integrator.hpp"
-#include "run/tolerance/crew.hpp"
+#include "run/members/variable_members.hpp"
 
 namespace contact {
 
@@ -80,8 +80,8 @@ class Ensemble final : private Runner {
   std::size_t max_threads_;
   Members members_;
   std::vector<Stepper> steppers_;  // one for each thread; with a tolerance, they are made on first use
-  std::optional<Crew> crew_;       // with a tolerance
-  std::vector<bool> varying_;      // the parameters that the steppers take to differ between members
+  std::optional<VariableMembers> variable_members_;  // with a tolerance
+  std::vector<bool> varying_;                        // the parameters that the steppers take to differ between members
   bool parameters_changed_ = false;
   std::optional<Clock> clock_;  // none until states are set
   bool has_failures_ = false;

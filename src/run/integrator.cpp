@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "error/error.hpp"
+#include "run/watch/contact_defect.hpp"
 
 namespace contact {
 namespace {
@@ -47,7 +48,7 @@ void Integrator::forget_parameters() {
   stepper_.forget_parameters();
   events_.forget_values();
   if (side_) side_->forget_parameters();
-  if (pilot_) pilot_->forget_parameters();
+  if (variable_run_) variable_run_->forget_parameters();
   pace_.crawls = 0;
   if (sensitivity_) sensitivity_->forget_parameters();
 }
@@ -81,7 +82,7 @@ bool Integrator::sample(double t_end, double h, const double* times, std::int64_
 
 bool Integrator::go_to(double t_end, double h, const Samples* samples) {
   if (!method_->tolerance()) return run_to(*this, t_end, h, progress_, samples);
-  if (!pilot_) pilot_.emplace(method_, parameters_.values());
+  if (!variable_run_) variable_run_.emplace(method_, parameters_.values());
   const Goal goal(*clock_, t_end, h, samples);
   std::size_t next_sample = 0;
   const Traveller traveller{
@@ -91,7 +92,7 @@ bool Integrator::go_to(double t_end, double h, const Samples* samples) {
   while (arrival == Arrival::on_the_way) {
     const double t = clock_->now();
     const std::size_t steps = meter.allow(std::numeric_limits<std::size_t>::max(), t, goal.fraction_at(t));
-    arrival = pilot_->travel(traveller, goal, samples != nullptr ? &samples->observer : nullptr, steps);
+    arrival = variable_run_->travel(traveller, goal, samples != nullptr ? &samples->observer : nullptr, steps);
   }
   return arrival == Arrival::arrived;
 }
@@ -114,7 +115,7 @@ StepChoice Integrator::choose_step(double t_end, double tolerance, std::string_v
   parameters_.move_to(choice.method->plan().graph());
   stepper_ = std::move(stepper);
   side_.reset();
-  pilot_.reset();
+  variable_run_.reset();
   method_ = choice.method;
   return choice;
 }

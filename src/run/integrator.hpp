@@ -5,12 +5,12 @@
 #include <optional>
 #include <string>
 
-#include "run/course.hpp"
-#include "run/events.hpp"
-#include "run/record.hpp"
-#include "run/sensitivity.hpp"
-#include "run/tolerance/pilot.hpp"
-#include "run/tolerance/step_choice.hpp"
+#include "run/state/record.hpp"
+#include "run/step_choice/step_choice.hpp"
+#include "run/time/fixed_steps.hpp"
+#include "run/tolerance/variable_run.hpp"
+#include "run/watch/events.hpp"
+#include "run/watch/sensitivity.hpp"
 
 namespace contact {
 
@@ -108,8 +108,8 @@ class Integrator final : private Runner {
   Progress progress_;
   Events events_;
   std::optional<Sensitivity> sensitivity_;
-  std::optional<SideStepper> side_;  // made on first use
-  std::optional<Pilot> pilot_;       // likewise, with a tolerance
+  std::optional<SideStepper> side_;          // made on first use
+  std::optional<VariableRun> variable_run_;  // likewise, with a tolerance
   Pace pace_;
   std::vector<double> before_;  // the record at the start of a watched step
 };

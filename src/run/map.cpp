@@ -6,7 +6,7 @@
 
 #include "error/error.hpp"
 #include "maps/maps.hpp"
-#include "run/floating_point.hpp"
+#include "run/host/floating_point.hpp"
 
 namespace contact {
 namespace {

@@ -5,9 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include "backend/replay.hpp"
-#include "run/parameters.hpp"
-#include "run/record.hpp"
+#include "backend/execute/replay.hpp"
+#include "run/state/parameters.hpp"
+#include "run/state/record.hpp"
 
 namespace contact {
 

@@ -7,10 +7,10 @@
 #include <random>
 #include <set>
 
-#include "backend/repeats.hpp"
-#include "backend/stepper.hpp"
+#include "backend/execute/stepper.hpp"
+#include "backend/stage/repeats.hpp"
 #include "formula/formula.hpp"
-#include "run/floating_point.hpp"
+#include "run/host/floating_point.hpp"
 #include "support/handles.hpp"
 #include "support/numeric.hpp"
 

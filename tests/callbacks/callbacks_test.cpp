@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <thread>
 
-#include "run/threads.hpp"
+#include "run/host/threads.hpp"
 #include "support/handles.hpp"
 #include "support/numeric.hpp"
 

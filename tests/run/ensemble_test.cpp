@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "run/threads.hpp"
+#include "run/host/threads.hpp"
 #include "support/handles.hpp"
 
 namespace contact::testing {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "backend/replay.hpp"
+#include "backend/execute/replay.hpp"
 #include "support/handles.hpp"
 #include "support/numeric.hpp"
 #include "support/quadruple.hpp"

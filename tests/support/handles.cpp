@@ -4,7 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "backend/machine_code.hpp"
+#include "backend/jit/machine_code.hpp"
 #include "error/error.hpp"
 
 namespace contact::testing {

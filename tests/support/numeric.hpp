@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "backend/sites.hpp"
-#include "plan/plan.hpp"
+#include "backend/execute/procedure_sites.hpp"
+#include "plan/choose/plan.hpp"
 #include "support/reference.hpp"
 
 namespace contact::testing {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "backend/tape.hpp"
+#include "backend/tape/tape.hpp"
 
 namespace contact::testing {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "plan/plan.hpp"
+#include "plan/choose/plan.hpp"
 #include "support/reference.hpp"
 
 namespace contact::testing {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "backend/jit/builder.hpp"
-#include "backend/tape.hpp"
+#include "backend/tape/tape.hpp"
 
 namespace contact {
 

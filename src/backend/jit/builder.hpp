@@ -6,8 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "backend/jit/machine_code.hpp"
 #include "backend/jit/owned.hpp"
-#include "backend/machine_code.hpp"
+#include "backend/tape/vector_math.hpp"
 
 namespace contact {
 

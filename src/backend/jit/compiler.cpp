@@ -9,8 +9,8 @@
 #include <llvm/Config/llvm-config.h>
 
 #include "backend/jit/emitter.hpp"
+#include "backend/jit/machine_code.hpp"
 #include "backend/jit/owned.hpp"
-#include "backend/machine_code.hpp"
 #include "error/error.hpp"
 
 namespace contact {

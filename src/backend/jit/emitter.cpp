@@ -8,7 +8,7 @@
 
 #include "backend/jit/arithmetic.hpp"
 #include "backend/jit/slots.hpp"
-#include "backend/sweep.hpp"
+#include "backend/stage/sweep.hpp"
 
 namespace contact {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "backend/machine_code.hpp"
+#include "backend/jit/machine_code.hpp"
 
 namespace contact {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "run/nudge.hpp"
+#include "run/watch/nudge.hpp"
 
 namespace contact {
 namespace {
@@ -41,8 +41,8 @@ Attempt::Attempt(const std::shared_ptr<const Method>& method, const ParameterVal
       order_(method->order()),
       has_poles_(plan_->has_poles()),
       stepper_(method, parameters),
-      features_({method->terrain(), &method->terrain()->features()}),
-      rate_noise_(method->terrain()),
+      features_({method->hamiltonian_features(), &method->hamiltonian_features()->features()}),
+      rate_noise_(method->hamiltonian_features()),
       measure_(n_, allowed_difference(*method->tolerance(), order_), rounding_of_step(*plan_)),
       records_((kCoarse + 1) * record_size_),
       controlled_((kSpare + 2) * (2 * n_ + 2)),

@@ -8,9 +8,9 @@
 #include <memory>
 #include <vector>
 
-#include "run/feature_watch.hpp"
-#include "run/sensitivity.hpp"
-#include "run/tolerance/measure.hpp"
+#include "run/formulas/feature_watch.hpp"
+#include "run/tolerance/step_error.hpp"
+#include "run/watch/sensitivity.hpp"
 
 namespace contact {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "plan/cost.hpp"
+#include "plan/choose/cost.hpp"
 #include "run/tolerance/dead_end.hpp"
 
 namespace contact {

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "run/clock.hpp"
+#include "run/time/clock.hpp"
 #include "run/tolerance/pace.hpp"
 
 namespace contact {

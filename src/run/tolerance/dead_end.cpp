@@ -4,7 +4,7 @@
 #include <optional>
 #include <utility>
 
-#include "run/diagnosis.hpp"
+#include "run/method/diagnosis.hpp"
 
 namespace contact {
 namespace {

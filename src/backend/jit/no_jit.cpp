@@ -1,0 +1,20 @@
+// Stands in for jit/ in a build without LLVM.
+#include "backend/jit/machine_code.hpp"
+#include "error/error.hpp"
+
+namespace contact {
+namespace {
+
+Error absent() { return {CONTACT_ERROR_BACKEND, "this libcontact was built without LLVM"}; }
+
+}  // namespace
+
+std::string compiler_name() { return ""; }
+
+MachineCode compile(const StagedProgram& /*program*/, Shape /*shape*/) { throw absent(); }
+
+MachineCode compile_bodies(const std::vector<const Tape*>& /*tapes*/, Shape /*shape*/) { throw absent(); }
+
+std::string assembly(const StagedProgram& /*program*/, Shape /*shape*/) { throw absent(); }
+
+}  // namespace contact

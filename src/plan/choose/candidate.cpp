@@ -1,0 +1,99 @@
+#include "plan/choose/candidate.hpp"
+
+#include <algorithm>
+
+#include "error/error.hpp"
+#include "plan/compose/schedule.hpp"
+#include "symbolic/print.hpp"
+
+namespace contact {
+namespace {
+
+void add_box(Plan& plan, const Box& box) {
+  for (const auto& [place, range] : box) {
+    Interval& common = plan.box.emplace(place, range).first->second;
+    common = {std::max(common.low, range.low), std::min(common.high, range.high)};
+    if (common.low >= common.high) {
+      throw Error(CONTACT_ERROR_OPTION, "the boxes of the surrogates have no values of {} in common",
+                  state_name(plan.graph().dimension(), place));
+    }
+  }
+}
+
+std::vector<Piece> pieces_of(const Jet& z, const Hamiltonian::Part& part, Splitter& splitter, Plan& plan) {
+  if (part.is_method()) return {method_piece(z, *part.callback, part.traits)};
+  const Surrogate value = part.approximation(z);
+  add_box(plan, value.box);
+  plan.surrogates.insert(plan.surrogates.end(), value.report.begin(), value.report.end());
+  const Expr h = value.hamiltonian;
+  if (part.lift) return {lifted_piece(z, h, *part.lift)};
+  if (part.gadget) {
+    plan.reasons.push_back(
+        fmt::format("the part \"{}\" asks for a gadget, so it runs in its depth-one form", excerpt(part.formula)));
+    return gadget_pieces(z, value, *part.gadget, splitter);
+  }
+  if (std::optional<Piece> exact = exact_piece(z, h)) return {std::move(*exact)};
+  if (part.surrogate) return splitter.split(h);
+  plan.reasons.push_back(fmt::format("the part \"{}\" has no exact flow as a whole, so it is lifted", to_text(h)));
+  return {lifted_piece(z, h)};
+}
+
+}  // namespace
+
+// The parts that are regrouped come first, and the others follow in their order.
+Candidate::Candidate(const Hamiltonian& hamiltonian, bool as_given, Strategy strategy) {
+  plan.split_as_given = as_given;
+  plan.strategy = strategy;
+  if (strategy == Strategy::loops) {
+    split_model(hamiltonian);
+    return;
+  }
+  plan.program.graph = std::make_shared<Graph>(hamiltonian.dimension());
+  const Jet z = coordinates(*plan.program.graph);
+  Splitter splitter(z, strategy);
+  Vector regrouped;
+  std::vector<Piece> kept;
+  for (const Hamiltonian::Part& part : hamiltonian.parts()) {
+    if (part.callback && !part.callback->thread_safe) plan.thread_bound = part.callback->name;
+    if (as_given || part.stays_apart()) {
+      append(kept, pieces_of(z, part, splitter, plan));
+    } else {
+      regrouped.push_back(part.value(z));
+    }
+  }
+  if (!regrouped.empty()) plan.pieces = splitter.split(sum(z.u.graph(), regrouped));
+  append(plan.pieces, kept);
+  findings = splitter.findings();
+}
+
+void Candidate::split_model(const Hamiltonian& hamiltonian) {
+  std::vector<std::string_view> formulas;
+  for (const Hamiltonian::Part& part : hamiltonian.parts()) {
+    if (part.callback || part.stays_apart())
+      throw Error(CONTACT_ERROR_UNSUPPORTED, "a piece is a callback, or has options");
+    formulas.emplace_back(part.formula);
+  }
+  model_ = std::make_shared<ReducedModel>(formulas, hamiltonian.dimension());
+  plan.program.graph = model_->graph();
+  for (const Expr part : plan.split_as_given ? model_->values() : Vector{sum(*model_->graph(), model_->values())}) {
+    const std::vector<Piece> pieces = model_->split(part);
+    if (plan.split_as_given && pieces.size() > 1) {
+      throw Error(CONTACT_ERROR_UNSUPPORTED, "a given piece has no exact flow as a whole");
+    }
+    append(plan.pieces, pieces);
+  }
+}
+
+void Candidate::complete(const SchemeRequest& request) {
+  if (plan.pieces.size() > kMaxPieces) {
+    throw Error(CONTACT_ERROR_LIMIT, "the plan has {} pieces, and the limit is {}", plan.pieces.size(), kMaxPieces);
+  }
+  plan.scheme = &choose_scheme(request, plan.pieces, plan.split_as_given);
+  for (Piece& piece : plan.pieces) {
+    if (piece.at_order) piece = piece.at_order(plan.scheme->order);
+  }
+  plan.program = make_step(plan.program.graph, plan.pieces, schedule(*plan.scheme, plan.pieces), plan.box);
+  if (model_) plan.loops = std::make_shared<LoopedProgram>(model_->pull_back(plan.pieces, plan.program));
+}
+
+}  // namespace contact

@@ -1,0 +1,118 @@
+#include "plan/choose/hamiltonian.hpp"
+
+#include <cmath>
+
+#include "callbacks/check.hpp"
+#include "error/error.hpp"
+#include "formula/formula.hpp"
+#include "plan/sums/reduced_model.hpp"
+
+namespace contact {
+namespace {
+
+Options callback_options(std::string_view text, std::string_view owner, std::vector<std::string_view> keys) {
+  keys.emplace_back("thread_safe");
+  return {text, owner, keys};
+}
+
+// So that the call which adds a part is the one that refuses it.
+void check(const Hamiltonian::Part& part, std::size_t n) {
+  Graph graph(n);
+  // A plain formula may be one of many short ones, so it must not cost as much as all n coordinates.
+  if (!part.stays_apart()) {
+    parse_formula(graph, part.formula);
+    return;
+  }
+  const Surrogate value = part.approximation(coordinates(graph));
+  if (part.lift) fit_to(*part.lift, value.hamiltonian);
+  if (part.gadget) check_gadget(part.gadget->gadget, value);
+}
+
+}  // namespace
+
+Expr Hamiltonian::Part::value(const Jet& z) const {
+  return callback ? hamiltonian_of(z, *callback) : parse_formula(z.u.graph(), formula);
+}
+
+Surrogate Hamiltonian::Part::approximation(const Jet& z) const {
+  if (!surrogate) return {value(z), {}, {}};
+  if (!gadget) return approximate(value(z), *surrogate, Purpose::flows);
+  return approximate(value(z), *surrogate,
+                     gadget->gadget == Gadget::conjugate ? Purpose::conjugation : Purpose::brackets);
+}
+
+void Hamiltonian::add_formula(std::string_view formula, std::string_view options) {
+  std::vector<std::string_view> keys = lift_keys();
+  keys.emplace_back("gadget");
+  for (const std::string_view key : surrogate_keys()) keys.push_back(key);
+  const Options given(options, "a piece", keys);
+  Part part;
+  part.options = options;
+  part.formula = formula;
+  part.gadget = read_gadget(given);
+  part.lift = read_lift(given);
+  part.surrogate = read_surrogate(given, dimension_);
+  part.has_long_sums = !part.stays_apart() && has_long_sums(formula, dimension_);
+  if (!part.has_long_sums) check(part, dimension_);
+  parts_.push_back(std::move(part));
+}
+
+void Hamiltonian::add_function(std::string_view kind, contact_function function, void* user, std::string_view options) {
+  const Options given = callback_options(options, "a function", lift_keys());
+  Part part;
+  part.options = options;
+  part.callback.emplace(parts_.size() + 1, kind, function, user);
+  part.callback->thread_safe = given.flag("thread_safe");
+  part.lift = read_lift(given);
+  if (part.lift) check(part, dimension_);
+  parts_.push_back(std::move(part));
+}
+
+void Hamiltonian::add_method(std::string_view kind, contact_method method, void* user, std::string_view options) {
+  const Options given = callback_options(options, "a method", MethodTraits::keys());
+  Part part;
+  part.options = options;
+  part.callback.emplace(parts_.size() + 1, kind, method, user);
+  part.callback->thread_safe = given.flag("thread_safe");
+  part.traits = MethodTraits(given, part.callback->kind);
+  parts_.push_back(std::move(part));
+}
+
+void Hamiltonian::add_second_derivatives(contact_function function, void* user) {
+  if (parts_.empty() || !parts_.back().callback || parts_.back().is_method()) {
+    throw Error(CONTACT_ERROR_ARGUMENT, "second derivatives belong to the last piece, which must be a function");
+  }
+  parts_.back().callback->second = function;
+  parts_.back().callback->second_user = user;
+}
+
+void Hamiltonian::add_callback(const Callback& callback, std::string_view options) {
+  if (callback.function != nullptr) {
+    add_function(callback.kind_name(), callback.function, callback.user, options);
+    add_second_derivatives(callback.second, callback.second_user);
+  } else {
+    add_method(callback.kind_name(), callback.method, callback.user, options);
+  }
+  parts_.back().callback->thread_safe = callback.thread_safe;
+}
+
+void Hamiltonian::check_callbacks(double t, double h, const double* z, std::int64_t length) const {
+  check_states(dimension_, t, z, length);
+  if (!std::isfinite(h)) throw Error(CONTACT_ERROR_ARGUMENT, "the step size h is {}, but it must be finite", h);
+  for (const Part& part : parts_) {
+    if (part.callback) check_derivatives(*part.callback, t, h, {z, z + length});
+  }
+}
+
+Expr Hamiltonian::value(const Jet& z) const {
+  Vector terms;
+  for (const Part& part : parts_) {
+    if (part.is_method()) {
+      throw Error(CONTACT_ERROR_UNSUPPORTED, "the value of H is not known, since {} is a method", part.callback->name);
+    }
+    terms.push_back(part.value(z));
+  }
+  return sum(z.u.graph(), terms);
+}
+
+}  // namespace contact

@@ -1,0 +1,38 @@
+#include "plan/compose/compensation.hpp"
+
+#include <optional>
+
+namespace contact {
+namespace {
+
+// What `next` adds to the slot, if the slot is one of its first few terms. The other terms keep their order.
+std::optional<Expr> increment_of(Expr next, Expr slot, int depth = 4) {
+  if (next == slot) return slot.graph().constant(0);
+  if (next.op() != Op::add || depth == 0) return std::nullopt;
+  for (std::size_t i = 0; i < 2; ++i) {
+    if (const std::optional<Expr> part = increment_of(next[i], slot, depth - 1)) return *part + next[1 - i];
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+void compensate(Program& program, std::size_t count) {
+  const std::size_t first = program.slots.size();
+  for (std::size_t i = 0; i < count; ++i) {
+    const Expr slot = program.slots[i];
+    const Expr dropped = program.graph->symbol(role::tally, first + i);
+    program.slots.push_back(dropped);
+    program.scratch.push_back(0);
+    for (Routine& routine : program.routines) {
+      routine.next.push_back(dropped);
+      const std::optional<Expr> increment = increment_of(routine.next[i], slot);
+      if (!increment || increment->is(0)) continue;
+      const Expr addend = *increment + dropped;
+      routine.next[i] = slot + addend;
+      routine.next.back() = addend - (routine.next[i] - slot);
+    }
+  }
+}
+
+}  // namespace contact

@@ -1,0 +1,81 @@
+#include "plan/compose/step.hpp"
+
+namespace contact {
+namespace {
+
+// Within a step, the conformal factors of the substeps gather here. So a step takes one logarithm at most, and adds
+// one number to the long sum.
+enum Scratch : std::size_t { kStepLogFactor = kKeptTallies, kStepFactor, kAllTallies };
+
+// 1 in the box, and NaN outside.
+Expr inside(const Box& box, const Vector& state) {
+  Graph& graph = state.front().graph();
+  Expr test = graph.constant(1);
+  for (const auto& [place, range] : box) {
+    test =
+        select(range.low - state[place], graph.constant(0), select(state[place] - range.high, graph.constant(0), test));
+  }
+  return positive(test, CONTACT_ERROR_OUTSIDE_BOX);
+}
+
+}  // namespace
+
+Program make_step(std::shared_ptr<Graph> graph, const std::vector<Piece>& pieces, std::vector<Call> calls,
+                  const Box& box) {
+  const Expr zero = graph->constant(0);
+  const Vector state = as_state(coordinates(*graph));
+  Vector tallies;
+  for (std::size_t i = 0; i < kAllTallies; ++i) tallies.push_back(graph->symbol(role::tally, i));
+
+  const bool through_poles = are_prolonged(pieces);
+
+  Program program;
+  Expr increment = zero;  // of log|c|, over a whole step
+  bool gathers_log = false;
+  bool gathers_factor = false;
+  for (const Piece& piece : pieces) {
+    const Jet& image = piece.image;
+    Vector next = tallies;
+    if (image.log_factor.depends_on(role::state | role::time)) {
+      next[kStepLogFactor] = tallies[kStepLogFactor] + image.log_factor;
+      gathers_log = true;
+    } else {
+      increment = increment + image.log_factor;  // it is linear in τ, and a piece's weights add up to 1
+    }
+    Expr factor = image.factor;
+    if (through_poles) {
+      next[kPoles] = tallies[kPoles] + image.poles;
+    } else {
+      factor = factor * positive(1 - abs(image.poles));
+    }
+    next[kStepFactor] = tallies[kStepFactor] * factor;
+    gathers_factor = gathers_factor || !factor.is(1);
+    program.routines.push_back({piece.text, joined(as_state(image), next)});
+  }
+
+  if (gathers_log) increment = increment + tallies[kStepLogFactor];
+  if (gathers_factor) increment = increment + log(abs(tallies[kStepFactor]));
+  Vector next = tallies;
+  if (!increment.is(0)) {
+    const Expr addend = increment + tallies[kLogFactorRest];
+    next[kLogFactor] = tallies[kLogFactor] + addend;
+    next[kLogFactorRest] = addend - (next[kLogFactor] - tallies[kLogFactor]);
+  }
+  program.routines.push_back({"", joined(state, next)});
+
+  program.slots = joined(state, tallies);
+  program.scratch = {0, 1};
+  program.calls = std::move(calls);
+  program.calls.push_back({pieces.size(), 1, 1});
+  if (!box.empty()) {
+    next = tallies;
+    next[kPoles] = tallies[kPoles] * inside(box, state);
+    program.routines.push_back({"", joined(state, next)});
+    program.calls.insert(program.calls.begin(), {pieces.size() + 1, 1, 0});
+    program.calls.push_back({pieces.size() + 1, 1, 1});
+  }
+  program.graph = std::move(graph);
+  return program;
+}
+
+}  // namespace contact

@@ -1,0 +1,32 @@
+#include "plan/derived/variation.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+#include "symbolic/tangent.hpp"
+
+namespace contact {
+
+Program variational_program(Plan plan, const std::vector<std::size_t>& varied) {
+  Program program;
+  program.graph = std::move(plan.program.graph);
+  Graph& graph = *program.graph;
+  Vector seeds = as_state(coordinates(graph));
+  Vector variations = graph.fresh_symbols(role::tangent, seeds.size());
+  program.slots = joined(seeds, variations);
+  for (const std::size_t parameter : varied) {
+    seeds.push_back(graph.symbol(role::parameter, parameter));
+    variations.push_back(graph.parameter("the variation of " + graph.parameters()[parameter]));
+  }
+
+  for (const Piece& piece : plan.pieces) {
+    const Vector image = as_state(piece.image);
+    program.routines.push_back({piece.text, joined(image, tangents(image, seeds, variations))});
+  }
+  const std::vector<Call>& calls = plan.program.calls;
+  std::copy_if(calls.begin(), calls.end(), std::back_inserter(program.calls),
+               [&plan](const Call& call) { return call.routine < plan.pieces.size(); });
+  return program;
+}
+
+}  // namespace contact

@@ -1,0 +1,28 @@
+// A piece that the user integrates with a method of their own.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "callbacks/callback.hpp"
+#include "options/options.hpp"
+#include "plan/split/piece.hpp"
+
+namespace contact {
+
+// What the user says of their own method.
+struct MethodTraits {
+  static std::vector<std::string_view> keys();
+
+  MethodTraits() = default;
+  MethodTraits(const Options& options, Callback::Kind kind);
+
+  double order = Piece::kExact;
+  bool symmetric = false;
+  bool prolonged = false;
+  std::size_t substeps = 1;
+};
+
+Piece method_piece(const Jet& z, const Callback& method, const MethodTraits& traits);
+
+}  // namespace contact

@@ -1,0 +1,73 @@
+#include "run/host/threads.hpp"
+
+#ifdef _OPENMP
+#include <omp.h>
+#include <pthread.h>
+
+#include <atomic>
+#include <exception>
+#include <thread>
+
+#include "run/host/floating_point.hpp"
+#endif
+
+namespace contact {
+namespace {
+
+using Work = std::function<std::size_t(std::size_t)>;
+
+std::size_t in_turn(std::size_t shares, const Work& work) {
+  std::size_t total = 0;
+  for (std::size_t share = 0; share < shares; ++share) total += work(share);
+  return total;
+}
+
+}  // namespace
+
+#ifdef _OPENMP
+
+namespace {
+
+// GNU OpenMP keeps a pool for each thread that has opened a region, be it the host's region or ours. After a fork, the
+// one thread of the child would wait for ever on a pool that is gone. A new thread gets a new pool.
+std::atomic<bool> is_forked{false};
+[[maybe_unused]] const int kForkHandler = pthread_atfork(nullptr, nullptr, [] { is_forked = true; });
+
+// The team may be smaller than asked for, as it is within a region of the host's.
+std::size_t in_parallel(std::size_t shares, const Work& work) {
+  std::size_t total = 0;
+#pragma omp parallel for num_threads(static_cast <int>(shares)) schedule(static) reduction(+ : total)
+  for (std::size_t share = 0; share < shares; ++share) total += work(share);
+  return total;
+}
+
+}  // namespace
+
+std::optional<std::size_t> default_threads() { return static_cast<std::size_t>(omp_get_max_threads()); }
+
+std::size_t sum_over_threads(std::size_t shares, const std::fenv_t& of_host, const Work& work) {
+  if (shares == 1 || omp_get_active_level() >= omp_get_max_active_levels()) return in_turn(shares, work);
+  const DefaultFloatingPoint environment(&of_host);
+  if (!is_forked) return in_parallel(shares, work);
+  std::size_t total = 0;
+  std::thread leader;
+  try {
+    leader = std::thread([&] { total = in_parallel(shares, work); });
+  } catch (const std::exception&) {
+    return in_turn(shares, work);
+  }
+  leader.join();
+  return total;
+}
+
+#else
+
+std::optional<std::size_t> default_threads() { return std::nullopt; }
+
+std::size_t sum_over_threads(std::size_t shares, const std::fenv_t& /*of_host*/, const Work& work) {
+  return in_turn(shares, work);
+}
+
+#endif
+
+}  // namespace contact

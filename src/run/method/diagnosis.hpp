@@ -1,0 +1,40 @@
+// Finds out why a step failed. A kernel only notices that a result is not finite, so the step is replayed with care.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "backend/execute/replay.hpp"
+#include "error/error.hpp"
+#include "plan/choose/plan.hpp"
+
+namespace contact {
+
+// For a message: the whole of a small state, and the largest components of a large one.
+std::string state_text(const Plan& plan, const double* record);
+
+class Diagnosis {
+ public:
+  // The plan must outlive the diagnosis.
+  explicit Diagnosis(const Plan& plan) : plan_(plan) {}
+
+  // Returns the status for the failed step of size h from the record at the time t. If the kernel recorded a fault,
+  // that is the cause, and nothing is replayed: a callback need not fail twice.
+  contact_status examine(const double* record, const std::vector<double>& parameters, double t, double h, Fault fault);
+
+  // For the step last examined: the time, the piece, and what to try.
+  std::string message() const;
+
+ private:
+  std::optional<Replay::Failure> replay(const std::vector<double>& parameters);
+
+  const Plan& plan_;
+  std::optional<Replay> replay_;        // made on first use
+  std::optional<std::size_t> routine_;  // that failed in the replay
+  Fault fault_;
+  std::vector<double> record_;
+  double t_ = 0;
+  double h_ = 0;
+};
+
+}  // namespace contact

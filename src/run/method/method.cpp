@@ -1,0 +1,81 @@
+#include "run/method/method.hpp"
+
+#include <algorithm>
+
+#include "error/error.hpp"
+#include "plan/compose/compensation.hpp"
+#include "plan/compose/schedule.hpp"
+#include "plan/derived/description.hpp"
+#include "plan/derived/variation.hpp"
+#include "run/host/floating_point.hpp"
+
+namespace contact {
+namespace {
+
+// Below this tolerance, the roundings of the substeps begin to count.
+constexpr double kNeedsCompensation = 1e-14;
+}  // namespace
+
+Method::Method(Request request, Plan plan)
+    : request_(std::move(request)), plan_(std::move(plan)), order_(order_reached(*plan_.scheme, plan_.pieces)) {
+  const DefaultFloatingPoint environment;
+  tolerance_ = request_.tolerance_at(order_);
+  if (tolerance_.value_or(1) < kNeedsCompensation && !plan_.loops) compensate(plan_.program, plan_.state_size());
+  scalar_kernel_ = plan_.loops ? std::make_shared<Kernel>(plan_.loops, request_.backend)
+                               : Kernel::scalar(plan_.program, request_.backend);
+}
+
+std::string Method::describe() const {
+  return contact::describe(plan_) +
+         (tolerance_ ? fmt::format("tolerance: {} for each step, which the run chooses\n", *tolerance_) : "");
+}
+
+template <class Key, class Value, class Make>
+std::shared_ptr<const Value> Method::cached(Cache<Key, Value>& cache, const Key& key, std::size_t most,
+                                            Make make) const {
+  const std::lock_guard lock(mutex_);
+  const auto found = std::find_if(cache.begin(), cache.end(), [&key](const auto& entry) { return entry.first == key; });
+  if (found != cache.end()) {
+    std::rotate(cache.begin(), found, found + 1);
+  } else {
+    const DefaultFloatingPoint environment;
+    cache.emplace(cache.begin(), key, make());
+    if (cache.size() > most) cache.pop_back();
+  }
+  return cache.front().second;
+}
+
+std::shared_ptr<const Kernel> Method::vector_kernel(const std::vector<bool>& varying) const {
+  if (plan_.loops) return scalar_kernel_;
+  return cached(vector_kernels_, varying, 2,
+                [&] { return scalar_kernel_->widened(plan_.program, request_.backend, varying); });
+}
+
+std::shared_ptr<const Kernel> Method::variational_kernel(const std::vector<std::size_t>& varied) const {
+  require_written_out(plan_, "a Jacobian");
+  return cached(variational_kernels_, varied, 2, [&] {
+    std::vector<bool> varying(plan_.graph().parameters().size());
+    varying.resize(varying.size() + varied.size(), true);
+    return std::make_shared<Kernel>(variational_program(make_plan(*request_.hamiltonian, plan_), varied),
+                                    request_.backend, varying, host_isa(), width_of(host_isa()),
+                                    plan_.state_size() + varied.size());
+  });
+}
+
+Observer Method::observer(std::optional<std::string_view> formulas) const {
+  if (!formulas) return {nullptr, plan_.state_size()};
+  const auto parse = [&] { return std::make_shared<Observables>(*formulas, *request_.hamiltonian, plan_); };
+  return {cached(observables_, std::string(*formulas), 8, parse), plan_.state_size()};
+}
+
+std::shared_ptr<const Features> Method::features(std::string_view formula) const {
+  return cached(features_, std::string(formula), 8,
+                [&] { return std::make_shared<Features>(formula, *request_.hamiltonian, plan_); });
+}
+
+std::shared_ptr<const HamiltonianFeatures> Method::hamiltonian_features() const {
+  return cached(hamiltonian_features_, true, 1,
+                [&] { return std::make_shared<HamiltonianFeatures>(*request_.hamiltonian, plan_); });
+}
+
+}  // namespace contact

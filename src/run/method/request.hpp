@@ -1,0 +1,42 @@
+// What the user asked for when they made an integrator: the Hamiltonian and the options.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "backend/execute/kernel.hpp"
+#include "plan/choose/plan.hpp"
+
+namespace contact {
+
+struct Request {
+  // From the options of an integrator.
+  Request(const Hamiltonian& of, std::string_view given);
+
+  // Whether the library may choose the order.
+  bool leaves_order_open() const;
+
+  // The same with a tolerance for each step. Unless `keeps_order`, the library is free to choose the order again.
+  Request with_tolerance(double of_step, bool keeps_order) const;
+
+  // The tolerance of each step for a method of this order, or none if the steps are fixed.
+  std::optional<double> tolerance_at(double order) const;
+
+  // The best plan. With a tolerance near round-off, that has a higher order than the default.
+  Plan plan() const;
+
+  // None if the pieces do not reach that order, or it is too large to plan.
+  std::optional<Plan> plan_at(int order) const;
+
+  std::shared_ptr<const Hamiltonian> hamiltonian;
+  std::string options;  // those that shape the plan
+  Backend backend;
+};
+
+inline constexpr double kLeastTolerance = 1e-16;
+
+Backend read_backend(const Options& options);
+
+}  // namespace contact

@@ -1,0 +1,85 @@
+#include "run/tolerance/variable_run.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "error/error.hpp"
+
+namespace contact {
+
+Goal::Goal(const Clock& start, double end, double longest_step, const Samples* wanted)
+    : t_start(start.now()), t_end(end), limit(std::abs(longest_step)), samples(wanted) {
+  check_end(t_end);
+  if (!std::isfinite(t_end - t_start)) {
+    throw Error(CONTACT_ERROR_ARGUMENT, "the run from t = {} to {} is longer than the clock can count", t_start, t_end);
+  }
+  if (!std::isfinite(limit)) {
+    throw Error(CONTACT_ERROR_ARGUMENT, "the largest step h is {}, but it must be finite; 0 means no limit", limit);
+  }
+  if (limit > 0) static_cast<void>(start.for_steps(std::copysign(limit, t_end - t_start), 0).leg_to(t_end));
+  if (samples == nullptr) return;
+  check_times(*samples, start.for_steps(std::copysign(1.0, t_end - t_start), 0), t_end);
+  std::fill_n(samples->values, samples->count * samples->each, std::numeric_limits<double>::quiet_NaN());
+}
+
+VariableRun::VariableRun(const std::shared_ptr<const Method>& method, const ParameterValues& parameters)
+    : parameters_(&parameters), control_(method, parameters), side_(method, parameters) {}
+
+void VariableRun::forget_parameters() {
+  control_.forget_parameters();
+  side_.forget_parameters();
+}
+
+Arrival VariableRun::travel(const Traveller& traveller, const Goal& goal, Observer* observer, std::size_t steps) {
+  Clock& clock = traveller.clock;
+  const bool is_there = clock.left_to(goal.t_end, 0) == 0 || clock.reading == goal.t_end;
+  if (observer != nullptr) write_samples(traveller, goal, *observer, clock, nullptr, is_there);
+  if (is_there) return Arrival::arrived;
+
+  for (; steps > 0; --steps) {
+    const Clock from = clock;
+    ChosenStep step =
+        control_.choose(traveller.record, from, traveller.pace, goal.t_end, goal.limit, traveller.tracked);
+    Stride& stride = step.stride;
+    const double whole = stride.h;
+    const bool stops = watch_step(stride, traveller.events, traveller.tracked, side_, *parameters_);
+    std::copy_n(stride.end, stride.record_size, traveller.record);
+    clock = stride.h == whole ? step.clock : clock_at_cut(from, stride);
+    traveller.pace = step.pace;
+    if (observer != nullptr) write_samples(traveller, goal, *observer, from, &stride, stops || step.is_last);
+    if (stops) return Arrival::stopped;
+    if (step.is_last) return Arrival::arrived;
+  }
+  return Arrival::on_the_way;
+}
+
+// Writes those that the traveller has reached: within the stride that it has taken from the clock `from`, or with no
+// stride, where it stands. When it is to go no further, that includes the times that only rounding puts beyond it.
+void VariableRun::write_samples(const Traveller& traveller, const Goal& goal, Observer& observer, const Clock& from,
+                                const Stride* stride, bool is_at_rest) {
+  const Samples& samples = *goal.samples;
+  const double direction = std::copysign(1.0, goal.t_end - goal.t_start);
+  for (std::size_t& next = traveller.next_sample; next < samples.count; ++next) {
+    const double t = samples.times[next];
+    const double rounding = 2 * traveller.clock.rounding_at(t);
+    const double ahead = direction * traveller.clock.left_to(t, 0);
+    if (ahead > (is_at_rest ? rounding : 0)) return;
+    // After a call that was cancelled, a member may have passed this time already.
+    if (stride == nullptr && ahead < -rounding) continue;
+    double* values = samples.values + next * samples.each + traveller.member * observer.size();
+    try {
+      const double* record = traveller.record;
+      if (stride != nullptr && ahead < 0) {
+        const double tau = std::clamp(direction * from.left_to(t, 0), 0.0, std::abs(stride->h));
+        record = stride->record_at(direction * tau, side_);
+      }
+      observer(t, record, *parameters_, 0, values);
+    } catch (const Error& error) {
+      if (traveller.sample_failure == nullptr) throw;
+      if (traveller.sample_failure->empty()) *traveller.sample_failure = error.what();
+    }
+  }
+}
+
+}  // namespace contact

@@ -1,0 +1,230 @@
+#include "run/watch/events.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "error/error.hpp"
+#include "run/watch/nudge.hpp"
+
+namespace contact {
+namespace {
+
+constexpr double kNoValue = std::numeric_limits<double>::quiet_NaN();
+
+// As shares of the stretch that holds a zero: another that is this close counts as at the same place, and may swap with
+// it through rounding.
+constexpr double kSamePlace = 1e-9;
+constexpr double kMaySwap = 1e-3;
+
+}  // namespace
+
+// The formula of one event along one step.
+class Events::Along final : public Curve {
+ public:
+  Along(Watch& watch, const Stride& stride, SideStepper& side, const ParameterValues& parameters,
+        std::vector<double>& records)
+      : watch_(watch), stride_(stride), side_(side), parameters_(parameters), records_(records) {
+    records_.resize(kSurveyPlaces.size() * stride.record_size);
+  }
+
+  double poles_of(const double* record) const {
+    return watch_.observer.feels_poles() ? record[state_size() + kPoles] : 0;
+  }
+
+  Probe probe(double tau, const double* record) const {
+    if (record == nullptr) return {tau, kNoValue, 0};
+    return {tau, value_at(stride_.time_at(tau), record), poles_of(record)};
+  }
+
+  Probe at(double tau) override { return probe(tau, record_at(tau)); }
+
+  // Fixed steps have their first survey at the same places again and again.
+  bool fill(Survey& survey) override {
+    const bool is_habit = stride_.parts == 1 && survey.front().tau == 0 && survey.back().tau == stride_.h;
+    std::array<Point, kSurveyPlaces.size()> points{};
+    bool has_all = !watch_.features.empty();
+    for (std::size_t i = 0; i < survey.size(); ++i) {
+      const bool is_inner = i > 0 && i + 1 < survey.size();
+      if (!is_inner && !has_all) continue;
+      const double* record = record_at(survey[i].tau, is_habit ? i : 0);
+      if (is_inner) survey[i] = probe(survey[i].tau, record);
+      has_all = has_all && record != nullptr;
+      if (!has_all) continue;
+      double* copy = &records_[i * stride_.record_size];
+      std::copy_n(record, stride_.record_size, copy);
+      points[i] = {stride_.time_at(survey[i].tau), copy};
+    }
+    if (!has_all) return true;
+    const Roughness roughness = watch_.features.look(points.data(), kSurveyPlaces.data(), points.size(), parameters_);
+    // A clock that is late moves in jumps, which no halving resolves.
+    const double width = std::abs(survey.back().tau - survey.front().tau);
+    const bool sees_jumps = watch_.observer.uses_time() && width <= 64 * kEpsilon * std::abs(stride_.t_start);
+    return std::max(roughness.firm, roughness.at_kinks) <= 1 || sees_jumps;
+  }
+
+  double rounding_at(double tau) override {
+    const double* record = record_at(tau);
+    if (record == nullptr) return 0;
+    const double t = stride_.time_at(tau);
+    const double value = value_at(t, record);
+    std::copy_n(record, stride_.record_size, records_.begin());
+    for (std::size_t i = 0; i <= state_size() + kLogFactor; ++i) {
+      records_[i] += kMagnified * kEpsilon * irregular(i) * std::max(std::abs(record[i]), std::abs(stride_.start[i]));
+    }
+    const double by_time = std::abs(value_at(t + kMagnified * kEpsilon * t, record) - value);
+    return (std::abs(value_at(t, records_.data()) - value) + by_time) / kMagnified;
+  }
+
+ private:
+  std::size_t state_size() const { return stride_.record_size - kKeptTallies; }
+
+  double value_at(double t, const double* record) const {
+    double value = 0;
+    watch_.observer(t, record, parameters_, 0, &value);
+    return value;
+  }
+
+  // A side step may land on a pole of p, where the whole step went through.
+  const double* record_at(double tau, std::size_t habit = 0) const {
+    const double* record = stride_.attempt_at(tau, side_, habit);
+    if (record == nullptr && side_.was_refused()) side_.fail();
+    return record;
+  }
+
+  Watch& watch_;
+  const Stride& stride_;
+  SideStepper& side_;
+  const ParameterValues& parameters_;
+  std::vector<double>& records_;
+};
+
+void Events::add(const Method& method, Event event) {
+  const Options given(event.options, "an event", {"direction", "stop"});
+  const std::string direction = given.choice("direction", {"any", "rising", "falling"}).value_or("any");
+  Observer observer = method.observer(event.formula);
+  if (observer.size() != 1) {
+    throw Error(CONTACT_ERROR_FORMULA, "an event has one formula, and no \";\"; add each event by itself");
+  }
+  FeatureWatch features(method.features(event.formula));
+  watches_.push_back({std::move(event), std::move(observer), std::move(features),
+                      direction == "any" ? std::nullopt : std::optional(direction == "rising"), given.flag("stop")});
+}
+
+std::vector<Event> Events::events() const {
+  std::vector<Event> all;
+  all.reserve(watches_.size());
+  for (const Watch& watch : watches_) all.push_back(watch.event);
+  return all;
+}
+
+std::vector<Event> Events::stopping() const {
+  std::vector<Event> all;
+  for (const Watch& watch : watches_) {
+    if (watch.stops) all.push_back(watch.event);
+  }
+  return all;
+}
+
+void Events::restart() {
+  forget_values();
+  for (Watch& watch : watches_) watch.event.logged = false;
+  log.clear();
+}
+
+void Events::forget_values() {
+  for (Watch& watch : watches_) watch.event.value = kNoValue;
+}
+
+// In order. The events that stop come first, so that the others need not be followed far beyond a stop.
+std::vector<Events::Found> Events::search(const Stride& stride, SideStepper& side, const ParameterValues& parameters) {
+  std::vector<Found> found;
+  double reach = std::abs(stride.h);
+  for (const bool stops : {true, false}) {
+    for (std::size_t i = 0; i < watches_.size(); ++i) {
+      Watch& watch = watches_[i];
+      if (watch.stops != stops) continue;
+      Along curve(watch, stride, side, parameters, records_);
+      Event& event = watch.event;
+      if (std::isnan(event.value)) event.value = curve.probe(0, stride.start).value;
+      const Probe from{0, event.value, curve.poles_of(stride.start)};
+      const Probe to = curve.probe(stride.h, stride.end);
+      const auto was_negative = watch.rising ? std::optional(*watch.rising == (stride.h > 0)) : std::nullopt;
+      const Zeros zeros = find_zeros(curve, {from, to, event.logged, was_negative, stops, reach});
+      watch.next_value = to.value;
+      watch.stays_at_logged = zeros.stays_at_logged;
+      for (const Crossing& crossing : zeros.crossings) found.push_back({i, crossing});
+      if (stops && !zeros.crossings.empty()) reach = std::min(reach, std::abs(zeros.crossings.front().tau));
+    }
+  }
+  std::sort(found.begin(), found.end(), [](const Found& a, const Found& b) {
+    return std::pair(std::abs(a.crossing.tau), a.event) < std::pair(std::abs(b.crossing.tau), b.event);
+  });
+  return found;
+}
+
+bool Events::scan(Stride& stride, SideStepper& side, const ParameterValues& parameters) {
+  const std::vector<Found> found = search(stride, side, parameters);
+  const Stride whole = stride;
+  const auto stop =
+      std::find_if(found.begin(), found.end(), [this](const Found& f) { return watches_[f.event].stops; });
+  if (stop != found.end()) {
+    stride.h = stop->crossing.tau;
+    const double* record = whole.record_at(stride.h, side);
+    cut_.assign(record, record + stride.record_size);
+    stride.end = cut_.data();
+    stopper_ = stop->event;
+    stopped_at_ = stride.t_end = whole.time_at(stride.h);
+    for (Watch& watch : watches_) watch.observer(stride.t_end, stride.end, parameters, 0, &watch.next_value);
+  }
+
+  for (Watch& watch : watches_) {
+    watch.next_logged = watch.event.logged && (stride.h == 0 || watch.stays_at_logged);
+  }
+  for (const auto& [event, crossing] : found) {
+    Watch& watch = watches_[event];
+    // One beyond the stop is for the next step, unless its sign has changed there already.
+    const double beyond = (std::abs(crossing.tau) - std::abs(stride.h)) / crossing.width;
+    const bool has_changed = crossing.was_negative ? watch.next_value >= 0 : watch.next_value <= 0;
+    if (beyond > 0 && !(beyond < kMaySwap && has_changed && stride.h != 0)) continue;
+    const double tau = beyond > 0 ? stride.h : crossing.tau;
+    const double* record = whole.record_at(tau, side);
+    log.push_back({event, whole.time_at(tau), {record, record + (stride.record_size - kKeptTallies)}});
+    watch.next_logged = watch.next_logged || beyond > -kSamePlace;
+  }
+  return stop != found.end();
+}
+
+void Events::commit() noexcept {
+  for (Watch& watch : watches_) {
+    watch.event.value = watch.next_value;
+    watch.event.logged = watch.next_logged;
+  }
+}
+
+std::string Events::stop_message() const {
+  return fmt::format("the run stopped at t = {}, where event {} (\"{}\") is zero", stopped_at_, stopper_,
+                     excerpt(watches_[stopper_].event.formula));
+}
+
+bool watch_step(Stride& stride, Events* events, Sensitivity* tracked, SideStepper& side,
+                const ParameterValues& parameters) {
+  const std::size_t logged = events == nullptr ? 0 : events->log.size();
+  try {
+    const bool stops = events != nullptr && !events->empty() && events->scan(stride, side, parameters);
+    if (tracked != nullptr && stride.h != 0) tracked->follow(stride, parameters);
+    if (events != nullptr) events->commit();
+    return stops;
+  } catch (...) {
+    if (events != nullptr) events->log.resize(logged);
+    throw;
+  }
+}
+
+Clock clock_at_cut(const Clock& from, const Stride& stride) {
+  Clock clock = stride.h == 0 ? from : from.for_steps(stride.h, 1);
+  clock.advance(stride.h == 0 ? 0 : 1);
+  clock.reading = stride.t_end;
+  return clock;
+}
+
+}  // namespace contact

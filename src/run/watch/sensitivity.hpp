@@ -1,0 +1,62 @@
+// Variations that are carried along a run: its Jacobian, or the frame of its Lyapunov exponents.
+//
+// Each column is a lane of the variational kernel. That kernel starts every step afresh from the run's own state, so
+// the run keeps its bits, and the derivative is taken along it.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "backend/execute/stepper.hpp"
+#include "run/method/method.hpp"
+#include "run/time/stride.hpp"
+#include "run/watch/variations.hpp"
+
+namespace contact {
+
+class Sensitivity {
+ public:
+  // Variations that have no columns yet start afresh.
+  Sensitivity(const Method& method, Variations variations);
+
+  const Variations& variations() const { return variations_; }
+
+  void restart(double t);
+
+  // Call this after a parameter has changed.
+  void forget_parameters() { stale_ = true; }
+
+  // Carries them through a step of the run. Changes nothing if it fails.
+  void follow(const Stride& stride, const ParameterValues& parameters);
+
+  // The same for one step of the kernel, from the state z at the time t.
+  void step(const double* z, const ParameterValues& parameters, double t, double h);
+
+  // Takes other columns through such a step, and returns whether that succeeded. If not, fail() throws the error.
+  bool carry(const double* z, const ParameterValues& parameters, double t, double h, const double* from, double* to);
+  [[noreturn]] void fail() const;
+  bool was_refused() const { return is_refusal(fault_.status); }
+
+  // At the time t, the largest first.
+  std::vector<double> exponents(double t) const;
+
+ private:
+  bool carry_block(std::size_t first, const double* z, const double* from, double* to);
+  void orthonormalise(double t);
+
+  std::size_t rows_;
+  Variations variations_;
+  Stepper stepper_;
+  ParameterValues parameters_;  // the run's, and then the variation of each varied one in each column
+  bool stale_ = true;
+  double filled_for_ = 0;  // the h of the member table, if one block holds all the columns
+  std::vector<double> next_;
+  std::vector<double> growth_;
+  Variations before_;  // a step in several parts
+  double t_ = 0;       // of the last step
+  double h_ = 0;
+  Fault fault_;
+};
+
+}  // namespace contact
