@@ -7,8 +7,8 @@
 #include <random>
 #include <set>
 
-#include "backend/execute/stepper.hpp"
 #include "backend/stage/repeats.hpp"
+#include "backend/stepper.hpp"
 #include "formula/formula.hpp"
 #include "run/host/floating_point.hpp"
 #include "support/handles.hpp"

@@ -3,6 +3,7 @@
 
 #include <random>
 
+#include "plan/derived/description.hpp"
 #include "support/handles.hpp"
 #include "support/numeric.hpp"
 

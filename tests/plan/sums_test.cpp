@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "formula/formula.hpp"
+#include "plan/derived/description.hpp"
 #include "support/handles.hpp"
 #include "support/numeric.hpp"
 

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
+#include "plan/derived/description.hpp"
 #include "support/handles.hpp"
 #include "support/numeric.hpp"
 #include "support/random.hpp"

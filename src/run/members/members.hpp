@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "backend/execute/stepper.hpp"
+#include "backend/stepper.hpp"
 #include "plan/choose/plan.hpp"
 #include "run/state/parameters.hpp"
 #include "run/time/clock.hpp"

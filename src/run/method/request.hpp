@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "backend/execute/kernel.hpp"
+#include "backend/kernel.hpp"
 #include "plan/choose/plan.hpp"
 
 namespace contact {

@@ -4,7 +4,7 @@
 #include <deque>
 #include <memory>
 
-#include "backend/execute/stepper.hpp"
+#include "backend/stepper.hpp"
 #include "run/method/method.hpp"
 
 namespace contact {

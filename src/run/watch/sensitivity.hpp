@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "backend/execute/stepper.hpp"
+#include "backend/stepper.hpp"
 #include "run/method/method.hpp"
 #include "run/time/stride.hpp"
 #include "run/watch/variations.hpp"

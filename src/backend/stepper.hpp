@@ -6,9 +6,9 @@
 #include <optional>
 
 #include "backend/execute/interpreter.hpp"
-#include "backend/execute/kernel.hpp"
 #include "backend/execute/procedure_sites.hpp"
 #include "backend/execute/tables.hpp"
+#include "backend/kernel.hpp"
 
 namespace contact {
 

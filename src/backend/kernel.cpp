@@ -1,4 +1,4 @@
-#include "backend/execute/kernel.hpp"
+#include "backend/kernel.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "backend/execute/stepper.hpp"
+#include "backend/stepper.hpp"
 
 #include <utility>
 
