@@ -1,11 +1,15 @@
-// H = f(u). The position rests, u' = −f(u), and p follows by prolongation: p̄ = c·p, with c = dū/du.
+// H = f(u). The position rests, and u' = −f(u). By prolongation, equation (40) of the paper, p is multiplied by dū/du,
+// which is also the conformal factor. In this file the letter c is a coefficient of f.
 #include "flows/flows.hpp"
 #include "flows/ratios.hpp"
 #include "symbolic/derivative.hpp"
 
 namespace contact {
 
-// Riccati's equation, whose flow is a Möbius map. With δ = b²/4 − ac, C = cosh(τ√δ) and S = sinh(τ√δ)/√δ:
+// f = a + bu + cu² gives Riccati's equation, whose flow is a Möbius map. Write u = v/w, with (v, w) = (u, 1) at first.
+// Then the equation is linear:
+//   (v, w)' = N(v, w),   N = [−b/2, −a; c, b/2],   N² = δ = b²/4 − ac.
+// So e^(Nτ) = C + SN, with C = cosh(τ√δ) and S = sinh(τ√δ)/√δ. Its determinant is 1, and it takes w to D:
 //   ū = u − S f(u)/D,   dū/du = 1/D²,   where D = C + S(cu + b/2).
 // u blows up where D = 0. For δ < 0, D is periodic in τ and has passed a zero once |τ|√−δ reaches π.
 Jet quadratic_action(const Jet& z, Expr a, Expr b, Expr c, Expr tau) {
@@ -21,9 +25,10 @@ Jet quadratic_action(const Jet& z, Expr a, Expr b, Expr c, Expr tau) {
   return next;
 }
 
-// With b = dw/du, w' = −bc·w^m. So w̄ = w·e^(−L), where
-//   L = log(D)/(m − 1),   D = 1 + (m − 1)r,   r = bcτ·w^(m−1),
-// and dū/du = e^(−mL). Written with ratios, this holds for b = 0 and for m = 1 too.
+// f = c·w^m. With b = dw/du, w' = −bc·w^m, so w^(1−m) grows at the constant rate (m − 1)bc. Hence w̄ = w·e^(−L), where
+//   L = log(D)/(m − 1),   D = 1 + (m − 1)r,   r = bcτ·w^(m−1).
+// Then ū = u + (w̄ − w)/b, and dū/du = f(ū)/f(u) = e^(−mL). The code writes these with the quotients of ratios.hpp, so
+// that they hold for b = 0 and for m = 1 too.
 Jet power_action(const Jet& z, Expr c, Expr w, Expr m, Expr tau) {
   const Expr r = derivative(w, z.u) * c * tau * pow(w, m - 1);
   const Expr ratio = log_ratio(positive(1 + (m - 1) * r));

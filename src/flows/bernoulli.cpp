@@ -1,6 +1,11 @@
-// H = w·T(p), with w = a + bu and T homogeneous of degree k. Then T' = −kbT², and w∇T is conserved:
-//   x + τw∇T,   w̄ = w·D^((k−1)/k),   p̄ = p·D^(−1/k),   c = D^(−1/k),   where D = 1 + kbτT.
+// H = w·T(p), with w = a + bu and T homogeneous of degree k. Since p·∇T = kT, the equations of motion are
+//   x' = w∇T,   w' = (k − 1)bT·w,   p' = −bT·p,   (log c)' = −bT.
+// So T' = −kbT², and T falls to T/D, where D = 1 + kbτT. The integral of bT is then log(D)/k, which gives w, p and c.
+// ∇T has the degree k − 1, so it shrinks just as w grows, and the velocity w∇T is constant:
+//   x̄ = x + τw∇T,   w̄ = w·D^((k−1)/k),   p̄ = p·D^(−1/k),   c = D^(−1/k).
 // The new u is (w̄ − a)/b, written so that b may be zero.
+//
+// The paper has two cases with k = 2: equation (92) for H = σp²u, and (96) for H = (1 + 2σu)p²/2. Its D_n is our √D.
 #include "flows/flows.hpp"
 #include "flows/ratios.hpp"
 #include "symbolic/derivative.hpp"

@@ -1,8 +1,9 @@
 // A bound on the rates of a linear system y' = My that does not depend on the units of y.
 //
-// A norm of M would: it adds 1/m to k. But the product of the entries round a cycle i → j → ... → i has the units of a
-// rate alone. In the best units, no entry is larger than the largest geometric mean round a cycle, which Karp's
-// algorithm finds. It works with whole logarithms, so that a change of units by powers of two changes no bit.
+// A norm of M would depend on them: for an oscillator it adds the entries 1/m and k, whose units differ. But the
+// geometric mean of the entries round a cycle i → j → ... → i is a pure rate, such as √(k/m). In the best units, no
+// entry is larger than the largest such mean, which Karp's algorithm finds. It works with logarithms that are rounded
+// to integers, so that a change of units by powers of two changes no bit of the result.
 #pragma once
 
 #include <algorithm>
@@ -12,12 +13,12 @@
 
 namespace contact {
 
-// After it is made, it allocates nothing.
+// Only the constructor allocates memory.
 class FastestRate {
  public:
   explicit FastestRate(std::size_t size) : size_(size), logs_(size * size), walks_((size + 1) * size) {}
 
-  // The largest sum of a column of |M| in the best units, or more. entry(i, j) gives the size of an entry.
+  // An upper bound on the largest sum of a column of |M| in the best units. entry(i, j) must return |M_ij|.
   template <class Entry>
   double operator()(Entry entry) {
     std::size_t most_entries = 0;
@@ -35,17 +36,18 @@ class FastestRate {
   }
 
  private:
-  static constexpr std::int64_t kNone = -(std::int64_t{1} << 40U);
+  static constexpr std::int64_t kNone = -(std::int64_t{1} << 40U);  // stands for the logarithm of 0
   static constexpr int kPerOctave = 8;
 
-  // Rounded up, by the tangent of log₂ at 1.44.
+  // kPerOctave·log₂(value), rounded up. For the mantissa m it uses the tangent at m = 1.44: log₂ m < m − 0.91.
   static std::int64_t log_of(double value) {
     int exponent = 0;
     const double mantissa = 2 * std::frexp(value, &exponent);
     return std::int64_t{kPerOctave} * (exponent - 1) + static_cast<int>(kPerOctave * (mantissa - 0.91)) + 1;
   }
 
-  // walks_[k][i] is the heaviest walk of k entries that ends at i.
+  // walk(k, i) is the largest sum of logarithms along any walk of k entries that ends at i. By Karp's theorem, the
+  // largest mean round a cycle is the maximum over i of the minimum over k of (walk(size, i) − walk(k, i))/(size − k).
   double largest_cycle_mean() {
     for (std::size_t k = 1; k <= size_; ++k) {
       for (std::size_t j = 0; j < size_; ++j) {

@@ -3,6 +3,13 @@
 // Each takes the coordinates z, the parts of its Hamiltonian as expressions in z, and a duration τ, and returns the
 // image of z. Coefficients may hold parameters and frozen time, and may be zero.
 //
+// "The paper" is G. A. Kevrekidis, Local Universal Splitting Integrators for Contact Hamiltonian Systems,
+// arXiv:2605.09103. Every flow solves its equations (2) and (3), in which c is the conformal factor:
+//   x' = H_p,   u' = p·H_p − H,   p' = −H_x − p H_u,   (log c)' = −H_u.
+// If H is affine in p, then x and u move by themselves, and p follows by prolongation, which is its equation (40):
+//   p̄ = (ū_x + p ū_u)(x̄_x + x̄_u p)⁻¹.
+// A bar marks a value after the flow, and a letter with no bar is the value at the start.
+//
 // A decay is written v + v·expm1(a), not v·e^a: a rounded e^a would err in the same direction on every step.
 #pragma once
 

@@ -1,7 +1,8 @@
 // H = a(x) + b(x)·u. The position rests, and u' = −a − bu is linear. With φ(b) = (1 − e^(−bτ))/b:
 //   ū = e^(−bτ)u − aφ,   log c = −bτ,
-// and p follows by prolongation, p̄ = ū_x + p ū_u:
-//   p̄ = e^(−bτ)p − φ∇a − (τe^(−bτ)u + aφ')∇b.
+// and p follows by prolongation, equation (40) of the paper, which here is p̄ = ū_x + p ū_u:
+//   p̄ = e^(−bτ)p − φ∇a − (τe^(−bτ)u + a·dφ/db)∇b.
+// For b = 0 and τ = 1 this is the paper's gradient step, equation (42).
 #include "flows/flows.hpp"
 #include "flows/ratios.hpp"
 #include "symbolic/derivative.hpp"

@@ -1,10 +1,32 @@
-// H = C·u^b·Π x_i^a_i·p_i^k_i. With P = μp, K = μH is a product of factors q^m·P^n: one for each pair (x_i, P_i), and
-// u^b·μ^(1−|k|). Every factor is conserved, and so is C. So each pair moves by its own factor, for the time
-// s = τ·C·(the other factors), which is negated for (u, μ):
-//   m = 0:   q + n·s·P^(n−1)                  n = 0:   P − m·s·q^(m−1)
-//   m = n:   q·e^(mr),   P·e^(−mr),           where r = s·q^(m−1)·P^(n−1)
-//   else:    q·D^(n/(n−m)),   P·D^(−m/(n−m)),   where D = 1 + (n − m)r.
-// The momenta of the positions in C get the kick −τ∇C·(all factors). Then p̄ = P/μ and c = 1/μ.
+// The flow of a monomial, H = C·u^b·Π x_i^a_i·p_i^k_i. C may depend on the positions whose momenta are absent. This
+// flow is not in the paper, so here is its derivation.
+//
+// 1. Make the system symplectic. Add a variable μ that starts at 1, and set P = μp and K = μ·H(x, u, P/μ). Then
+//      x' = K_P,   P' = −K_x,   u' = −K_μ,   μ' = K_u
+//    are the contact equations of H, with p = P/μ and the conformal factor c = 1/μ. So (x_i, P_i) is a canonical pair,
+//    and so is (u, μ), with time reversed.
+//
+// 2. With |k| = Σk_i, K = C·u^b·μ^(1−|k|)·Π x_i^a_i·P_i^k_i. That is C times one factor F = q^m·P^n for each pair
+//    (q, P). Each factor depends on its own pair alone, so its Poisson bracket with K vanishes, and it is conserved.
+//    C is conserved too, since its positions rest.
+//
+// 3. So each pair moves as if its own factor F were the Hamiltonian, for the time s = τ·C·(the other factors). For
+//    (u, μ), s has the other sign. With ρ = q^(m−1)·P^(n−1),
+//      dq/ds = F_P = nρq,   dP/ds = −F_q = −mρP,   and therefore   dρ/ds = (m − n)ρ².
+//
+// 4. The last equation takes ρ to ρ/D, where D = 1 + (n − m)r and r = sρ. The integral of ρ is L = log(D)/(n − m), and
+//      q̄ = q·e^(nL) = q·D^(n/(n−m)),   P̄ = P·e^(−mL) = P·D^(−m/(n−m)).
+//    Three cases are simpler, and have no blow-up at D = 0:
+//      m = 0:   q̄ = q + n·s·P^(n−1),   P̄ = P
+//      n = 0:   q̄ = q,                 P̄ = P − m·s·q^(m−1)
+//      m = n:   q̄ = q·e^(mr),          P̄ = P·e^(−mr)
+//
+// 5. The momenta of the positions in C have the constant rate P' = −∇C·(all the factors).
+//
+// 6. At the end, p̄ = P̄/μ̄ and c = 1/μ̄.
+//
+// For example, H = σp²u has the factors P² and u/μ. For the pair (u, μ), m = 1, n = −1 and s = −στp², so that
+// D = 1 + 2στp², ū = u√D and μ̄ = √D. That is equation (92) of the paper.
 #include <tuple>
 
 #include "flows/flows.hpp"
@@ -14,6 +36,7 @@
 namespace contact {
 namespace {
 
+// The factor F = q^m·P^n of one pair. Its base q is the coordinate, x_i or u, perhaps scaled and shifted.
 struct Factor {
   Expr coordinate;
   ShiftedPower q;
@@ -23,13 +46,14 @@ struct Factor {
   Expr value() const { return pow(q.base, q.exponent) * pow(momentum, n); }
 };
 
-// The new coordinate and its momentum. A base ax + b moves a times as fast as x.
+// Steps 3 and 4: the new coordinate and its momentum after the time s. If the base is q = ax + b, then q and P both
+// move a times as fast, so r gets the factor a, and x̄ = x + (q̄ − q)/a. For n = 0, r leaves out the factor 1/P.
 std::pair<Expr, Expr> moved(const Factor& factor, Expr time) {
   const auto [x, power, p, n] = factor;
   const auto [q, m] = power;
   const Expr shift = n * time * pow(p, n - 1);
   if (m.is(0)) return {x + shift, p};
-  // An exponent that is a parameter may be zero, and then q^(m−1) must not be taken.
+  // An exponent m that is a parameter may be zero, and then q^(m−1) must not be taken, since q may be zero too.
   const Expr zero = x.graph().constant(0);
   const Expr a = derivative(q, x);
   const Expr r = select(abs(m), a, zero) * time * pow(q, select(abs(m), m - 1, zero)) * pow(p, n == 0 ? 0 : n - 1);
@@ -40,7 +64,8 @@ std::pair<Expr, Expr> moved(const Factor& factor, Expr time) {
     const Expr l = r * log_ratio(d);  // log(D)/(n − m), also for m = n
     return {x + select(abs(m), q / a * expm1(n * l), shift), p + p * expm1(-m * l)};
   }
-  // Whole and half powers are cheap. Any other is taken once: positive() keeps it from merging with the powers of D.
+  // Whole and half powers of D are cheap. Any other power should be computed only once, so it is wrapped in positive(),
+  // which keeps the simplifier from merging it with the other powers of D.
   const double exponent = m.value() / (m.value() - n);
   const Expr shrink = is_whole(2 * exponent) ? pow(d, exponent) : positive(pow(d, exponent));
   const Expr stretch = d / shrink;
@@ -59,7 +84,8 @@ Jet monomial(const Jet& z, Expr coefficient, ShiftedPower action, const std::vec
   }
   factors.push_back({z.u, action, one, 1 - degree});
 
-  // The other factors are multiplied up, since dividing the whole by one of them would fail on the axes.
+  // The product of the other factors is `before`, which holds τC too, times `after`. Dividing the whole product by one
+  // factor would fail where that factor is zero.
   Vector after(factors.size() + 1, one);
   for (std::size_t i = factors.size(); i-- > 0;) after[i] = factors[i].value() * after[i + 1];
   Jet next = z;
@@ -71,6 +97,7 @@ Jet monomial(const Jet& z, Expr coefficient, ShiftedPower action, const std::vec
   next.u = u;
   next.factor = 1 / mu;
   next.p = next.factor * (next.p - (tau * after.front()) * gradient(coefficient, z.x));
+  // For |k| = 1, H is affine in p and μ is linear in τ. Where μ changes sign, p passes through a pole.
   return degree == 1 ? counting_pole(next, tau) : next;
 }
 

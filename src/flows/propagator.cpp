@@ -1,6 +1,21 @@
-// Taylor series for a short time, and then doubling. With F = e^(Mτ) − 1 and φ = (1 − e^(−γτ))/γ:
-//   Ψ(2τ) = (1 + e^(−γτ))Ψ + FΨ + φΦ,   Φ(2τ) = 2Φ + FΦ,   F(2τ) = 2F + F²,
-//   G(2τ) = e^(−γτ)G + EᵀGE + φΦᵀSΦ + ΦᵀSΨE + (ΦᵀSΨE)ᵀ,   with E = 1 + F.
+// Computes Φ, Ψ and G by scaling and doubling: Taylor series give them for a short time τ/2^d, and that time is then
+// doubled d times. None of this is in the paper. Write
+//   E = e^(Mτ),   F = E − 1,   φ = ∫ e^(−γ(τ−s)) ds = (1 − e^(−γτ))/γ.
+//
+// The series. With X = Mτ, integrating e^(Ms) = Σ (Ms)^k/k! term by term, and then solving Ψ' = Φ − γΨ, gives
+//   Φ = τ Σ_k X^k/(k + 1)!,   Ψ = τ² Σ_k X^k Σ_j (−γτ)^j/(k + j + 2)!,   F = MΦ.
+// Gramian::start has the series of G.
+//
+// The doubling. Split each integral over [0, 2τ] at τ. A letter with no argument is the value at τ.
+// 1. The second half of Φ is the first half moved on by E: Φ(τ + s) = Φ + Φ(s)E. All these matrices commute. So
+//      Φ(2τ) = 2Φ + FΦ,   and E(2τ) = E² gives   F(2τ) = 2F + F².
+// 2. In Ψ and G, the first half of the integral is the value at τ, decayed by e^(−γτ). The second half has the weight
+//    e^(−γ(τ−s)) again, and Φ + Φ(s)E in the place of Φ(s). For Ψ that gives φΦ + ΨE, so
+//      Ψ(2τ) = (1 + e^(−γτ))Ψ + FΨ + φΦ,   and likewise   φ(2τ) = (1 + e^(−γτ))φ.
+// 3. For G, multiply out (Φ + Φ(s)E)ᵀS(Φ + Φ(s)E), in which S is symmetric, and integrate each of the four terms:
+//      G(2τ) = e^(−γτ)G + EᵀGE + φΦᵀSΦ + ΦᵀSΨE + (ΦᵀSΨE)ᵀ.
+//    Here each matrix is its block of the positions. Those blocks obey step 1 by themselves, since x' is free of p.
+//
 // Eigen's own exponential is no use here: it allocates, and rounds F away into 1 + F.
 #include "flows/propagator.hpp"
 
@@ -20,16 +35,16 @@ namespace {
 
 using Entries = std::vector<std::pair<std::size_t, std::size_t>>;  // row and column
 
-constexpr double kRadius = 0.5;
-constexpr int kTerms = 16;  // which reach 1e-19 within that radius
+constexpr double kRadius = 0.5;  // the series are used only where the norm of X, and |γτ|, are at most this
+constexpr int kTerms = 16;  // of each series; they reach 1e-19 within that radius
 
-// Column by column, since a product of whole matrices allocates.
+// Multiplies column by column, since Eigen allocates for a product of whole matrices.
 template <class Matrix>
 void set_product(Matrix& product, const Matrix& a, const Matrix& b) {
   for (Eigen::Index j = 0; j < b.cols(); ++j) product.col(j).noalias() = a * b.col(j);
 }
 
-// G. It takes the block of the positions from each of the larger matrices.
+// Computes G. The matrices a_ to d_ and product_ are scratch space, so that nothing is allocated in a run.
 template <class Scalar>
 class Gramian {
  public:
@@ -40,8 +55,11 @@ class Gramian {
     for (Matrix* matrix : {&g, &s_, &a_, &b_, &c_, &d_, &product_}) matrix->setZero(n, n);
   }
 
-  // A = ΦᵀSΦ obeys A' = AM + SΦ + its transpose, and G' = A − γG. Here b, c and d are the terms of the series of A,
-  // SΦ and G. A has twice the rates of Φ, and so needs more of them.
+  // The Taylor series of G. Let A = ΦᵀSΦ. From Φ' = 1 + ΦM follow A' = (AM + SΦ) + (AM + SΦ)ᵀ and G' = A − γG. So the
+  // terms of degree k in τ of A, C = SΦ and G obey
+  //   A_k = B + Bᵀ with B = (A_(k−1)X + τC_(k−1))/k,   C_k = C_(k−1)X/k,   G_(k+1) = τ(A_k − γG_k)/(k + 1),
+  // from A_1 = G_2 = 0 and C_1 = τS. Here a_ holds X, and b_, c_ and d_ hold those three terms. A has twice the rates
+  // of Φ, and so needs more terms.
   void start(const Block& m, Scalar gamma, double tau) {
     s_ = m.bottomLeftCorner(n_, n_);
     a_ = tau * m.topLeftCorner(n_, n_);
@@ -58,8 +76,9 @@ class Gramian {
     }
   }
 
-  // It adds up half of G(2τ), and then the transpose.
-  void redouble(const Block& f, const Block& phi, const Block& psi, Scalar decay, Scalar mean) {
+  // Step 3 of the doubling, with decay = e^(−γτ) − 1. It forms (e^(−γτ)G + EᵀGE)/2 + ΦᵀS(ΨE + φΦ/2) in d_, and then
+  // adds the transpose of that, so that G stays exactly symmetric.
+  void redouble(const Block& f, const Block& phi, const Block& psi, Scalar decay, Scalar scalar_phi) {
     a_ = f.topLeftCorner(n_, n_);
     a_.diagonal().array() += 1;
     set_product(product_, g, a_);
@@ -68,7 +87,7 @@ class Gramian {
     d_ = (d_ + (1.0 + decay) * g) / 2;
     b_ = psi.topLeftCorner(n_, n_);
     set_product(c_, b_, a_);
-    c_ += mean / 2.0 * phi.topLeftCorner(n_, n_);
+    c_ += scalar_phi / 2.0 * phi.topLeftCorner(n_, n_);
     set_product(product_, s_, c_);
     b_ = phi.topLeftCorner(n_, n_).transpose();
     set_product(c_, b_, product_);
@@ -88,6 +107,7 @@ class Gramian {
   Matrix product_;
 };
 
+// Computes Φ, Ψ and G for one M, γ and τ at a time. The entries are real, or complex for a derivative.
 template <class Matrix>
 class Doubling {
  public:
@@ -98,28 +118,29 @@ class Doubling {
     if (with_gram) gramian.emplace(n);
   }
 
-  // From m, which it overwrites.
+  // Set `m` first. This overwrites it, and leaves the results in `phi`, `psi` and `gramian`.
   void run(Scalar gamma, double tau) {
     const double angle = fastest_rate_([&](std::size_t i, std::size_t j) {
       return std::abs(tau * std::real(m(static_cast<Eigen::Index>(i), static_cast<Eigen::Index>(j))));
     });
-    // The far end of a long chain of couplings needs as many terms as the chain has links, however slow it is.
+    // In a chain of couplings, the entry that joins the two ends first appears in the power of M that is the length of
+    // the chain, however slow the rates are. So a large matrix gets more doublings, each of which doubles that reach.
     const double links = m.rows() > kTerms / 2 ? static_cast<double>(m.rows()) : 0;
     const double norm = std::max(angle, std::abs(tau * std::real(gamma))) + links;
     const int doublings = norm > kRadius && std::isfinite(norm) ? std::ilogb(norm / kRadius) + 1 : 0;
     tau = std::ldexp(tau, -doublings);
     if (gramian) gramian->start(m, gamma, tau);
-    Scalar mean = series(gamma, tau);
-    Scalar decay = -gamma * mean;  // e^(−γτ) − 1
+    Scalar scalar_phi = series(gamma, tau);
+    Scalar decay = -gamma * scalar_phi;  // e^(−γτ) − 1
     for (int done = 0; done < doublings; ++done, tau *= 2) {
-      if (gramian) gramian->redouble(f_, phi, psi, decay, mean);
+      if (gramian) gramian->redouble(f_, phi, psi, decay, scalar_phi);
       multiply(f_, psi);
-      psi = (2.0 + decay) * psi + product_ + mean * phi;
+      psi = (2.0 + decay) * psi + product_ + scalar_phi * phi;
       multiply(f_, phi);
       phi = 2 * phi + product_;
       multiply(f_, f_);
       f_ = 2 * f_ + product_;
-      mean *= 2.0 + decay;
+      scalar_phi *= 2.0 + decay;
       decay *= 2.0 + decay;
     }
     if constexpr (std::is_same_v<Scalar, double>) {
@@ -136,8 +157,8 @@ class Doubling {
  private:
   void multiply(const Matrix& a, const Matrix& b) { set_product(product_, a, b); }
 
-  // Rounding grows with the angle that an oscillation turns through, until E = 1 + F no longer scales dp∧dx by c. That
-  // is tested on each pair (x, p), where it has no units.
+  // The exact E multiplies the form dx∧dp by c = e^(−γτ). Rounding spoils that more and more as the angle through which
+  // an oscillation turns grows. This tests it on the columns of E for each pair (x_j, p_j), where it has no units.
   bool keeps_form(double c) {
     constexpr double kMaxDefect = 1e-9;
     const Eigen::Index n = f_.rows() / 2;
@@ -152,7 +173,8 @@ class Doubling {
     return true;
   }
 
-  // With X = Mτ, by Horner's rule:   Φ = τ Σ X^k/(k + 1)!,   Ψ = τ² Σ X^k Σ_j (−γτ)^j/(k + j + 2)!. Returns φ.
+  // Sums the series of Φ, Ψ and F by Horner's rule in X, and returns φ. At the start of each round, `inner` is the sum
+  // over j that multiplies X^k in Ψ. After the last round it is Σ_j (−γτ)^j/(j + 1)! = φ/τ.
   Scalar series(Scalar gamma, double tau) {
     m *= tau;
     phi.setZero();
@@ -181,11 +203,13 @@ class Doubling {
   Matrix product_;
 };
 
-// The arguments are τ, γ and the given entries of M. The results are the filled entries of Φ, then those of Ψ, and then
-// all of G if it is wanted.
+// The procedure that a step program calls for these matrices. Its arguments are τ, γ and the entries of M that are not
+// zero, which `given` lists. Its results are the entries of Φ that `filled` lists, then the same entries of Ψ, and then
+// all of G if that is wanted.
 //
-// A varied one takes the variations of the arguments after them, and gives those of the results. It uses the complex
-// step, f(a + iεδ) = f(a) + iεf'(a)δ + O(ε²), which subtracts nothing and so is exact to round-off.
+// With `varied`, it is the derivative of that procedure: the arguments are followed by their variations, and the
+// results are the variations of Φ, Ψ and G. These come from the complex step, f(a + iεδ) = f(a) + iεf'(a)δ + O(ε²),
+// which subtracts nothing and so is exact to round-off.
 class Propagation : public Procedure {
  public:
   Propagation(std::size_t n, Entries given, Entries filled, bool with_gram, bool varied = false)
@@ -197,7 +221,8 @@ class Propagation : public Procedure {
         given_(std::move(given)),
         filled_(std::move(filled)) {}
 
-  // A sweep takes an exponential for each member, and for n = 1 a fixed size makes that many times faster.
+  // A sweep of a parameter needs an exponential for each member. For n = 1, matrices of a fixed size make that many
+  // times faster.
   Worker start() const override {
     if (varied_) return worker<Eigen::MatrixXcd>();
     return n_ == 1 ? worker<Eigen::Matrix2d>() : worker<Eigen::MatrixXd>();
@@ -256,7 +281,8 @@ class Propagation : public Procedure {
   Entries filled_;
 };
 
-// The entries that some power of M fills.
+// The entries that are not zero in some power of M, the power 0 included. They are those whose column can be reached
+// from their row along entries of M, which a breadth-first search finds.
 Entries closure(const Rows& m) {
   Entries filled;
   for (std::size_t row = 0; row < m.size(); ++row) {

@@ -1,4 +1,4 @@
-// The integrals of a matrix exponential that the flow of a quadratic Hamiltonian needs.
+// The integrals of a matrix exponential that the flow of a quadratic Hamiltonian needs (quadratic.cpp).
 #pragma once
 
 #include <vector>
@@ -9,15 +9,19 @@ namespace contact {
 
 using Rows = std::vector<Vector>;
 
+// All the integrals run from 0 to τ.
 struct Propagators {
-  Rows phi;   // Φ(τ) = ∫ e^(Ms) ds, from 0 to τ
+  Rows phi;  // Φ(τ) = ∫ e^(Ms) ds
   Rows psi;   // Ψ(τ) = ∫ e^(−γ(τ−s)) Φ(s) ds
-  Rows gram;  // G(τ) = ∫ e^(−γ(τ−s)) ΦᵀSΦ ds over the positions, with S = ∂p'/∂x. Only if x' is free of p, and else 0
+
+  // G(τ) = ∫ e^(−γ(τ−s)) Φ(s)ᵀSΦ(s) ds, of size n × n. Here Φ is its block of the positions, and S = ∂p'/∂x. G is
+  // computed only if x' does not depend on p, and is 0 otherwise.
+  Rows gram;
 };
 
-// M is the matrix of the rates of (x, p) for a quadratic H plus γu. Both are free of the state, so these are computed
-// ahead of the steps. What is zero for any M of that pattern is the number 0. Φ is NaN if τ is so long that rounding
-// has spoilt it.
+// M is the matrix ∂(x', p')/∂(x, p) of a quadratic H plus γu. M and γ are free of the state, so the results can be
+// computed ahead of the steps. An entry that is zero for every matrix with M's pattern of zeros is the number 0, and
+// costs nothing. Φ is NaN if τ is so long that rounding has spoilt the result.
 Propagators propagators(const Rows& m, Expr gamma, Expr tau);
 
 }  // namespace contact

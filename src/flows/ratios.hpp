@@ -1,5 +1,5 @@
-// Quotients that are 0/0 at an ordinary value of a coefficient. Near that value each is its Taylor series, so that
-// neither it nor its derivatives lose digits to cancellation.
+// Quotients that are 0/0 at an ordinary value of a coefficient, such as a damping of zero. Near that value each is
+// computed by its Taylor series, so that neither the quotient nor its derivatives lose digits to cancellation.
 #pragma once
 
 #include "symbolic/expression.hpp"

@@ -1,5 +1,6 @@
-// H = g(u)·p. The base moves by x' = g(u), and p follows by prolongation:
-//   x + τg,   p/D,   c = 1/D,   where D = 1 + τ g'(u)·p.
+// H = g(u)·p. Here u' = p·g − H = 0, so the velocity x' = g(u) is constant. p follows by prolongation, equation (40) of
+// the paper:
+//   x̄ = x + τg,   p̄ = p/D,   c = 1/D,   where D = 1 + τ (dg/du)·p.
 // D < 0 means that p has crossed a pole, while x and u stayed smooth.
 #include "flows/flows.hpp"
 #include "symbolic/derivative.hpp"

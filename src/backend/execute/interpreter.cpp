@@ -10,7 +10,7 @@ namespace {
 void set_all(ScalarEvaluator<double>& body, std::size_t i, double value) { *body.input(i) = value; }
 void set_all(LaneEvaluator& body, std::size_t i, double value) { body.broadcast(i, value); }
 
-// A row that is bound to its slot is there already.
+// Copies the values of all lanes. There is nothing to copy where the evaluator works directly on the slot's memory.
 template <std::size_t kLanes>
 void move_row(const double* from, double* to) {
   if (from != to) std::copy_n(from, kLanes, to);
@@ -33,8 +33,9 @@ void run_call(const StagedRoutine& routine, const StagedCall& call, Evaluator& b
     move_row<kLanes>(body.output(i), slots + routine.written[i] * kLanes);
 }
 
-// Keeps the step of every lane that is running and still finite. Returns whether there is any. 0·a is NaN just where a
-// is not finite, so the probe of a lane is 0 for as long as it runs.
+// Ends a step: copies the slots to the block's state for each lane that has not failed, and returns whether there is
+// such a lane. 0·a is 0 for a finite a, and NaN otherwise. So the probe of a lane, which sums these products, is 0
+// until the lane fails and NaN ever after.
 template <std::size_t kLanes>
 bool commit(const StagedProgram& program, const double* slots, const Block& block, std::array<double, kLanes>& probes) {
   for (const std::size_t slot : program.changed) {
@@ -51,14 +52,16 @@ bool commit(const StagedProgram& program, const double* slots, const Block& bloc
   return running > 0;
 }
 
-// It works on the slots where they are. Only a slot that is handed on unchanged to another needs a copy.
+// An evaluator of the routine's body that reads the slots in place, and writes them in place where it can. The
+// exception is a slot whose old value becomes the new value of another slot. That one is copied in, since it may be
+// overwritten first.
 LaneEvaluator bound_body(const StagedRoutine& routine, double* slots) {
   std::vector<bool> is_output(routine.sources.size());
   for (const std::uint32_t output : routine.body.outputs) {
     const Instruction& instruction = routine.body.instructions[output];
     if (instruction.code == Code::input) is_output[instruction.operands[0]] = true;
   }
-  std::map<std::size_t, std::uint32_t> input_of;  // by slot
+  std::map<std::size_t, std::uint32_t> input_of;  // maps a slot to the input that reads it
   for (std::uint32_t i = 0; i < routine.sources.size(); ++i) {
     if (routine.sources[i].store == kSlots && !is_output[i]) input_of.emplace(routine.sources[i].index, i);
   }

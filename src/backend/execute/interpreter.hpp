@@ -1,4 +1,5 @@
-// The back end that needs no compiler. It runs a staged program on one lane, or on LaneEvaluator::kLanes.
+// The back end that needs no compiler. It runs the steps of a staged program by interpreting the body of each call, and
+// treats a Block just as a compiled kernel does.
 #pragma once
 
 #include <vector>
@@ -11,7 +12,7 @@ namespace contact {
 
 class Interpreter {
  public:
-  // The program must outlive the interpreter.
+  // `lanes` is 1 or LaneEvaluator::kLanes. The program must outlive the interpreter.
   Interpreter(const StagedProgram& program, std::size_t lanes);
 
   void run(const Block& block);
@@ -21,9 +22,9 @@ class Interpreter {
   void run_with(std::vector<Evaluator>& bodies, const Block& block);
 
   const StagedProgram* program_;
-  std::vector<ScalarEvaluator<double>> scalar_bodies_;
-  std::vector<LaneEvaluator> lane_bodies_;
-  AlignedDoubles slots_;  // [slot][lane], within a step
+  std::vector<ScalarEvaluator<double>> scalar_bodies_;  // one for each routine, if there is one lane
+  std::vector<LaneEvaluator> lane_bodies_;  // one for each routine, if there are many
+  AlignedDoubles slots_;  // [slot][lane]: the working copy of the slots during a step
 };
 
 }  // namespace contact

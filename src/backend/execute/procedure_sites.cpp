@@ -23,6 +23,7 @@ Sites::Sites(const std::vector<StagedProcedure>& procedures, std::size_t lanes, 
   }
 }
 
+// Tells the frame where the variables and the outputs of the inner function are, and how to run that function.
 void Sites::connect_inner(Entry& entry, const Tape& tape, InnerCode code) {
   Frame& frame = entry.frame;
   const auto interpret = [&](auto& evaluator) {
@@ -57,10 +58,12 @@ void Sites::invoke(Site* site) noexcept {
   sites->run(sites->entries_[site->index]);
 }
 
+// Runs the procedure for the lanes that are still running and whose arguments are all finite. Every other lane gets NaN
+// for its results, and so does a lane in which the procedure fails.
 void Sites::run(Entry& entry) {
   const Frame& frame = entry.frame;
   const std::size_t count = lanes_.count;
-  const std::array<bool, kMaxLanes> outer = lanes_.active;
+  const std::array<bool, kMaxLanes> outer = lanes_.active;  // this call may come from the inner function of another
   const double most = *std::max_element(completed_, completed_ + count);
   std::array<bool, kMaxLanes> wanted = outer;
   for (std::size_t lane = 0; lane < count; ++lane) wanted[lane] &= completed_[lane] == most;
@@ -68,6 +71,7 @@ void Sites::run(Entry& entry) {
     for (std::size_t lane = 0; lane < count; ++lane) wanted[lane] &= std::isfinite(entry.arguments[first + lane]);
   }
 
+  // The values that the inner function captures arrive after the arguments. They go after its variables.
   if (frame.variables != nullptr) {
     const double* captured = frame.arguments + frame.at(frame.procedure->arguments(), 0);
     std::copy(captured, frame.arguments + entry.arguments.size(),

@@ -1,4 +1,8 @@
-// The procedures of a program, ready to be called by one thread.
+// The memory through which a running tape calls procedures, such as the user's callbacks and the implicit solvers.
+//
+// Each procedure has a Site (tape/block.hpp). A tape stores the arguments there, calls Site::invoke and loads the
+// results. This class owns the sites of one thread, chooses the lanes for which each procedure runs, and records why it
+// failed.
 #pragma once
 
 #include <deque>
@@ -14,24 +18,28 @@ namespace contact {
 
 class Sites {
  public:
-  // The inner functions are interpreted unless `code` is given. The procedures and the code must outlive the sites.
+  // The inner functions of the procedures are interpreted unless `code` is given. The procedures and the code must
+  // outlive this object.
   Sites(const std::vector<StagedProcedure>& procedures, std::size_t lanes, const MachineCode* code);
   Sites(const Sites&) = delete;
   Sites& operator=(const Sites&) = delete;
 
+  // The sites, in the order of the procedures.
   Site* table() { return table_.data(); }
 
-  // Forgets all faults. Only the first `used` lanes hold members, and of those only the ones that have completed the
-  // most steps are running: the user's code is called for no others.
+  // Call this before each run. It forgets all faults. Only the first `used` lanes hold members. `completed` is the
+  // array in which the run counts each lane's steps: a lane that has fallen behind the others has failed. The user's
+  // code is never called for a spare lane or a failed one.
   void begin(std::size_t used, const double* completed);
 
   const Fault& fault(std::size_t lane) const { return lanes_.faults[lane]; }
 
  private:
+  // What one procedure needs in order to run.
   struct Entry {
     AlignedDoubles arguments;
     AlignedDoubles results;
-    AlignedDoubles inner_rows;  // of compiled code: its inputs, and then its outputs
+    AlignedDoubles inner_rows;  // for a compiled inner function: its inputs, and then its outputs
     std::variant<std::monostate, ScalarEvaluator<double>, LaneEvaluator> evaluator;
     Frame frame;
     Procedure::Worker worker;

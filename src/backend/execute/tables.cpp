@@ -5,17 +5,19 @@
 namespace contact {
 namespace {
 
-// A block takes many steps for each time that it is gathered, while its timed table stays in the second-level cache.
+// Limits on the timed table. It should cover many steps, since the members of a block are copied in and out once for
+// each filling. It should also stay in the second-level cache.
 constexpr std::size_t kMaxSteps = 1024;
 constexpr std::size_t kMaxTimedEntries = 8192;
 
-// Calls whose timed entries are waiting to be computed together.
+// Calls of one routine whose timed entries are waiting to be computed together, one call in each lane.
 struct TimedLanes {
   std::size_t used = 0;
   std::array<double, kMaxLanes> time;
-  std::array<const double*, kMaxLanes> shared;  // the call's entries to read
-  std::array<double*, kMaxLanes> timed;         // and those to write
+  std::array<const double*, kMaxLanes> shared;  // the shared entries of each call, which are read
+  std::array<double*, kMaxLanes> timed;  // the timed entries of each call, which are written
 
+  // Computes the entries of the waiting calls, and empties the lanes.
   template <class Run>
   void flush(const StagedRoutine& routine, LaneEvaluator& evaluator, Run run) {
     const Tape& tape = routine.tables[kTimed];
@@ -62,7 +64,7 @@ void Tables::run(LaneEvaluator& evaluator, std::size_t lanes) {
   evaluator.run_first(lanes, sites_ ? sites_->table() : nullptr);
 }
 
-// The lanes are the calls of one routine.
+// Each lane of the evaluator works on a different call of the same routine.
 void Tables::fill_shared(double h, const ParameterValues& parameters) {
   for (std::size_t r = 0; r < program_->routines.size(); ++r) {
     const StagedRoutine& routine = program_->routines[r];
@@ -88,7 +90,7 @@ void Tables::fill_shared(double h, const ParameterValues& parameters) {
   }
 }
 
-// The lanes are the members.
+// Each lane of the evaluator works on a different member.
 void Tables::fill_member(double h, const ParameterValues& parameters, const std::size_t* members) {
   for (std::size_t r = 0; r < program_->routines.size(); ++r) {
     const StagedRoutine& routine = program_->routines[r];
@@ -117,6 +119,7 @@ void Tables::fill_member(double h, const ParameterValues& parameters, const std:
   }
 }
 
+// Many steps fill the lanes of the evaluator by themselves. For a few steps, the lanes are better used for the calls.
 void Tables::fill_timed(double h, const double* times, std::size_t steps) {
   constexpr std::size_t kFewSteps = 8;
   for (std::size_t first = 0; first < steps; first += kMaxLanes) {
@@ -130,7 +133,7 @@ void Tables::fill_timed(double h, const double* times, std::size_t steps) {
   }
 }
 
-// The lanes are the steps, for one call after another.
+// Goes through the calls of a step. Each lane of the evaluator works on that call in a different step.
 void Tables::fill_by_steps(double h, const double* times, std::size_t steps, double* table) {
   const std::size_t stride = program_->entries[kTimed];
   for (const StagedCall& call : program_->calls) {
@@ -155,7 +158,7 @@ void Tables::fill_by_steps(double h, const double* times, std::size_t steps, dou
   }
 }
 
-// The lanes are the calls of one routine, step after step.
+// Goes through the routines. The lanes of the evaluator take all the calls of that routine, step after step.
 void Tables::fill_by_calls(double h, const double* times, std::size_t steps, double* table) {
   TimedLanes lanes;
   const auto evaluate = [this](LaneEvaluator& evaluator, std::size_t used) { run(evaluator, used); };

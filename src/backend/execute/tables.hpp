@@ -1,4 +1,5 @@
-// The three tables of a staged program, and the code that fills them. Both back ends read the same tables.
+// The three tables of a staged program (stage/staging.hpp), and the code that fills them. The interpreter and the
+// compiled code read the same tables. They are always filled by interpreting their tapes, for many lanes at once.
 #pragma once
 
 #include <array>
@@ -11,10 +12,10 @@
 
 namespace contact {
 
-// The values of the parameters: for each, one that all members share, and one for each member if they differ.
+// The values of the parameters, by the index of the parameter.
 struct ParameterValues {
-  std::vector<double> shared;
-  std::vector<std::vector<double>> each;
+  std::vector<double> shared;  // the value for all members
+  std::vector<std::vector<double>> each;  // the value for each member, or empty if they share one
 
   double of(std::size_t parameter, std::size_t member) const {
     return each[parameter].empty() ? shared[parameter] : each[parameter][member];
@@ -23,18 +24,20 @@ struct ParameterValues {
 
 class Tables {
  public:
-  // The program must outlive the tables.
+  // `lanes` is the number of members in a block. The program must outlive the tables.
   Tables(const StagedProgram& program, std::size_t lanes);
 
   // The most steps for which the timed table has room.
   std::size_t max_steps() const { return max_steps_; }
 
+  // Call this whenever h or a parameter has changed.
   void fill_shared(double h, const ParameterValues& parameters);
 
-  // For the block whose lanes hold these members.
+  // Fills the member table for one block. members[lane] is the index of the member in each lane.
   void fill_member(double h, const ParameterValues& parameters, const std::size_t* members);
 
-  // For the steps that begin at these times. The shared table must be filled for the same h.
+  // Fills the timed table for the steps that begin at these times. The shared table must have been filled for the same
+  // h.
   void fill_timed(double h, const double* times, std::size_t steps);
 
   const double* data(Store table) const { return tables_[table].data(); }
@@ -48,8 +51,8 @@ class Tables {
   std::size_t lanes_;
   std::size_t max_steps_;
   std::array<AlignedDoubles, kTables> tables_;
-  std::array<std::vector<LaneEvaluator>, kTables> evaluators_;  // one for each routine
-  std::unique_ptr<Sites> sites_;                                // if a table calls a procedure
+  std::array<std::vector<LaneEvaluator>, kTables> evaluators_;  // for each table, one for each routine
+  std::unique_ptr<Sites> sites_;  // null unless a table calls a procedure
 };
 
 }  // namespace contact

@@ -1,5 +1,6 @@
-// From LLVM IR to running code. Each kernel has a context and a JIT of its own, so that threads compile side by side
-// and the code is freed with its last handle. No global option of LLVM is touched: the host may be using LLVM too.
+// Turns LLVM's intermediate representation (IR) into running code. Each kernel has an LLVM context and a JIT of its
+// own, so that threads can compile at the same time, and the code is freed with the last handle that uses it. No global
+// option of LLVM is touched, since the host program may be using LLVM too.
 #include <llvm-c/Core.h>
 #include <llvm-c/Error.h>
 #include <llvm-c/LLJIT.h>
@@ -24,6 +25,7 @@ using Buffer = Owned<LLVMMemoryBufferRef, LLVMDisposeMemoryBuffer>;
 using ErrorMessage = Owned<char*, LLVMDisposeErrorMessage>;
 using Machine = Owned<LLVMTargetMachineRef, LLVMDisposeTargetMachine>;
 
+// Copies a string that LLVM has allocated, and frees it.
 std::string take(char* message) { return Owned<char*, LLVMDisposeMessage>(message).get(); }
 
 Error failure(const std::string& reason) { return {CONTACT_ERROR_BACKEND, "LLVM failed: {}", reason}; }
@@ -32,7 +34,7 @@ void check(LLVMErrorRef error) {
   if (error != nullptr) throw failure(ErrorMessage(LLVMGetErrorMessage(error)).get());
 }
 
-// Holds linked code.
+// Links an object file into this process, and owns the memory of its code.
 class Jit {
  public:
   explicit Jit(Buffer object) {
@@ -46,7 +48,8 @@ class Jit {
   Jit(const Jit&) = delete;
   Jit& operator=(const Jit&) = delete;
 
-  // The first call links. If that fails, it learns only that a symbol is missing, and the reporter learns why.
+  // The address of a function. The first call links the code. If linking fails, the lookup's own error says only that a
+  // symbol is missing. The true cause has gone to note_cause before that, so it is the first error that is thrown.
   template <class Function>
   Function look_up(const std::string& name) {
     LLVMOrcExecutorAddress address = 0;
@@ -59,7 +62,7 @@ class Jit {
  private:
   static void dispose(LLVMOrcLLJITRef jit) { LLVMConsumeError(LLVMOrcDisposeLLJIT(jit)); }
 
-  // In place of the default reporter, which prints.
+  // Keeps the first error. It replaces LLVM's default reporter, which would print to the host's standard error.
   static void note_cause(void* self, LLVMErrorRef error) noexcept {
     ErrorMessage message(LLVMGetErrorMessage(error));
     if (ErrorMessage& cause = static_cast<Jit*>(self)->cause_; !cause) cause = std::move(message);
@@ -69,7 +72,8 @@ class Jit {
   Owned<LLVMOrcLLJITRef, dispose> jit_;
 };
 
-// The CPU's name only tunes the code, and an LLVM older than the CPU does not know it. So the features are given too.
+// Describes this CPU to LLVM, without the instructions that are beyond `isa`. The CPU's name only tunes the code, and
+// an LLVM that is older than the CPU does not know the name. So the CPU's features are listed too.
 Machine host_machine([[maybe_unused]] Isa isa) {
   static const bool has_target = LLVMInitializeNativeTarget() == 0 && LLVMInitializeNativeAsmPrinter() == 0;
   if (!has_target) throw failure("it has no target for this machine");
@@ -87,8 +91,8 @@ Machine host_machine([[maybe_unused]] Isa isa) {
                                          LLVMCodeGenLevelDefault, LLVMRelocDefault, LLVMCodeModelJITDefault));
 }
 
-// The tapes are already free of common subexpressions and dead code, so no pass over the IR comes before code
-// generation.
+// Has `emit` fill a new module, and compiles that to an object file or to assembly. The tapes are already free of
+// common subexpressions and dead code, so no optimisation pass runs before code generation.
 Buffer generate(const std::function<void(LLVMModuleRef)>& emit, Isa isa, LLVMCodeGenFileType kind) {
   const Machine machine = host_machine(isa);
   const Owned<LLVMContextRef, LLVMContextDispose> context(LLVMContextCreate());

@@ -1,5 +1,11 @@
-// The kernel is a loop over steps. At the end of each, one test finds the lanes that are still finite, and only those
-// are stored.
+// The kernel that this file writes has the form
+//
+//   for each step:
+//     run the calls, with a loop wherever they repeat (stage/repeats.hpp)
+//     find the lanes that have not failed before and whose slots are all finite; return if there is none
+//     store the slots of those lanes in the block's state, and count the step for them
+//
+// So a lane that fails keeps the state of its last completed step, and the calls themselves need no test of failure.
 #include "backend/jit/emitter.hpp"
 
 #include <algorithm>
@@ -15,7 +21,8 @@ namespace {
 
 using TablePointers = std::array<Value, kTables>;
 
-// Runs the tape on the first vectors of the rows: its inputs, and then its outputs.
+// Emits the tape for the first `vectors` vectors of each row. The rows of its inputs are followed by those of its
+// outputs.
 void emit_on_rows(const Builder& ir, const Tape& tape, Value rows, std::size_t vectors) {
   std::vector<Values> inputs(vectors);
   for (std::size_t v = 0; v < vectors; ++v) {
@@ -27,7 +34,8 @@ void emit_on_rows(const Builder& ir, const Tape& tape, Value rows, std::size_t v
   }
 }
 
-// With fewer slots than this, the spills cost less than a sweep.
+// Whether the loops run as sweeps (stage/sweep.hpp). With fewer slots than one and a half times the registers, LLVM's
+// own spills cost less than a sweep.
 bool is_swept(const StagedProgram& program, const Shape& shape) {
   return program.procedures.empty() && 2 * program.changed.size() > 3 * registers_of(shape.isa);
 }
@@ -72,6 +80,8 @@ class Emitter {
  private:
   Value pointer(std::size_t bytes) const { return ir_.field(ir_.parameter(0), bytes, ir_.pointer_type()); }
 
+  // Each repeat has table entries of its own, so the loop moves the pointers to the tables on after every repeat.
+  // `tables` is a copy, and the calls after the loop count from the start of the tables again.
   void emit_loop(const Loop& loop, TablePointers tables) {
     const std::size_t end = loop.first + loop.period;
     if (loop.repeats == 1) return emit_call(program_.calls[loop.first], tables);
@@ -113,6 +123,7 @@ class Emitter {
         if (store == kSlots) {
           inputs[v].push_back(slots_.at(index, v));
         } else {
+          // A shared or timed entry is the same for all vectors, so it is loaded only for the first.
           const bool is_loaded = store != kMember && v > 0;
           inputs[v].push_back(is_loaded ? inputs[0].back() : entry(tables, store, call.first_entry[store] + index, v));
         }
@@ -135,12 +146,15 @@ class Emitter {
     math_.run(sweep.body, slots_.together(), sites_, read, write);
   }
 
+  // Loads an entry of a table for vector v. A member entry has a value for each lane, and the others have one for all.
   Value entry(const TablePointers& tables, Store store, std::size_t index, std::size_t v) const {
     if (store == kMember) return ir_.load(slots_.of_group(tables[kMember]), index, v);
     return ir_.broadcast(LLVMBuildLoad2(builder_, ir_.scalar_type(), ir_.offset(tables[store], index), ""));
   }
 
-  // 0·a is NaN just where a is not finite. One long chain of these would hold up the next step.
+  // The number of steps that each lane of vector v has completed, or NaN where a slot is not finite. It adds 0·a for
+  // each slot a, which is NaN just where a is not finite. The sum is cut into short chains, since a single long chain
+  // of dependent operations would hold up the next step.
   Value completed_or_nan(std::size_t v) {
     constexpr std::size_t kChain = 10;
     const std::vector<std::size_t>& changed = program_.changed;
@@ -155,7 +169,9 @@ class Emitter {
     return total;
   }
 
-  // A lane is running if it has completed all `count` steps before this one. Leaves for `done` if none is.
+  // Stores the step for the lanes that are still running: those that have completed all `count` steps before this one,
+  // and are finite now. Jumps to `done` if there is no such lane. With several groups, that is known only after all
+  // their turns.
   void commit_step(Value count, Value next_count, LLVMBasicBlockRef done) {
     Values good;
     for (std::size_t v = 0; v < slots_.together(); ++v) {
@@ -182,6 +198,7 @@ class Emitter {
     leave_unless_any(good, done);
   }
 
+  // Jumps to `done` if no lane of any mask is set.
   void leave_unless_any(const Values& masks, LLVMBasicBlockRef done) const {
     Value any = masks.front();
     for (std::size_t v = 1; v < masks.size(); ++v) any = LLVMBuildOr(builder_, any, masks[v], "");

@@ -1,4 +1,5 @@
-// A staged program as functions in LLVM IR.
+// Translates a staged program into functions in LLVM's intermediate representation (IR). compiler.cpp then turns those
+// into machine code.
 #pragma once
 
 #include <llvm-c/Core.h>
@@ -9,13 +10,14 @@
 
 namespace contact {
 
-// Adds `void name(const Block*)` to the module, with the meaning that block.hpp gives it.
+// Adds the kernel `void name(const Block*)` to the module. tape/block.hpp says what it reads and writes.
 void emit_kernel(LLVMModuleRef module, const std::string& name, const StagedProgram& program, Shape shape);
 
-// Adds the inner function of a procedure, of the type InnerCode.
+// Adds the inner function of a procedure, which has the type InnerCode.
 void emit_inner(LLVMModuleRef module, const std::string& name, const Tape& tape, Shape shape);
 
-// The same for the body of a sum. It loops over the vectors of its many lanes, a few at a time.
+// Adds a function of the same type for the body of a looped sum. Such a body has many lanes, so the function loops over
+// its vectors, two at a time.
 void emit_body(LLVMModuleRef module, const std::string& name, const Tape& tape, Shape shape);
 
 }  // namespace contact

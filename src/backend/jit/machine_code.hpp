@@ -1,4 +1,5 @@
-// The compiled back end, as the rest of the library sees it: with no LLVM type in sight.
+// The interface of the back end that compiles a staged program to machine code. It shows no type of LLVM, so the rest
+// of the library builds without LLVM's headers. compiler.cpp implements it, or no_jit.cpp in a build without LLVM.
 #pragma once
 
 #include <memory>
@@ -11,25 +12,29 @@
 
 namespace contact {
 
-// How a kernel lays out its block: `vectors` vectors side by side, each of `width` lanes. One step is a long chain of
-// dependent operations, and it takes several chains to keep the CPU busy.
+// How a kernel lays out its block of members: `vectors` SIMD vectors side by side, each of `width` lanes. One step is a
+// long chain of operations that wait for one another, and it takes several independent chains to keep the CPU busy.
 struct Shape {
   Isa isa;
-  std::size_t width;  // 1, or that of the instruction set
+  std::size_t width;  // 1 for scalar code, or the number of doubles in a vector of the instruction set
   std::size_t vectors;
+
+  // The vectors form this many groups of equal size, which take turns in the registers (slots.hpp). It is 1 if a step
+  // calls procedures.
   std::size_t groups =
-      1;  // of equally many vectors, which take turns in the registers; 1 where a step calls procedures
+      1;
 
   std::size_t lanes() const { return width * vectors; }
 };
 
-// The inner function of a procedure, on the rows of its inputs and then its outputs.
+// The compiled inner function of a procedure. A row has one value for each lane. The rows of the inputs come first, and
+// the function writes those of the outputs after them.
 using InnerCode = void (*)(double* rows, Site* sites);
 
 struct MachineCode {
-  void (*run)(const Block*);
-  std::vector<InnerCode> inner;  // for each procedure; null for one that has none
-  std::shared_ptr<void> memory;  // holds the code
+  void (*run)(const Block*);  // takes the steps of a block
+  std::vector<InnerCode> inner;  // for each procedure; null if it has no inner function
+  std::shared_ptr<void> memory;  // owns the code, which is freed with the last copy
 };
 
 // The name of the compiler, such as "LLVM 14", or "" in a build without one.
@@ -38,10 +43,10 @@ std::string compiler_name();
 // Throws CONTACT_ERROR_BACKEND where machine code cannot be had.
 MachineCode compile(const StagedProgram& program, Shape shape);
 
-// Inner functions alone, one for each tape. They call no procedure.
+// Compiles no kernel, but one function of the type InnerCode for each tape. The tapes must call no procedure.
 MachineCode compile_bodies(const std::vector<const Tape*>& tapes, Shape shape);
 
-// The code of a kernel, for people to read.
+// The assembly code of a kernel, for people to read.
 std::string assembly(const StagedProgram& program, Shape shape);
 
 }  // namespace contact

@@ -1,4 +1,4 @@
-// Stands in for jit/ in a build without LLVM.
+// Implements machine_code.hpp in a build without LLVM. Every request to compile throws CONTACT_ERROR_BACKEND.
 #include "backend/jit/machine_code.hpp"
 #include "error/error.hpp"
 

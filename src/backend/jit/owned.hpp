@@ -1,4 +1,5 @@
-// Ownership of the objects of LLVM's C interface.
+// A unique_ptr for the objects of LLVM's C interface, each kind of which has its own function to dispose of it. An
+// example is Owned<LLVMModuleRef, LLVMDisposeModule>.
 #pragma once
 
 #include <memory>

@@ -7,6 +7,7 @@
 namespace contact {
 namespace {
 
+// Decides for each node below the roots where its value is kept.
 ExprMap<Store> stores_of(const Vector& roots, const std::vector<bool>& varying) {
   ExprMap<Store> stores;
   for (const Expr e : nodes_below(roots)) {
@@ -15,7 +16,8 @@ ExprMap<Store> stores_of(const Vector& roots, const std::vector<bool>& varying) 
       varies = varies || stores.at(operand) == kMember || stores.at(operand) == kSlots;
     };
     for (std::size_t i = 0; i < e.arity(); ++i) include(e[i]);
-    // All the nodes of a call stay together.
+    // The arguments, the call and the results of a procedure must all be in one store. So the first argument, on which
+    // the others depend, is treated as if it had all the arguments as operands.
     if (e.op() == Op::argument && e.position() == 0) {
       for (const Expr argument : e.graph().site_of(e).arguments) include(argument);
     }

@@ -7,14 +7,15 @@
 namespace contact {
 namespace {
 
-using Position = std::uint32_t;  // of an instruction
+using Position = std::uint32_t;  // the index of an instruction in a tape
 
-// Each call takes its slots from the calls before it.
+// Joins the bodies of the loop's calls into one tape. Where a call reads a slot that an earlier call has read or
+// written, it uses the instruction that holds that value.
 Sweep concatenated(const StagedProgram& program, const Loop& loop) {
   Sweep sweep;
   Tape& tape = sweep.body;
-  std::map<std::size_t, Position> holders;  // of the slots' values so far
-  std::map<std::size_t, Position> results;
+  std::map<std::size_t, Position> holders;  // for each slot, the instruction that holds its latest value
+  std::map<std::size_t, Position> results;  // the same, for the slots that have been written
   for (std::size_t i = loop.first; i < loop.first + loop.period; ++i) {
     const StagedCall& call = program.calls[i];
     const StagedRoutine& routine = program.routines[call.routine];
@@ -49,8 +50,9 @@ Sweep concatenated(const StagedProgram& program, const Loop& loop) {
   return sweep;
 }
 
-// The slots are numbered as the outputs, one after another, come to need them. Any other instruction has the highest
-// number of its operands.
+// Gives each instruction its turn in the sweep. The loads of the slots are numbered 1, 2, ... in the order in which the
+// outputs, taken one after another, need them. Any other instruction gets the highest number among its operands, so
+// that it runs as soon as they are known.
 std::vector<std::size_t> turns_of(const Sweep& sweep) {
   const std::vector<Instruction>& instructions = sweep.body.instructions;
   std::vector<std::size_t> turns(instructions.size());
@@ -70,7 +72,7 @@ std::vector<std::size_t> turns_of(const Sweep& sweep) {
       turns[i] = std::max(turns[i], turns[instructions[i].operands[k]]);
     }
   }
-  // What needs no slot waits for its first use.
+  // An instruction that depends on no slot, such as the load of a coefficient, is put off until its first use.
   std::vector<std::size_t> first_use(turns.size(), turns.size());
   for (std::size_t i = turns.size(); i-- > 0;) {
     if (turns[i] == 0) turns[i] = first_use[i];

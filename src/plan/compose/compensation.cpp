@@ -5,7 +5,8 @@
 namespace contact {
 namespace {
 
-// What `next` adds to the slot, if the slot is one of its first few terms. The other terms keep their order.
+// If `next` is the slot plus something, returns that increment. The slot is looked for only `depth` additions deep. The
+// other terms keep their order.
 std::optional<Expr> increment_of(Expr next, Expr slot, int depth = 4) {
   if (next == slot) return slot.graph().constant(0);
   if (next.op() != Op::add || depth == 0) return std::nullopt;

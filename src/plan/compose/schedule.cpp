@@ -23,13 +23,15 @@ bool reads_shared_clock(const std::vector<Piece>& pieces) {
 }
 
 std::vector<Call> schedule(const Scheme& scheme, const std::vector<Piece>& pieces) {
-  // Substeps of a method whose order the scheme raises must stay apart: merged, it would fall back to its own.
+  // Two neighbouring substeps of an exact flow can be merged into one. Those of a lift whose order the scheme raises
+  // must stay apart, or the step would fall back to the order of the lift.
   std::vector<bool> merges;
   merges.reserve(pieces.size() + 1);
   for (const Piece& piece : pieces) merges.push_back(!is_raised(piece, scheme.order));
 
-  // A clock of its own goes second, between the outermost piece and the rest, where it keeps no flows from merging.
-  // Around a lone piece it goes outside, unless an RKN scheme needs it in the place of the drift.
+  // A clock that is a piece of its own goes second, between the outermost piece and the rest, where it keeps no flows
+  // from merging. If there is only one other piece, the clock goes outside it, unless an RKN scheme needs the clock in
+  // the inner place, as its drift.
   const std::optional<std::size_t> carrier = clock_carrier(pieces);
   const bool clock_is_piece = !carrier && reads_shared_clock(pieces);
   const std::size_t clock =
@@ -37,7 +39,7 @@ std::vector<Call> schedule(const Scheme& scheme, const std::vector<Piece>& piece
   if (clock_is_piece) merges.insert(merges.begin() + static_cast<std::ptrdiff_t>(clock), true);
 
   std::vector<Call> calls;
-  std::vector<long double> elapsed(merges.size() + 1);  // for which each has run
+  std::vector<long double> elapsed(merges.size() + 1);  // how long each piece has run so far, as a share of the step
   for (const auto [place, weight] : compose(scheme, merges)) {
     if (!clock_is_piece || place != clock) {
       const std::size_t index = clock_is_piece && place > clock ? place - 1 : place;

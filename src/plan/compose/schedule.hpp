@@ -1,7 +1,10 @@
-// Which piece runs when within a step, for how long, and at what time.
+// Decides which piece runs when within a step, for how long, and at what value of the time t.
 //
-// Time is one more coordinate. Exact flows hold it frozen, and share a clock that advances with a drift, or else as a
-// piece of its own. A numerical method follows time through its substep, so each has a copy of the clock to itself.
+// Time is treated as one more coordinate. The exact flows hold it fixed, and read it from a clock that they share. That
+// clock advances together with a drift that does not depend on time. If there is no such drift, the clock is a piece of
+// its own, which needs no call. A lift follows time through its substep, so each lift has a clock to itself.
+//
+// For example, Strang's scheme for a drift A and a forced kick B is A(h/2) B(h) A(h/2), and B sees the time t + h/2.
 #pragma once
 
 #include <optional>
@@ -13,21 +16,23 @@
 
 namespace contact {
 
-// The first drift that is free of time, if there is one.
+// The index of the piece with which the shared clock advances: the first drift that does not depend on time, if any.
 std::optional<std::size_t> clock_carrier(const std::vector<Piece>& pieces);
 
 // Whether any piece reads the shared clock.
 bool reads_shared_clock(const std::vector<Piece>& pieces);
 
+// The calls of one step, in order. The `routine` of each call is the index of its piece.
 std::vector<Call> schedule(const Scheme& scheme, const std::vector<Piece>& pieces);
 
-// The order that those calls reach.
+// The order of accuracy of the step that schedule() gives.
 double order_reached(const Scheme& scheme, const std::vector<Piece>& pieces);
 
-// The most that any scheme reaches with these pieces. A symmetric method sets no limit, since schemes raise its order.
+// The highest order that any scheme can reach with these pieces. A symmetric lift sets no limit, since a composition of
+// symmetric steps raises its order.
 double order_limit(const std::vector<Piece>& pieces);
 
-// Whether a scheme of this order has to raise that of the piece's method.
+// Whether the piece is a symmetric lift of less than this order, so that the scheme has to raise its order.
 inline bool is_raised(const Piece& piece, int order) { return piece.symmetric && piece.order < order; }
 
 }  // namespace contact

@@ -18,10 +18,11 @@
 namespace contact {
 namespace {
 
-constexpr double kMaxOperations = 50'000;  // in the a of all the pieces, before a lift multiplies them
+constexpr double kMaxOperations = 50'000;  // in the functions a of all the pieces, before any lift
 
-// How far the flow of b may move u. Less makes the weights larger, and more takes a where it is large. In a box it is
-// in half-widths of u, and can be more: a surrogate has many nodes, of which the outer ones weigh very little.
+// How far the flow of b may move u. A smaller shift makes the weights of the finite difference larger, and a larger one
+// evaluates a far away, where it is large. In a box the shift is measured in half-widths of the range of u. It can be
+// larger there, since a surrogate has many nodes, of which the outer ones weigh very little.
 constexpr double kShift = 0.5;
 constexpr double kShiftInBox = 4;
 
@@ -51,7 +52,8 @@ void check_size(const std::vector<Conjugable>& terms) {
   }
 }
 
-// A small a needs only a short run of b, and so less of the rounding of a polynomial of high degree.
+// The time in which the flow of b, at its greatest speed in the box, moves the state by kShiftInBox. That time is
+// shortened for a small a, which can afford larger weights. A polynomial of high degree then rounds less.
 double reach_in_box(Expr a, Expr b, const Box& box) {
   const auto u = box.find(a.graph().dimension());
   const double room = u == box.end() ? 1 : (u->second.high - u->second.low) / 2;
@@ -62,7 +64,7 @@ double reach_in_box(Expr a, Expr b, const Box& box) {
 
 }  // namespace
 
-// With no box, the flow of p^k is sized for |p| = 1, where it moves u at the speed |k| − 1.
+// With no box, the reach is chosen for |p| = 1, where the flow of p^k moves u at the speed |k| − 1.
 std::vector<Conjugable> conjugables(const std::vector<Commutator>& brackets, const Box& box) {
   std::vector<Conjugable> terms;
   terms.reserve(brackets.size());

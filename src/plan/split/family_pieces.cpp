@@ -11,7 +11,8 @@
 namespace contact {
 namespace {
 
-// Each take_ function makes the pieces of one family, and removes from the terms what those pieces cover.
+// Each take_ function makes the pieces of one family. Some terms could go with several families, as a constant or γu
+// can. The function that uses such a term removes it from terms_, so that the later ones do not see it.
 class Grouping {
  public:
   Grouping(const Jet& z, Terms terms)
@@ -22,7 +23,8 @@ class Grouping {
     take_actions();
     take_drift();
     take_kick();
-    // The innermost piece runs least often, and the outermost once more; those between run twice as often.
+    // A step runs the innermost piece least often, the outermost once more than that, and those between them twice as
+    // often. So the costly piece goes innermost: a Bernoulli piece if there is one, and otherwise the kick.
     std::vector<Piece> pieces;
     const auto order = bernoullis_.empty() ? std::array{&drift_, &transport_, &actions_, &kick_, &bernoullis_}
                                            : std::array{&kick_, &transport_, &actions_, &drift_, &bernoullis_};
@@ -35,9 +37,9 @@ class Grouping {
   Expr take(Polynomial& polynomial) const { return value(std::exchange(polynomial, {})); }
   bool needs_kick() const { return !terms_.potential.empty() || !terms_.friction.empty(); }
 
-  // The transport and the Bernoulli pieces. They take the kinetic energy too if they can take all of it.
+  // Makes the pieces that mix u and p: the transport g(u)·p, and a Bernoulli piece (a + bu)·T_k(p) for each degree k.
   void take_mixed() {
-    std::map<Expr, Proportion> weighted;  // (first + second·u)·common, by degree
+    std::map<Expr, Proportion> weighted;  // maps k to the piece (first + second·u)·common
     for (const auto& [degree, kinetic] : terms_.bernoulli) {
       weighted[degree] = {graph_.constant(0), graph_.constant(1), value(kinetic)};
     }
@@ -57,6 +59,9 @@ class Grouping {
     transport_.push_back(frozen_piece("transport", dot(g, z_.p), transport(z_, g, tau_)));
   }
 
+  // Moves the kinetic energy into the mixed pieces, which saves the drift. For example, p²/2 and σp²u become the one
+  // piece (1/2 + σu)·p², and a term that is linear in p joins the transport. Unless all of the kinetic energy finds a
+  // place, a drift is needed anyway, and nothing is changed.
   void absorb_kinetic(std::map<Expr, Proportion>& weighted) {
     const auto parts = homogeneous_parts(graph_, terms_.kinetic);
     if (!parts) return;
@@ -82,6 +87,7 @@ class Grouping {
     weighted = std::move(merged);
   }
 
+  // Whether a function of degree 1 is a sum of multiples of the p_i. For example, √(p1² + p2²) is not.
   static bool is_linear(const Polynomial& degree_one) {
     return std::all_of(degree_one.begin(), degree_one.end(), [](const auto& term) {
       const Monomial in_p = factors_with(term.first, role::momentum);
@@ -90,6 +96,8 @@ class Grouping {
     });
   }
 
+  // Makes the pieces that depend on u alone. The quadratic one takes the constant and γu along, unless there will be a
+  // kick that can take them at no cost.
   void take_actions() {
     if (!terms_.quadratic.empty()) {
       const Expr a = needs_kick() ? graph_.constant(0) : take(terms_.constant);
@@ -107,8 +115,8 @@ class Grouping {
     }
   }
 
-  // γu goes with the drift where it can, since only then do the RKN schemes apply. It stays with a kick that has a
-  // term in u anyway, and with any kick if γ depends on time.
+  // γu goes with the drift where it can, since only then do the RKN schemes keep their order. It is left for the kick
+  // if that has a term in u anyway, or if there is a kick and γ depends on time.
   void take_drift() {
     if (terms_.kinetic.empty()) return;
     std::optional<std::map<Expr, Polynomial>> parts;
@@ -135,7 +143,7 @@ class Grouping {
     drift_.push_back(piece);
   }
 
-  // All that is left.
+  // The kick takes all that is left. If that is nothing, a kick is made only where there would be no piece at all.
   void take_kick() {
     const Expr a = value(terms_.potential += terms_.constant);
     const Expr b = value(terms_.friction += terms_.damping);

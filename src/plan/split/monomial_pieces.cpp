@@ -12,15 +12,17 @@
 namespace contact {
 namespace {
 
-// Multiplied out, (x − 100)²(x + 1)p is a small difference of large pieces, and their splitting errs as they are large.
+// Multiplied out, (x − 100)²(x + 1)p is a small difference of large monomials, and the error of a splitting grows with
+// the size of its pieces. So a term is multiplied out only if the sizes of the new coefficients add up to no more than
+// this multiple of its own.
 constexpr double kMaxGrowth = 100;
 
-// A monomial without its coefficient.
+// A monomial without its coefficient C: the power of u, and the powers of x_i and p_i for each momentum that occurs.
 struct Shape {
   ShiftedPower action;
   std::vector<ConjugatePair> pairs;
 
-  // By the exponents, so that the order of the pieces does not depend on how H was written.
+  // Shapes are sorted by their exponents first, so that the order of the pieces does not depend on how H was written.
   bool operator<(const Shape& other) const { return key() < other.key(); }
 
  private:
@@ -36,7 +38,8 @@ struct Shape {
 
 using Coefficients = std::map<Shape, Polynomial>;
 
-// Files the factor as the power of its coordinate, if it is the first and its base is a·coordinate + b.
+// Records the factor base^exponent as the power of one coordinate. On entry, power.base is that coordinate. Returns
+// false if the coordinate has a power already, or if the base is not a·coordinate + b with a number a.
 bool take_power(ShiftedPower& power, Expr base, double exponent) {
   const Expr coordinate = power.base;
   Expr m = base.graph().constant(exponent);
@@ -51,6 +54,7 @@ bool take_power(ShiftedPower& power, Expr base, double exponent) {
   return true;
 }
 
+// Adds number·term to the coefficient of its shape. Returns false if the term is not a monomial.
 bool place_monomial(const Jet& z, Coefficients& coefficients, const Monomial& term, double number) {
   const Expr zero = z.u.graph().constant(0);
   std::map<std::size_t, ConjugatePair> pairs;
@@ -76,7 +80,7 @@ bool place_monomial(const Jet& z, Coefficients& coefficients, const Monomial& te
   return true;
 }
 
-// What keeps the term from being placed, as it is or multiplied out, or "".
+// Places the term as it is, or else multiplied out. Returns "" on success, and otherwise the reason for the user.
 std::string place_or_expand(const Jet& z, Coefficients& coefficients, const Monomial& term, double number) {
   const Expr value = number * to_expression(z.u.graph(), term);
   if (calls_procedure(value)) return fmt::format("the term \"{}\" holds a callback", to_text(value));

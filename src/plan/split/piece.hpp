@@ -1,4 +1,7 @@
 // One piece of a splitting, and the contact map that stands for its flow.
+//
+// The planner writes H as a sum of pieces, such as the drift p²/2 + γu and the kick x²/2. The files of this folder make
+// the pieces, and those of plan/compose put their maps together into a step.
 #pragma once
 
 #include <algorithm>
@@ -13,47 +16,50 @@
 
 namespace contact {
 
-// The part that a piece can play in a Runge-Kutta-Nyström scheme.
+// The role that a piece can play in a Runge-Kutta-Nyström (RKN) scheme. Such a scheme keeps its order only for one
+// drift that is quadratic in p and one kick V(x, t).
 enum class Nystrom : std::uint8_t { neither, drift, kick };
 
-// How a piece sees time.
+// How a piece treats time. The exact flows share one clock, which plan/compose/schedule.hpp explains.
 enum class Timing : std::uint8_t {
-  none,     // it does not depend on time
-  carrier,  // nor does it, and it is a drift, with which the shared clock advances
-  frozen,   // it reads the shared clock, and holds it still
-  own,      // it follows time through its substep, on a clock that advances with it alone
+  none,  // the piece does not depend on time
+  carrier,  // the piece is a drift that does not depend on time, so the shared clock can advance with it
+  frozen,  // the piece reads the shared clock, and holds that time fixed during its substep
+  own,  // the piece follows time through its substep, on a clock of its own, as a lift does
 };
 
 struct Piece {
-  static constexpr double kExact = std::numeric_limits<double>::infinity();
+  static constexpr double kExact = std::numeric_limits<double>::infinity();  // the `order` of an exact flow
 
-  std::string flow;  // the name of its family, or of its lift
-  std::string text;
-  std::optional<Expr> hamiltonian;  // the user's own method has none
-  Jet image;                        // of the coordinates, after the duration τ
-  bool prolonged = false;
+  std::string flow;  // the name of the family of the flow, or of the lift, such as "kick"
+  std::string text;  // the piece as the user sees it in descriptions and messages
+  std::optional<Expr> hamiltonian;  // absent for a method that the user supplies as a callback
+  Jet image;  // the image of the coordinates after the duration τ
+  bool prolonged = false;  // whether the piece is affine in p
   Timing timing = Timing::own;
   Nystrom nystrom = Nystrom::neither;
 
-  double order = kExact;   // of the image, as a method for the piece
-  bool symmetric = false;  // of a method that is not exact
-  std::size_t substeps = 1;
+  double order = kExact;  // the order to which the image follows the true flow of the piece
+  bool symmetric = false;  // whether a map that is not exact is symmetric: its step of −τ undoes its step of τ
+  std::size_t substeps = 1;  // each use of the piece runs its map this many times, each for that fraction of the time
 
-  // Set for a piece whose lift takes the order of the scheme. Until it is called, the piece has no image.
+  // Some lifts must have the order of the scheme, which is chosen only after all the pieces are known. Such a piece has
+  // no image at first. This function then makes the finished piece for that order.
   std::function<Piece(int order)> at_order;
 };
 
 inline constexpr std::size_t kMaxPieces = 1000;
 
-// With no image yet.
+// A piece with its Hamiltonian, its text and its class filled in, but no image yet.
 Piece piece_of(Expr hamiltonian);
 
-// One whose map holds time frozen. It counts as exact until it is given an order.
+// A piece whose map holds time fixed. It counts as exact unless the caller sets its `order`.
 Piece frozen_piece(std::string flow, Expr hamiltonian, Jet image);
 
+// A piece that is finished only once the order of the scheme is known. See Piece::at_order.
 Piece deferred_piece(Expr hamiltonian, std::function<Piece(int order)> at_order);
 
-// When all of H is affine in p, x and u move by themselves and stay smooth while p passes through a pole.
+// Whether all of H is affine in p. Then x and u move by themselves, and stay smooth while p passes through a pole.
 inline bool are_prolonged(const std::vector<Piece>& pieces) {
   return std::all_of(pieces.begin(), pieces.end(), [](const Piece& piece) { return piece.prolonged; });
 }

@@ -8,20 +8,23 @@
 namespace contact {
 namespace {
 
+// A number times a product of factors that are free of the state, such as 2σ/m.
 struct Scale {
   double number;
   Monomial factors;
 };
 
-// A function of p as content·Σ scale·monomial(p), where the scales share no factor and the first has the number 1.
+// A function of p in a normal form, content·Σ scale·monomial(p), in which the scales share no factor and the first has
+// the number 1. Two functions whose scales agree are multiples of one another.
 struct Primitive {
   Scale content;
   std::map<Monomial, Scale> scales;
 };
 
-// The factors that all terms share, each at its lowest exponent.
+// The greatest common divisor of the products: each factor at its lowest exponent. A product that lacks a factor has it
+// to the exponent 0, so a denominator of any one product is included.
 Monomial shared_factors(const std::vector<Monomial>& terms) {
-  std::map<Expr, std::pair<double, std::size_t>> lowest;  // exponent, and the number of terms that hold the atom
+  std::map<Expr, std::pair<double, std::size_t>> lowest;  // the least exponent, and how many terms hold the factor
   for (const Monomial& term : terms) {
     for (const auto& [atom, exponent] : term) {
       auto& [least, holders] = lowest.try_emplace(atom, exponent, 0).first->second;
@@ -37,7 +40,8 @@ Monomial shared_factors(const std::vector<Monomial>& terms) {
   return shared;
 }
 
-// A sum of coefficients as one product: what its terms share, times the rest as an atom.
+// Writes a sum as one product, by taking out what its terms share: 2ab + 4ac becomes 2·a·(b + 2c). The sum that remains
+// counts as a single factor.
 Scale as_scale(Graph& graph, const Polynomial& coefficient) {
   std::vector<Monomial> terms;
   for (const auto& term : coefficient) terms.push_back(term.first);
@@ -79,7 +83,8 @@ std::optional<Proportion> compare(Graph& graph, const Polynomial& first, const P
   };
   if (!std::equal(a.scales.begin(), a.scales.end(), b.scales.begin(), b.scales.end(), same)) return std::nullopt;
 
-  // The common function keeps the denominators, so that each of its terms has only its own.
+  // In a sum such as p1²/m1 + p2²/m2, the content is 1/(m1·m2), and the scales are m2 and m1. Such denominators are
+  // given back to the common function, so that each of its terms divides by its own mass alone, as the user wrote it.
   Monomial denominators;
   for (const auto& factor : shared_factors({a.content.factors, b.content.factors})) {
     if (factor.second < 0 && a.scales.size() > 1) denominators.push_back(factor);
@@ -94,6 +99,7 @@ std::optional<Proportion> compare(Graph& graph, const Polynomial& first, const P
 
 }  // namespace
 
+// The functions are compared as they were written, and then once more multiplied out.
 std::optional<Proportion> proportion(Graph& graph, const Polynomial& first, const Polynomial& second) {
   if (std::optional<Proportion> found = compare(graph, first, second)) return found;
   constexpr Roles kOpen = role::momentum | role::time | role::parameter;

@@ -1,4 +1,5 @@
-// Finds that two functions of p are multiples of one another.
+// Finds out whether two functions of p are multiples of one another, as p²/(2m) and σp² are. If they are, then
+// T₁ + u·T₂ is a single Bernoulli piece.
 #pragma once
 
 #include <optional>
@@ -7,14 +8,15 @@
 
 namespace contact {
 
-// first·common and second·common are the two functions. The multipliers are free of the state.
+// The two functions are first·common and second·common. The multipliers `first` and `second` are free of the state.
 struct Proportion {
   Expr first;
   Expr second;
   Expr common;
 };
 
-// Never divides by a parameter that the two functions do not divide by, since it may be zero.
+// Returns nothing if no proportion is found. The result never divides by a parameter that neither function divides by,
+// since that parameter may be zero.
 std::optional<Proportion> proportion(Graph& graph, const Polynomial& first, const Polynomial& second);
 
 }  // namespace contact

@@ -6,9 +6,10 @@
 namespace contact {
 namespace {
 
-constexpr std::size_t kMaxQuadraticDimension = 64;  // its matrices are dense
+constexpr std::size_t kMaxQuadraticDimension = 64;  // the most positions, since the matrices of the flow are dense
 
-// Moves out the terms of degree 2 at most in (x, p) that depend on none of the roles `barred`.
+// Moves from one polynomial to the other the terms of degree 2 at most in (x, p) that have no symbol of a `barred`
+// kind.
 void take_terms(Graph& graph, Polynomial& from, Polynomial& to, Roles barred) {
   Polynomial left;
   for (const auto& [monomial, number] : from) {
@@ -31,7 +32,7 @@ QuadraticPart take_quadratic(Graph& graph, Terms& terms, Roles barred) {
   return part;
 }
 
-// Free of time, it serves an RKN scheme as a drift does.
+// If the piece does not depend on time, it can take the place of the drift in an RKN scheme, and carry the clock.
 Piece quadratic_piece(const Jet& z, const QuadraticPart& part) {
   Graph& graph = z.u.graph();
   const Expr q = to_expression(graph, part.q);

@@ -1,4 +1,5 @@
-// The terms of degree 2 at most in x and p, with γu, as one piece that has an exact flow.
+// Gathers the terms of degree 2 at most in x and p, together with γu, into one piece. Their equations of motion are
+// linear, so the piece has an exact flow (flows/quadratic.cpp).
 #pragma once
 
 #include "plan/split/piece.hpp"
@@ -6,12 +7,14 @@
 
 namespace contact {
 
+// The Hamiltonian q(x, p) + gamma·u.
 struct QuadraticPart {
   Polynomial q;
   Polynomial gamma;
 };
 
-// Moves that part out of `terms`, except for the terms that depend on one of the roles `barred`.
+// Removes those terms from `terms`, and returns them. A term stays if it depends on a kind of symbol that is in
+// `barred`, such as role::time. In a system with too many positions for dense matrices, all terms stay.
 QuadraticPart take_quadratic(Graph& graph, Terms& terms, Roles barred);
 
 Piece quadratic_piece(const Jet& z, const QuadraticPart& part);

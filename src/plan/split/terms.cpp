@@ -5,8 +5,10 @@
 namespace contact {
 namespace {
 
-// Offers every term to `place`, which files it in `sorted` or declines it. What it declines is multiplied out further
-// and offered again, once for each set of roles in `levels`, if that leaves fewer terms. Returns what is left.
+// Offers every term of `e` to the function `place`, which either files the term in `sorted` or declines it. There is
+// one round for each entry of `levels`, which names the kinds of variable in which products are multiplied out. A round
+// works on the terms that were declined so far, and is undone unless it leaves fewer of them. Returns the terms that
+// are left.
 template <class Sorted, class Place>
 Polynomial place_terms(Expr e, std::initializer_list<Roles> levels, Sorted& sorted, Place place) {
   std::optional<Polynomial> left;
@@ -25,18 +27,22 @@ Polynomial place_terms(Expr e, std::initializer_list<Roles> levels, Sorted& sort
   return *left;
 }
 
+// Whether the product is a single coordinate, such as u or p_i, to this power.
 bool is_symbol_to(const Monomial& factors, double exponent) {
   if (factors.size() != 1 || factors[0].first.op() != Op::symbol || factors[0].second != exponent) return false;
   const Graph::Degrees degrees = factors[0].first.graph().degrees_of(factors[0].first);
   return degrees.polynomial == 1 && degrees.homogeneous == 1;
 }
 
-// Whether f = w(u)^m with w affine. The exponents 1 and 2 are left to the quadratic, which takes more terms with it.
+// Whether f = w(u)^m with w affine. The exponents 1 and 2 are left to the flow of a quadratic f(u), which can take
+// other terms into the same piece.
 bool is_affine_power(Expr f) {
   return f.op() == Op::pow && !f[1].depends_on(role::state) && !f[1].is(2) &&
          polynomial_degree(f[0], role::action) == 1;
 }
 
+// Adds the term number·monomial to the member of `terms` whose form it has. Returns false if there is none, as for a
+// factor sin(x·u) that mixes two kinds of variable, or for a term with both x and p.
 bool place_term(Graph& graph, Terms& terms, const Monomial& monomial, double number) {
   const Monomial in_x = factors_with(monomial, role::position);
   const Monomial in_u = factors_with(monomial, role::action);
