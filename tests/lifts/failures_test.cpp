@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "plan/derived/description.hpp"
 #include "support/handles.hpp"
 #include "support/numeric.hpp"
 
