@@ -19,7 +19,8 @@ std::vector<std::string_view> method_kinds() { return {"symplectic", "base_map",
 
 Vector invoke(const Callback& callback, std::size_t length, const Vector& arguments);
 
-// The arguments are y, then t unless it is a kinetic energy, and then τ if it is a method. The results are its outputs.
+// The procedure by which a kernel calls a callback, for one lane after another. The arguments are y, then t unless the
+// callback is a kinetic energy, and then τ if it is a method. The results are the outputs of the callback.
 class Invocation : public Procedure {
  public:
   Invocation(const Callback& callback, std::size_t length, std::size_t arguments)

@@ -1,4 +1,8 @@
-// The user's own code, as part of an expression.
+// Wraps the user's own code, so that the planner can use it in expressions. A callback is either a function, which
+// gives a term of H with its gradient, or a method, which takes a whole substep. contact.h has the signatures.
+//
+// A callback sees only those variables of the state that its kind needs. That vector is called y. For a potential, y =
+// x.
 #pragma once
 
 #include <contact/contact.h>
@@ -16,28 +20,32 @@ struct Callback {
   // Five kinds of function, and then three of method.
   enum class Kind : std::uint8_t { kinetic, potential, strict, general, base_field, symplectic, base_map, flow };
 
-  // `piece` counts from 1, for messages.
+  // `piece` is the number of the part of H, counted from 1. It goes into the callback's name, which messages use.
   Callback(std::size_t piece, std::string_view of_kind, contact_function code, void* context);
   Callback(std::size_t piece, std::string_view of_kind, contact_method code, void* context);
 
-  // Which of x, u and p make up its y.
+  // Which of x, u and p are in y.
   Roles roles() const;
 
-  // Their places in the state.
+  // The index in the state of each component of y.
   std::vector<std::size_t> places(std::size_t n) const;
 
-  // The number of its outputs for a y of this length, and how many of them are values and not derivatives or extras.
+  // How many numbers the callback writes for a y of this length, and how many of those are values. The values come
+  // first. After them come their derivatives by y₁, then those by y₂ and so on, or else the G or the c of a method.
   std::size_t outputs(std::size_t length) const;
   std::size_t values(std::size_t length) const;
 
-  // Runs the user's code, and returns a status: a negative one of theirs, or one of ours if an output is not finite.
+  // Runs the user's code. A negative status from that code is returned as it is. A positive status or an exception
+  // gives CONTACT_ERROR_CALLBACK, and an output that is not finite gives CONTACT_ERROR_NOT_FINITE.
   contact_status run(double t, double h, const double* y, std::size_t length, double* output) const noexcept;
 
+  // The message for a status that run() has returned.
   std::string explain(contact_status status) const;
 
   std::string_view kind_name() const;
 
-  // For a function with second derivatives: the function whose values are its first derivatives.
+  // For a function that has second derivatives, returns the callback that computes them. The values of that callback
+  // are the first derivatives of this one.
   Callback derivative() const;
 
   Kind kind;
@@ -51,7 +59,7 @@ struct Callback {
   bool is_derivative = false;
 };
 
-// The piece of H that a function stands for. It can be differentiated once.
+// The term of H that a function stands for. The expression can be differentiated once.
 Expr hamiltonian_of(const Jet& z, const Callback& function);
 
 // The contact map that a method stands for, over the duration τ from the time t.

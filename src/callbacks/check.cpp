@@ -13,9 +13,9 @@ namespace {
 using Kind = Callback::Kind;
 using Numbers = std::vector<double>;
 
-constexpr double kTolerance = 1e-6;  // relative; differences are good to several digits more
+constexpr double kTolerance = 1e-6;  // relative; the differences are accurate to several more digits
 
-// A derivative by differences, with a bound on its own error.
+// A derivative from finite differences, with a bound on the error of that estimate.
 struct Estimate {
   double value = 0;
   double error = std::numeric_limits<double>::infinity();
@@ -66,7 +66,8 @@ class Check {
     return output;
   }
 
-  // A symplectic map has dG = p̄·dx̄ − p·dx, and a contact one dū − p̄·dx̄ = c(du − p·dx).
+  // These methods give no derivatives, but their maps must obey an identity, whose component along y_j is checked here.
+  // A symplectic map has dG = p̄·dx̄ − p·dx, and a contact map has dū − p̄·dx̄ = c(du − p·dx).
   void check_form(std::size_t j, const std::vector<Estimate>& slopes) const {
     const std::size_t first_p = y_.size() - n_;
     Estimate form{0, 0};
@@ -90,7 +91,8 @@ class Check {
 
   std::string name_of(std::size_t j) const { return state_name(n_, places_[j]); }
 
-  // Of every output by y_j, each at the spacing that suits it best: the scale of the function is not known.
+  // Estimates the derivative of every output by y_j. The scale on which the callback varies is not known. So several
+  // spacings are tried, and each output keeps the estimate with the least error.
   std::vector<Estimate> differences(std::size_t j) const {
     std::vector<Estimate> best(output_.size());
     bool any = false;
@@ -104,7 +106,8 @@ class Check {
     return best;
   }
 
-  // Central differences at two spacings, and Richardson's rule. Returns whether the callback has values there.
+  // Takes central differences at this spacing and at twice it, and extrapolates them by Richardson's rule. An estimate
+  // replaces the one in `best` if its error is smaller. Returns false if the callback fails at one of the points.
   bool improve(std::vector<Estimate>& best, std::size_t j, double spacing) const {
     std::vector<Numbers> samples;
     for (const double multiple : {-2, -1, 1, 2}) {

@@ -1,4 +1,4 @@
-// Compares what a callback gives as derivatives with differences of its values.
+// Checks the derivatives that a callback gives, by comparing them with finite differences of its values.
 #pragma once
 
 #include <vector>
@@ -7,8 +7,8 @@
 
 namespace contact {
 
-// At the time t and the state z, and for a method with a step of size h. Throws CONTACT_ERROR_DERIVATIVE for a
-// mismatch, and the callback's own status if it fails there.
+// Makes the check at the time t and the state z. A method is checked for a step of size h. Throws
+// CONTACT_ERROR_DERIVATIVE for a mismatch, or the callback's own status if the callback fails.
 void check_derivatives(const Callback& callback, double t, double h, const std::vector<double>& z);
 
 }  // namespace contact

@@ -36,7 +36,7 @@ namespace {
 using Entries = std::vector<std::pair<std::size_t, std::size_t>>;  // row and column
 
 constexpr double kRadius = 0.5;  // the series are used only where the norm of X, and |γτ|, are at most this
-constexpr int kTerms = 16;  // of each series; they reach 1e-19 within that radius
+constexpr int kTerms = 16;       // of each series; they reach 1e-19 within that radius
 
 // Multiplies column by column, since Eigen allocates for a product of whole matrices.
 template <class Matrix>

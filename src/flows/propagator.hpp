@@ -12,7 +12,7 @@ using Rows = std::vector<Vector>;
 // All the integrals run from 0 to τ.
 struct Propagators {
   Rows phi;  // Φ(τ) = ∫ e^(Ms) ds
-  Rows psi;   // Ψ(τ) = ∫ e^(−γ(τ−s)) Φ(s) ds
+  Rows psi;  // Ψ(τ) = ∫ e^(−γ(τ−s)) Φ(s) ds
 
   // G(τ) = ∫ e^(−γ(τ−s)) Φ(s)ᵀSΦ(s) ds, of size n × n. Here Φ is its block of the positions, and S = ∂p'/∂x. G is
   // computed only if x' does not depend on p, and is 0 otherwise.

@@ -52,8 +52,9 @@ class MapMaker {
   }
 
  private:
-  // F holds one old half of (x, p) and one new half. Its gradient by the old half gives the other old half, which is
-  // solved for the new one. With dG = P·dX − p·dx, the map is strict for ū = u + G.
+  // The map of a generating function F, which depends on one old variable, x or p, and on one new variable, X or P. For
+  // F(x, P), say, the equation p = F_x is solved for P, and then X = F_P. The new u is u + G, where dG = P·dX − p·dx,
+  // so that the conformal factor is 1.
   Jet generated(bool of_old_p, bool of_new_p) const {
     const Vector& old = of_old_p ? z_.p : z_.x;
     const Vector& unknown = of_new_p ? new_p_ : new_x_;
@@ -113,6 +114,8 @@ class MapMaker {
                 kind_name_, wanted, formulas_.size());
   }
 
+  // Returns f, or refuses it if it uses any variable that is not allowed. `names` lists the allowed ones for the
+  // message.
   Expr using_only(Expr f, Vector allowed, std::string_view names) const {
     std::sort(allowed.begin(), allowed.end());
     for (const Expr e : nodes_below({f})) {

@@ -1,4 +1,4 @@
-// Contact maps that stand alone, given by formulas.
+// Builds a single contact map from formulas, such as a generating function. docs/maps.md has the formula of each kind.
 #pragma once
 
 #include <memory>
@@ -8,8 +8,8 @@
 
 namespace contact {
 
-// One call of one routine. Its slots are the state and then the conformal factor. The parameters of
-// its graph are the user's alone. contact.h lists the kinds.
+// Returns the map as a step program with one call of one routine. The slots are the state and then the conformal
+// factor. The parameters of the program are just those that the formulas use.
 Program make_map(std::size_t n, std::string_view kind, std::string_view formulas);
 
 }  // namespace contact

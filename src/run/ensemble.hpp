@@ -1,4 +1,5 @@
-// Many trajectories of one method, on vectors and threads.
+// Integrates many trajectories, its members, with one method, on SIMD vectors and threads. This is the object behind
+// the handle contact_ensemble, and contact.h documents most of its functions.
 #pragma once
 
 #include <cfenv>
@@ -16,7 +17,7 @@ class Ensemble final : private Runner {
  public:
   Ensemble(const Integrator& integrator, std::int64_t count, std::string_view options);
 
-  // Reads the option threads.
+  // Puts an ensemble together from its parts, as loading a checkpoint does. Of the options, it reads only `threads`.
   Ensemble(std::shared_ptr<const Method> method, Parameters parameters, Members members, std::optional<Clock> clock,
            const Options& options);
 
@@ -25,14 +26,15 @@ class Ensemble final : private Runner {
   void set_states(double t, const double* z, std::int64_t length);
   void set_progress(const Progress& progress) { progress_ = progress; }
 
-  // Before each call that steps: the caller's floating-point environment, for any thread that the call starts.
+  // Call this before any function that takes steps, with the floating-point environment of the host program. New
+  // threads start in that environment, and host/threads.hpp says why.
   void called_in(const std::fenv_t& environment) { of_host_ = environment; }
 
-  // Members that fail are an ordinary outcome, so they throw nothing: see failures().
+  // It is an ordinary outcome that some members fail, so that throws no error. failures() reports it.
   void step(double h, std::int64_t steps);
   void advance(double t_end, double h);
 
-  // Returns a message about side steps that failed, or "".
+  // Returns a message if the side step to some sample has failed, and else "".
   std::string sample(double t_end, double h, const double* times, std::int64_t count,
                      std::optional<std::string_view> formulas, double* values, std::int64_t length);
 
@@ -42,7 +44,8 @@ class Ensemble final : private Runner {
   // Copies the states to z, and returns the time of the running members, or of the one that is farthest behind.
   double get_states(double* z, std::int64_t length) const;
 
-  // Refuses unless there are states, and `length` is the number of members, which it returns.
+  // Checks a call that reads one value for each member: the states must be set, and `length` must be the number of
+  // members. Returns that number.
   std::size_t readable_members(std::int64_t length) const;
   contact_status status(std::size_t member) const { return members_.status[member]; }
   double time(std::size_t member) const;
@@ -65,13 +68,14 @@ class Ensemble final : private Runner {
   void get_ready();
   void make_steppers();
 
-  // With a tolerance. Returns a message about samples that failed, or "".
+  // Takes the members to the goal with variable steps. Returns a message if some samples have failed, and else "".
   std::string travel(const Goal& goal);
 
-  // Steps of a fixed size for members that have clocks of their own. Returns whether some have failed.
+  // Takes steps of a fixed size in an ensemble with a tolerance, whose members each have a clock. Returns whether some
+  // members have failed.
   bool step_own_times(const Clock& from, std::size_t steps);
 
-  // Steps these members on the threads. Returns whether some have failed.
+  // Takes the steps with these members, which are shared out among the threads. Returns whether some have failed.
   bool step_all(Members& members, const Clock& from, std::size_t steps);
   void describe_failures();
 
@@ -80,15 +84,15 @@ class Ensemble final : private Runner {
   std::size_t max_threads_;
   Members members_;
   std::vector<Stepper> steppers_;  // one for each thread; with a tolerance, they are made on first use
-  std::optional<VariableMembers> variable_members_;  // with a tolerance
-  std::vector<bool> varying_;                        // the parameters that the steppers take to differ between members
+  std::optional<VariableMembers> variable_members_;  // set if the method has a tolerance
+  std::vector<bool> varying_;                        // which parameters the steppers' kernel reads for each member
   bool parameters_changed_ = false;
   std::optional<Clock> clock_;  // none until states are set
   bool has_failures_ = false;
-  std::string failures_;  // it stays empty if memory runs out
+  std::string failures_;  // the message; it stays empty if there is no memory for it
   Progress progress_;
   std::fenv_t of_host_{};
-  std::optional<Members> side_;  // a copy that takes the side steps, during a call of sample
+  std::optional<Members> side_;  // a copy of the members, which takes the side steps of sample
 };
 
 }  // namespace contact

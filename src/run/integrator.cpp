@@ -263,7 +263,7 @@ void Integrator::fail_step(double h) const {
   throw_failure(method_->plan(), stepper_, parameters_.values(), clock_->after(0), h);
 }
 
-// The step counts only once its events and its derivative have been found.
+// Takes one step and shows it to the events and the tracking. If either of those fails, the step is undone.
 bool Integrator::take_watched(const Clock& from, const Clock& to) {
   const Clock before = *clock_;
   before_.assign(stepper_.state(), stepper_.state() + method_->plan().record_size());

@@ -1,4 +1,5 @@
-// One trajectory.
+// Integrates one trajectory. This is the object behind the handle contact_integrator, and contact.h documents most of
+// its functions.
 #pragma once
 
 #include <memory>
@@ -14,7 +15,7 @@
 
 namespace contact {
 
-// All of an integrator that changes as it runs.
+// Everything in an integrator that changes as it runs. A checkpoint stores this.
 struct RunState {
   std::optional<Clock> clock;
   std::vector<double> record;
@@ -36,9 +37,10 @@ class Integrator final : private Runner {
   void set_state(double t, const double* z, std::int64_t length);
   void set_progress(const Progress& progress) { progress_ = progress; }
 
-  // Each returns false if an event has stopped it.
+  // step, advance and sample return false if an event has stopped the run.
   bool step(double h, std::int64_t steps) {
-    // A short call that goes on as the last one ended costs little more than its steps.
+    // The fast path is for a few more steps of the same h, with no events, tracking or progress callback. A program
+    // that calls this for every single step then pays for little more than the steps.
     const auto count = static_cast<std::size_t>(steps);
     const bool is_plain = progress_.callback == nullptr && events_.empty() && !sensitivity_ && parameters_.are_set();
     if (!is_plain || !clock_ || count - 1 >= stepper_.max_steps() || !clock_->counts(h, count))
@@ -51,7 +53,7 @@ class Integrator final : private Runner {
   bool sample(double t_end, double h, const double* times, std::int64_t count, std::optional<std::string_view> formulas,
               double* values, std::int64_t length);
 
-  // Changes to the method of the choice, unless that has an obstacle.
+  // Unless the choice reports an obstacle, the integrator then changes to the chosen method.
   StepChoice choose_step(double t_end, double tolerance, std::string_view options);
 
   void add_event(std::string_view formula, std::string_view options);
@@ -86,7 +88,8 @@ class Integrator final : private Runner {
   void take_plain(Clock from, std::size_t steps);
   [[noreturn]] void fail_step(double h) const;
 
-  // Advances the clock by the steps that are completed, and returns their number.
+  // Takes as many steps as one call of the kernel can. Advances the clock by those that succeed, and returns their
+  // number.
   std::size_t take_batch(Clock& clock, std::size_t steps) {
     stepper_.prepare(clock.h, parameters_.values(), steps, [&clock](std::size_t k) { return clock.after(k); });
     stepper_.run();
@@ -103,15 +106,15 @@ class Integrator final : private Runner {
 
   std::shared_ptr<const Method> method_;
   Parameters parameters_;
-  Stepper stepper_;             // its one lane holds the record
+  Stepper stepper_;             // its single lane holds the record of the trajectory
   std::optional<Clock> clock_;  // none until a state is set
   Progress progress_;
   Events events_;
   std::optional<Sensitivity> sensitivity_;
   std::optional<SideStepper> side_;          // made on first use
-  std::optional<VariableRun> variable_run_;  // likewise, with a tolerance
+  std::optional<VariableRun> variable_run_;  // made on first use, if the method has a tolerance
   Pace pace_;
-  std::vector<double> before_;  // the record at the start of a watched step
+  std::vector<double> before_;  // the record before the step, while events or tracking look at that step
 };
 
 }  // namespace contact

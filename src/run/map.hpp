@@ -1,4 +1,5 @@
-// A product of contact maps that stand alone. It is interpreted: it is for changes of coordinates, not for long runs.
+// A list of contact maps that are applied to one state in turn: the object behind the handle contact_map. The maps are
+// interpreted, since they are meant for changes of coordinates and not for long runs.
 #pragma once
 
 #include <memory>
@@ -15,7 +16,7 @@ class Map {
  public:
   explicit Map(std::int64_t n) : dimension_(checked_dimension(n)) {}
 
-  // Each changes nothing if it refuses.
+  // If one of these throws, the map and the state z stay as they were.
   void add_formula(std::string_view kind, std::string_view formulas, std::string_view options);
   void add_map(const Map& next);
   void set_parameter(std::string_view name, double value);

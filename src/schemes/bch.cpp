@@ -1,5 +1,6 @@
-// The product and its logarithm are taken as series in letters that do not commute. A Lyndon bracket multiplies out to
-// its own word plus larger ones, so the coefficients then come off one by one, in alphabetical order.
+// The product and its logarithm are computed as power series in letters that do not commute. Multiplied out, the
+// bracket of a Lyndon word is that word plus words that come later in the alphabet. So the first word that is left in
+// the series gives the coefficient of its bracket. That bracket is subtracted, and so on until nothing is left.
 #include "schemes/bch.hpp"
 
 #include <algorithm>
@@ -8,10 +9,10 @@
 namespace contact {
 namespace {
 
-// The published schemes meet their conditions to about this.
+// A smaller coefficient counts as zero. The published schemes meet their order conditions only to about this accuracy.
 constexpr long double kCancelled = 1e-14L;
 
-// By length, and then by the word as a number whose digits are its letters.
+// series[k][w] is the coefficient of a word of k letters, which are the digits of w in the base "number of letters".
 using Series = std::vector<std::vector<long double>>;
 
 Series zero_series(std::size_t letters, std::size_t length) {
@@ -34,7 +35,7 @@ void multiply_by_exponential(Series& series, Substep substep) {
   }
 }
 
-// Of a series that starts with 1: log(1 + X) = X(1 − X(1/2 − X(1/3 − ...))).
+// The logarithm of a series 1 + X, by Horner's rule: log(1 + X) = X(1 − X(1/2 − X(1/3 − ...))).
 Series logarithm(const Series& series) {
   const std::size_t length = series.size() - 1;
   Series total = zero_series(series[1].size(), length);
@@ -65,6 +66,7 @@ Word concatenated(Word first, const Word& second) {
   return first;
 }
 
+// The bracket of a Lyndon word as a sum of words: [A, B] = AB − BA.
 std::map<Word, int> multiplied_out(const Word& word) {
   if (word.size() == 1) return {{word, 1}};
   const auto [first, second] = factors_of(word);

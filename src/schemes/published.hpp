@@ -6,7 +6,7 @@
 namespace contact {
 
 enum class Form : std::uint8_t {
-  composition,  // the weights are those of Strang steps
+  composition,  // each weight is the length of one Strang step
   splitting,    // the weights alternate between the first piece and the second
 };
 
@@ -16,7 +16,7 @@ struct PublishedScheme {
   Form form;
   Structure structure;
   const char* citation;
-  std::vector<long double> first_half;  // of a palindrome, up to and including its middle
+  std::vector<long double> first_half;  // the weights are symmetric; these go up to and include the middle one
 };
 
 std::vector<PublishedScheme> published_schemes();

@@ -11,15 +11,15 @@ namespace {
 
 using Weights = std::vector<long double>;
 
-// A composition of Strang steps: each is χ(w/2) χ*(w/2).
+// The α of a composition of Strang steps. A Strang step of weight w is χ(w/2) χ*(w/2).
 Weights alphas_of_composition(const Weights& weights) {
   Weights alphas;
   for (const long double weight : weights) alphas.insert(alphas.end(), 2, weight / 2);
   return alphas;
 }
 
-// A symmetric scheme whose weights alternate between two pieces. Merged, χ and χ* give the weights α₁, α₁ + α₂,
-// α₂ + α₃, ..., which is solved from the outside in.
+// The α of a symmetric scheme that is given by the weights of two pieces in turn. With neighbouring flows merged, χ and
+// χ* give the weights α₁, α₁ + α₂, α₂ + α₃ and so on. These equations are solved from both ends toward the middle.
 Weights alphas_of_splitting(const Weights& weights) {
   Weights alphas(weights.size() - 1);
   for (std::size_t i = 0; i < alphas.size() / 2; ++i) {

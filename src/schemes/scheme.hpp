@@ -13,8 +13,9 @@
 
 namespace contact {
 
-// What a scheme asks of its pieces. A Runge-Kutta-Nyström (RKN) scheme reaches its order only on a drift quadratic in
-// p and a kick V(x, t), with any γu and the clock going with the drift, and it fixes which of the two comes first.
+// What a scheme asks of its pieces. A Runge-Kutta-Nyström (RKN) scheme reaches its order only for one drift that is
+// quadratic in p and one kick V(x, t), and it fixes which of the two comes first. Any damping γu must be in the drift,
+// and time must advance with the drift.
 enum class Structure : std::uint8_t { any, drift_then_kick, kick_then_drift };
 
 struct Scheme {
@@ -24,7 +25,7 @@ struct Scheme {
   std::string citation;
   std::vector<long double> alphas;
 
-  // Whether it is a composition of Strang steps.
+  // Whether the scheme is a sequence of Strang steps, so that α₁ = α₂, α₃ = α₄ and so on.
   bool is_composition() const;
 };
 
@@ -33,14 +34,15 @@ const std::vector<Scheme>& all_schemes();
 // The name must be that of one of all_schemes().
 const Scheme& scheme_named(std::string_view name);
 
-// One piece run for weight·h.
+// A substep runs one piece for the time weight·h.
 struct Substep {
   std::size_t piece;
   long double weight;
 };
 
-// The substeps of one step, in time order. `merges` tells for each piece whether its neighbouring substeps may be
-// merged, as those of an exact flow may. The two halves at the middle of a Strang step always are.
+// The substeps of one step, in time order. Where χ and χ* meet, the same piece runs twice in a row. `merges` tells for
+// each piece whether those two runs may become one substep, as they may for an exact flow. At the middle of a Strang
+// step they are merged in any case.
 std::vector<Substep> compose(const Scheme& scheme, const std::vector<bool>& merges);
 
 }  // namespace contact

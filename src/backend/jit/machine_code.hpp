@@ -21,8 +21,7 @@ struct Shape {
 
   // The vectors form this many groups of equal size, which take turns in the registers (slots.hpp). It is 1 if a step
   // calls procedures.
-  std::size_t groups =
-      1;
+  std::size_t groups = 1;
 
   std::size_t lanes() const { return width * vectors; }
 };
@@ -32,7 +31,7 @@ struct Shape {
 using InnerCode = void (*)(double* rows, Site* sites);
 
 struct MachineCode {
-  void (*run)(const Block*);  // takes the steps of a block
+  void (*run)(const Block*);     // takes the steps of a block
   std::vector<InnerCode> inner;  // for each procedure; null if it has no inner function
   std::shared_ptr<void> memory;  // owns the code, which is freed with the last copy
 };

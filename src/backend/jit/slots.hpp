@@ -53,12 +53,12 @@ class Slots {
   const Builder& ir_;
   const StagedProgram& program_;
   Value state_;
-  Value parked_;  // the rows on the stack, or null if the slots are not parked
-  std::vector<Values> values_;  // [vector of the group][slot]; null for a slot that is not in a register
-  std::vector<bool> is_parked_;  // whether each slot has been parked so far in the step
+  Value parked_;                   // the rows on the stack, or null if the slots are not parked
+  std::vector<Values> values_;     // [vector of the group][slot]; null for a slot that is not in a register
+  std::vector<bool> is_parked_;    // whether each slot has been parked so far in the step
   std::set<std::size_t> written_;  // the slots that this turn has written
-  Value first_lane_ = nullptr;  // of the group whose turn it is
-  Carried turns_{};  // the loop over the groups
+  Value first_lane_ = nullptr;     // of the group whose turn it is
+  Carried turns_{};                // the loop over the groups
 };
 
 }  // namespace contact

@@ -34,14 +34,14 @@ struct Source {
 
 struct StagedRoutine {
   Tape body;
-  std::vector<Source> sources;  // for each input of the body
+  std::vector<Source> sources;       // for each input of the body
   std::vector<std::size_t> written;  // for each output of the body, the slot that it goes to
 
   // For each table, the tape that computes the entries of one call. The inputs of these tapes are symbols. The timed
   // tape also reads shared entries, so that τA, say, is not computed again for every step.
   std::array<Tape, kTables> tables;
   ExprMap<std::size_t> shared_entries;  // the index of each expression among the shared entries of a call
-  std::vector<std::size_t> calls;  // the indices in StagedProgram::calls of the calls of this routine
+  std::vector<std::size_t> calls;       // the indices in StagedProgram::calls of the calls of this routine
 };
 
 // A call runs its routine with τ = weight·h, at the time t + offset·h.
@@ -65,9 +65,9 @@ struct StagedProgram {
   std::vector<StagedRoutine> routines;
   std::vector<StagedCall> calls;
   std::array<std::size_t, kTables> entries{};  // the number of entries that one step has in each table
-  std::size_t kept = 0;  // the number of slots that last from one step to the next
-  std::vector<double> scratch;  // the value of each other slot at the start of a step
-  std::vector<std::size_t> changed;  // the indices of the kept slots that a step writes
+  std::size_t kept = 0;                        // the number of slots that last from one step to the next
+  std::vector<double> scratch;                 // the value of each other slot at the start of a step
+  std::vector<std::size_t> changed;            // the indices of the kept slots that a step writes
 
   std::size_t slots() const { return kept + scratch.size(); }
 };

@@ -15,7 +15,7 @@ namespace contact {
 // The calls of one repeat of a loop as a single tape, in the order of the sweep.
 struct Sweep {
   Tape body;
-  std::vector<Source> sources;  // for each input; here the index of an entry counts from the start of its table
+  std::vector<Source> sources;       // for each input; here the index of an entry counts from the start of its table
   std::vector<std::size_t> written;  // for each output, the slot that it goes to
 };
 

@@ -9,6 +9,7 @@
 namespace contact {
 namespace {
 
+// The state must stay inside the box of every surrogate, so the plan keeps the intersection of those boxes.
 void add_box(Plan& plan, const Box& box) {
   for (const auto& [place, range] : box) {
     Interval& common = plan.box.emplace(place, range).first->second;
@@ -20,6 +21,7 @@ void add_box(Plan& plan, const Box& box) {
   }
 }
 
+// The pieces of a part that is not regrouped with other parts.
 std::vector<Piece> pieces_of(const Jet& z, const Hamiltonian::Part& part, Splitter& splitter, Plan& plan) {
   if (part.is_method()) return {method_piece(z, *part.callback, part.traits)};
   const Surrogate value = part.approximation(z);
@@ -40,7 +42,7 @@ std::vector<Piece> pieces_of(const Jet& z, const Hamiltonian::Part& part, Splitt
 
 }  // namespace
 
-// The parts that are regrouped come first, and the others follow in their order.
+// The pieces of the regrouped parts come first. Those of the other parts follow, in the order in which they were added.
 Candidate::Candidate(const Hamiltonian& hamiltonian, bool as_given, Strategy strategy) {
   plan.split_as_given = as_given;
   plan.strategy = strategy;

@@ -1,5 +1,5 @@
-// The plan that one strategy gives. Each has a graph of its own, so that one which is passed over leaves nothing
-// behind.
+// A candidate is the plan that one strategy of splitting gives. Each candidate has an expression graph of its own, so
+// the memory of a candidate that the planner rejects is simply freed.
 #pragma once
 
 #include <string>
@@ -12,13 +12,13 @@
 namespace contact {
 
 struct Candidate {
-  // Finds the pieces.
+  // Splits H into pieces. With `as_given`, the parts that the user added are not regrouped.
   Candidate(const Hamiltonian& hamiltonian, bool as_given, Strategy strategy);
 
-  // Chooses the scheme, and makes the step.
+  // Chooses the scheme, and builds the step program. The plan can be used only after this.
   void complete(const SchemeRequest& request);
 
-  // Whether the planner lifted a piece. Lifts that the user chose are the same in every candidate.
+  // Whether the strategy has led to a lift. Lifts that the user asked for do not count, since every candidate has them.
   bool lifts() const {
     return plan.strategy == Strategy::lift_rest || plan.strategy == Strategy::lift_all || !findings.obstacle.empty();
   }
@@ -29,7 +29,7 @@ struct Candidate {
  private:
   void split_model(const Hamiltonian& hamiltonian);
 
-  std::shared_ptr<ReducedModel> model_;  // with Strategy::loops
+  std::shared_ptr<ReducedModel> model_;  // set only for Strategy::loops
 };
 
 }  // namespace contact

@@ -7,8 +7,8 @@
 namespace contact {
 namespace {
 
-constexpr double kDivision = 4;   // or a square root
-constexpr double kFunction = 20;  // or the call of a procedure
+constexpr double kDivision = 4;   // the cost of a division or a square root
+constexpr double kFunction = 20;  // the cost of an elementary function, or of calling a procedure
 constexpr double kIterations = 10;
 
 double operations_of(const Vector& roots);
@@ -52,7 +52,8 @@ double operations_of(const Program& program) {
   return total;
 }
 
-// Two step sizes serve five steps of the kernel, and an exponential takes about 40 products of matrices.
+// An attempt at a variable step takes five steps of the kernel with two step sizes (run/tolerance/attempt.hpp). So each
+// step of the kernel bears 0.4 exponentials, and an exponential takes about 40 products of matrices.
 double operations_for_new_step_size(const Plan& plan) {
   constexpr double kProducts = 0.4 * 40;
   const auto size = static_cast<double>(2 * plan.graph().dimension());

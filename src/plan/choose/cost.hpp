@@ -5,11 +5,13 @@
 
 namespace contact {
 
-// In additions. What is free of the state is computed ahead, and does not count.
+// The work of one step, in units of one addition. Values that do not depend on the state are computed ahead of the
+// steps, and do not count.
 double operations_of(const Program& program);
 double operations_of(const LoopedProgram& program);
 
-// Those of the matrix exponentials of its quadratic flows, as a share of each step of a run with variable steps.
+// With variable steps, the matrix exponentials of the quadratic flows must be computed again for each new step size.
+// This is that extra work, averaged over the steps of the kernel.
 double operations_for_new_step_size(const Plan& plan);
 
 inline double operations_of(const Plan& plan) {

@@ -11,14 +11,15 @@ namespace contact {
 namespace {
 
 struct Weighed {
-  // With variable steps, the coefficients are computed anew for each. One exact flow needs few steps all the same.
+  // With variable steps, each step size needs new matrix exponentials. That is not counted against a plan whose whole
+  // step is exact, since such a plan takes few steps.
   Weighed(Candidate from, bool has_variable_steps)
       : candidate(std::move(from)), operations(operations_of(candidate.plan.program)) {
     if (has_variable_steps && handicap() > 1) operations += operations_for_new_step_size(candidate.plan);
   }
 
-  // A method further down this list needs more steps for the same error, or can fail in more ways, so its
-  // operations count for more.
+  // The factor by which the operations of this plan are multiplied before plans are compared. A plan further down this
+  // list needs more steps for the same error, or can fail in more ways. docs/methods.md has the same list in words.
   double handicap() const {
     const Plan& plan = candidate.plan;
     if (!candidate.lifts() && plan.pieces.size() == 1 && !reads_shared_clock(plan.pieces)) return 1;  // an exact step
@@ -47,7 +48,8 @@ struct Weighed {
   double operations;
 };
 
-// One that the options rule out, or that is too large, is left out, unless all are.
+// Completes each candidate, and sorts them with the best first. A candidate that the options rule out, or that is too
+// large, is left out. If that leaves none, the first of their errors is thrown.
 std::vector<Weighed> weigh(Candidate first, const std::vector<Strategy>& others, const Hamiltonian& hamiltonian,
                            const SchemeRequest& request, bool has_variable_steps) {
   const bool as_given = first.plan.split_as_given;
@@ -76,8 +78,8 @@ std::string_view reason_against(const Weighed& other, const Weighed& best) {
 
 }  // namespace
 
-// A scheme that is named is a wish to split. And the cost of a callback is not known, so none is lifted that need not
-// be.
+// A user who names a scheme wants a splitting. So then H is not lifted whole, and a drift and a kick are not merged
+// into a quadratic piece. Nor is H lifted whole if it has a callback, whose cost is not known.
 std::vector<Strategy> alternatives(const Findings& found, const Hamiltonian& hamiltonian,
                                    const SchemeRequest& request) {
   const bool named = request.scheme != nullptr;

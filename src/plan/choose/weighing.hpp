@@ -7,7 +7,7 @@
 
 namespace contact {
 
-// The strategies that are worth trying besides the families, from what splitting by families has found.
+// Returns the other strategies that are worth a trial, judged by what Strategy::families has found.
 std::vector<Strategy> alternatives(const Findings& found, const Hamiltonian& hamiltonian, const SchemeRequest& request);
 
 // The best plan among `first` and those of the other strategies. It appends to `reasons` why that plan was chosen.

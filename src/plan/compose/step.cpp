@@ -3,11 +3,11 @@
 namespace contact {
 namespace {
 
-// Within a step, the conformal factors of the substeps gather here. So a step takes one logarithm at most, and adds
-// one number to the long sum.
+// Two scratch slots gather the conformal factors of the substeps: a sum of logarithms, and a product of factors. So a
+// step takes one logarithm at most, and adds only one number to log|c|.
 enum Scratch : std::size_t { kStepLogFactor = kKeptTallies, kStepFactor, kAllTallies };
 
-// 1 in the box, and NaN outside.
+// An expression that is 1 inside the box, and NaN outside.
 Expr inside(const Box& box, const Vector& state) {
   Graph& graph = state.front().graph();
   Expr test = graph.constant(1);
@@ -30,7 +30,7 @@ Program make_step(std::shared_ptr<Graph> graph, const std::vector<Piece>& pieces
   const bool through_poles = are_prolonged(pieces);
 
   Program program;
-  Expr increment = zero;  // of log|c|, over a whole step
+  Expr increment = zero;  // what a whole step adds to log|c|
   bool gathers_log = false;
   bool gathers_factor = false;
   for (const Piece& piece : pieces) {
@@ -40,12 +40,14 @@ Program make_step(std::shared_ptr<Graph> graph, const std::vector<Piece>& pieces
       next[kStepLogFactor] = tallies[kStepLogFactor] + image.log_factor;
       gathers_log = true;
     } else {
-      increment = increment + image.log_factor;  // it is linear in τ, and a piece's weights add up to 1
+      // A constant damping has log c = −γτ, and the substeps of a piece add up to h. So it is added once, with τ = h.
+      increment = increment + image.log_factor;
     }
     Expr factor = image.factor;
     if (through_poles) {
       next[kPoles] = tallies[kPoles] + image.poles;
     } else {
+      // Unless all of H is affine in p, a pole of p is a blow-up. This makes the factor NaN there.
       factor = factor * positive(1 - abs(image.poles));
     }
     next[kStepFactor] = tallies[kStepFactor] * factor;
@@ -69,6 +71,7 @@ Program make_step(std::shared_ptr<Graph> graph, const std::vector<Piece>& pieces
   program.calls.push_back({pieces.size(), 1, 1});
   if (!box.empty()) {
     next = tallies;
+    // A NaN in any kept slot fails the step. The count of poles serves for that here.
     next[kPoles] = tallies[kPoles] * inside(box, state);
     program.routines.push_back({"", joined(state, next)});
     program.calls.insert(program.calls.begin(), {pieces.size() + 1, 1, 0});

@@ -1,4 +1,5 @@
-// Composes pieces into a step program, with the tallies that follow the conformal factor.
+// Puts the maps of the pieces together into a step program (symbolic/program.hpp). Besides the state, the program
+// carries a few running totals, called tallies, which follow the conformal factor c.
 #pragma once
 
 #include <memory>
@@ -10,16 +11,19 @@
 
 namespace contact {
 
-// The kept slots of a step program are the state (x, u, p), and then these.
+// The slots that last from step to step are the state (x, u, p), and then these tallies in this order.
 enum Tally : std::size_t {
-  kLogFactor,      // log|c|, as a compensated sum, ...
-  kLogFactorRest,  // ... and what rounding has dropped from it
-  kPoles,          // net number of poles of p crossed; c is negative when it is odd
+  kLogFactor,      // log|c|, as a compensated sum
+  kLogFactorRest,  // what rounding has dropped from that sum
+  kPoles,          // the net number of poles of p that have been crossed; c is negative when this is odd
   kKeptTallies,
 };
 
-// Routine i runs piece i, and `calls` are calls of those. One more routine ends each step. If there is a box, yet
-// another fails a step that starts or ends outside it; in between, the substeps of a gadget leave it by design.
+// Routine i of the program runs piece i, and `calls` is the schedule of those routines. One more routine ends each
+// step, and adds the step's share to log|c|.
+//
+// If a surrogate has given a box, a further routine makes a step fail that starts or ends outside the box. The substeps
+// are not tested, since those of a gadget are meant to stray far.
 Program make_step(std::shared_ptr<Graph> graph, const std::vector<Piece>& pieces, std::vector<Call> calls,
                   const Box& box);
 

@@ -8,7 +8,7 @@
 
 namespace contact {
 
-// As a formula. The options are `through`, the last power of h, and `step`, its name.
+// Returns the series as a formula. The option `through` gives the last power of h, and `step` gives the name of h.
 std::string modified_hamiltonian(const Plan& plan, std::string_view options);
 
 }  // namespace contact

@@ -1,4 +1,5 @@
-// The step program of a plan, with one variation of the state carried along by the exact derivative of each piece.
+// Builds the step program from which Jacobians and Lyapunov exponents come. It takes the same steps as the plan, and
+// carries one variation δz of the state along by the exact derivative of each piece's map.
 #pragma once
 
 #include <vector>
@@ -7,8 +8,8 @@
 
 namespace contact {
 
-// Its slots are the state and then the variation. Its parameters are the plan's, and then a variation for each of the
-// `varied` ones. It is built in the graph of the plan, which nothing else may use.
+// The slots of the program are z and then δz. Its parameters are those of the plan, followed by a variation for each
+// parameter in `varied`. New expressions are added to the graph of the plan, so nothing else may be using that graph.
 Program variational_program(Plan plan, const std::vector<std::size_t>& varied);
 
 }  // namespace contact

@@ -19,7 +19,7 @@ struct Conjugable {
   Expr a;
   Expr b;
   double degree;  // of the polynomial a_s
-  double reach;  // the largest shift: the longest time for which the flow of b runs
+  double reach;   // the largest shift: the longest time for which the flow of b runs
 };
 
 // Prepares the brackets for the gadget. Those whose momenta all have a range in the box are rewritten with Chebyshev's

@@ -13,12 +13,13 @@ namespace {
 
 using Method = Lift::Method;
 
-constexpr std::size_t kMaxProlongedDimension = 500;  // the Jacobian is dense
+constexpr std::size_t kMaxProlongedDimension = 500;  // a prolonged lift needs a dense Jacobian
 
-// A prolonged lift costs n³, and Gauss needs no matrix. Up to here the first is written out and is the cheaper.
+// A prolonged lift takes about n³ operations for its Jacobian, while a Gauss method needs no matrix. Up to this n, the
+// prolonged lift is the cheaper of the two.
 constexpr std::size_t kMaxAutomaticProlongedDimension = 3;
 
-// K as T(p) + V(x) if it is that in disguise, so that Euler and Verlet come out explicit.
+// Multiplies K out if that gives the form T(p) + V(x). Symplectic Euler and Verlet then come out explicit.
 Expr separated(Expr k) {
   const Polynomial terms = expand(k);
   for (const auto& term : terms) {
@@ -29,8 +30,8 @@ Expr separated(Expr k) {
   return to_expression(k.graph(), terms);
 }
 
-// A lift writes H out once for each evaluation, and its derivatives take about three times as much again. This spares
-// the seconds that it takes to fill the graph.
+// Refuses a lift whose expressions would not fit in the graph, without spending the seconds that it takes to fill the
+// graph. A lift holds one copy of H for each evaluation, and the derivatives take about three times as much again.
 void check_room(Expr h, std::size_t evaluations) {
   const std::size_t size = nodes_below({h}, [](Expr e) { return !e.depends_on(role::state); }).size();
   const std::size_t most = Graph::kMaxNodes / (4 * evaluations);
@@ -51,7 +52,7 @@ std::size_t evaluations_of(const Lift& lift, int order) {
   }
 }
 
-// `order` is for Gauss alone.
+// Builds the piece for this lift. Only a Gauss method uses `order`, since each other lift has a fixed order.
 Piece realise(const Jet& z, Expr h, const Lift& lift, int order) {
   check_room(h, evaluations_of(lift, order));
   const Expr tau = h.graph().symbol(role::duration);
@@ -85,6 +86,7 @@ Piece realise(const Jet& z, Expr h, const Lift& lift, int order) {
   return piece;
 }
 
+// The lift for H = g(x, u), under which x rests and only u has to be integrated.
 Piece extrapolated(const Jet& z, Expr g, int order) {
   check_room(g, static_cast<std::size_t>(order * order / 4));
   Piece piece =

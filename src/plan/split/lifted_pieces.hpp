@@ -1,4 +1,4 @@
-// Pieces that are integrated numerically, by a lift that the user or the planner chose.
+// Makes the pieces that are integrated numerically, by a lift (src/lifts) that the user or the planner has chosen.
 #pragma once
 
 #include "plan/split/lift_options.hpp"
@@ -6,12 +6,15 @@
 
 namespace contact {
 
-// H in the form that the lift needs. Refuses one of the wrong class, with the offending term and a lift that fits.
+// Checks that H is strict or prolonged, if the lift needs that, and returns H in the form that shows it. Otherwise it
+// throws an error that names the offending term and a lift that would fit.
 Expr fit_to(const Lift& lift, Expr hamiltonian);
 
+// A piece with the lift that the user has asked for.
 Piece lifted_piece(const Jet& z, Expr hamiltonian, const Lift& lift);
 
-// For what has no exact flow: a prolonged lift where that fits, and else a Gauss method, at the order of the scheme.
+// A piece with a lift of the planner's choice: an explicit prolonged lift where that fits, and else a Gauss method. The
+// lift has at least the order of the scheme.
 Piece lifted_piece(const Jet& z, Expr hamiltonian);
 
 }  // namespace contact

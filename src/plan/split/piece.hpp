@@ -22,25 +22,25 @@ enum class Nystrom : std::uint8_t { neither, drift, kick };
 
 // How a piece treats time. The exact flows share one clock, which plan/compose/schedule.hpp explains.
 enum class Timing : std::uint8_t {
-  none,  // the piece does not depend on time
+  none,     // the piece does not depend on time
   carrier,  // the piece is a drift that does not depend on time, so the shared clock can advance with it
-  frozen,  // the piece reads the shared clock, and holds that time fixed during its substep
-  own,  // the piece follows time through its substep, on a clock of its own, as a lift does
+  frozen,   // the piece reads the shared clock, and holds that time fixed during its substep
+  own,      // the piece follows time through its substep, on a clock of its own, as a lift does
 };
 
 struct Piece {
   static constexpr double kExact = std::numeric_limits<double>::infinity();  // the `order` of an exact flow
 
-  std::string flow;  // the name of the family of the flow, or of the lift, such as "kick"
-  std::string text;  // the piece as the user sees it in descriptions and messages
+  std::string flow;                 // the name of the family of the flow, or of the lift, such as "kick"
+  std::string text;                 // the piece as the user sees it in descriptions and messages
   std::optional<Expr> hamiltonian;  // absent for a method that the user supplies as a callback
-  Jet image;  // the image of the coordinates after the duration τ
-  bool prolonged = false;  // whether the piece is affine in p
+  Jet image;                        // the image of the coordinates after the duration τ
+  bool prolonged = false;           // whether the piece is affine in p
   Timing timing = Timing::own;
   Nystrom nystrom = Nystrom::neither;
 
-  double order = kExact;  // the order to which the image follows the true flow of the piece
-  bool symmetric = false;  // whether a map that is not exact is symmetric: its step of −τ undoes its step of τ
+  double order = kExact;     // the order to which the image follows the true flow of the piece
+  bool symmetric = false;    // whether a map that is not exact is symmetric: its step of −τ undoes its step of τ
   std::size_t substeps = 1;  // each use of the piece runs its map this many times, each for that fraction of the time
 
   // Some lifts must have the order of the scheme, which is chosen only after all the pieces are known. Such a piece has

@@ -13,7 +13,8 @@ constexpr std::size_t kMaxMonomials = 200;
 
 }  // namespace
 
-// Terms that depend on time stay out of the quadratic piece, whose exponential would then be needed in every substep.
+// Terms that depend on time stay out of the quadratic piece. Otherwise its matrix exponential would have to be computed
+// anew in every substep.
 std::vector<Piece> Splitter::split(Expr hamiltonian) {
   if (strategy_ == Strategy::lift_all) return {lifted_piece(z_, hamiltonian)};
   findings_.has_split = true;

@@ -1,4 +1,7 @@
-// Turns a sum of terms into pieces, in one of the ways that the planner weighs against one another.
+// Splits a Hamiltonian into pieces. There are several strategies for that, and plan/choose/weighing.hpp compares them.
+//
+// The "families" are the kinds of term that terms.hpp recognises and that have an exact flow, such as drifts and kicks.
+// The "rest" is the terms that belong to no family.
 #pragma once
 
 #include <cstdint>
@@ -12,31 +15,32 @@
 namespace contact {
 
 enum class Strategy : std::uint8_t {
-  loops,      // the families, for a large system whose sums stay loops
-  families,   // the families of flows, and monomials for the rest. If the rest is not all monomials, it is lifted
-  quadratic,  // the same, once the quadratic terms and γu have been taken as one piece
-  lift_rest,  // the families, and a lift for the rest
-  lift_all,   // one lift
+  loops,      // by families, for a large system whose sums stay loops
+  families,   // by families; the rest gets monomial flows if it is all monomials, and else a lift
+  quadratic,  // the same, after the quadratic terms and γu have been taken out as one piece
+  lift_rest,  // by families, with a lift for the rest in any case
+  lift_all,   // no splitting: one lift integrates all of H
 };
 
-// What splitting by families shows about the other strategies.
+// What the splitter has noticed on the way. The planner uses this to decide which other strategies are worth a trial.
 struct Findings {
   bool has_split = false;
   bool quadratic_replaces_kick = false;
-  bool quadratic_takes_rest = false;  // or some of it
+  bool quadratic_takes_rest = false;  // a quadratic piece would take some terms of the rest
   bool has_monomials = false;
-  bool is_scattered = false;  // over so many pieces, or such costly ones, that one lift might be cheaper
-  std::string obstacle;       // why a rest was lifted, or ""
+  bool is_scattered = false;  // there are so many pieces, or such costly ones, that one lift might be cheaper
+  std::string obstacle;       // why the rest could not have monomial flows, or ""
 };
 
 class Splitter {
  public:
   Splitter(Jet z, Strategy strategy) : z_(std::move(z)), strategy_(strategy) {}
 
-  // Outermost first.
+  // Returns the pieces, beginning with the one that is outermost in a step.
   std::vector<Piece> split(Expr hamiltonian);
 
-  // For a strict or a prolonged H, into pieces of the same class.
+  // Splits a strict H into strict pieces, or a prolonged H into prolonged pieces. Gadgets need that, so this never
+  // makes a quadratic piece, which might belong to neither class.
   std::vector<Piece> split_within_class(Expr hamiltonian);
 
   const Findings& findings() const { return findings_; }
@@ -49,7 +53,7 @@ class Splitter {
   Findings findings_;
 };
 
-// H as one piece, if it has an exact flow.
+// Returns all of H as one piece, or nothing if H has no exact flow as a whole.
 std::optional<Piece> exact_piece(const Jet& z, Expr hamiltonian);
 
 }  // namespace contact

@@ -14,16 +14,16 @@ namespace contact {
 //
 // For example, p²/2 + x⁴ + γu + σp²u has kinetic = p²/2, potential = x⁴, damping = γ and bernoulli[2] = σp².
 struct Terms {
-  Polynomial constant;  // free of the state
-  Polynomial potential;  // a function of x
+  Polynomial constant;                         // free of the state
+  Polynomial potential;                        // a function of x
   Polynomial damping;                          // free of the state
-  Polynomial friction;  // a function of x
+  Polynomial friction;                         // a function of x
   Polynomial quadratic;                        // free of the state
-  std::map<Expr, Polynomial> powers;  // maps each power w(u)^m, with w affine, to its coefficient c
-  Polynomial kinetic;  // a function of p
+  std::map<Expr, Polynomial> powers;           // maps each power w(u)^m, with w affine, to its coefficient c
+  Polynomial kinetic;                          // a function of p
   std::map<std::size_t, Polynomial> velocity;  // maps the index i to g_i(u)
-  std::map<Expr, Polynomial> bernoulli;  // maps the degree k to the homogeneous function T_k(p)
-  Polynomial rest;  // the terms that have none of these forms
+  std::map<Expr, Polynomial> bernoulli;        // maps the degree k to the homogeneous function T_k(p)
+  Polynomial rest;                             // the terms that have none of these forms
 
   bool empty() const;
 };

@@ -1,4 +1,4 @@
-// Formulas that are evaluated along a run: samples and events.
+// Evaluates the formulas that a user gives for samples and events, such as "x1; H", at the states of a run.
 #pragma once
 
 #include <memory>
@@ -9,9 +9,9 @@
 
 namespace contact {
 
-// They are immutable, so threads share them.
+// The formulas, parsed and turned into a tape. They never change, so threads can share them.
 struct Observables {
-  // Formulas that are separated by ";", in the parameters of the plan, H and log_conformal.
+  // The formulas are separated by ";". They may use the state, t, the parameters of the plan, H and log_conformal.
   Observables(std::string_view formulas, const Hamiltonian& hamiltonian, const Plan& plan)
       : scope(formulas, hamiltonian, plan), values(scope.bind(scope.roots())) {}
 
@@ -19,20 +19,20 @@ struct Observables {
   BoundTape values;
 };
 
-// Evaluates them, on one thread.
+// Evaluates observables. It has scratch memory, so each thread needs an observer of its own.
 class Observer {
  public:
-  // With none, it observes the state itself.
+  // If `observables` is null, the observer gives the state itself.
   Observer(std::shared_ptr<const Observables> observables, std::size_t state_size);
 
-  // Another one, for another thread.
+  // An observer of the same formulas, for another thread.
   Observer twin() const { return {observables_, state_size_}; }
 
   std::size_t size() const { return observables_ ? observables_->scope.roots().size() : state_size_; }
   bool uses_parameters() const { return observables_ && uses(role::parameter); }
   bool uses_time() const { return observables_ && uses(role::time); }
 
-  // Whether they use p or the conformal factor, and so may have poles where p has.
+  // Whether the formulas use p or the conformal factor, so that they may be singular where p has a pole.
   bool feels_poles() const { return !observables_ || uses(role::momentum | role::tally); }
 
   // Writes size() values. Throws if a callback fails.

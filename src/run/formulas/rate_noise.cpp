@@ -39,7 +39,8 @@ RateNoise::RateNoise(std::shared_ptr<const HamiltonianFeatures> hamiltonian_feat
     errors_.emplace_back(errors.tape.tape);
 }
 
-// The slope of H by a position is the rate of its momentum, and the other way round. H itself is in the rate of u.
+// The error of ∂H/∂x_i goes to the rate of p_i, and that of ∂H/∂p_i to the rate of x_i. The error of H itself goes to
+// the rate of u.
 void RateNoise::operator()(Point point, const ParameterValues& parameters, double* noise) {
   const std::size_t n = hamiltonian_features_->n_;
   std::fill_n(noise, 2 * n + 1, 0);

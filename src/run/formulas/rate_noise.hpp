@@ -1,7 +1,8 @@
-// The rounding errors of the rates of the state, from the formula for H.
+// Estimates the rounding errors in the rates x', u' and p', from the formula for H.
 //
-// Near its point of rest, the force 1 − exp(−x) has the rounding of a number near 1. No step is short enough to make
-// that error small beside the momentum, so the step control must know to let it pass.
+// For example, near x = 0 the force 1 − exp(−x) is tiny, but has the rounding error of a number near 1. The momentum is
+// tiny there too, and no step is short enough to make that error small beside it. So the control of variable steps must
+// know this error, and allow for it.
 #pragma once
 
 #include <memory>
@@ -11,7 +12,8 @@
 
 namespace contact {
 
-// What the step control knows of the parts of H that are formulas. It is immutable, so threads share it.
+// What the control of variable steps knows about the parts of H that are formulas: the functions that could hide a
+// narrow feature (features.hpp), and bounds on the rounding errors. It never changes, so threads can share it.
 class HamiltonianFeatures {
  public:
   HamiltonianFeatures(const Hamiltonian& hamiltonian, const Plan& plan);
@@ -21,26 +23,27 @@ class HamiltonianFeatures {
  private:
   friend class RateNoise;
 
-  // For H outside its sums, or for the body of one nest: the error of its value, and then of each of its slopes.
+  // A tape for the rounding error of an expression, and then for those of its derivatives by the coordinates. The
+  // expression is the body of `nest` in a looped sum, or H outside its sums if `nest` is null.
   struct Errors {
     const Nest* nest;
-    std::size_t sum;  // that the nest belongs to
+    std::size_t sum;  // the index of the sum to which the nest belongs
     BoundTape tape;
   };
 
   Features features_;
   std::size_t n_;
-  std::vector<std::size_t> places_;  // of the coordinates that stand outside the sums
+  std::vector<std::size_t> places_;  // the index in the state of each coordinate that H uses outside its sums
   std::vector<Errors> errors_;
-  BoundTape weights_;  // the size of the derivative of H by each sum
+  BoundTape weights_;  // |∂H/∂S| for each looped sum S
 };
 
-// Evaluates those errors, on one thread.
+// Evaluates those bounds at a state. Each thread needs an object of its own.
 class RateNoise {
  public:
   explicit RateNoise(std::shared_ptr<const HamiltonianFeatures> hamiltonian_features);
 
-  // Writes one for each value of the state. It is 0 where it is not known.
+  // Writes the rounding error of the rate of each component of the state, or 0 where the error is not known.
   void operator()(Point point, const ParameterValues& parameters, double* noise);
 
  private:

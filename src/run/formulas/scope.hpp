@@ -1,5 +1,5 @@
-// Formulas that have been read against a plan, so that each of their symbols has a place in a run: in the record,
-// among the parameters, or as a long sum that stays a loop.
+// Parses formulas that are to be evaluated during a run, and finds where the value of each of their symbols comes from.
+// In "m*x1 + t", for example, m is one of the run's parameters, x1 is a slot of its record, and t is its time.
 #pragma once
 
 #include <memory>
@@ -16,7 +16,8 @@ namespace contact {
 
 // A tape, and where each of its inputs comes from.
 struct BoundTape {
-  // The time or log|c|, or else the place, the parameter, the sum or the element of a nest that has this index.
+  // `index` tells which slot of the record (a place), which parameter, which looped sum or which element of a sum's
+  // body is meant. The time and log|c| need no index.
   struct Input {
     enum class From : std::uint8_t { time, conformal, place, parameter, sum, element } from;
     std::size_t index;
@@ -26,11 +27,12 @@ struct BoundTape {
   std::vector<Input> inputs;
 };
 
-// Its owner may build further expressions in its graph while it is being set up. After that, threads share it.
+// The parsed formulas, which are called the roots, in an expression graph of their own. The owner of a scope may add
+// expressions to that graph during its own construction. After that the scope must not change, since threads share it.
 class Scope {
  public:
-  // Formulas that are separated by ";", in the parameters of the plan, H and log_conformal. With none, the one root is
-  // the sum of those parts of H that are formulas.
+  // The formulas are separated by ";". They may use the state, t, the parameters of the plan, H and log_conformal. If
+  // none are given, the only root is the sum of those parts of H that are formulas.
   Scope(std::optional<std::string_view> formulas, const Hamiltonian& hamiltonian, const Plan& plan);
   Scope(const Scope&) = delete;
   Scope& operator=(const Scope&) = delete;
@@ -39,22 +41,23 @@ class Scope {
   const Sums& sums() const { return sums_; }
   bool has_loops() const { return staged_sums_.has_value(); }
 
-  // Of all the symbols, those within sums too.
+  // The kinds of symbol that the formulas use, inside their sums too.
   Roles roles() const { return roles_; }
 
   const BoundTape::Input& source_of(Expr symbol) const { return sources_.at(symbol); }
 
-  // For expressions in the symbols of the roots, or in those of the body of this nest.
+  // Turns expressions into a tape that ScopeEvaluator can run. They may use the symbols of the roots or, if a nest is
+  // given, the symbols of its body.
   BoundTape bind(const Vector& expressions, const Nest* nest = nullptr) const;
 
  private:
   friend class ScopeEvaluator;
 
-  // With no loops, the sums are written out.
+  // Parses the formulas. If `loops` is null, their sums are written out term by term.
   void read(std::optional<std::string_view> formulas, const Hamiltonian& hamiltonian, const Graph& names, Loops* loops);
   std::size_t add_sum(Expr symbol, const Graph& names, Loops& loops);
 
-  std::unique_ptr<Graph> graph_;  // of the roots, unless that is the graph of the sums
+  std::unique_ptr<Graph> graph_;  // null if there are looped sums; the roots are then in the graph of sums_
   Vector roots_;
   ExprMap<BoundTape::Input> sources_;
   Roles roles_ = 0;
@@ -64,17 +67,18 @@ class Scope {
   std::vector<StagedProcedure> procedures_;
 };
 
-// A state, with its time.
+// A record with its time.
 struct Point {
   double t;
   const double* record;
 };
 
-// One term of a nest of sums, or with no nest, the formula outside its sums.
+// One term of a looped sum. With a null nest, it stands for the part of the formula that is outside the sums. A run is
+// one pass of the nest's innermost index (symbolic/sums.hpp).
 struct Term {
   const Nest* nest = nullptr;
-  const std::ptrdiff_t* starts = nullptr;  // of the elements, in the term's run of the innermost index
-  std::ptrdiff_t count = 0;                // of the terms before it in that run
+  const std::ptrdiff_t* starts = nullptr;  // the index of each element in the first term of the run
+  std::ptrdiff_t count = 0;                // the number of terms before this one in the run
 
   std::size_t place_of(std::size_t element) const {
     return static_cast<std::size_t>(starts[element] + count * nest->elements[element].stride);
@@ -90,16 +94,18 @@ void for_each_term(const Nest* nest, Visit visit) {
   }
 }
 
-// Runs the tapes of a scope, on one thread.
+// Runs the tapes of a scope. It has scratch memory, so each thread needs an object of its own.
 class ScopeEvaluator {
  public:
-  // The scope must outlive it.
+  // The scope must outlive this object.
   explicit ScopeEvaluator(const Scope& scope);
 
-  // Before the first run, and whenever the values or the member have changed. The values must outlive the runs.
+  // Call this before the first run, and whenever the parameters or the member have changed. `parameters` must outlive
+  // the runs.
   void load(const ParameterValues& parameters, std::size_t member);
 
-  // `evaluator` is that of the tape, and has the outputs afterwards. Throws if a callback fails.
+  // Runs the tape at this point. `evaluator` must have been made for the same tape, and holds the outputs afterwards.
+  // Throws if a callback fails.
   void run(const BoundTape& bound, ScalarEvaluator<double>& evaluator, Point point, const Term& term = {});
 
  private:
@@ -109,7 +115,7 @@ class ScopeEvaluator {
   const ParameterValues* parameters_ = nullptr;
   std::size_t member_ = 0;
   std::optional<Summer> summer_;
-  std::unique_ptr<Sites> sites_;  // if the formulas use H, and that has callbacks
+  std::unique_ptr<Sites> sites_;  // set only if the formulas use H, and H has callbacks
 };
 
 }  // namespace contact

@@ -1,5 +1,5 @@
-// The library computes in a floating-point environment of its own, and gives the caller's back as it was, flags and
-// all. The caller may have turned on traps or another rounding, and a failing step makes NaNs on purpose.
+// The library computes in a floating-point environment of its own, and afterwards restores the caller's, with its
+// flags. The caller may have turned on traps or another rounding mode, while a failing step makes NaNs on purpose.
 #pragma once
 
 #include <cfenv>
@@ -16,7 +16,7 @@ inline std::fenv_t present_floating_point() {
   return environment;
 }
 
-// The default environment, for planning and compiling, unless it is given another.
+// Sets the default environment, or the given one, for as long as this object lives. Planning and compiling use it.
 class DefaultFloatingPoint {
  public:
   explicit DefaultFloatingPoint(const std::fenv_t* environment = FE_DFL_ENV) { std::fesetenv(environment); }
@@ -29,8 +29,8 @@ class DefaultFloatingPoint {
 };
 
 #ifdef __x86_64__
-// For stepping. It takes nanoseconds, as it covers double alone and not long double. It also flushes subnormal numbers
-// to zero, on which a decaying trajectory would otherwise slow down a hundredfold.
+// Sets the environment for taking steps. That costs only nanoseconds, since it leaves the x87 unit for long double
+// alone. Subnormal numbers are flushed to zero, because they would slow a decaying trajectory down a hundredfold.
 class SteppingFloatingPoint {
  public:
   SteppingFloatingPoint() {

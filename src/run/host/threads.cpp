@@ -28,12 +28,14 @@ std::size_t in_turn(std::size_t shares, const Work& work) {
 
 namespace {
 
-// GNU OpenMP keeps a pool for each thread that has opened a region, be it the host's region or ours. After a fork, the
-// one thread of the child would wait for ever on a pool that is gone. A new thread gets a new pool.
+// GNU OpenMP keeps a pool of workers for each thread that has opened a parallel region. A fork does not copy those
+// workers, so the child's thread would wait for them for ever. After a fork, each region is therefore opened from a new
+// thread, which gets a new pool.
 std::atomic<bool> is_forked{false};
 [[maybe_unused]] const int kForkHandler = pthread_atfork(nullptr, nullptr, [] { is_forked = true; });
 
-// The team may be smaller than asked for, as it is within a region of the host's.
+// OpenMP may give fewer threads than are asked for, as it does inside a parallel region of the host program. So the
+// shares are the iterations of a loop, and not the numbers of the threads.
 std::size_t in_parallel(std::size_t shares, const Work& work) {
   std::size_t total = 0;
 #pragma omp parallel for num_threads(static_cast <int>(shares)) schedule(static) reduction(+ : total)

@@ -1,4 +1,4 @@
-// Work on several threads. Nothing else in the library sees OpenMP.
+// Runs work on several threads. No other file of the library uses OpenMP.
 #pragma once
 
 #include <cfenv>
@@ -8,13 +8,14 @@
 
 namespace contact {
 
-// OpenMP's number of threads, or none in a build without it.
+// The number of threads that OpenMP would use, or nothing in a build without OpenMP.
 std::optional<std::size_t> default_threads();
 
-// Calls work(0) to work(shares − 1), side by side if it can, and adds up their results. They must not throw.
+// Calls work(0) to work(shares − 1), in parallel if possible, and returns the sum of their results. `work` must not
+// throw.
 //
-// A new thread inherits the floating-point environment, and stays in the pool that the host's own regions use. So it
-// is started in that of the host.
+// A new thread inherits the floating-point environment of the thread that starts it. It then stays in OpenMP's pool,
+// where the host program's own parallel regions may use it. So threads are started in the environment `of_host`.
 std::size_t sum_over_threads(std::size_t shares, const std::fenv_t& of_host,
                              const std::function<std::size_t(std::size_t)>& work);
 

@@ -11,7 +11,8 @@ namespace {
 
 using Seating = std::array<std::size_t, kMaxLanes>;  // the member in each lane
 
-// Runs the prepared steps on the first `used` of the members in `lanes`, and returns how many failed.
+// Takes the steps that the stepper has been prepared for, with the members in the first `used` lanes. Returns how many
+// of them failed.
 std::size_t step_block(Members& members, Seating& lanes, std::size_t used, Stepper& stepper,
                        const ParameterValues& parameters, const Clock& clock, std::size_t steps) {
   const std::size_t width = stepper.lanes();
@@ -65,7 +66,7 @@ std::string about_member(std::size_t member, std::string_view message) {
 
 std::size_t step_members(Members& members, std::size_t first, std::size_t last, Stepper& stepper,
                          const ParameterValues& parameters, Clock clock, std::size_t steps) noexcept {
-  const SteppingFloatingPoint environment;  // each thread has its own
+  const SteppingFloatingPoint environment;  // it must be set on each thread
   std::size_t failed = 0;
   Seating lanes{};
   for (bool any_running = true; steps > 0 && any_running;) {

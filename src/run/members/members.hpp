@@ -1,4 +1,4 @@
-// The members of an ensemble, and the stepping of a range of them on one thread.
+// The members of an ensemble, and the functions that take steps of a fixed size with some of them on one thread.
 #pragma once
 
 #include <contact/contact.h>
@@ -14,17 +14,17 @@
 
 namespace contact {
 
-// What a member has for itself if it chooses its own steps.
+// With variable steps, each member has its own time and its own step size.
 struct OwnTime {
   Clock clock{0};
   Pace pace;
 };
 
 struct Members {
-  // The status of a member that has failed, until its step has been examined.
+  // The status of a member whose step has failed, until examine_failures has found the cause.
   static constexpr contact_status kUnexamined = CONTACT_ERROR_MEMBERS_FAILED;
 
-  // All running, with these records of the plan.
+  // `all` holds the records of the members, one after another. No member has failed yet.
   Members(std::vector<double> all, const Plan& plan);
 
   std::size_t count() const { return status.size(); }
@@ -32,27 +32,29 @@ struct Members {
   double* record(std::size_t member) { return &records[member * record_size]; }
   const double* record(std::size_t member) const { return &records[member * record_size]; }
 
-  // The clock of the running member that is farthest from this time, or that time if none is running.
+  // The clock of the running member that is farthest from t_end. If all members have failed, the clock reads t_end.
   Clock hindmost(double t_end) const;
 
   std::size_t record_size;
   std::vector<double> records;
   std::vector<contact_status> status;
-  std::vector<double> stopped_at;  // the time of a member that has failed
-  std::vector<Fault> faults;       // and what a procedure had to say, if there are any
-  std::vector<OwnTime> own_times;  // or none, without a tolerance
+  std::vector<double> stopped_at;  // the time at which each failed member stopped
+  std::vector<Fault> faults;       // the fault that a procedure reported for each; empty if no procedure can
+  std::vector<OwnTime> own_times;  // empty if the method has no tolerance
   std::string first_failure;
 };
 
-// The message, with the member that it is about.
+// Puts the number of the member in front of the message.
 std::string about_member(std::size_t member, std::string_view message);
 
-// Takes `steps` steps of clock.h with the running members from `first` up to `last`, and returns how many of them
-// failed. Blocks are packed afresh for each batch of steps, so failed members cost nothing.
+// Takes `steps` steps of size clock.h with the running members from `first` up to but not including `last`. Returns how
+// many of them failed. The members are put into the lanes anew for each batch of steps, so those that have failed take
+// no lane.
 std::size_t step_members(Members& members, std::size_t first, std::size_t last, Stepper& stepper,
                          const ParameterValues& parameters, Clock clock, std::size_t steps) noexcept;
 
-// Finds out why the members that have just failed in a step of size h did. If memory runs out, that is their status.
+// Finds out why each member that has just failed in a step of size h did so, and sets its status. If memory runs out
+// meanwhile, the remaining ones get CONTACT_ERROR_MEMORY.
 void examine_failures(Members& members, const Plan& plan, const Parameters& parameters, double h);
 
 }  // namespace contact

@@ -49,7 +49,8 @@ VariableMembers::VariableMembers(const std::shared_ptr<const Method>& method, co
   while (hands_.size() < threads) hands_.emplace_back(method, parameters);
 }
 
-// In each round, every member takes the same number of steps, and a thread takes the next member when it is free.
+// The work goes in rounds, between which the progress callback can be called. In a round, each member takes up to the
+// same number of steps, and a thread that is free takes the next member.
 std::string VariableMembers::travel(Members& members, const ParameterValues& parameters, const Goal& goal,
                                     const Progress& progress, const std::fenv_t& of_host) {
   for (Hand& hand : hands_) {
@@ -61,7 +62,7 @@ std::string VariableMembers::travel(Members& members, const ParameterValues& par
   std::atomic<std::size_t> next_member{0};
   std::size_t steps = 0;
   const auto work = [&](std::size_t share) {
-    const SteppingFloatingPoint environment;  // each thread has its own
+    const SteppingFloatingPoint environment;  // it must be set on each thread
     std::size_t on_the_way = 0;
     for (std::size_t i = next_member++; i < members.count(); i = next_member++) {
       if (members.status[i] != CONTACT_OK) continue;

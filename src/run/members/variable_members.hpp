@@ -1,4 +1,5 @@
-// Moves the members of an ensemble that choose their own steps, on threads.
+// Advances an ensemble with variable steps. Each member chooses its own steps, so the members cannot share SIMD
+// vectors. Each thread moves one member at a time.
 #pragma once
 
 #include <cfenv>
@@ -11,16 +12,17 @@ namespace contact {
 
 class VariableMembers {
  public:
-  // The method has a tolerance.
+  // The method must have a tolerance.
   VariableMembers(const std::shared_ptr<const Method>& method, const ParameterValues& parameters, std::size_t threads);
 
   // Takes the running members to the goal. A member that fails gets its status, and the others go on. Returns a message
-  // about samples that failed, or "". Throws if the progress callback cancels.
+  // if some samples have failed, and else "". Throws if the progress callback cancels the call.
   std::string travel(Members& members, const ParameterValues& parameters, const Goal& goal, const Progress& progress,
                      const std::fenv_t& of_host);
 
  private:
-  // About the member with the least index that it has been told of. So it does not depend on the threads.
+  // Keeps the message of the member with the lowest index, so that the result does not depend on the timing of the
+  // threads.
   struct FirstMessage {
     void keep(std::size_t of_member, const std::string& text);
 
@@ -28,11 +30,11 @@ class VariableMembers {
     std::string message;
   };
 
-  // What one thread has. Its parameters are those of the member that it is moving.
+  // The working memory of one thread. `parameters` holds the values for the member that the thread is moving.
   struct Hand {
     Hand(const std::shared_ptr<const Method>& method, const ParameterValues& all);
 
-    // Returns whether the member is still on its way.
+    // Takes at most `steps` steps with the member. Returns true if it has neither arrived nor failed.
     bool move(Members& members, std::size_t member, const ParameterValues& all, const Goal& goal,
               std::size_t& next_sample, std::size_t steps) noexcept;
 

@@ -51,7 +51,7 @@ void Parameters::set(std::string_view name, const double* values, std::size_t co
 
 void Parameters::set_array(std::string_view name, const double* values, std::int64_t length) {
   const std::string start = std::string(name) + "[";
-  std::vector<std::pair<std::size_t, std::int64_t>> elements;  // the parameter, and its index from 1
+  std::vector<std::pair<std::size_t, std::int64_t>> elements;  // the number of each parameter name[k], and its k
   std::int64_t highest = 0;
   for (std::size_t i = 0; i < values_.shared.size(); ++i) {
     const std::string& known = graph_->parameters()[i];
@@ -77,7 +77,8 @@ void Parameters::set_array(std::string_view name, const double* values, std::int
 
 void Parameters::assign(std::size_t parameter, const double* values, std::size_t count) {
   std::vector<double>& each = values_.each[parameter];
-  // A parameter that has varied keeps its array, so that the kernel which reads it can stay.
+  // A parameter that has once had a value for each member keeps that array, even if all the values are now equal. The
+  // ensemble can then keep its kernel, and need not compile another.
   if (count == 1) {
     std::fill(each.begin(), each.end(), values[0]);
   } else {

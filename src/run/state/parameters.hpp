@@ -11,24 +11,24 @@ namespace contact {
 
 class Parameters {
  public:
-  // All unset. The graph must outlive them.
+  // The parameters of this graph, with no values yet. The graph must outlive this object.
   explicit Parameters(const Graph& graph);
 
-  // For another plan of the same Hamiltonian, whose parameters are the same.
+  // Changes to the graph of another plan for the same Hamiltonian, which has the same parameters.
   void move_to(const Graph& graph) { graph_ = &graph; }
 
   // Refuses a name that H does not use.
   std::size_t index_of(std::string_view name) const;
 
-  // One value for all members, or one for each. Changes nothing if it refuses.
+  // Sets one value for all members if `count` is 1, and else one for each member. If this throws, nothing has changed.
   void set(std::string_view name, const double* values, std::size_t count);
 
-  // The elements name[1] to name[length], for all members. Changes nothing if it refuses.
+  // Sets name[1] to name[length], with the same values for all members. If this throws, nothing has changed.
   void set_array(std::string_view name, const double* values, std::int64_t length);
 
   bool are_set() const { return unset_ == 0; }
 
-  // Refuses with the name of a parameter that has no value.
+  // Throws an error that names the parameters which have no value, if there are any.
   void require_all() const {
     if (unset_ > 0) refuse_unset();
   }
@@ -40,7 +40,7 @@ class Parameters {
 
   std::vector<double> of_member(std::size_t member) const;
 
-  // One line, or none if there are no parameters.
+  // A line that lists the parameters with their values, or "" if there are no parameters.
   std::string describe() const;
 
  private:
@@ -49,7 +49,7 @@ class Parameters {
   [[noreturn]] void refuse_unset() const;
 
   const Graph* graph_;
-  ParameterValues values_;  // NaN stands for unset
+  ParameterValues values_;  // a parameter with no value is NaN
   std::size_t unset_;
 };
 

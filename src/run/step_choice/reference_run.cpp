@@ -18,7 +18,8 @@ constexpr std::size_t kMostMarks = 512;
 constexpr std::size_t kLeastMarks = 16;
 constexpr std::size_t kMostMarkedValues = std::size_t{1} << 22U;
 
-// Keeps every second, fourth and so on of the states that it is given, so that their number stays bounded.
+// Keeps a bounded number of the states that it is given. Whenever it is full, it drops every second state, and from
+// then on keeps only half as many of the new ones.
 class Marks {
  public:
   explicit Marks(std::size_t record_size)
@@ -42,8 +43,9 @@ class Marks {
   std::size_t stride_ = 1;
 };
 
-// An error that grows exponentially takes about the same time for each factor of a thousand. One that grows as a power
-// of the time takes ever longer, and a close encounter multiplies it all at once.
+// Tells chaos from other causes of a large error. An error that grows exponentially takes about the same time for each
+// factor of a thousand. An error that grows as a power of t takes ever longer, and a close encounter multiplies the
+// error all at once.
 class Growth {
  public:
   bool is_exponential(double error, double elapsed) {
@@ -61,7 +63,7 @@ class Growth {
   std::array<double, kLevels.size()> below_until_{};
 };
 
-// Returns false if a step fails.
+// Takes the finer run through the stride. Returns false if a step fails.
 bool follow(SideStepper& stepper, const Stride& stride, std::vector<double>& record) {
   const double h = stride.h / kFinerParts;
   for (std::size_t k = 0; k < kFinerParts && h != 0; ++k) {
@@ -73,7 +75,8 @@ bool follow(SideStepper& stepper, const Stride& stride, std::vector<double>& rec
   return true;
 }
 
-// The two runs also part just before a singularity, which is then the true cause. This throws if there is one.
+// The two runs also separate just before a singularity, and the user should then be told of the singularity. So this
+// goes on for as long as the steps stay very short, and throws if the run comes to a dead end.
 void look_ahead(StepControl& control, std::vector<double>& record, Clock clock, Pace pace, const Task& task) {
   constexpr int kSteps = 4096;
   for (int k = 0; k < kSteps && clock.left_to(task.t_end, 0) != 0; ++k) {
@@ -102,7 +105,8 @@ void RunMeasure::include(const Stride& stride, const ErrorMeasure& of_step) {
     const bool is_conformal = i + 1 == count();
     last_sizes_[i] = std::max({std::abs(stride.start[i]), std::abs(stride.end[i]), is_conformal ? 1.0 : 0.0});
     sizes_[i] = std::max(sizes_[i], last_sizes_[i]);
-    // The step was judged by P = p/c where p may have poles, and by a stand-in for c.
+    // The sizes in `of_step` are of no use for c, nor for p if it may have poles, since the step was judged by other
+    // values in their place (Attempt::write_controlled).
     if (is_conformal) continue;
     if (is_whole && !(has_poles_ && i > n_)) sizes_[i] = std::max(sizes_[i], of_step.sizes()[i]);
     noises_[i] = std::hypot(noises_[i], of_step.floors()[i]);
@@ -146,7 +150,7 @@ Reference run_reference(const std::shared_ptr<const Method>& method, const Task&
   SideStepper side(method, task.parameters);
   Events stops;
   for (const Event& event : options.ends_at_stop ? task.stops : std::vector<Event>()) stops.add(*method, event);
-  // Richardson's rule, from the distance of the two runs to the error of the coarser.
+  // By Richardson's rule, the distance of the two runs is this fraction of the error of the coarser run.
   const double share = 1 - std::pow(double{kParts} / kFinerParts, method->order());
 
   Reference run(RunMeasure(plan, task.record.data()));
@@ -164,7 +168,8 @@ Reference run_reference(const std::shared_ptr<const Method>& method, const Task&
   };
   for (std::size_t steps = 0; !run.is_complete && !is_hopeless(); ++steps) {
     const double fraction = 1 - clock.left_to(task.t_end, 0) / task.span();
-    // A fixed step has to suit the part so far, and so it would be far too short for the whole.
+    // Give up early if the whole run will clearly need too many steps. A fixed step would have to suit the part so far,
+    // even if the rest of the run were easy.
     const bool is_foreseen = options.keeps_marks && !options.ends_at_stop && steps >= kStepsToForesee &&
                              static_cast<double>(steps) > 16 * fraction * static_cast<double>(options.most_steps);
     run.is_too_long = steps == options.most_steps || is_foreseen;

@@ -1,7 +1,7 @@
-// A run with variable steps whose error is known all along the way.
+// A reference run is a run with variable steps whose error is known all along the way. choose_step needs one.
 //
-// A finer run goes beside it, and cuts each of its steps into more parts. The two round differently, so their distance
-// shows all that the run has lost: to the method, to round-off, and to chaos that grows either.
+// A finer run goes beside it, and cuts each of its steps into more parts. The two runs also round differently. So their
+// distance shows the whole error: that of the method, that of round-off, and the growth of both through chaos.
 #pragma once
 
 #include <limits>
@@ -15,38 +15,41 @@
 
 namespace contact {
 
-// Where a run starts and ends.
+// The run for which a step is to be chosen: its start, its parameters and its end.
 struct Task {
   std::vector<double> record;
   const ParameterValues& parameters;
   Clock clock;
   double t_end;
   Pace pace;
-  std::vector<Event> stops;  // the events that end a call
+  std::vector<Event> stops;  // the events that have stop=yes
 
   double span() const { return clock.left_to(t_end, 0); }
 
-  // Of a step, so that a run is compared in many places even where one step would be exact.
+  // The longest step that is allowed. It makes sure that runs are compared at many times, even if one step would be
+  // exact.
   double limit() const { return std::abs(span()) / 64; }
 };
 
-// The error of a whole run: each component is judged by the largest size that it reaches, and log|c| by at least 1.
+// Measures the error of a whole run. The error of each component is compared with the largest size that the component
+// reaches, which for log|c| is taken to be at least 1.
 class RunMeasure {
  public:
   RunMeasure(const Plan& plan, const double* start);
 
-  // Takes in a step of the run that sets the sizes.
+  // Updates the sizes and the rounding noise of the components with one step of the reference run.
   void include(const Stride& stride, const ErrorMeasure& of_step);
 
-  // Makes each of the differences at least that between the two records. Where p has passed through poles, it and c
-  // count at the end alone.
+  // Raises each of the differences to that between the records a and b, if that is larger. Once p has passed through a
+  // pole, p and c are compared only at the end of the run.
   void widen(std::vector<double>& differences, const double* a, const double* b, bool at_end) const;
 
-  // The largest of the differences, each over its size. A component that is zero but for round-off does not count.
+  // The largest ratio of a difference to the size of its component. A component that is zero except for round-off does
+  // not count.
   double error_of(const std::vector<double>& differences) const;
 
-  // The same without the components that are still on their way up from zero. Beside the sizes that those will
-  // reach, what they have lost so far may be nothing.
+  // The same, without the components that are still growing from zero. Their errors so far may be nothing beside the
+  // sizes that they will reach.
   double settled_error_of(std::vector<double> differences) const;
 
   std::size_t count() const { return sizes_.size(); }
@@ -58,14 +61,14 @@ class RunMeasure {
   bool has_poles_;
   bool has_crossed_pole_ = false;
   std::vector<double> sizes_;
-  std::vector<double> last_sizes_;  // over the last step
-  std::vector<double> noises_;      // of the steps, added as random errors are
-  std::vector<bool> is_rising_;     // it started at zero, and has not fallen since it left the round-off
+  std::vector<double> last_sizes_;  // the sizes in the last step alone
+  std::vector<double> noises_;      // the rounding noise of all the steps, added in quadrature
+  std::vector<bool> is_rising_;     // whether each started at zero, and has not fallen since it rose above the noise
 };
 
-// A state on the way.
+// A state of the reference, with which trial runs are compared.
 struct Mark {
-  double elapsed;  // since the start
+  double elapsed;  // the time since the start
   std::vector<double> record;
 };
 
@@ -80,16 +83,20 @@ struct Reference {
 
   RunMeasure measure;
   double error = 0;
-  std::vector<Mark> marks;  // of the finer run, and most dense where the steps are shortest. The last is the end
+
+  // States of the finer run, which lie closest together where the steps are shortest. The last one is the end.
+  std::vector<Mark> marks;
+
   bool has_stopped = false;
-  bool is_complete = false;  // it has come to the end or the stop, and was not given up
-  bool is_too_long = false;  // it was given up for the number of its steps
-  double t = 0;              // that it has reached
-  double t_beyond = 0;       // from which the error was beyond the one that is wanted
+  bool is_complete = false;  // it has reached the end, or an event that stops it
+  bool is_too_long = false;  // it was given up because it needs too many steps
+  double t = 0;              // the time that it has reached
+  double t_beyond = 0;       // the last time at which the error was within the wanted one
   bool grows_exponentially = false;
 };
 
-// The method has a tolerance. The run is given up once it has no digits left. Throws if it cannot go on.
+// The method must have a tolerance. The run is given up once its error leaves no correct digit. Throws if the run
+// cannot go on, as at a singularity.
 Reference run_reference(const std::shared_ptr<const Method>& method, const Task& task, double wanted_error,
                         const ReferenceOptions& options, Meter& meter);
 

@@ -1,5 +1,6 @@
-// Chooses how to step so that a whole run meets a tolerance: a scheme and a fixed step, or the tolerance of each step
-// for a method that chooses its own. It goes by trial runs and counts of operations, and times nothing.
+// Chooses how to step so that the error of a whole run is within a tolerance. For fixed steps, it chooses the scheme
+// and the step size. For variable steps, it chooses the tolerance of each step. It decides by trial runs and by
+// counting operations, and never by timing, so the same input gives the same choice.
 #pragma once
 
 #include <memory>
@@ -14,10 +15,12 @@ struct StepChoice {
   std::shared_ptr<const Method> method;
   double h = 0;
   double error = std::numeric_limits<double>::infinity();
-  std::string obstacle;  // why the tolerance is out of reach, or "". The error is then the least of any trial
+
+  // Why the tolerance cannot be met, or "" if it is met. If it cannot, `error` is the least error of any trial.
+  std::string obstacle;
 };
 
-// Takes the options of contact_integrator_choose_step.
+// `options` are those of contact_integrator_choose_step.
 StepChoice choose_step(const std::shared_ptr<const Method>& method, const Task& task, double tolerance,
                        std::string_view options, const Progress& progress);
 

@@ -1,6 +1,7 @@
-// Trial runs of one method at a fixed step, which measure its error against a reference run.
+// Trial runs of one method with a fixed step. Each is compared with a reference run, to measure its error.
 //
-// The reference has stepped over nothing narrow, so a trial that does is seen to be wrong.
+// The reference has variable steps, which do not miss a narrow pulse or wall. So a trial that steps over one shows a
+// large error.
 #pragma once
 
 #include <limits>
@@ -11,31 +12,33 @@
 namespace contact {
 
 struct Trial {
-  double error = 0;      // the largest on the way, and infinity if a step failed
-  double elapsed = 0;    // the time that it has covered, which is less than all if it was given up
-  bool is_whole = true;  // it was not
+  double error = 0;      // the largest error on the way, or infinity if a step failed
+  double elapsed = 0;    // the time that the trial has covered
+  bool is_whole = true;  // false if the trial was given up before the end
 };
 
 class Trials {
  public:
-  // The task, the reference and the meter must outlive the trials. A callback's error ends any of them.
+  // The task, the reference and the meter must outlive this object. If a callback fails in a trial, its error is
+  // thrown.
   Trials(const std::shared_ptr<const Method>& method, const Task& task, const Reference& reference, Meter& meter);
 
   double order() const { return order_; }
 
-  // The steps end on the end of the task, or a little beyond a stop, so that the stop lies in the last of them.
+  // The size with which this many steps reach the end of the task. If an event has stopped the reference, they go a
+  // little beyond that stop, so that it lies within the last step.
   double step_size(std::size_t steps) const;
 
-  // With this many steps. It is given up once the error passes `hopeless`.
+  // Runs a trial with this many steps, and gives it up once its error exceeds `hopeless`.
   Trial error_of(std::size_t steps, double hopeless);
 
-  // What rounding alone has done in the last trial: its distance from a twin whose start, times and step size differ in
-  // the last place.
+  // The error that rounding alone has caused in the last trial. It is measured by a second run, whose starting state,
+  // times and step size differ in the last bit.
   double noise_of(std::size_t steps);
 
  private:
-  // Calls visit(mark, record) at each mark that it reaches, and ends if that returns false. Returns false if a step
-  // fails.
+  // Runs from `start` at the time t with steps of size h. It calls visit(mark, record) at the time of each mark of the
+  // reference, and ends early if that returns false. Returns false if a step fails.
   template <class Visit>
   bool run(const std::vector<double>& start, double t, double h, Visit visit);
 

@@ -17,7 +17,8 @@ Clock Clock::for_steps(double size, std::int64_t count) const {
 
   Clock clock = *this;
   if (size != h) {
-    // The product and the sum, each with its rounding error (Dekker, Knuth).
+    // The origin moves on by steps·h. The rounding errors of the product and of the sum are found exactly, by the
+    // methods of Dekker and Knuth, and are kept in `rest`.
     const double span = static_cast<double>(steps) * h;
     const double span_error = std::fma(static_cast<double>(steps), h, -span);
     clock.origin = origin + span;
@@ -46,7 +47,7 @@ Leg Clock::leg_to(double t) const {
 
   const auto nearest = static_cast<std::size_t>(std::round(count));
   const double gap = left_to(t, nearest);
-  // The rounding of h explains such a gap. One that is only small goes into the last step.
+  // A gap that the rounding of h explains is ignored. A gap that is larger but still tiny is added to the last step.
   if (std::abs(gap) <= 2 * kEpsilon * std::abs(t - origin)) return {nearest, 0};
   const bool is_sliver = std::abs(gap) <= std::max(2 * rounding_at(t), kSliver * std::abs(h));
   const std::size_t whole = is_sliver || gap / h < 0 ? nearest - 1 : nearest;

@@ -8,6 +8,7 @@
 namespace contact {
 namespace {
 
+// Takes the steps of one leg in batches, between which the progress callback is called.
 class Course {
  public:
   Course(Runner& runner, const Clock& start, Leg leg, const Progress& progress)
@@ -15,7 +16,8 @@ class Course {
 
   std::size_t done() const { return done_; }
 
-  // Until this many whole steps are done. If there is an `end`, the clock is that after the last of the call.
+  // Goes on until `whole` steps of the leg are done in all. If that completes the leg and `end` is given, the runner's
+  // clock is set to `end`. Returns false if an event has stopped the run.
   bool walk(std::size_t whole, const Clock* end = nullptr) {
     while (done_ < whole) {
       const Clock from = here();
@@ -53,12 +55,13 @@ class Course {
   std::size_t done_ = 0;
 };
 
-// Whether the run, which goes in steps of clock.h, meets `t` after `other`, by more than rounding.
+// Whether t lies later in the run than `other`, by more than rounding. The sign of clock.h gives the direction.
 bool is_beyond(const Clock& clock, double t, double other) {
   return (clock.h > 0 ? t - other : other - t) > 2 * clock.rounding_at(other);
 }
 
-// A sample is what advancing to its time would give. `next` is the first that is still to be written.
+// Runs the whole course, and writes the samples on the way. Each sample is the state that a call of advance to its time
+// would give. `next` is the index of the first sample that is still to be written.
 bool sample_on(Runner& runner, Course& course, const Clock& start, Leg all, const Clock& end, const Samples& samples,
                std::size_t& next) {
   const auto write = [&](double tau) {
@@ -76,7 +79,8 @@ bool sample_on(Runner& runner, Course& course, const Clock& start, Leg all, cons
   return going;
 }
 
-// Side steps may have reached times that the run then did not.
+// Fills the samples that the run has not reached with NaN. That includes any that a side step has written ahead of an
+// event or a failure which then ended the run.
 void blank_the_rest(const Samples& samples, std::size_t next, const Clock& start, double now) {
   while (next > 0 && is_beyond(start, samples.times[next - 1], now)) --next;
   std::fill(samples.values + next * samples.each, samples.values + samples.count * samples.each,
@@ -124,7 +128,8 @@ bool run_to(Runner& runner, double t_end, double h, const Progress& progress, co
   const Clock before = runner.clock();
   const Clock start = before.for_steps(std::copysign(h, t_end - before.now()), 0);
   const Leg leg = t_end == before.now() ? Leg{} : start.leg_to(t_end);
-  // After whole steps alone the count goes on, so that a run in several calls has the bits of a run in one.
+  // If the call ends after a whole number of steps, the clock keeps its origin and its count. A run that is split into
+  // several such calls then sees the same times, bit for bit, as a run in one call.
   Clock end(t_end);
   if (leg.last == 0) {
     end = leg.whole == 0 ? before : start;

@@ -16,16 +16,17 @@ struct Progress {
 
   contact_progress callback = nullptr;
   void* user = nullptr;
-  std::size_t every = 0;  // steps between calls, or 0 to go by the wall clock
+  std::size_t every = 0;  // the number of steps between calls, or 0 for about ten calls a second
 };
 
-// Counts the steps of one call. How it parts them into batches changes no result.
+// Cuts the steps of one call into batches, and calls the progress callback between them. The sizes of the batches do
+// not affect any result.
 class Meter {
  public:
   explicit Meter(const Progress& progress);
 
-  // Before each batch: calls back if that is due, and returns how many of the `wanted` steps to take. Throws if the
-  // callback cancels.
+  // Call this before each batch. It calls the callback if that is due, and returns how many of the `wanted` steps to
+  // take now. Throws if the callback cancels the call.
   std::size_t allow(std::size_t wanted, double t, double fraction) {
     if (left_ == 0) look(t, fraction);
     const std::size_t allowed = wanted < left_ ? wanted : left_;

@@ -8,22 +8,25 @@
 namespace contact {
 namespace {
 
+// Steps of each of these sizes use a stepper of their own, which keeps its coefficients (method/side_stepper.hpp).
 enum Habit : std::size_t { kPart, kWhole, kHalf, kOther };
 
-constexpr std::size_t kCoarse = kParts + 1;  // the row of the step in one part
+constexpr std::size_t kCoarse = kParts + 1;  // the row that holds the coarse result
 constexpr std::size_t kSpare = kParts + 2;
 
-constexpr double kOverStep = kParts * kParts;  // what a nudge does in the whole step, over what it does in one part
+constexpr double kOverStep = kParts * kParts;  // the effect of a nudge over a step, divided by that over one part
 
-// The difference of the two results that is allowed. At a high order it is far less than the tolerance would permit, so
-// that a long run keeps its digits, and so does one that is not smooth. It is never so large that the order is lost.
+// How far the fine and the coarse result may differ, relative to the size of a component. The tolerance would permit
+// about kParts^order times itself. At a high order we allow far less, so that a long run keeps its digits, and so does
+// a run whose H is not smooth. The square root keeps the step short enough for the method to show its order.
 double allowed_difference(double tolerance, double order) {
   constexpr double kMostGain = 64;
   const double gain = std::min({kMostGain, std::exp2(order), std::pow(kParts, order) - 1});
   return std::min(gain * tolerance, std::sqrt(tolerance) / 32);
 }
 
-// The roundings of the substeps add up at random. But those of factors near 1 lean to one side.
+// The relative rounding error of one step. The roundings of the substeps add up at random, as the root of their number.
+// But those of conformal factors near 1 tend to have one sign, and add up in full.
 double rounding_of_step(const Plan& plan) {
   const auto calls = static_cast<double>(plan.program.calls.size());
   const bool has_factors =
@@ -101,8 +104,9 @@ bool Attempt::carry(Sensitivity& tracked, const double* record, double t, double
   return false;
 }
 
-// The state, and then a value that stands for the conformal factor c of the step so far and is 1 at its start. Where p
-// has poles, those are the homogeneous (P, μ) = (p, 1)/c, which are smooth. Otherwise the last is 1 + |log c|.
+// Writes the values whose errors are controlled: the state, and then 1 + |log c|, where c is the conformal factor since
+// the start of the step. If p may have poles, then p/c and 1/c take the places of p and of that last value, since they
+// stay smooth at a pole.
 void Attempt::write_controlled(const double* record, double* values) const {
   const std::size_t size = 2 * n_ + 1;
   const double* tallies = record + size;
@@ -119,7 +123,8 @@ void Attempt::write_controlled(const double* record, double* values) const {
   values[size] = mu;
 }
 
-// The noise costs a step of its own, so it is found only where it could change the next step.
+// Compares the fine and the coarse result. Estimating the noise costs an extra step, so that is done only if the
+// difference is large enough to shorten the next step.
 Excess Attempt::judge_state() {
   const std::size_t count = 2 * n_ + 2;
   Track track{{}, &controlled_[kCoarse * count], nullptr, count};
@@ -144,7 +149,8 @@ Excess Attempt::judge_state() {
   return excess;
 }
 
-// Each value of the state is nudged by its own rounding, and by that which its rate gathers over the step.
+// Makes the start of a twin (watch/nudge.hpp). The nudge of each component stands for the rounding of that component,
+// plus the rounding error of its rate times h. That last product is also left in noise_.
 void Attempt::nudge_start() {
   const double* start = record_of(0);
   std::copy_n(start, record_size_, nudged_.begin());
@@ -158,7 +164,8 @@ void Attempt::nudge_start() {
   }
 }
 
-// A twin shows how the rounding of each value spreads to the others, and that of the time too.
+// Estimates the noise of each controlled value. The twin takes the first part of the step from a nudged state and time.
+// Its distance from the true first part shows how the rounding of each component, and of t, spreads to the others.
 void Attempt::find_noise() {
   nudge_start();
   const std::size_t count = noise_.size();
@@ -174,8 +181,8 @@ void Attempt::find_noise() {
   }
 }
 
-// A gadget goes far away and comes back, however short the step, and rounds where it is. Over a small part of the step,
-// that rounding is all that parts one step from two of half the size.
+// However short the step is, a gadget moves the state far away and back, and so makes the rounding errors of large
+// values. To measure them, compare one very short step with two of half its size. Only rounding makes those differ.
 void Attempt::add_noise_of_gadgets() {
   const double h = h_ / 64;
   for (std::size_t k = 1; k <= kParts; ++k) {
@@ -187,8 +194,9 @@ void Attempt::add_noise_of_gadgets() {
   }
 }
 
-// Most methods never evaluate H at the very ends of a step, so a kink in a callback could hide there from both results.
-// Each end is therefore crossed in two ways, and the coarse result is put at least that far from the fine one.
+// Most methods never evaluate H at the very ends of a step. A kink in a callback could therefore lie there, unseen by
+// both the fine and the coarse result. So we cross each end of the step in two ways: with a step that stops there, and
+// with one that does not. If those differ by more than the two results do, the coarse result is moved that far away.
 void Attempt::look_across_ends() {
   const std::size_t count = noise_.size();
   double* one = &controlled_[kSpare * count];
@@ -230,10 +238,12 @@ double Attempt::energy() const {
   return action / std::abs(h_);
 }
 
-// A callback may cancel, as 1 − cos(x) does, and we cannot see its formula. But noise does not fall with the order of
-// the method when the step is taken in two parts. Nor does the error at a kink, so no more is put down to noise than
-// the rounding of a motion as large as this one has been. That does not hold for u, since a kink shows in x and p as
-// well.
+// A callback may lose digits by cancellation, as 1 − cos(x) does, and we have no formula that would tell us. So the
+// step is taken once more, in two halves. The error of the method would then fall by 2^order, and a difference that
+// does not fall so is taken for noise.
+//
+// The error at a kink does not fall so either. To keep that from passing as noise, the noise is limited to the rounding
+// errors of the most vigorous motion so far. u needs no such limit, since a kink also shows in x and p.
 void Attempt::add_noise_of_callbacks() {
   const double* halves = step(record_of(0), t_, h_ / 2, kHalf);
   if (halves != nullptr) halves = step(halves, t_ + h_ / 2, h_ / 2, kHalf);
@@ -252,8 +262,9 @@ void Attempt::add_noise_of_callbacks() {
   }
 }
 
-// Twins that are nudged either way show how rounding spreads. Their mean shows the rounding of the step itself, as that
-// of a second derivative which cancels. Returns null if a twin fails.
+// Estimates the noise of the tracked columns from two twins with opposite nudges. One twin shows how rounding spreads.
+// In their sum the nudges cancel, which leaves the rounding of the step itself, such as that of a second derivative
+// that loses digits. Returns null if the step of a twin fails.
 double* Attempt::find_noise_of_columns(Sensitivity& tracked, std::size_t size) {
   const double* start = columns_.data();
   const double* plain = start + size;
@@ -280,8 +291,9 @@ double* Attempt::find_noise_of_columns(Sensitivity& tracked, std::size_t size) {
   return nudged;
 }
 
-// A variation that changes some value by a share of itself changes the terms of each rate by about that share. They may
-// cancel, as they do for the force of the potential |x|, but their roundings do not.
+// Adds the noise from terms that cancel in the rate of a variation. If the column changes some component by the
+// fraction s, it changes each term of a rate by about that fraction. The changes may cancel, as they do for the force
+// x/|x|, but their rounding errors of about εs times the rate remain.
 void Attempt::add_noise_of_cancelling(const double* column, double* noise) const {
   const double* start = records_.data();
   const double* end = start + kParts * record_size_;
@@ -298,7 +310,8 @@ void Attempt::add_noise_of_cancelling(const double* column, double* noise) const
   }
 }
 
-// Each column is judged as a state is. Returns false if a step of them fails.
+// Judges each tracked column in the same way as the state, and raises `excess` to the worst of them. Returns false if a
+// step of the columns fails.
 bool Attempt::judge_columns(Sensitivity& tracked, Excess& excess) {
   const std::vector<double>& start = tracked.variations().columns;
   const std::size_t size = start.size();

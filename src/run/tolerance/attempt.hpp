@@ -1,8 +1,12 @@
-// One attempt at a step: it is taken in kParts equal parts and once more in one, and the two results are compared.
+// One attempt at a variable step. The step is taken twice: in kParts equal parts, which gives the fine result, and in
+// one part, which gives the coarse result. Their difference estimates the error.
 //
-// That works for any plan, and the run goes on from the parts, each of which is a contact map. For a method of order k
-// their error is smaller than the difference by about kParts^k. So the estimate stands well above round-off even where
-// the error itself is far below it.
+// That works for any plan. The run goes on from the fine result, so every step is a contact map. For a method of order
+// k, the error of the fine result is about kParts^k times smaller than the difference. So the difference can be
+// measured even where the error itself is far below round-off.
+//
+// The two results also differ by rounding, which no shorter step would cure. This class therefore estimates that share
+// of the difference, which it calls noise, so that the control can allow for it.
 #pragma once
 
 #include <memory>
@@ -14,37 +18,39 @@
 
 namespace contact {
 
-// What an attempt needs to know of the steps before it. It matters only where H has callbacks.
+// What an attempt needs to know about the earlier steps of the run. It is used only if H has callbacks.
 struct Past {
   bool has_steps;
-  double most_energy;  // of their verdicts
+  double most_energy;  // the largest Verdict::energy of those steps
 };
 
+// What an attempt has found. pace.hpp decides from this whether the step is accepted.
 struct Verdict {
   bool has_failed = false;  // a step of the kernel gave no finite result
   Excess excess;
   Roughness roughness;
-  double energy = 0;  // of the motion, as the size of p·dx/dt
+  double energy = 0;  // the size of p·dx/dt, which measures how vigorous the motion is
 };
 
 class Attempt {
  public:
-  // The parameters must outlive it. The method has a tolerance.
+  // The method must have a tolerance, and the parameters must outlive this object.
   Attempt(const std::shared_ptr<const Method>& method, const ParameterValues& parameters);
 
   // Call this after a parameter has changed.
   void forget_parameters();
 
-  // Of the step of size h from the record at the time t, which also covers what is tracked. Throws if a callback fails.
+  // Tries a step of size h from the record at the time t. If `tracked` is not null, the error of its Jacobian or
+  // Lyapunov vectors counts too. Throws if a callback fails.
   Verdict make(const double* record, double t, double h, Sensitivity* tracked, Past past);
 
-  // The records of the last attempt: at its start, and after each part.
+  // The kParts + 1 records of the last attempt: at its start, and after each part.
   const double* records() const { return records_.data(); }
 
-  // How the state of the last attempt was judged, if nothing is tracked.
+  // The sizes by which the state was judged in the last attempt. This is valid only if nothing is tracked.
   const ErrorMeasure& measure() const { return measure_; }
 
-  // Throws the error of the step of the kernel that has failed last.
+  // Throws the error of the last step of the kernel that has failed.
   [[noreturn]] void fail() const;
   bool has_jacobian_failed() const { return failed_tracking_ != nullptr; }
 
@@ -86,11 +92,11 @@ class Attempt {
   double t_ = 0;
   double h_ = 0;
   Past past_{};
-  std::vector<double> records_;     // after them, that of the step in one part
-  std::vector<double> controlled_;  // the values that are judged, for each of those records, and two spare rows
+  std::vector<double> records_;     // the records at the start and after each part, and then the coarse result
+  std::vector<double> controlled_;  // write_controlled() of each of those records, and two spare rows
   std::vector<double> noise_;
-  std::vector<double> nudges_;  // of the state
-  std::vector<double> nudged_;  // the record with those
+  std::vector<double> nudges_;  // what nudge_start() has added to each component of the state
+  std::vector<double> nudged_;  // the starting record with those nudges
   std::vector<double> columns_;
 };
 

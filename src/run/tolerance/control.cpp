@@ -23,7 +23,7 @@ ChosenStep StepControl::choose(const double* record, const Clock& clock, Pace pa
   const Pace before = pace;
   for (bool is_retry = false;; is_retry = true) {
     double size = limit > 0 ? std::min(pace.next, limit) : pace.next;
-    // What rounding alone would leave over is not made a step of its own.
+    // If only a rounding error would be left of the way, this step is stretched to cover it.
     const bool is_last = left <= size + std::min(clock.rounding_at(t_end), size / 1024);
     if (is_last) size = left;
     const double h = std::copysign(size, span);

@@ -1,4 +1,5 @@
-// Finds the next step of one trajectory that meets a tolerance, by attempts.
+// Finds the next variable step of one trajectory. It makes attempts (attempt.hpp) with the sizes that pace.hpp
+// proposes, until one meets the tolerance.
 #pragma once
 
 #include <memory>
@@ -8,29 +9,29 @@
 
 namespace contact {
 
-// A step that has passed, and what the trajectory has once it takes that step.
+// An accepted step, with the clock and the pace that the trajectory will have after it.
 struct ChosenStep {
-  Stride stride;  // its records last until the next step is chosen
+  Stride stride;  // its records are valid until the next step is chosen
   Clock clock;
   Pace pace;
   bool is_last;
 };
 
-// It remembers nothing of a trajectory, so one serves any number of them in turn, on one thread.
+// This keeps nothing about a trajectory between calls, so one thread can use it for many trajectories in turn.
 class StepControl {
  public:
-  // The parameters must outlive it. The method has a tolerance.
+  // The method must have a tolerance, and the parameters must outlive this object.
   StepControl(const std::shared_ptr<const Method>& method, const ParameterValues& parameters);
 
   // Call this after a parameter has changed.
   void forget_parameters() { attempt_.forget_parameters(); }
 
-  // Toward t_end, which is not yet reached. No step is longer than `limit`, unless that is 0. If no step is short
-  // enough, it throws an error that names the cause.
+  // Chooses a step toward t_end, which the clock must not have reached yet. The step is no longer than `limit`, unless
+  // that is 0. If no step is short enough to meet the tolerance, this throws an error that names the cause.
   ChosenStep choose(const double* record, const Clock& clock, Pace pace, double t_end, double limit,
                     Sensitivity* tracked);
 
-  // How the state was judged in the last step, if nothing is tracked.
+  // The sizes by which the state was judged in the last step. This is valid only if nothing is tracked.
   const ErrorMeasure& measure() const { return attempt_.measure(); }
 
  private:

@@ -11,7 +11,7 @@ namespace {
 
 // A value changes fast if, at its present rate, it would change by this many times itself in the longest step.
 constexpr double kFast = 1e4;
-constexpr double kNearOverflow = 1e150;  // the square of such a value
+constexpr double kNearOverflow = 1e150;  // the square of a larger value is close to overflowing
 
 using Cause = std::pair<contact_status, std::string>;
 
@@ -28,7 +28,7 @@ Error failure_of(const Attempt& attempt) {
   }
 }
 
-// The component that grows fastest, of those from `first` up to `last` that grow by this share.
+// The component in [first, last) that has grown by the largest fraction, if any has grown by at least `share`.
 std::optional<std::size_t> growing(const double* earlier, const double* now, std::size_t first, std::size_t last,
                                    double share) {
   std::optional<std::size_t> fastest;
@@ -41,7 +41,8 @@ std::optional<std::size_t> growing(const double* earlier, const double* now, std
   return fastest;
 }
 
-// A step back shows what is changing fast.
+// Takes one step backwards, and compares the two states. A denominator of H, or the base of a power, that is rapidly
+// vanishing is the likeliest cause. The next likeliest is a component of the state that is rapidly growing.
 Cause cause_of(const Plan& plan, Attempt& attempt, const ParameterValues& parameters, const DeadEnd& end,
                contact_status failure) {
   const double back = -std::copysign(end.pace.next, end.h);

@@ -11,8 +11,8 @@ namespace {
 constexpr double kMostShrinking = 0.125;
 constexpr double kAimOfRoughness = 0.7;
 
-constexpr double kCrawl = 0x1p-26;      // of the time scale
-constexpr double kCollapsed = 0x1p-36;  // of the longest step so far
+constexpr double kCrawl = 0x1p-26;      // a step crawls if it is below this fraction of the time scale
+constexpr double kCollapsed = 0x1p-36;  // as a fraction of the longest step so far
 constexpr double kVanished = 0x1p-72;   // likewise
 
 // A run may crawl for about half a second.
@@ -20,7 +20,8 @@ constexpr double kCrawlOperations = 6e8;
 constexpr double kOperationsOfControl = 3000;
 constexpr double kLeastCrawls = 1000;
 
-// Steps that keep doubling get somewhere, however short they are. So do those that follow a value as it leaves zero.
+// Steps that keep doubling get somewhere, however short they are, so each doubling starts the count again. The steps
+// that follow a component as it leaves zero grow in that way.
 void count_crawls(bool is_crawling, double size, Pace& pace) {
   if (!is_crawling || size > 2 * pace.crawl_step) {
     pace.crawls = 0;
@@ -32,8 +33,9 @@ void count_crawls(bool is_crawling, double size, Pace& pace) {
 
 }  // namespace
 
-// A kink is crossed, and a value leaves zero, in a step that is the share `depth` of the time scale. Even a jump of the
-// force then costs no more than the tolerance.
+// No step is accurate across a kink, or for a component that starts from zero as a high power of t. Such a step is
+// accepted once it is below the fraction depth_ of the time scale. Even a jump in the force then costs no more than
+// about the tolerance.
 PaceRule::PaceRule(double order, double tolerance, double operations)
     : exponent_(1 / (order + 1)),
       depth_(std::min(64 * tolerance, 0x1p-30)),
@@ -41,11 +43,13 @@ PaceRule::PaceRule(double order, double tolerance, double operations)
       most_crawls_(static_cast<std::uint64_t>(
           std::max(kLeastCrawls, kCrawlOperations / ((kParts + 2) * operations + kOperationsOfControl)))) {}
 
-// It is short, since steps grow quickly, and a share of the span that no period is likely to match.
+// The first step can be very short, since the steps grow quickly. The odd digits make it unlikely to be a multiple of a
+// period of H.
 double PaceRule::first_step(double span) { return span * 5.894126784800e-7; }
 
-// Near a zero that cancels, shorter steps would only come nearer and round worse. So the step keeps its size, and one
-// that has come too near by chance is tried again only a little shorter.
+// The error to act on near a removable singularity, such as that of sin(x)/x. Shorter steps would only come nearer to
+// it, where the rounding is worse. So the step keeps its size. If it has come too near by chance, it is tried again
+// only a little shorter.
 double PaceRule::error_near_removable(const Verdict& verdict, double error, bool is_last) const {
   constexpr double kJustTooLarge = 1.01;
   const bool is_too_near =
@@ -74,11 +78,12 @@ bool PaceRule::judge(const Verdict& verdict, double size, double left, bool is_r
     return false;
   }
 
-  // Rounding does not grow with the step. So it holds no step back until the error of the method has shown.
+  // A difference that is only rounding does not grow with the step. So it must not hold the steps back, until the true
+  // error of the method has shown itself.
   const bool has_shown = for_error <= for_roughness && (pace.ideal > 0 || is_retry);
   if (verdict.excess.is_rounding && !has_shown) for_error = kMostGrowth;
 
-  // On the way into a close encounter, the next step follows the trend of the last two.
+  // If the ideal step is shrinking, as on the way into a close encounter, expect it to shrink by as much again.
   const double ideal = for_error < kMostGrowth ? size * for_error : 0;
   const double trend = ideal > 0 && pace.ideal > 0 && !was_cut ? std::clamp(ideal / pace.ideal, 0.5, 1.0) : 1;
   const double growth = std::min({for_error * trend, for_roughness, is_retry ? 1 : kMostGrowth});
@@ -94,7 +99,7 @@ bool PaceRule::judge(const Verdict& verdict, double size, double left, bool is_r
 bool PaceRule::has_collapsed(const Pace& pace) { return pace.next < kCollapsed * pace.longest; }
 
 bool PaceRule::is_stuck(const Pace& pace, bool has_rejected) const {
-  // It is best to give up on a rejection, which tells what is in the way.
+  // We prefer to give up on a rejected attempt, since that shows what is in the way.
   if (pace.crawls > (has_rejected ? 1 : 2) * most_crawls_) return true;
   return pace.next < kVanished * pace.longest || !(pace.next >= kNearUnderflow);
 }

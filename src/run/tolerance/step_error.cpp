@@ -8,10 +8,10 @@
 namespace contact {
 namespace {
 
-// A flow rounds relative to the value that it starts from. So a value that falls by this factor in each of two parts
-// is about to lose its digits, even where the flow is exact.
+// The rounding error of a flow is relative to the value from which it starts. So a value that falls by this factor in
+// each of two successive parts is about to lose its digits, even if the flow is exact.
 constexpr double kSteep = 16;
-constexpr double kTooSteep = 64;  // the excess that stands for that
+constexpr double kTooSteep = 64;  // the excess that such a step is given
 
 bool is_steep(double large, double middle, double small, double floor) {
   return std::abs(large) > floor && kSteep * std::abs(middle) <= std::abs(large) &&
@@ -54,7 +54,8 @@ Excess ErrorMeasure::operator()(const Track& track, bool is_frame) {
   return excess;
 }
 
-// It works with ratios, whose bits do not change with the units and which do not overflow.
+// Raises the sizes of the pairs that a wave has only begun to reach, as step_error.hpp describes. It uses only ratios,
+// which do not overflow, and whose bits do not change with the units.
 void ErrorMeasure::raise_negligible_pairs(const Track& track) {
   const auto action_ratio = [this](std::size_t i, std::size_t other) {
     return travels_[i] / travels_[other] * (sizes_[n_ + 1 + i] / sizes_[n_ + 1 + other]);

@@ -54,8 +54,9 @@ Arrival VariableRun::travel(const Traveller& traveller, const Goal& goal, Observ
   return Arrival::on_the_way;
 }
 
-// Writes those that the traveller has reached: within the stride that it has taken from the clock `from`, or with no
-// stride, where it stands. When it is to go no further, that includes the times that only rounding puts beyond it.
+// Writes the samples whose times the trajectory has reached. They lie within the stride that it has just taken from the
+// clock `from`, or at its present time if `stride` is null. `is_at_rest` tells that it will go no further in this call.
+// Times that lie beyond it only through rounding are then written too.
 void VariableRun::write_samples(const Traveller& traveller, const Goal& goal, Observer& observer, const Clock& from,
                                 const Stride* stride, bool is_at_rest) {
   const Samples& samples = *goal.samples;

@@ -1,5 +1,5 @@
-// The way through time of a trajectory that chooses its own steps, with its samples, its events and what it tracks.
-// An integrator has one such trajectory, and an ensemble has one for each member.
+// Carries out a call of advance or sample for one trajectory with variable steps, including its samples, events and
+// tracking. An integrator uses this for its own trajectory, and an ensemble for each member in turn.
 #pragma once
 
 #include <string>
@@ -12,44 +12,47 @@ namespace contact {
 
 // What a call of advance or sample asks for.
 struct Goal {
-  // Refuses numbers and times that do not fit a run from `start`, and sets all the values of the samples to NaN.
+  // Refuses an end, a longest step or sample times that are not valid for a run from `start`. Sets all the samples to
+  // NaN, so that those which the run does not reach stay NaN.
   Goal(const Clock& start, double end, double longest_step, const Samples* wanted);
 
-  // The share of the way that is done at the time t.
+  // The fraction of the way that is done at the time t.
   double fraction_at(double t) const { return (t - t_start) / (t_end - t_start); }
 
   double t_start;
   double t_end;
-  double limit;  // of the size of a step, or 0
+  double limit;  // the longest step that is allowed, or 0 for no limit
   const Samples* samples;
 };
 
-// The parts of one trajectory, wherever they are kept.
+// References to everything that belongs to one trajectory, whether that is kept in an integrator or in an ensemble.
 struct Traveller {
   double* record;
   Clock& clock;
   Pace& pace;
   std::size_t& next_sample;
-  std::size_t member = 0;  // whose place the values of the samples take
+  std::size_t member = 0;  // decides where in the array of samples its values go
   Events* events = nullptr;
   Sensitivity* tracked = nullptr;
   std::string* sample_failure =
-      nullptr;  // if it is given, a sample that fails leaves its message here and ends nothing
+
+      // If this is not null, the first sample that fails leaves its message here, and the run goes on.
+      nullptr;
 };
 
 enum class Arrival : std::uint8_t { on_the_way, arrived, stopped };
 
-// The memory that one thread needs to move trajectories.
+// Moves trajectories. Each thread needs an object of its own.
 class VariableRun {
  public:
-  // The method has a tolerance. The parameters must outlive the run.
+  // The method must have a tolerance, and the parameters must outlive this object.
   VariableRun(const std::shared_ptr<const Method>& method, const ParameterValues& parameters);
 
   // Call this after a parameter has changed.
   void forget_parameters();
 
-  // Takes at most this many steps. If one fails, it throws and leaves the traveller after the last that did not.
-  // `observer` evaluates the samples, if there are any.
+  // Takes at most this many steps toward the goal. If a step fails, this throws, and the trajectory stays at the end of
+  // the step before. `observer` evaluates the samples, and is null if there are none.
   Arrival travel(const Traveller& traveller, const Goal& goal, Observer* observer, std::size_t steps);
 
  private:

@@ -1,7 +1,7 @@
 // The events of an integrator: formulas whose zeros are logged, and may stop the run.
 //
-// Each event remembers its value where the last step ended, and whether that is a zero that has been logged. So no zero
-// is met twice, however the run is cut into steps and calls.
+// Each event remembers its value at the end of the last step, and whether the run stands on a zero that has already
+// been logged. So no zero is logged twice, however the run is cut into steps and calls.
 #pragma once
 
 #include <deque>
@@ -20,10 +20,11 @@ namespace contact {
 struct Event {
   std::string formula;
   std::string options;
-  double value = std::numeric_limits<double>::quiet_NaN();  // at the state, or NaN if that is still to be found
-  bool logged = false;                                      // the state is at a zero that is in the log
+  double value = std::numeric_limits<double>::quiet_NaN();  // at the present state, or NaN if not yet computed
+  bool logged = false;                                      // whether that state is a zero that is in the log
 };
 
+// An entry of the log: the index of the event, and the time and the state at its zero.
 struct Zero {
   std::size_t event;
   double t;
@@ -32,26 +33,27 @@ struct Zero {
 
 class Events {
  public:
-  // Changes nothing if it refuses.
+  // If this throws, nothing has changed.
   void add(const Method& method, Event event);
 
   bool empty() const { return watches_.empty(); }
   std::vector<Event> events() const;
 
-  // Those that stop the run, as they stand now, with an empty log.
+  // Copies of the events that have stop=yes.
   std::vector<Event> stopping() const;
 
-  // For a new state, and for new parameters.
+  // Call restart when the state has been set, and forget_values when a parameter has changed.
   void restart();
   void forget_values();
 
-  // Logs the zeros in the step. If one is to stop the run, cuts the stride short there and returns true.
+  // Logs the zeros within the step. If one of them stops the run, this cuts the stride short there and returns true.
   bool scan(Stride& stride, SideStepper& side, const ParameterValues& parameters);
 
-  // Once the step that was scanned has been taken. If it is not, its zeros must leave the log.
+  // Call this when the run has taken the step that was scanned. If the run does not take it, the caller must remove its
+  // zeros from the log.
   void commit() noexcept;
 
-  // About the last stop.
+  // A message that says which event stopped the run last, and when.
   std::string stop_message() const;
 
   std::deque<Zero> log;
@@ -61,11 +63,13 @@ class Events {
     Event event;
     Observer observer;
     FeatureWatch features;
-    std::optional<bool> rising;  // none for either way
+    std::optional<bool> rising;  // the direction of the zeros that count, or nothing if both do
     bool stops;
+
+    // What scan() has found. commit() copies the first two into the event.
     double next_value = 0;
     bool next_logged = false;
-    bool stays_at_logged = false;  // in the step that was scanned
+    bool stays_at_logged = false;  // the formula has not left a logged zero in the whole step
   };
 
   struct Found {
@@ -79,17 +83,17 @@ class Events {
 
   std::vector<Watch> watches_;
   std::vector<double> cut_;      // the record at a stop
-  std::vector<double> records_;  // at the points of a survey
+  std::vector<double> records_;  // the records at the points of a survey
   std::size_t stopper_ = 0;
   double stopped_at_ = 0;
 };
 
-// Shows a step to the events and to what is tracked, of which either may be null. Returns true if an event stops the
-// run, and has cut the stride short there. If it throws, it has changed nothing.
+// Scans a step for events, and carries the tracked variations through it. Either pointer may be null. Returns true if
+// an event stops the run, and the stride is then cut short there. If this throws, nothing has changed.
 bool watch_step(Stride& stride, Events* events, Sensitivity* tracked, SideStepper& side,
                 const ParameterValues& parameters);
 
-// The clock at the end of a stride that was cut short, from that at its start.
+// The clock at the end of a stride that an event has cut short. `from` is the clock at its start.
 Clock clock_at_cut(const Clock& from, const Stride& stride);
 
 }  // namespace contact

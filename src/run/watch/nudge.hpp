@@ -1,4 +1,5 @@
-// What rounding does to a result is measured on a twin, whose inputs are nudged by many roundings.
+// To measure how rounding errors affect a result, we compute it again from slightly changed inputs. That second
+// computation is the twin, and the changes are the nudges.
 #pragma once
 
 #include <cmath>
@@ -8,10 +9,12 @@
 
 namespace contact {
 
-// That many: enough to be measured, and still linear. It also bounds the noise that an unstable step can claim.
+// A nudge is this many times a rounding error, and its effect is then divided by the same number. That is large enough
+// to be measured, and small enough to act linearly. It also limits how much noise an unstable step can seem to have.
 inline constexpr double kMagnified = 65536;
 
-// From 0.5 to 1 in size, and of either sign, so that no symmetry of the system cancels the nudges.
+// A factor for the nudge of component i. The factors have sizes from 0.5 to 1 and irregular signs, so that no symmetry
+// of the system makes the nudges cancel.
 inline double irregular(std::size_t i) {
   const double turns = 0.6180339887498949 * static_cast<double>(i + 1) * static_cast<double>(i + 2);
   const double share = turns - std::floor(turns);

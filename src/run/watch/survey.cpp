@@ -5,7 +5,8 @@
 
 namespace contact {
 
-// Newton's divided differences on [−1, 1], and then Horner's rule with x·T_k = (T_(k−1) + T_(k+1))/2.
+// Finds the polynomial on [−1, 1] by Newton's divided differences. Horner's rule with x·T_k = (T_(k−1) + T_(k+1))/2
+// then turns it into a sum of Chebyshev polynomials T_k.
 Profile::Profile(const Survey& survey) {
   constexpr std::size_t kCount = kSurveyPlaces.size();
   std::array<double, kCount> differences{};
@@ -34,12 +35,14 @@ double Profile::variation(std::size_t degree) const {
 
 bool Profile::fits() const { return 32 * variation(4) <= variation() && 256 * variation(5) <= variation(); }
 
-// Far from zero, it need not fit.
+// If the polynomial fits badly, the formula still counts as clear of zero when its mean is far larger than its
+// variation.
 bool Profile::keeps_clear(double margin) const {
   return sizes_[0] > margin + (fits() ? variation() + 8 * variation(5) : 128 * variation());
 }
 
-// The slope of T_k is at most k².
+// The slope of T_k is at most k². So the polynomial is monotone if its linear term outweighs those bounds on the
+// others.
 bool Profile::is_monotone() const {
   double others = 128 * variation(5);
   for (std::size_t k = 2; k < sizes_.size(); ++k) others += static_cast<double>(k * k) * sizes_[k];

@@ -1,4 +1,5 @@
-// What a run tracks, and the present values of the variations that it carries for that.
+// What a run tracks: nothing, its Jacobian, or its Lyapunov exponents. For the last two, it carries variations δz of
+// the state along, which are the columns of a matrix. sensitivity.hpp moves them.
 #pragma once
 
 #include <cstdint>
@@ -20,9 +21,9 @@ struct Variations {
   Variations(std::string_view of_kind, std::string_view options, const Parameters& parameters);
 
   Tracking kind = Tracking::none;
-  std::vector<std::size_t> varied;  // the parameters
-  std::vector<double> columns;      // one after another
-  std::vector<double> stretches;    // for each column of a frame, the sum of the logarithms of its growth
+  std::vector<std::size_t> varied;  // the indices of the parameters that have a column in the Jacobian
+  std::vector<double> columns;      // the variations, one after another
+  std::vector<double> stretches;    // for each Lyapunov vector, the logarithm of its total growth
   double since = 0;
 };
 

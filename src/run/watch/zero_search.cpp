@@ -15,7 +15,8 @@ constexpr int kHalvingsBetweenNoises = 4;
 constexpr std::size_t kMaxSurveys = 4'000'000;
 constexpr double kPoleFactor = 64;
 
-// Closes in on a change of sign by false position with the Illinois rule, and by halving where that gains too little.
+// Locates the change of sign between a and b, by false position with the Illinois rule. It bisects when that converges
+// too slowly. Returns a point on the zero, or just past it.
 Probe zero_between(Probe a, Probe b, Curve& curve) {
   const double resolution = 2 * kEpsilon * std::abs(b.tau);
   double weight_a = a.value;
@@ -52,16 +53,18 @@ Probe zero_between(Probe a, Probe b, Curve& curve) {
 
 bool has_value(const Probe& probe) { return std::isfinite(probe.value); }
 
-// Is shown the formula at points in order, between which it has one zero at most. Points at which the formula is within
-// its rounding of zero tell nothing by their signs, so a run of them counts as one.
+// Collects the zeros. It is given points in time order, and the formula has at most one zero between two of them. Where
+// the formula is within its rounding of zero, its sign means nothing. So a series of such points counts as one zero at
+// most.
 class Follower {
  public:
   Follower(Curve& curve, const ZeroQuery& query) : curve_(curve), query_(query) {}
 
-  // The size of the formula in this step. Toward a zero the formula is far smaller, and toward a pole far larger.
+  // Sets the typical size of the formula in this step. At a change of sign, a far smaller value means a zero, and a far
+  // larger one means a pole.
   void set_typical(double size) { typical_ = size; }
 
-  // The size, or less if it is not small beside that.
+  // Limits a size to a small fraction of the typical one.
   double at_most_small(double size) const { return std::min(size, 0x1p-20 * typical_); }
 
   bool is_done() const { return query_.wants_first_only && !zeros_.crossings.empty(); }
@@ -84,7 +87,7 @@ class Follower {
     is_smooth_ = true;
   }
 
-  // A touch at the very end is left to the next step, which sees where the formula goes from there.
+  // If the formula touches zero at the very end, that is left to the next step, which sees where the formula goes next.
   Zeros finish(bool is_at_end) {
     const Probe& to = query_.to;
     zeros_.stays_at_logged = is_at_start_ && query_.is_logged;
@@ -93,7 +96,8 @@ class Follower {
   }
 
  private:
-  // A change of a parameter may have taken the formula far from the zero that was logged.
+  // Decides whether the step starts on a zero. A logged zero no longer counts if a change of a parameter has taken the
+  // formula far from it.
   void begin(const Probe& next, double rounding) {
     const Probe& from = query_.from;
     has_begun_ = true;
@@ -124,7 +128,8 @@ class Follower {
     if (!is_wanted(was_negative) || (next.value == 0 && std::abs(anchor_->value) < kNearUnderflow)) return;
     Probe zero = next;
     if (next.value != 0) zero = nearest_ && nearest_->value == 0 ? *nearest_ : zero_between(*anchor_, next, curve_);
-    // Across a pole of p, a formula that does not vanish jumps, as atan(p) does.
+    // At a pole of p, a formula such as atan(p) changes sign by a jump. So there a zero must be far below the typical
+    // size.
     const double most = anchor_->poles == next.poles ? kPoleFactor * typical_ : typical_ / kPoleFactor;
     if (is_smooth_ || std::abs(zero.value) <= most) add(zero.tau, next.tau - anchor_->tau, was_negative);
   }
@@ -142,11 +147,12 @@ class Follower {
   Zeros zeros_;
   bool has_begun_ = false;
   bool is_at_start_ = false;      // the formula has not yet left a zero at the start of the step
-  bool is_smooth_ = true;         // since the anchor
+  bool is_smooth_ = true;         // there has been no pole and no jump since the anchor
   std::optional<Probe> anchor_;   // the last point with a clear sign
-  std::optional<Probe> nearest_;  // to zero, of the points since then
+  std::optional<Probe> nearest_;  // the point nearest to zero since then
 };
 
+// Cuts the step into stretches with one zero at most, and hands their ends to a Follower.
 class Halving {
  public:
   Halving(Curve& curve, const ZeroQuery& query) : curve_(curve), query_(query), follower_(curve, query) {}
@@ -157,7 +163,7 @@ class Halving {
   }
 
  private:
-  // Returns whether nothing narrow lies between its points.
+  // Surveys the stretch between two points. Returns false if a narrow feature may lie between the points of the survey.
   bool take(Survey& survey, const Probe& from, const Probe& to) {
     if (++surveys_ > kMaxSurveys) {
       throw Error(CONTACT_ERROR_LIMIT,
@@ -181,8 +187,8 @@ class Halving {
     return *middle;
   }
 
-  // A generous bound on the rounding of the formula at a point of a stretch. Over a small part of the stretch any
-  // smooth formula is a parabola, and what remains is noise.
+  // A generous bound on the rounding error of the formula near τ. Over a tiny part of the stretch, any smooth formula
+  // is a parabola. So whatever a survey of that part shows beyond degree 2 is noise.
   double rounding_near(double tau, double width) {
     const double length = std::abs(query_.to.tau);
     const double part = std::max(std::min(std::abs(width) / 1024, 0x1p-36 * length), 64 * kEpsilon * std::abs(tau));
@@ -194,7 +200,9 @@ class Halving {
     return std::isfinite(noise) ? 4 * noise : 0;
   }
 
-  // `rounding` is that somewhere near. The formula may be far larger there, so it is measured again where it decides.
+  // Searches one stretch, and halves it if need be. `rounding` is the rounding error that was measured somewhere
+  // nearby. The formula may be far larger there than here, so the error is measured again whenever it would decide the
+  // outcome.
   void search(const Probe& from, const Probe& to, int halvings, double rounding) {
     const double width = to.tau - from.tau;
     has_ended_early_ =

@@ -1,8 +1,8 @@
-// Finds all the zeros of a formula within one step, however long that is.
+// Finds all the zeros of a formula within one step, however long the step is.
 //
-// The step is halved until, on each stretch, a polynomial fits the formula and either keeps clear of zero or is
-// monotone. So close pairs of zeros are parted, and a formula that varies faster than the state is followed. Each zero
-// is then located by side steps from the start of the step, and so has the accuracy of the method.
+// The step is halved again and again, until on each stretch a polynomial fits the formula and either keeps clear of
+// zero or is monotone. That separates zeros which lie close together, and follows a formula that varies faster than the
+// state. Each zero is then located by side steps, and so has the accuracy of the method.
 #pragma once
 
 #include <optional>
@@ -12,42 +12,43 @@
 
 namespace contact {
 
-// The formula along the step.
+// The formula as a function of the time τ since the start of the step.
 class Curve {
  public:
   virtual ~Curve() = default;
 
   virtual Probe at(double tau) = 0;
 
-  // Fills in the inner points of the survey, whose τ are set. Returns false if something narrow may lie between them.
+  // Computes the values at the inner points of the survey, whose τ must be set. Returns false if a narrow feature of
+  // the formula, such as a pulse, may lie between the points.
   virtual bool fill(Survey& survey) = 0;
 
-  // How much the rounding of the state and of the time moves the formula there.
+  // How much the rounding errors of the state and of the time change the formula at τ.
   virtual double rounding_at(double tau) = 0;
 };
 
 struct Crossing {
   double tau;    // on the zero, or just past it
-  double width;  // of the stretch in which it is the only one
+  double width;  // the length of the stretch in which it is the only zero
   bool was_negative;
 };
 
 struct ZeroQuery {
   Probe from;
   Probe to;
-  bool is_logged;                    // `from` is at a zero that is known already
-  std::optional<bool> was_negative;  // the sign before the zeros that are wanted, or none for all
+  bool is_logged;                    // whether `from` is a zero that has already been logged
+  std::optional<bool> was_negative;  // only zeros that come after this sign are wanted; nothing for all zeros
   bool wants_first_only;
-  double reach;  // the search may end beyond this size of τ
+  double reach;  // zeros with |τ| beyond this are not needed
 };
 
 struct Zeros {
   std::vector<Crossing> crossings;  // in order
-  bool stays_at_logged = false;     // the formula has not left the zero that was known at the start
+  bool stays_at_logged = false;     // whether the formula stays at the logged zero of the start throughout
 };
 
-// A change of sign through a pole is no zero, and nor is an underflow. A formula that only touches zero, to within its
-// rounding, has one zero there, which has no direction.
+// A change of sign through a pole does not count as a zero, and nor does an underflow. A formula that only touches
+// zero, to within its rounding, has one zero there. That zero is found only if the query asks for no particular sign.
 Zeros find_zeros(Curve& curve, const ZeroQuery& query);
 
 }  // namespace contact
