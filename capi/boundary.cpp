@@ -3,6 +3,8 @@
 #include <array>
 #include <new>
 
+#include "abi_version.hpp"
+
 namespace contact {
 namespace {
 
@@ -57,6 +59,6 @@ void copy_text(const std::string& source, char* text, int64_t capacity, int64_t*
 
 }  // namespace contact
 
-int32_t contact_abi_version(void) { return 1; }
+int32_t contact_abi_version(void) { return CONTACT_ABI_VERSION; }
 
 const char* contact_last_error(void) { return contact::last_error.data(); }

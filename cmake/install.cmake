@@ -1,8 +1,25 @@
 include(CMakePackageConfigHelpers)
 
+# Installs a Fortran source as one file, with each file that it includes in place of the line that does. That is done
+# also where there is no Fortran compiler. The further arguments are those of install().
+function(contact_install_fortran_source source)
+  get_filename_component(folder "${PROJECT_SOURCE_DIR}/${source}" DIRECTORY)
+  get_filename_component(name "${source}" NAME)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${folder}/${name}")
+  file(READ "${folder}/${name}" whole)
+  while(whole MATCHES "\ninclude \"([^\"]+)\"\n")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${folder}/${CMAKE_MATCH_1}")
+    file(READ "${folder}/${CMAKE_MATCH_1}" part)
+    string(REPLACE "${CMAKE_MATCH_0}" "\n${part}\n" whole "${whole}")
+  endwhile()
+  file(WRITE "${PROJECT_BINARY_DIR}/fortran_source/${name}" "${whole}")
+  install(FILES "${PROJECT_BINARY_DIR}/fortran_source/${name}" ${ARGN})
+endfunction()
+
 install(TARGETS contact EXPORT contact)
 install(DIRECTORY include/contact TYPE INCLUDE PATTERN contact_mpi.h EXCLUDE)
-install(FILES capi/fortran/contact.f90 capi/fortran/fpm.toml DESTINATION "${CMAKE_INSTALL_DATADIR}/contact/fortran")
+contact_install_fortran_source(capi/fortran/contact.f90 DESTINATION "${CMAKE_INSTALL_DATADIR}/contact/fortran")
+install(FILES capi/fortran/fpm.toml DESTINATION "${CMAKE_INSTALL_DATADIR}/contact/fortran")
 install(DIRECTORY capi/julia DESTINATION "${CMAKE_INSTALL_DATADIR}/contact" PATTERN Manifest.toml EXCLUDE)
 
 # The paths in a .pc file start from its own place, so that any prefix works, also after a move.
@@ -41,7 +58,7 @@ endfunction()
 if(TARGET contact_mpi)
   contact_install_mpi(contact_mpi contact-mpi)
   install(FILES include/contact/contact_mpi.h DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/contact" COMPONENT mpi)
-  install(FILES capi/mpi/contact_mpi.f90 DESTINATION "${CMAKE_INSTALL_DATADIR}/contact/mpi" COMPONENT mpi)
+  contact_install_fortran_source(capi/mpi/contact_mpi.f90 DESTINATION "${CMAKE_INSTALL_DATADIR}/contact/mpi" COMPONENT mpi)
 endif()
 if(TARGET contact_mpi_fortran)
   contact_install_mpi(contact_mpi_fortran contact-mpi-fortran)

@@ -26,7 +26,7 @@ install_packages() {
 # Those, and what the tests and the benchmark need.
 install_development_packages() {
   install_packages libgtest-dev nlohmann-json3-dev abigail-tools python3-numpy python3-scipy \
-    locales libopenmpi-dev openmpi-bin
+    python3-pycparser locales libopenmpi-dev openmpi-bin
 }
 
 # Puts a Julia on the PATH if there is none. Debian 12 ships none, so the first call unpacks that of Debian 11.

@@ -36,6 +36,7 @@ if(TARGET contact_fortran)
   set_target_properties(contact_mpi_fortran PROPERTIES EXPORT_NAME mpi_fortran
                                                        Fortran_MODULE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/modules")
   target_include_directories(contact_mpi_fortran PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/modules>")
+  target_include_directories(contact_mpi_fortran BEFORE PRIVATE .)
   target_link_libraries(contact_mpi_fortran PUBLIC contact_fortran contact_mpi MPI::MPI_Fortran)
   contact_mpi_flags(contact_mpi_fortran Fortran)
 endif()

@@ -1,17 +1,25 @@
 ! libcontact_mpi for Fortran 2008. contact_mpi.h documents what each call does, and docs/mpi.md how the two differ. A
 ! communicator is the integer of the module mpi, or the type of mpi_f08.
+!
+! It uses the parts of the module contact, follows their rules, and is installed as one file in the same way.
+
+include "raw.f90"
+
 module contact_mpi
-  use, intrinsic :: iso_c_binding, only: c_char, c_double, c_f_pointer, c_int32_t, c_int64_t, c_loc, c_null_char, &
-      c_null_ptr, c_ptr, c_size_t
-  use, intrinsic :: iso_fortran_env, only: error_unit, int32, int64
-  use contact, only: contact_error_limit, contact_hamiltonian, contact_integrator, contact_ok
+  use, intrinsic :: iso_c_binding, only: c_char, c_double, c_int32_t, c_int64_t, c_loc, c_null_ptr, c_ptr
+  use, intrinsic :: iso_fortran_env, only: int32, int64
+  ! allow(use-all)
+  use contact_mpi_c
+  use libcontact_constants, only: contact_ok
+  use libcontact_mpi_constants, only: contact_mpi_all, contact_mpi_share
+  use libcontact_text, only: c_name, c_string, terminate, text_buffer
+  use libcontact_errors, only: narrow, report_from_c
+  use libcontact_hamiltonian, only: contact_hamiltonian
+  use libcontact_integrator, only: contact_integrator
   use mpi_f08, only: mpi_comm
   implicit none
   private
-  public :: contact_mpi_abi_version
-
-  integer, parameter, public :: contact_mpi_all = -1
-  integer, parameter, public :: contact_mpi_share = -2
+  public :: contact_mpi_abi_version, contact_mpi_all, contact_mpi_share
 
   ! A reference, as the handles of the module contact are.
   type, public :: contact_mpi_ensemble
@@ -45,160 +53,10 @@ module contact_mpi
   ! A rank that refused an array by itself would leave the others waiting. With this length, the library tells them all.
   integer(int64), parameter :: wrong_shape = -1
 
-  interface
-    function c_abi_version() bind(c, name="contact_mpi_abi_version")
-      import
-      implicit none
-      integer(c_int32_t) :: c_abi_version
-    end function c_abi_version
-    function c_last_error() bind(c, name="contact_mpi_last_error")
-      import
-      implicit none
-      type(c_ptr) :: c_last_error
-    end function c_last_error
-    function c_create_f(integrator, count, comm, options, out) bind(c, name="contact_mpi_ensemble_create_f")
-      import
-      implicit none
-      type(c_ptr), value :: integrator
-      integer(c_int64_t), value :: count, comm
-      character(kind=c_char), intent(in) :: options(*)
-      type(c_ptr), intent(out) :: out
-      integer(c_int32_t) :: c_create_f
-    end function c_create_f
-    function c_get_size(ensemble, name, size) bind(c, name="contact_mpi_ensemble_get_size")
-      import
-      implicit none
-      type(c_ptr), value :: ensemble
-      character(kind=c_char), intent(in) :: name(*)
-      integer(c_int64_t), intent(inout) :: size
-      integer(c_int32_t) :: c_get_size
-    end function c_get_size
-    function c_set_states(ensemble, t, z, length) bind(c, name="contact_mpi_ensemble_set_states")
-      import
-      implicit none
-      type(c_ptr), value :: ensemble
-      real(c_double), value :: t
-      real(c_double), intent(in) :: z(*)
-      integer(c_int64_t), value :: length
-      integer(c_int32_t) :: c_set_states
-    end function c_set_states
-    function c_set_parameter(ensemble, name, values, length) bind(c, name="contact_mpi_ensemble_set_parameter")
-      import
-      implicit none
-      type(c_ptr), value :: ensemble
-      character(kind=c_char), intent(in) :: name(*)
-      real(c_double), intent(in) :: values(*)
-      integer(c_int64_t), value :: length
-      integer(c_int32_t) :: c_set_parameter
-    end function c_set_parameter
-    function c_set_parameter_array(ensemble, name, values, length) &
-        bind(c, name="contact_mpi_ensemble_set_parameter_array")
-      import
-      implicit none
-      type(c_ptr), value :: ensemble
-      character(kind=c_char), intent(in) :: name(*)
-      real(c_double), intent(in) :: values(*)
-      integer(c_int64_t), value :: length
-      integer(c_int32_t) :: c_set_parameter_array
-    end function c_set_parameter_array
-    function c_step(ensemble, h, steps) bind(c, name="contact_mpi_ensemble_step")
-      import
-      implicit none
-      type(c_ptr), value :: ensemble
-      real(c_double), value :: h
-      integer(c_int64_t), value :: steps
-      integer(c_int32_t) :: c_step
-    end function c_step
-    function c_advance(ensemble, t_end, h) bind(c, name="contact_mpi_ensemble_advance")
-      import
-      implicit none
-      type(c_ptr), value :: ensemble
-      real(c_double), value :: t_end, h
-      integer(c_int32_t) :: c_advance
-    end function c_advance
-    function c_sample(ensemble, root, t_end, h, times, count, formulas, values, length) &
-        bind(c, name="contact_mpi_ensemble_sample")
-      import
-      implicit none
-      type(c_ptr), value :: ensemble, formulas
-      integer(c_int32_t), value :: root
-      real(c_double), value :: t_end, h
-      real(c_double), intent(in) :: times(*)
-      integer(c_int64_t), value :: count, length
-      real(c_double), intent(inout) :: values(*)
-      integer(c_int32_t) :: c_sample
-    end function c_sample
-    function c_evaluate(ensemble, root, formulas, values, length) bind(c, name="contact_mpi_ensemble_evaluate")
-      import
-      implicit none
-      type(c_ptr), value :: ensemble
-      integer(c_int32_t), value :: root
-      character(kind=c_char), intent(in) :: formulas(*)
-      real(c_double), intent(inout) :: values(*)
-      integer(c_int64_t), value :: length
-      integer(c_int32_t) :: c_evaluate
-    end function c_evaluate
-    function c_get_states(ensemble, root, t, z, length) bind(c, name="contact_mpi_ensemble_get_states")
-      import
-      implicit none
-      type(c_ptr), value :: ensemble
-      integer(c_int32_t), value :: root
-      real(c_double), intent(inout) :: t, z(*)
-      integer(c_int64_t), value :: length
-      integer(c_int32_t) :: c_get_states
-    end function c_get_states
-    function c_get_status(ensemble, root, status, length) bind(c, name="contact_mpi_ensemble_get_status")
-      import
-      implicit none
-      type(c_ptr), value :: ensemble
-      integer(c_int32_t), value :: root
-      integer(c_int32_t), intent(inout) :: status(*)
-      integer(c_int64_t), value :: length
-      integer(c_int32_t) :: c_get_status
-    end function c_get_status
-    function c_describe(ensemble, text, capacity, needed) bind(c, name="contact_mpi_ensemble_describe")
-      import
-      implicit none
-      type(c_ptr), value :: ensemble, text
-      integer(c_int64_t), value :: capacity
-      integer(c_int64_t), intent(inout) :: needed
-      integer(c_int32_t) :: c_describe
-    end function c_describe
-    function c_save(ensemble, path) bind(c, name="contact_mpi_ensemble_save")
-      import
-      implicit none
-      type(c_ptr), value :: ensemble
-      character(kind=c_char), intent(in) :: path(*)
-      integer(c_int32_t) :: c_save
-    end function c_save
-    function c_load_f(path, callbacks, comm, options, out) bind(c, name="contact_mpi_ensemble_load_f")
-      import
-      implicit none
-      character(kind=c_char), intent(in) :: path(*), options(*)
-      type(c_ptr), value :: callbacks
-      integer(c_int64_t), value :: comm
-      type(c_ptr), intent(out) :: out
-      integer(c_int32_t) :: c_load_f
-    end function c_load_f
-    subroutine c_free(ensemble) bind(c, name="contact_mpi_ensemble_free")
-      import
-      implicit none
-      type(c_ptr), value :: ensemble
-    end subroutine c_free
-    function strlen(text) bind(c, name="strlen")
-      import
-      implicit none
-      type(c_ptr), value :: text
-      integer(c_size_t) :: strlen
-    end function strlen
-  end interface
-
 contains
 
-  ! Every procedure is recursive, so that no compiler keeps its variables where threads would share them.
-
   recursive integer function contact_mpi_abi_version()
-    contact_mpi_abi_version = c_abi_version()
+    contact_mpi_abi_version = c_mpi_abi_version()
   end function contact_mpi_abi_version
 
   recursive subroutine create_wide(self, integrator, count, comm, options, stat, errmsg)
@@ -214,7 +72,7 @@ contains
     integer(c_int32_t) :: status
 
     call terminate(options, settings)
-    status = c_create_f(integrator%c_handle(), count, int(comm, c_int64_t), settings, made)
+    status = c_mpi_ensemble_create_f(integrator%c_handle(), count, int(comm, c_int64_t), settings, made)
     call adopt(self, status, made, stat, errmsg)
   end subroutine create_wide
 
@@ -261,7 +119,7 @@ contains
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    call check(c_get_size(self%handle, c_string(adjustl(name)), size), stat, errmsg)
+    call check(c_mpi_ensemble_get_size(self%handle, c_name(name), size), stat, errmsg)
   end subroutine get_size_wide
 
   recursive subroutine get_size_narrow(self, name, size, stat, errmsg)
@@ -274,11 +132,7 @@ contains
 
     wide = size
     call get_size_wide(self, name, wide, stat, errmsg)
-    if (wide > huge(size)) then
-      call report(contact_error_limit, "the size is too large for this integer; use an integer(int64)", stat, errmsg)
-    else
-      size = int(wide, int32)
-    end if
+    call narrow(wide, size, stat, errmsg)
   end subroutine get_size_narrow
 
   recursive subroutine set_states(self, t, z, stat, errmsg)
@@ -287,7 +141,8 @@ contains
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    call check(c_set_states(self%handle, t, z, length_of(self, contact_mpi_share, shape(z, int64))), stat, errmsg)
+    call check(c_mpi_ensemble_set_states(self%handle, t, z, length_of(self, contact_mpi_share, shape(z, int64))), &
+        stat, errmsg)
   end subroutine set_states
 
   recursive subroutine set_parameter_each(self, name, values, stat, errmsg)
@@ -297,7 +152,7 @@ contains
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    call check(c_set_parameter(self%handle, c_string(adjustl(name)), values, size(values, kind=int64)), stat, errmsg)
+    call check(c_mpi_ensemble_set_parameter(self%handle, c_name(name), values, size(values, kind=int64)), stat, errmsg)
   end subroutine set_parameter_each
 
   recursive subroutine set_parameter_one(self, name, value, stat, errmsg)
@@ -317,7 +172,7 @@ contains
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    call check(c_set_parameter_array(self%handle, c_string(adjustl(name)), values, size(values, kind=int64)), stat, &
+    call check(c_mpi_ensemble_set_parameter_array(self%handle, c_name(name), values, size(values, kind=int64)), stat, &
         errmsg)
   end subroutine set_parameter_array
 
@@ -328,7 +183,7 @@ contains
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    call check(c_step(self%handle, h, steps), stat, errmsg)
+    call check(c_mpi_ensemble_step(self%handle, h, steps), stat, errmsg)
   end subroutine step_wide
 
   recursive subroutine step_narrow(self, h, steps, stat, errmsg)
@@ -350,7 +205,7 @@ contains
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    call check(c_advance(self%handle, t_end, h), stat, errmsg)
+    call check(c_mpi_ensemble_advance(self%handle, t_end, h), stat, errmsg)
   end subroutine advance
 
   recursive subroutine sample_formulas(self, root, t_end, h, times, formulas, values, stat, errmsg)
@@ -394,8 +249,8 @@ contains
     count = size(times, kind=int64)
     length = length_of(self, root, shape(values, int64))
     if (size(values, 3, int64) /= count) length = wrong_shape
-    call check(c_sample(self%handle, int(root, c_int32_t), t_end, h, times, count, formulas, values, length), stat, &
-        errmsg)
+    call check(c_mpi_ensemble_sample(self%handle, int(root, c_int32_t), t_end, h, times, count, formulas, values, &
+        length), stat, errmsg)
   end subroutine sample_by
 
   recursive subroutine evaluate_several(self, root, formulas, values, stat, errmsg)
@@ -408,7 +263,8 @@ contains
     integer(int64) :: length
 
     length = length_of(self, root, shape(values, int64))
-    call check(c_evaluate(self%handle, int(root, c_int32_t), c_string(formulas), values, length), stat, errmsg)
+    call check(c_mpi_ensemble_evaluate(self%handle, int(root, c_int32_t), c_string(formulas), values, length), stat, &
+        errmsg)
   end subroutine evaluate_several
 
   recursive subroutine evaluate_one(self, root, formula, values, stat, errmsg)
@@ -419,8 +275,8 @@ contains
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    call check(c_evaluate(self%handle, int(root, c_int32_t), c_string(formula), values, size(values, kind=int64)), &
-        stat, errmsg)
+    call check(c_mpi_ensemble_evaluate(self%handle, int(root, c_int32_t), c_string(formula), values, &
+        size(values, kind=int64)), stat, errmsg)
   end subroutine evaluate_one
 
   recursive subroutine get_states(self, root, t, z, stat, errmsg)
@@ -429,9 +285,13 @@ contains
     real(c_double), intent(inout) :: t, z(:, :)
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
+    real(c_double) :: now(1)
+    integer(int64) :: length
 
-    call check(c_get_states(self%handle, int(root, c_int32_t), t, z, length_of(self, root, shape(z, int64))), stat, &
-        errmsg)
+    now = t
+    length = length_of(self, root, shape(z, int64))
+    call check(c_mpi_ensemble_get_states(self%handle, int(root, c_int32_t), now, z, length), stat, errmsg)
+    t = now(1)
   end subroutine get_states
 
   recursive subroutine get_status(self, root, status, stat, errmsg)
@@ -441,7 +301,8 @@ contains
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    call check(c_get_status(self%handle, int(root, c_int32_t), status, size(status, kind=int64)), stat, errmsg)
+    call check(c_mpi_ensemble_get_status(self%handle, int(root, c_int32_t), status, size(status, kind=int64)), stat, &
+        errmsg)
   end subroutine get_status
 
   recursive subroutine describe(self, text, stat, errmsg)
@@ -449,17 +310,13 @@ contains
     character(len=:), allocatable, intent(out) :: text
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
-    character(kind=c_char), allocatable, target :: buffer(:)
-    integer(int64) :: needed
-    integer(c_int32_t) :: status
+    type(text_buffer) :: buffer
 
-    needed = 1
-    status = c_describe(self%handle, c_null_ptr, 0_int64, needed)
-    allocate (buffer(needed))
-    if (status == contact_ok) status = c_describe(self%handle, c_loc(buffer), size(buffer, kind=int64), needed)
-    text = ""
-    if (status == contact_ok) call take_text(buffer(:needed - 1), text)
-    call check(status, stat, errmsg)
+    do while (buffer%wants_call())
+      buffer%status = c_mpi_ensemble_describe(self%handle, buffer%address, buffer%capacity, buffer%needed)
+    end do
+    call buffer%take(text)
+    call check(buffer%status, stat, errmsg)
   end subroutine describe
 
   recursive subroutine save_to(self, path, stat, errmsg)
@@ -468,7 +325,7 @@ contains
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    call check(c_save(self%handle, c_string(path)), stat, errmsg)
+    call check(c_mpi_ensemble_save(self%handle, c_string(path)), stat, errmsg)
   end subroutine save_to
 
   recursive subroutine load_integer(self, path, comm, callbacks, options, stat, errmsg)
@@ -486,7 +343,7 @@ contains
     call terminate(options, settings)
     pieces = c_null_ptr
     if (present(callbacks)) pieces = callbacks%c_handle()
-    status = c_load_f(c_string(path), pieces, int(comm, c_int64_t), settings, made)
+    status = c_mpi_ensemble_load_f(c_string(path), pieces, int(comm, c_int64_t), settings, made)
     call adopt(self, status, made, stat, errmsg)
   end subroutine load_integer
 
@@ -505,7 +362,7 @@ contains
   recursive subroutine release(self)
     class(contact_mpi_ensemble), intent(inout) :: self
 
-    call c_free(self%handle)
+    call c_mpi_ensemble_free(self%handle)
     self%handle = c_null_ptr
   end subroutine release
 
@@ -524,7 +381,7 @@ contains
     call check(status, stat, errmsg)
   end subroutine adopt
 
-  ! Of an array whose second dimension must run over the members that root gets.
+  ! The length of an array whose second dimension runs over the members that root gets. For any other, wrong_shape.
   recursive integer(int64) function length_of(self, root, extents)
     class(contact_mpi_ensemble), intent(in) :: self
     integer, intent(in) :: root
@@ -533,66 +390,19 @@ contains
 
     length_of = wrong_shape
     members = 0
-    if (c_get_size(self%handle, c_string(merge("share  ", "members", root == contact_mpi_share)), members) &
-        /= contact_ok) return
+    if (c_mpi_ensemble_get_size(self%handle, c_string(merge("share  ", "members", root == contact_mpi_share)), &
+        members) /= contact_ok) return
     if (extents(2) == members) length_of = product(extents)
   end function length_of
 
-  ! ---- Text and errors ----
-
-  pure recursive function c_string(text)
-    character(len=*), intent(in) :: text
-    character(len=len_trim(text) + 1) :: c_string
-
-    c_string = trim(text)//c_null_char
-  end function c_string
-
-  recursive subroutine terminate(options, settings)
-    character(len=*), intent(in), optional :: options
-    character(len=:), allocatable, intent(out) :: settings
-
-    settings = c_null_char
-    if (present(options)) settings = c_string(options)
-  end subroutine terminate
-
-  recursive subroutine take_text(buffer, text)
-    character(kind=c_char), intent(in) :: buffer(:)
-    character(len=:), allocatable, intent(out) :: text
-    integer :: i
-
-    allocate (character(len=size(buffer)) :: text)
-    do i = 1, len(text)
-      text(i:i) = buffer(i)
-    end do
-  end subroutine take_text
-
+  ! Takes the status that a function of contact_mpi.h has just returned. That library keeps a message of its own.
   recursive subroutine check(status, stat, errmsg)
     integer(c_int32_t), intent(in) :: status
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
-    character(kind=c_char), pointer :: buffer(:)
-    character(len=:), allocatable :: message
 
     if (present(stat)) stat = contact_ok
-    if (status == contact_ok) return
-    call c_f_pointer(c_last_error(), buffer, [strlen(c_last_error())])
-    call take_text(buffer, message)
-    call report(int(status), message, stat, errmsg)
+    if (status /= contact_ok) call report_from_c(status, c_mpi_last_error(), stat, errmsg)
   end subroutine check
-
-  ! As with allocate: without stat, a failure ends the program.
-  recursive subroutine report(status, message, stat, errmsg)
-    integer, intent(in) :: status
-    character(len=*), intent(in) :: message
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (.not. present(stat)) then
-      write (error_unit, "(2a)") "libcontact: ", message
-      error stop 1
-    end if
-    stat = status
-    if (present(errmsg)) errmsg = message
-  end subroutine report
 
 end module contact_mpi

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "abi_version.hpp"
+
 namespace contact::mpi {
 namespace {
 
@@ -177,6 +179,6 @@ void Ranks::Gather::operator()(const void* share, void* all) {
 
 }  // namespace contact::mpi
 
-int32_t contact_mpi_abi_version(void) { return 1; }
+int32_t contact_mpi_abi_version(void) { return CONTACT_MPI_ABI_VERSION; }
 
 const char* contact_mpi_last_error(void) { return contact::mpi::last_error.c_str(); }

@@ -1,31 +1,38 @@
 #!/usr/bin/env bash
-# Fails if a function or a status of contact.h is missing from a binding. Usage: complete.sh SOURCE_DIR [HEADER]
+# Fails if the hand-written part of a binding leaves out a function of a header, or declares one by itself, where
+# scripts/generate could not keep its types right. Usage: complete.sh SOURCE_DIR
 set -euo pipefail
 cd "$1"
-header=${2:-include/contact/contact.h}
-fortran=$(sed 's/^ *!.*//' capi/fortran/contact.f90)
-wrappers=$(sed -n '/^module contact$/,$p' <<<"$fortran")
-julia=$(sed 's/^ *#.*//' capi/julia/src/*.jl)
+
+# The code in the files of a folder with this ending, without the generated file and the comments, which start so.
+code_in() {
+  find "$1" -name "*.$2" ! -name "raw.$2" -exec sed "s/^ *$3.*//" {} +
+}
+fortran=$(code_in capi/fortran f90 '!')
+fortran_mpi=$(code_in capi/mpi f90 '!')
+julia=$(code_in capi/julia/src jl '#')
 cpp=$(sed 's|//.*||' include/contact/contact.hpp)
 
-missing=0
+status=0
 require() {
   grep -qE -- "$3" <<<"$2" && return
   echo "$1 is missing from $4"
-  missing=1
+  status=1
 }
 
-mapfile -t functions < <(grep -oP '^CONTACT_API .*?\Kcontact_\w+(?=\()' "$header")
-((${#functions[@]} == $(grep -c '^CONTACT_API' "$header")))
-for name in "${functions[@]}"; do
-  require "$name" "$fortran" "name=\"$name\"" "the Fortran interfaces"
-  require "$name" "$wrappers" "\\bc_${name#contact_}\\(" "the Fortran module"
-  require "$name" "$julia" "ccall\\(\\(:$name," "the Julia package"
+functions=$(grep -oE '\bcontact_\w+' capi/exports.map)
+for name in $functions; do
+  require "$name" "$fortran" "\\bc_${name#contact_}\\(" "the Fortran module"
+  require "$name" "$julia" "\\b$name\\(" "the Julia package"
   require "$name" "$cpp" "\\b$name\\b" contact.hpp
 done
+functions=$(grep -oP 'name="\Kcontact_\w+' capi/mpi/raw.f90)
+for name in $functions; do
+  require "$name" "$fortran_mpi" "\\bc_${name#contact_}\\(" "the Fortran module contact_mpi"
+done
 
-while read -r name _ value; do
-  require "$name" "$fortran" ":: ${name,,} = $value\$" "the Fortran module"
-  require "$name" "$julia" "^const ${name#CONTACT_} = Int32\\($value\\)" "the Julia package"
-done < <(grep -oP '\bCONTACT_\w+ = \d+' "$header")
-exit "$missing"
+if grep -E 'name *= *.contact_' <<<"$fortran$fortran_mpi" || grep -E 'ccall\(|@ccall|@cfunction' <<<"$julia"; then
+  echo "That is declared by hand. Use what raw.f90 or raw.jl has."
+  status=1
+fi
+exit "$status"

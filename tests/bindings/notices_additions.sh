@@ -1,15 +1,40 @@
 #!/usr/bin/env bash
-# Shows that complete.sh fails for a header with a new function and new statuses. Usage: notices_additions.sh SOURCE_DIR
+# Adds a function and a status to contact.h. The tests must fail until all is generated again and the function is bound.
+# Usage: notices_additions.sh SOURCE_DIR
 set -euo pipefail
-header=$(mktemp)
-trap 'rm -f "$header"' EXIT
-{
-  cat "$1/include/contact/contact.h"
-  echo 'CONTACT_API contact_status contact_integrator_step_twice(contact_integrator* integrator);'
-  echo 'CONTACT_ERROR_NEW = 998'
-  echo 'CONTACT_PAUSED = 999'
-} >"$header"
+# shellcheck source=tests/bindings/copy.sh
+source "$(dirname "$0")/copy.sh"
+complete=("$source_dir/tests/bindings/complete.sh" .)
 
-if report=$("$1/tests/bindings/complete.sh" "$1" "$header"); then exit 1; fi
-[[ $(grep -c contact_integrator_step_twice <<<"$report") == 4 && $(grep -c CONTACT_ERROR_NEW <<<"$report") == 2 ]]
-[[ $(grep -c CONTACT_PAUSED <<<"$report") == 2 ]]
+last=$(grep -oP 'define CONTACT_ABI_VERSION \K\d+' capi/abi_version.hpp)
+next=$((last + 1))
+declare_function "Since ABI $next." 'contact_status contact_map_invert(contact_map* map)'
+edit include/contact/contact.h '/CONTACT_OK = 0,/a CONTACT_PAUSED = 999,'
+for file in fortran/raw.f90 julia/src/raw.jl exports.map abi_version.hpp; do
+  fails_with "^capi/$file is out of date" scripts/generate --check
+done
+
+scripts/generate
+scripts/generate --check
+grep -F ':: contact_paused = 999' capi/fortran/raw.f90
+grep -Fx 'const PAUSED = Int32(999)' capi/julia/src/raw.jl
+grep -Fx "const ABI_VERSION = $next" capi/julia/src/raw.jl
+grep -Fx "#define CONTACT_ABI_VERSION $next" capi/abi_version.hpp
+
+echo "The old nodes stay as they were, and the linker puts the function into a new one"
+head -n -4 capi/exports.map | diff "$source_dir/capi/exports.map" -
+grep -oE '\bcontact_\w+' capi/exports.map | sed 's/.*/void &(void) {}/' >library.c
+cc -shared -fPIC library.c -Wl,--version-script=capi/exports.map -o library.so
+nm -D library.so | grep -F "contact_map_invert@@CONTACT_$next"
+
+for binding in "the Fortran module" "the Julia package" contact.hpp; do
+  fails_with "^contact_map_invert is missing from $binding" "${complete[@]}"
+done
+
+echo "A binding may not declare a function by itself"
+restore
+edit capi/julia/src/map.jl 's/contact_map_free(map)/ccall((:contact_map_free, libcontact), Cvoid, (Int,), map)/'
+fails_with "declared by hand" "${complete[@]}"
+restore
+edit capi/fortran/text.f90 's/name="strlen"/name="contact_last_error"/'
+fails_with "declared by hand" "${complete[@]}"

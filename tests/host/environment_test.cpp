@@ -125,7 +125,5 @@ TEST_F(WithoutExecutableMemory, SoItDoesIfTheBanComesLater) {
   EXPECT_LT(distance(outcomes_of(ensemble, 1).front(), restarted(integrator, kGuest, 1, 8)), 1e-14);
 }
 
-TEST(Host, ReadsTheVersionOfTheInterface) { EXPECT_EQ(contact_abi_version(), 1); }
-
 }  // namespace
 }  // namespace contact::testing

@@ -20,10 +20,6 @@ grep -oP '^CONTACT_API .*?\Kcontact_\w+(?=\()' prefix/include/contact/contact_mp
 nm -D --defined-only "$library" | grep -v ' A CONTACT_MPI_[0-9]*$' | sed -E 's/.* T (\w+)@@CONTACT_MPI_[0-9]+$/\1/' |
   sort | diff functions -
 
-echo "The Fortran module binds them all"
-grep -oP 'name="\Kcontact_\w+' "$(pkg-config --variable=fortran_source contact-mpi)" | sort |
-  diff <(grep -vE '_(create|load)$' functions) -
-
 echo "The core needs no MPI"
 if { readelf -d "$libdir/libcontact.so" | grep NEEDED; pkg-config --libs-only-l contact; } | grep -i mpi; then exit 1; fi
 mkdir plain
@@ -55,4 +51,9 @@ compare contact-mpi "${CC:-cc} ${CFLAGS:-} -std=c99 -pedantic -Wall -Wextra -Wer
 if [[ -n ${FC:-} ]]; then
   on_ranks 1 build/sweep_fortran | diff expected -
   compare contact-mpi-fortran "$FC ${FFLAGS:-}" examples/sweep.f90
+
+  echo "So does the installed source of the modules"
+  sources="$(pkg-config --variable=fortran_source contact) $(pkg-config --variable=fortran_source contact-mpi)"
+  # Of this package only the flags of MPI are needed: the compiler finds the modules that it has just made first.
+  compare contact-mpi-fortran "$FC ${FFLAGS:-}" "$sources examples/sweep.f90"
 fi

@@ -22,7 +22,3 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   add_test(NAME Package.KeepsItsInterface
            COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/abi.sh" "${PROJECT_SOURCE_DIR}" $<TARGET_FILE:contact>)
 endif()
-
-add_executable(statuses statuses.c)
-target_include_directories(statuses PRIVATE "${PROJECT_SOURCE_DIR}/include")
-add_test(NAME Package.KeepsItsStatuses COMMAND statuses)

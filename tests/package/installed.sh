@@ -37,6 +37,10 @@ read -ra c <<<"${CC:-cc} ${CFLAGS:-} -std=c99 -pedantic -Wall -Wextra -Werror"
 read -ra cxx <<<"${CXX:-c++} ${CXXFLAGS:-} -std=c++17"
 read -ra fortran <<<"${FC:-} ${FFLAGS:-}"
 
+echo "contact_abi_version gives the newest version that a function has"
+printf '#include <contact/contact.h>\n#include <stdio.h>\nint main(void) { printf("%%d\\n", contact_abi_version()); }\n' >version.c
+run_with contact "${c[@]}" version.c | diff <(nm -D "$library" | sed -n 's/.* A CONTACT_//p' | sort -n | tail -1) -
+
 # A project with no C++ compiler at all.
 CXX=/nonexistent cmake -S examples -B build -G Ninja -DCMAKE_PREFIX_PATH="$work/prefix" >/dev/null
 cmake --build build >/dev/null
@@ -62,8 +66,8 @@ build/fit_damping | grep -Fx 'gamma = 0.250, p(0) = 0.400'
 echo "So do C++, and the installed source of the Fortran module"
 run_with contact "${cxx[@]}" examples/oscillator.cpp | grep -Fxf all
 if [[ -n ${FC:-} ]]; then
-  module=$(pkg-config --variable=fortran_source contact)
-  run_with contact "${fortran[@]}" "$module" examples/oscillator.f90 | grep -Fxf all
+  cp "$(pkg-config --variable=fortran_source contact)" alone.f90
+  run_with contact "${fortran[@]}" alone.f90 examples/oscillator.f90 | grep -Fxf all
 fi
 if [[ -n ${FC:-} ]] && command -v fpm >/dev/null; then
   echo "So does a project of fpm"

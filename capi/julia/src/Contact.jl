@@ -17,6 +17,8 @@ export track!, jacobian, lyapunov, defect
 export modified_hamiltonian, derive, classify, apply
 
 include("library.jl")
+include("pointers.jl")
+include("raw.jl")
 include("errors.jl")
 include("arguments.jl")
 include("callbacks.jl")

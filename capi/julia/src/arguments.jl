@@ -8,8 +8,7 @@ const Names = Union{Name,AbstractVector,Tuple}
 list_text(name::Name)::String = String(name)
 list_text(names::Names)::String = join(names, ";")
 
-# Arrays that C can use where they lie.
-const Packed{N} = Union{Array{Float64,N},Base.FastContiguousSubArray{Float64,N,<:Array{Float64}}}
+const Packed = Contiguous{Float64}
 
 packed(values::Packed)::Packed = values
 packed(values::AbstractArray{<:Real})::Array{Float64} = Array{Float64}(values)
@@ -48,7 +47,7 @@ option_text(; options...)::String = join((option_word(key, value) for (key, valu
 "The text of a function that takes a buffer, its capacity, and a place for the size that it needs."
 function text_of(write::Function)::String
     needed = Ref{Int64}(0)
-    check(write(C_NULL, 0, needed))
+    check(write(NULL, 0, needed))
     buffer = Vector{UInt8}(undef, needed[])
     check(write(buffer, length(buffer), needed))
     return String(resize!(buffer, needed[] - 1))

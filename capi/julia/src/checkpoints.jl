@@ -2,18 +2,16 @@
 
 "`Contact.save(handle, path)` writes a checkpoint of an integrator or an ensemble."
 save(integrator::Integrator, path::AbstractString)::Nothing =
-    check(ccall((:contact_integrator_save, libcontact), Int32, (Ptr{Cvoid}, Cstring), integrator, path))
+    check(contact_integrator_save(integrator, path))
 
 save(ensemble::Ensemble, path::AbstractString)::Nothing =
-    check(ccall((:contact_ensemble_save, libcontact), Int32, (Ptr{Cvoid}, Cstring), ensemble, path))
+    check(contact_ensemble_save(ensemble, path))
 
 read_checkpoint(::Type{Integrator}, path::AbstractString, callbacks::Any, options::String, out::Ref)::Int32 =
-    ccall((:contact_integrator_load, libcontact), Int32, (Cstring, Ptr{Cvoid}, Cstring, Ref{Ptr{Cvoid}}),
-          path, callbacks, options, out)
+    contact_integrator_load(path, callbacks, options, out)
 
 read_checkpoint(::Type{Ensemble}, path::AbstractString, callbacks::Any, options::String, out::Ref)::Int32 =
-    ccall((:contact_ensemble_load, libcontact), Int32, (Cstring, Ptr{Cvoid}, Cstring, Ref{Ptr{Cvoid}}),
-          path, callbacks, options, out)
+    contact_ensemble_load(path, callbacks, options, out)
 
 """
     Contact.load(Integrator, path; callbacks, backend)
@@ -24,6 +22,6 @@ same ones in the same order. The new handle keeps them alive.
 """
 function load(::Type{T}, path::AbstractString; callbacks::Union{Hamiltonian,Nothing} = nothing,
               options...)::T where {T<:Runner}
-    pointer = created(out -> read_checkpoint(T, path, something(callbacks, C_NULL), option_text(; options...), out))
+    pointer = created(out -> read_checkpoint(T, path, something(callbacks, NULL), option_text(; options...), out))
     return T(pointer, callbacks === nothing ? Callback[] : callbacks.callbacks)
 end

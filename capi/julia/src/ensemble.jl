@@ -4,7 +4,7 @@
 
 Many trajectories of the integrator's method, which start with its parameters. The matrix `z` has a state in each column.
 """
-mutable struct Ensemble <: Handle
+mutable struct Ensemble <: Handle{:contact_ensemble}
     pointer::Ptr{Cvoid}
     n::Int
     count::Int
@@ -21,8 +21,7 @@ end
 
 function Ensemble(integrator::Integrator, count::Integer; parameters::Any = (), options...)
     pointer = created() do out
-        ccall((:contact_ensemble_create, libcontact), Int32, (Ptr{Cvoid}, Int64, Cstring, Ref{Ptr{Cvoid}}),
-              integrator, count, option_text(; options...), out)
+        contact_ensemble_create(integrator, count, option_text(; options...), out)
     end
     return set_parameters!(Ensemble(pointer, integrator.callbacks), parameters)
 end
@@ -30,8 +29,7 @@ end
 Ensemble(integrator::Integrator, z::AbstractMatrix{<:Real}; t::Real = 0, keywords...) =
     set_states!(Ensemble(integrator, size(z, 2); keywords...), z; t = t)
 
-free(::Type{Ensemble}, pointer::Ptr{Cvoid})::Nothing =
-    ccall((:contact_ensemble_free, libcontact), Cvoid, (Ptr{Cvoid},), pointer)
+free(ensemble::Ensemble)::Nothing = contact_ensemble_free(ensemble)
 
 # What takes steps.
 const Runner = Union{Integrator,Ensemble}
@@ -53,22 +51,19 @@ Sets the time and the states, one in each column, and makes failed members run a
 """
 function set_states!(ensemble::Ensemble, z::AbstractMatrix{<:Real}; t::Real = 0)::Ensemble
     check_shape(ensemble, z)
-    check(ccall((:contact_ensemble_set_states, libcontact), Int32, (Ptr{Cvoid}, Float64, Ptr{Float64}, Int64),
-                ensemble, t, packed(z), length(z)))
+    check(contact_ensemble_set_states(ensemble, t, packed(z), length(z)))
     return ensemble
 end
 
 function set_parameter!(ensemble::Ensemble, name::Name, values::AbstractVector{<:Real})::Ensemble
-    check(ccall((:contact_ensemble_set_parameter, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ptr{Float64}, Int64),
-                ensemble, String(name), packed(values), length(values)))
+    check(contact_ensemble_set_parameter(ensemble, String(name), packed(values), length(values)))
     return ensemble
 end
 
 set_parameter!(ensemble::Ensemble, name::Name, value::Real)::Ensemble = set_parameter!(ensemble, name, [value])
 
 function set_parameter_array!(ensemble::Ensemble, name::Name, values::AbstractVector{<:Real})::Ensemble
-    check(ccall((:contact_ensemble_set_parameter_array, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ptr{Float64}, Int64),
-                ensemble, String(name), packed(values), length(values)))
+    check(contact_ensemble_set_parameter_array(ensemble, String(name), packed(values), length(values)))
     return ensemble
 end
 
@@ -85,20 +80,19 @@ Steps every running member. One that fails stops, and the others go on. Afterwar
 """
 function step!(ensemble::Ensemble, h::Real, steps::Integer = 1; allow_failures::Bool = false)::Ensemble
     return stepping!(ensemble; allow_failures = allow_failures) do
-        ccall((:contact_ensemble_step, libcontact), Int32, (Ptr{Cvoid}, Float64, Int64), ensemble, h, steps)
+        contact_ensemble_step(ensemble, h, steps)
     end
 end
 
 function advance!(ensemble::Ensemble, t_end::Real, h::Real; allow_failures::Bool = false)::Ensemble
     return stepping!(ensemble; allow_failures = allow_failures) do
-        ccall((:contact_ensemble_advance, libcontact), Int32, (Ptr{Cvoid}, Float64, Float64), ensemble, t_end, h)
+        contact_ensemble_advance(ensemble, t_end, h)
     end
 end
 
 function read_states!(z::Packed, ensemble::Ensemble)::Float64
     t = Ref(0.0)
-    check(ccall((:contact_ensemble_get_states, libcontact), Int32, (Ptr{Cvoid}, Ref{Float64}, Ptr{Float64}, Int64),
-                ensemble, t, z, length(z)))
+    check(contact_ensemble_get_states(ensemble, t, z, length(z)))
     return t[]
 end
 
@@ -118,44 +112,38 @@ current_time(ensemble::Ensemble)::Float64 = read_states!(new_states(ensemble), e
 "For each member `Contact.OK`, or the reason why it stopped."
 function statuses(ensemble::Ensemble)::Vector{Int32}
     values = Vector{Int32}(undef, ensemble.count)
-    check(ccall((:contact_ensemble_get_status, libcontact), Int32, (Ptr{Cvoid}, Ptr{Int32}, Int64),
-                ensemble, values, ensemble.count))
+    check(contact_ensemble_get_status(ensemble, values, ensemble.count))
     return values
 end
 
 "The time of each member, which for a failed one is where it stopped."
 function times(ensemble::Ensemble)::Vector{Float64}
     values = Vector{Float64}(undef, ensemble.count)
-    check(ccall((:contact_ensemble_get_times, libcontact), Int32, (Ptr{Cvoid}, Ptr{Float64}, Int64),
-                ensemble, values, ensemble.count))
+    check(contact_ensemble_get_times(ensemble, values, ensemble.count))
     return values
 end
 
 function conformal(ensemble::Ensemble)::NamedTuple{(:log_factor, :sign),Tuple{Vector{Float64},Vector{Int32}}}
     log_factor, sign = Vector{Float64}(undef, ensemble.count), Vector{Int32}(undef, ensemble.count)
-    check(ccall((:contact_ensemble_get_conformal, libcontact), Int32, (Ptr{Cvoid}, Ptr{Float64}, Ptr{Int32}, Int64),
-                ensemble, log_factor, sign, ensemble.count))
+    check(contact_ensemble_get_conformal(ensemble, log_factor, sign, ensemble.count))
     return (log_factor = log_factor, sign = sign)
 end
 
 function poles(ensemble::Ensemble)::Vector{Int64}
     values = Vector{Int64}(undef, ensemble.count)
-    check(ccall((:contact_ensemble_get_poles, libcontact), Int32, (Ptr{Cvoid}, Ptr{Int64}, Int64),
-                ensemble, values, ensemble.count))
+    check(contact_ensemble_get_poles(ensemble, values, ensemble.count))
     return values
 end
 
 function size_of(ensemble::Ensemble, name::Name)::Int
     value = Ref{Int64}(0)
-    check(ccall((:contact_ensemble_get_size, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ref{Int64}),
-                ensemble, String(name), value))
+    check(contact_ensemble_get_size(ensemble, String(name), value))
     return value[]
 end
 
 function describe(ensemble::Ensemble)::String
     return text_of() do buffer, capacity, needed
-        ccall((:contact_ensemble_describe, libcontact), Int32, (Ptr{Cvoid}, Ptr{UInt8}, Int64, Ref{Int64}),
-              ensemble, buffer, capacity, needed)
+        contact_ensemble_describe(ensemble, buffer, capacity, needed)
     end
 end
 

@@ -5,14 +5,13 @@ Watches for the zeros of a formula, and logs them for [`take_zeros!`](@ref). `di
 With `stop = true`, a zero ends the call that steps: see [`stopped`](@ref). Events are numbered from 1 as they are added.
 """
 function add_event!(integrator::Integrator, formula::Name; options...)::Integrator
-    check(ccall((:contact_integrator_add_event, libcontact), Int32, (Ptr{Cvoid}, Cstring, Cstring),
-                integrator, String(formula), option_text(; options...)))
+    check(contact_integrator_add_event(integrator, String(formula), option_text(; options...)))
     return integrator
 end
 
 "`clear_events!(integrator)` removes all events, and empties their log."
 function clear_events!(integrator::Integrator)::Integrator
-    check(ccall((:contact_integrator_clear_events, libcontact), Int32, (Ptr{Cvoid},), integrator))
+    check(contact_integrator_clear_events(integrator))
     return integrator
 end
 
@@ -33,8 +32,6 @@ a matrix with its state in a column.
 function take_zeros!(integrator::Integrator)::NamedTuple
     count = size_of(integrator, :zeros)
     event, t, z = zeros(Int64, count), zeros(count), zeros(state_size(integrator), count)
-    check(ccall((:contact_integrator_take_zeros, libcontact), Int32,
-                (Ptr{Cvoid}, Ptr{Int64}, Ptr{Float64}, Int64, Ptr{Float64}, Int64),
-                integrator, event, t, count, z, length(z)))
+    check(contact_integrator_take_zeros(integrator, event, t, count, z, length(z)))
     return (event = event .+ 1, t = t, state = z)
 end

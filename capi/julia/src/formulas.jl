@@ -4,10 +4,9 @@
 The results of an operation of `contact_formula_derive`, as a vector of formulas: `derive(:bracket, "-u^2/2", "p^2")`.
 """
 function derive(operation::Name, formulas::AbstractString...; n::Integer = 1, options...)::Vector{String}
+    settings = option_text(; options...)
     text = text_of() do buffer, capacity, needed
-        ccall((:contact_formula_derive, libcontact), Int32,
-              (Int64, Cstring, Cstring, Cstring, Ptr{UInt8}, Int64, Ref{Int64}),
-              n, String(operation), join(formulas, ";"), option_text(; options...), buffer, capacity, needed)
+        contact_formula_derive(n, String(operation), join(formulas, ";"), settings, buffer, capacity, needed)
     end
     return strip.(split(text, ";"))
 end
@@ -19,7 +18,6 @@ end
 """
 function classify(formula::AbstractString; n::Integer = 1)::NamedTuple
     strict, degree = Ref{Int32}(0), Ref{Int64}(0)
-    check(ccall((:contact_formula_classify, libcontact), Int32, (Int64, Cstring, Ref{Int32}, Ref{Int64}),
-                n, formula, strict, degree))
+    check(contact_formula_classify(n, formula, strict, degree))
     return (strict = strict[] == 1, prolonged = 0 <= degree[] <= 1, degree = degree[] < 0 ? nothing : degree[])
 end

@@ -4,21 +4,20 @@
 
 An ordered list of pieces, whose sum is H, on states with `n` positions. The options are those of [`add!`](@ref).
 """
-mutable struct Hamiltonian <: Handle
+mutable struct Hamiltonian <: Handle{:contact_hamiltonian}
     pointer::Ptr{Cvoid}
     n::Int
     callbacks::Vector{Callback}
 
     function Hamiltonian(n::Integer = 1)
-        pointer = created(out -> ccall((:contact_hamiltonian_create, libcontact), Int32, (Int64, Ref{Ptr{Cvoid}}), n, out))
+        pointer = created(out -> contact_hamiltonian_create(n, out))
         return finalizer(close, new(pointer, n, Callback[]))
     end
 end
 
 Hamiltonian(formula::AbstractString; n::Integer = 1, options...) = add!(Hamiltonian(n), formula; options...)
 
-free(::Type{Hamiltonian}, pointer::Ptr{Cvoid})::Nothing =
-    ccall((:contact_hamiltonian_free, libcontact), Cvoid, (Ptr{Cvoid},), pointer)
+free(hamiltonian::Hamiltonian)::Nothing = contact_hamiltonian_free(hamiltonian)
 
 """
     add!(hamiltonian, formula; lift, gadget, surrogate, ...)
@@ -26,8 +25,7 @@ free(::Type{Hamiltonian}, pointer::Ptr{Cvoid})::Nothing =
 Adds a piece. The keywords are the options of `contact_hamiltonian_add_formula`, such as `lift = :rk4` or `box = (-1, 1)`.
 """
 function add!(hamiltonian::Hamiltonian, formula::AbstractString; options...)::Hamiltonian
-    check(ccall((:contact_hamiltonian_add_formula, libcontact), Int32, (Ptr{Cvoid}, Cstring, Cstring),
-                hamiltonian, formula, option_text(; options...)))
+    check(contact_hamiltonian_add_formula(hamiltonian, formula, option_text(; options...)))
     return hamiltonian
 end
 
@@ -49,10 +47,9 @@ Adds a piece that `f` computes. For the kinds `:kinetic`, `:potential`, `:strict
 fills the gradient and returns the value. For `:base_field`, `f(rates, jacobian, y, t)` fills both.
 """
 function add_function!(f::Any, hamiltonian::Hamiltonian, kind::Name; options...)::Hamiltonian
-    entry = @cfunction(call_function, Int32, (Ptr{Cvoid}, Float64, Ptr{Float64}, Int64, Ptr{Float64}, Ptr{Float64}))
+    entry = @contact_function(call_function)
     return add_callback!(hamiltonian, Callback(f, String(kind) == "base_field"); options...) do user, text
-        ccall((:contact_hamiltonian_add_function, libcontact), Int32,
-              (Ptr{Cvoid}, Cstring, Ptr{Cvoid}, Ptr{Cvoid}, Cstring), hamiltonian, String(kind), entry, user, text)
+        contact_hamiltonian_add_function(hamiltonian, String(kind), entry, user, text)
     end
 end
 
@@ -64,11 +61,10 @@ Gives the last piece, which must be a function, the second derivatives that [`tr
 `jacobian[i, j]` by `y[k]`.
 """
 function add_second_derivatives!(f::Any, hamiltonian::Hamiltonian)::Hamiltonian
-    entry = @cfunction(call_second, Int32, (Ptr{Cvoid}, Float64, Ptr{Float64}, Int64, Ptr{Float64}, Ptr{Float64}))
+    entry = @contact_function(call_second)
     is_base_field = !isempty(hamiltonian.callbacks) && last(hamiltonian.callbacks).has_jacobian
     return add_callback!(hamiltonian, Callback(f, is_base_field)) do user, _
-        ccall((:contact_hamiltonian_add_second_derivatives, libcontact), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}),
-              hamiltonian, entry, user)
+        contact_hamiltonian_add_second_derivatives(hamiltonian, entry, user)
     end
 end
 
@@ -79,10 +75,9 @@ Adds a piece of which `f` takes one step, from `t` to `t + h`, by changing `y`. 
 `f(y, t, h)` returns G or the conformal factor. For `:base_map`, `f(y, jacobian, t, h)` fills the Jacobian.
 """
 function add_method!(f::Any, hamiltonian::Hamiltonian, kind::Name; options...)::Hamiltonian
-    entry = @cfunction(call_method, Int32, (Ptr{Cvoid}, Float64, Float64, Ptr{Float64}, Int64, Ptr{Float64}))
+    entry = @contact_method(call_method)
     return add_callback!(hamiltonian, Callback(f, String(kind) == "base_map"); options...) do user, text
-        ccall((:contact_hamiltonian_add_method, libcontact), Int32,
-              (Ptr{Cvoid}, Cstring, Ptr{Cvoid}, Ptr{Cvoid}, Cstring), hamiltonian, String(kind), entry, user, text)
+        contact_hamiltonian_add_method(hamiltonian, String(kind), entry, user, text)
     end
 end
 
@@ -93,8 +88,7 @@ Throws if the derivatives that a callback gives at the state `z` disagree with d
 """
 function check_callbacks(hamiltonian::Hamiltonian, z::AbstractVector{<:Real}; t::Real = 0, h::Real = 0.1)::Nothing
     calling_back(hamiltonian.callbacks) do
-        ccall((:contact_hamiltonian_check_callbacks, libcontact), Int32,
-              (Ptr{Cvoid}, Float64, Float64, Ptr{Float64}, Int64), hamiltonian, t, h, packed(z), length(z))
+        contact_hamiltonian_check_callbacks(hamiltonian, t, h, packed(z), length(z))
     end
     return nothing
 end

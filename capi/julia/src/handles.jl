@@ -1,10 +1,4 @@
-# A handle has the fields `pointer` and `n`, and a method of `free`. Passed to `ccall` itself, it outlives the call.
-abstract type Handle end
-
-function Base.unsafe_convert(::Type{Ptr{Cvoid}}, handle::Handle)::Ptr{Cvoid}
-    handle.pointer == C_NULL && throw(ArgumentError("this $(nameof(typeof(handle))) has been closed"))
-    return handle.pointer
-end
+# What all handles can do. Each has the fields `pointer` and `n`, and a method of `free`.
 
 """
     close(handle)
@@ -13,9 +7,8 @@ Frees a Hamiltonian, an integrator, an ensemble or a map now. Otherwise the garb
 how much memory it holds.
 """
 function Base.close(handle::Handle)::Nothing
-    pointer = handle.pointer
+    handle.pointer == C_NULL || free(handle)
     handle.pointer = C_NULL
-    free(typeof(handle), pointer)
     return nothing
 end
 

@@ -5,7 +5,7 @@
 A compiled method with one trajectory. `parameters` is a named tuple, a dictionary or a list of pairs. `display` shows
 the plan.
 """
-mutable struct Integrator <: Handle
+mutable struct Integrator <: Handle{:contact_integrator}
     pointer::Ptr{Cvoid}
     n::Int
     callbacks::Vector{Callback}
@@ -22,16 +22,14 @@ end
 
 function Integrator(hamiltonian::Hamiltonian; parameters::Any = (), options...)
     pointer = created() do out
-        ccall((:contact_integrator_create, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ref{Ptr{Cvoid}}),
-              hamiltonian, option_text(; options...), out)
+        contact_integrator_create(hamiltonian, option_text(; options...), out)
     end
     return set_parameters!(Integrator(pointer, hamiltonian.callbacks), parameters)
 end
 
 Integrator(formula::AbstractString; n::Integer = 1, keywords...) = Integrator(Hamiltonian(formula; n = n); keywords...)
 
-free(::Type{Integrator}, pointer::Ptr{Cvoid})::Nothing =
-    ccall((:contact_integrator_free, libcontact), Cvoid, (Ptr{Cvoid},), pointer)
+free(integrator::Integrator)::Nothing = contact_integrator_free(integrator)
 
 """
     set_parameter!(handle, name, value)
@@ -40,8 +38,7 @@ Gives a parameter of an integrator, an ensemble or a map its value. A vector giv
 member. [`set_parameter_array!`](@ref) sets all of an indexed parameter.
 """
 function set_parameter!(integrator::Integrator, name::Name, value::Real)::Integrator
-    check(ccall((:contact_integrator_set_parameter, libcontact), Int32, (Ptr{Cvoid}, Cstring, Float64),
-                integrator, String(name), value))
+    check(contact_integrator_set_parameter(integrator, String(name), value))
     return integrator
 end
 
@@ -52,8 +49,7 @@ Sets all of an indexed parameter by its bare name, so that `m[i]` is `values[i]`
 uses. The members of an ensemble share the values.
 """
 function set_parameter_array!(integrator::Integrator, name::Name, values::AbstractVector{<:Real})::Integrator
-    check(ccall((:contact_integrator_set_parameter_array, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ptr{Float64}, Int64),
-                integrator, String(name), packed(values), length(values)))
+    check(contact_integrator_set_parameter_array(integrator, String(name), packed(values), length(values)))
     return integrator
 end
 
@@ -63,8 +59,7 @@ end
 Sets the state `[x; u; p]` and the time, and so starts a new run: see `contact_integrator_set_state`.
 """
 function set_state!(integrator::Integrator, z::AbstractVector{<:Real}; t::Real = 0)::Integrator
-    check(ccall((:contact_integrator_set_state, libcontact), Int32, (Ptr{Cvoid}, Float64, Ptr{Float64}, Int64),
-                integrator, t, packed(z), length(z)))
+    check(contact_integrator_set_state(integrator, t, packed(z), length(z)))
     integrator.stopped = false
     return integrator
 end
@@ -84,7 +79,7 @@ Takes steps of size `h`. If one fails, the state stays at the last that was comp
 """
 function step!(integrator::Integrator, h::Real, steps::Integer = 1)::Integrator
     return stepping!(integrator) do
-        ccall((:contact_integrator_step, libcontact), Int32, (Ptr{Cvoid}, Float64, Int64), integrator, h, steps)
+        contact_integrator_step(integrator, h, steps)
     end
 end
 
@@ -97,7 +92,7 @@ steps, and `h` is the largest that is allowed, or 0 for no limit. Failures and e
 """
 function advance!(integrator::Integrator, t_end::Real, h::Real)::Integrator
     return stepping!(integrator) do
-        ccall((:contact_integrator_advance, libcontact), Int32, (Ptr{Cvoid}, Float64, Float64), integrator, t_end, h)
+        contact_integrator_advance(integrator, t_end, h)
     end
 end
 
@@ -112,9 +107,7 @@ function choose_step!(integrator::Integrator, t_end::Real, tolerance::Real;
                       options...)::NamedTuple{(:h, :error),Tuple{Float64,Float64}}
     h, estimate, text = Ref(NaN), Ref(NaN), option_text(; options...)
     status = calling_back(stepping_callbacks(integrator), ERROR_TOLERANCE) do
-        ccall((:contact_integrator_choose_step, libcontact), Int32,
-              (Ptr{Cvoid}, Float64, Float64, Cstring, Ref{Float64}, Ref{Float64}),
-              integrator, t_end, tolerance, text, h, estimate)
+        contact_integrator_choose_step(integrator, t_end, tolerance, text, h, estimate)
     end
     choice = (h = h[], error = estimate[])
     return status == OK ? choice : throw(last_error(status, choice))
@@ -122,8 +115,7 @@ end
 
 function read_state!(z::Packed, integrator::Integrator)::Float64
     t = Ref(0.0)
-    check(ccall((:contact_integrator_get_state, libcontact), Int32, (Ptr{Cvoid}, Ref{Float64}, Ptr{Float64}, Int64),
-                integrator, t, z, length(z)))
+    check(contact_integrator_get_state(integrator, t, z, length(z)))
     return t[]
 end
 
@@ -139,31 +131,28 @@ current_time(integrator::Integrator)::Float64 = read_state!(Vector{Float64}(unde
 "The conformal factor since the state was set, as `(log_factor, sign)`. For an ensemble, both are vectors."
 function conformal(integrator::Integrator)::NamedTuple{(:log_factor, :sign),Tuple{Float64,Int32}}
     log_factor, sign = Ref(0.0), Ref{Int32}(0)
-    check(ccall((:contact_integrator_get_conformal, libcontact), Int32, (Ptr{Cvoid}, Ref{Float64}, Ref{Int32}),
-                integrator, log_factor, sign))
+    check(contact_integrator_get_conformal(integrator, log_factor, sign))
     return (log_factor = log_factor[], sign = sign[])
 end
 
 "The net number of poles of p that an integrator, or each member of an ensemble, has crossed."
 function poles(integrator::Integrator)::Int64
     count = Ref{Int64}(0)
-    check(ccall((:contact_integrator_get_poles, libcontact), Int32, (Ptr{Cvoid}, Ref{Int64}), integrator, count))
+    check(contact_integrator_get_poles(integrator, count))
     return count[]
 end
 
 "`size_of(handle, name)` is `:n`, `:zeros` or `:columns` of an integrator, or `:n` or `:members` of an ensemble."
 function size_of(integrator::Integrator, name::Name)::Int
     value = Ref{Int64}(0)
-    check(ccall((:contact_integrator_get_size, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ref{Int64}),
-                integrator, String(name), value))
+    check(contact_integrator_get_size(integrator, String(name), value))
     return value[]
 end
 
 "The plan of an integrator or an ensemble, as `display` shows it."
 function describe(integrator::Integrator)::String
     return text_of() do buffer, capacity, needed
-        ccall((:contact_integrator_describe, libcontact), Int32, (Ptr{Cvoid}, Ptr{UInt8}, Int64, Ref{Int64}),
-              integrator, buffer, capacity, needed)
+        contact_integrator_describe(integrator, buffer, capacity, needed)
     end
 end
 
@@ -176,8 +165,6 @@ A formula for the series in the step size whose exact flow is a step of this met
 """
 function modified_hamiltonian(integrator::Integrator; options...)::String
     return text_of() do buffer, capacity, needed
-        ccall((:contact_integrator_get_modified_hamiltonian, libcontact), Int32,
-              (Ptr{Cvoid}, Cstring, Ptr{UInt8}, Int64, Ref{Int64}),
-              integrator, option_text(; options...), buffer, capacity, needed)
+        contact_integrator_get_modified_hamiltonian(integrator, option_text(; options...), buffer, capacity, needed)
     end
 end

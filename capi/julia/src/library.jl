@@ -1,9 +1,6 @@
 # Once the file is loaded from wherever it is, this name finds it.
 const libcontact = "libcontact.so.0"
 
-# The version of the C interface that this package calls.
-const ABI_VERSION = 1
-
 # The installed package lies in PREFIX/share/contact/julia, and that of a checkout in capi/julia.
 function library_path()::String
     haskey(ENV, "CONTACT_LIBRARY") && return ENV["CONTACT_LIBRARY"]
@@ -19,7 +16,7 @@ function library_path()::String
 end
 
 "The version of the library's C interface."
-abi_version()::Int = ccall((:contact_abi_version, libcontact), Int32, ())
+abi_version()::Int = contact_abi_version()
 
 function __init__()::Nothing
     try

@@ -4,12 +4,12 @@
 
 Contact maps that stand alone, applied one after another. The kinds are those of `contact_map_add_formula`.
 """
-mutable struct ContactMap <: Handle
+mutable struct ContactMap <: Handle{:contact_map}
     pointer::Ptr{Cvoid}
     n::Int
 
     function ContactMap(n::Integer = 1)
-        pointer = created(out -> ccall((:contact_map_create, libcontact), Int32, (Int64, Ref{Ptr{Cvoid}}), n, out))
+        pointer = created(out -> contact_map_create(n, out))
         return finalizer(close, new(pointer, n))
     end
 end
@@ -17,8 +17,7 @@ end
 ContactMap(kind::Name, formulas::AbstractString...; n::Integer = 1, parameters::Any = (), options...) =
     set_parameters!(add!(ContactMap(n), kind, formulas...; options...), parameters)
 
-free(::Type{ContactMap}, pointer::Ptr{Cvoid})::Nothing =
-    ccall((:contact_map_free, libcontact), Cvoid, (Ptr{Cvoid},), pointer)
+free(map::ContactMap)::Nothing = contact_map_free(map)
 
 """
     add!(map, kind, formulas...)
@@ -27,25 +26,23 @@ free(::Type{ContactMap}, pointer::Ptr{Cvoid})::Nothing =
 Appends a map given by formulas, or a snapshot of another `ContactMap`.
 """
 function add!(map::ContactMap, kind::Name, formulas::AbstractString...; options...)::ContactMap
-    check(ccall((:contact_map_add_formula, libcontact), Int32, (Ptr{Cvoid}, Cstring, Cstring, Cstring),
-                map, String(kind), join(formulas, ";"), option_text(; options...)))
+    check(contact_map_add_formula(map, String(kind), join(formulas, ";"), option_text(; options...)))
     return map
 end
 
 function add!(map::ContactMap, next::ContactMap)::ContactMap
-    check(ccall((:contact_map_add_map, libcontact), Int32, (Ptr{Cvoid}, Ptr{Cvoid}), map, next))
+    check(contact_map_add_map(map, next))
     return map
 end
 
 function set_parameter!(map::ContactMap, name::Name, value::Real)::ContactMap
-    check(ccall((:contact_map_set_parameter, libcontact), Int32, (Ptr{Cvoid}, Cstring, Float64), map, String(name), value))
+    check(contact_map_set_parameter(map, String(name), value))
     return map
 end
 
 "`apply(map, z)` is the image of the state with the conformal factor there, as `(state, log_factor, sign)`."
 function apply(map::ContactMap, z::AbstractVector{<:Real})::NamedTuple
     image, log_factor, sign = Vector{Float64}(z), Ref(0.0), Ref{Int32}(0)
-    check(ccall((:contact_map_apply, libcontact), Int32, (Ptr{Cvoid}, Ptr{Float64}, Int64, Ref{Float64}, Ref{Int32}),
-                map, image, length(image), log_factor, sign))
+    check(contact_map_apply(map, image, length(image), log_factor, sign))
     return (state = image, log_factor = log_factor[], sign = sign[])
 end

@@ -5,13 +5,11 @@ function call_progress(user::Ptr{Cvoid}, t::Float64, fraction::Float64)::Int32
     return answer[] === :cancel ? ERROR_CANCELLED : status
 end
 
-give_progress(integrator::Integrator, entry::Ptr{Cvoid}, user::Ptr{Cvoid}, options::String)::Int32 =
-    ccall((:contact_integrator_set_progress, libcontact), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Cstring),
-          integrator, entry, user, options)
+give_progress(integrator::Integrator, entry::CRoutine, user::Ptr{Cvoid}, options::String)::Int32 =
+    contact_integrator_set_progress(integrator, entry, user, options)
 
-give_progress(ensemble::Ensemble, entry::Ptr{Cvoid}, user::Ptr{Cvoid}, options::String)::Int32 =
-    ccall((:contact_ensemble_set_progress, libcontact), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Cstring),
-          ensemble, entry, user, options)
+give_progress(ensemble::Ensemble, entry::CRoutine, user::Ptr{Cvoid}, options::String)::Int32 =
+    contact_ensemble_set_progress(ensemble, entry, user, options)
 
 """
     set_progress!(f, handle; every)
@@ -23,7 +21,7 @@ call throws the same. Either way the run can go on from its last completed step.
 """
 function set_progress!(f::Any, handle::Runner; options...)::Handle
     callback = f === nothing ? nothing : Callback(f, false)
-    entry = f === nothing ? C_NULL : @cfunction(call_progress, Int32, (Ptr{Cvoid}, Float64, Float64))
+    entry = f === nothing ? NULL : @contact_progress(call_progress)
     user = f === nothing ? C_NULL : pointer_from_objref(callback)
     GC.@preserve callback check(give_progress(handle, entry, user, option_text(; options...)))
     handle.progress = callback

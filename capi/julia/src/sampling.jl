@@ -9,12 +9,10 @@ value_shape(integrator::Integrator, formulas::Any)::Dims = formula_shape(integra
 value_shape(ensemble::Ensemble, formulas::Any)::Dims = (formula_shape(ensemble, formulas)..., ensemble.count)
 
 write_values!(values::Packed, integrator::Integrator, text::String)::Int32 =
-    ccall((:contact_integrator_evaluate, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ptr{Float64}, Int64),
-          integrator, text, values, length(values))
+    contact_integrator_evaluate(integrator, text, values, length(values))
 
 write_values!(values::Packed, ensemble::Ensemble, text::String)::Int32 =
-    ccall((:contact_ensemble_evaluate, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ptr{Float64}, Int64),
-          ensemble, text, values, length(values))
+    contact_ensemble_evaluate(ensemble, text, values, length(values))
 
 """
     evaluate(handle, formula)
@@ -30,14 +28,10 @@ function evaluate(handle::Runner, formulas::Names)::Union{Float64,Array{Float64}
 end
 
 write_samples!(values::Packed, integrator::Integrator, t_end::Real, h::Real, times::Packed, text::Any)::Int32 =
-    ccall((:contact_integrator_sample, libcontact), Int32,
-          (Ptr{Cvoid}, Float64, Float64, Ptr{Float64}, Int64, Cstring, Ptr{Float64}, Int64),
-          integrator, t_end, h, times, length(times), text, values, length(values))
+    contact_integrator_sample(integrator, t_end, h, times, length(times), text, values, length(values))
 
 write_samples!(values::Packed, ensemble::Ensemble, t_end::Real, h::Real, times::Packed, text::Any)::Int32 =
-    ccall((:contact_ensemble_sample, libcontact), Int32,
-          (Ptr{Cvoid}, Float64, Float64, Ptr{Float64}, Int64, Cstring, Ptr{Float64}, Int64),
-          ensemble, t_end, h, times, length(times), text, values, length(values))
+    contact_ensemble_sample(ensemble, t_end, h, times, length(times), text, values, length(values))
 
 """
     sample!([values,] integrator, t_end, h, times, [formulas])
@@ -53,7 +47,7 @@ function sample!(values::AbstractArray{<:Real}, handle::Runner, t_end::Real, h::
                  formulas::Union{Names,Nothing} = nothing; keywords...)::AbstractArray
     wanted = (value_shape(handle, formulas)..., length(times))
     size(values) == wanted || throw(DimensionMismatch("the samples need an array of size $wanted, not $(size(values))"))
-    text = formulas === nothing ? C_NULL : list_text(formulas)
+    text = formulas === nothing ? NULL : list_text(formulas)
     written = packed(values)
     try
         stepping!(() -> write_samples!(written, handle, t_end, h, packed(times), text), handle, values; keywords...)

@@ -8,24 +8,22 @@ a name or a list of names, as symbols or strings.
 """
 function track!(integrator::Integrator, kind::Name; parameters::Names = (), options...)::Integrator
     names = list_text(parameters)
-    check(ccall((:contact_integrator_track, libcontact), Int32, (Ptr{Cvoid}, Cstring, Cstring),
-                integrator, String(kind), option_text(; parameters = isempty(names) ? nothing : names, options...)))
+    settings = option_text(; parameters = isempty(names) ? nothing : names, options...)
+    check(contact_integrator_track(integrator, String(kind), settings))
     return integrator
 end
 
 "`jacobian(integrator)` is the tracked derivative of the state: by the starting state, then by each parameter."
 function jacobian(integrator::Integrator)::Matrix{Float64}
     matrix = Matrix{Float64}(undef, state_size(integrator), size_of(integrator, :columns))
-    check(ccall((:contact_integrator_get_jacobian, libcontact), Int32, (Ptr{Cvoid}, Ptr{Float64}, Int64),
-                integrator, matrix, length(matrix)))
+    check(contact_integrator_get_jacobian(integrator, matrix, length(matrix)))
     return matrix
 end
 
 "`lyapunov(integrator)` is the vector of the tracked Lyapunov exponents, the largest first."
 function lyapunov(integrator::Integrator)::Vector{Float64}
     exponents = Vector{Float64}(undef, state_size(integrator))
-    check(ccall((:contact_integrator_get_lyapunov, libcontact), Int32, (Ptr{Cvoid}, Ptr{Float64}, Int64),
-                integrator, exponents, length(exponents)))
+    check(contact_integrator_get_lyapunov(integrator, exponents, length(exponents)))
     return exponents
 end
 
@@ -33,8 +31,7 @@ end
 function defect(integrator::Integrator, h::Real)::Float64
     value = Ref(0.0)
     calling_back(integrator.callbacks) do
-        ccall((:contact_integrator_get_defect, libcontact), Int32, (Ptr{Cvoid}, Float64, Ref{Float64}),
-              integrator, h, value)
+        contact_integrator_get_defect(integrator, h, value)
     end
     return value[]
 end

@@ -1,0 +1,2 @@
+/* Stands in for the header of MPI, which need not be installed. Only the name of the type matters. */
+typedef int MPI_Comm;
