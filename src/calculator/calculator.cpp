@@ -55,8 +55,9 @@ Vector results_of(Operation operation, const Vector& operands, const std::option
 
 std::string derive(std::size_t n, std::string_view operation, std::string_view formulas, std::string_view options) {
   const Operation chosen = operation_named(operation);
-  const Options given(options, fmt::format("the operation {}", operation),
-                      chosen >= Operation::depth_one ? surrogate_keys() : std::vector<std::string_view>());
+  const bool approximates = chosen == Operation::depth_one || chosen == Operation::surrogate;
+  const Options given(options, approximates ? OptionsOf::approximation : OptionsOf::algebra,
+                      fmt::format("the operation {}", operation));
   Graph graph(n);
   const Vector operands = parse_formulas(graph, formulas);
   const bool binary = chosen <= Operation::bracket;
@@ -66,7 +67,7 @@ std::string derive(std::size_t n, std::string_view operation, std::string_view f
                 operands.size() == 1 ? "is one" : fmt::format("are {}", operands.size()));
   }
   std::string text;
-  for (const Expr result : results_of(chosen, operands, read_surrogate(given, n))) {
+  for (const Expr result : results_of(chosen, operands, approximates ? read_surrogate(given, n) : std::nullopt)) {
     text += (text.empty() ? "" : "; ") + to_formula(result);
     text = checked_length(std::move(text));
   }

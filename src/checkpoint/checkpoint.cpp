@@ -188,9 +188,9 @@ void save(const Integrator& integrator, std::string_view path) {
 }
 
 Integrator load_integrator(std::string_view path, const Hamiltonian* callbacks, std::string_view options) {
-  const Backend backend = read_backend(Options(options, "loading an integrator", {"backend"}));
+  const Options given(options, OptionsOf::loaded_integrator);
   return load(path, "integrator", [&](CheckpointReader& file) {
-    const std::shared_ptr<const Method> method = read_method(file, callbacks, backend);
+    const std::shared_ptr<const Method> method = read_method(file, callbacks, given);
     const Plan& plan = method->plan();
     Parameters parameters = read_parameters(file, plan.graph(), 1);
     RunState state;
@@ -230,10 +230,9 @@ void save(const Ensemble& ensemble, std::string_view path) {
 }
 
 Ensemble load_ensemble(std::string_view path, const Hamiltonian* callbacks, std::string_view options) {
-  const Options given(options, "loading an ensemble", {"backend", "threads"});
-  const Backend backend = read_backend(given);
+  const Options given(options, OptionsOf::loaded_ensemble);
   auto [method, members, parameters, clock] = load(path, "ensemble", [&](CheckpointReader& file) {
-    const std::shared_ptr<const Method> stored = read_method(file, callbacks, backend);
+    const std::shared_ptr<const Method> stored = read_method(file, callbacks, given);
     const Plan& plan = stored->plan();
     const std::size_t count = file.count(plan.record_size() * kWord);
     file.expect(count > 0, "count of members");

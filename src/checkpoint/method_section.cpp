@@ -77,7 +77,7 @@ void write_method(CheckpointWriter& file, const Method& method) {
     file.text(part.formula);
     file.text(part.options);
   }
-  file.text(method.request().options);
+  file.text(method.request().options.text_for_plan());
 
   const Plan& plan = method.plan();
   file.integer(plan.split_as_given ? 1 : 0);
@@ -88,11 +88,13 @@ void write_method(CheckpointWriter& file, const Method& method) {
   file.text(flows_of(plan));
 }
 
-std::shared_ptr<const Method> read_method(CheckpointReader& file, const Hamiltonian* callbacks, Backend backend) {
+std::shared_ptr<const Method> read_method(CheckpointReader& file, const Hamiltonian* callbacks,
+                                          const Options& of_loading) {
   const DefaultFloatingPoint environment;
   const Hamiltonian hamiltonian = read_hamiltonian(file, callbacks);
-  Request request(hamiltonian, file.text());
-  request.backend = backend;
+  Options options(file.text(), OptionsOf::integrator);
+  options.adopt(of_loading);
+  Request request(hamiltonian, std::move(options));
   Plan plan = make_plan(hamiltonian, read_decisions(file));
   if (const std::string flows = file.text(); flows != flows_of(plan)) {
     plan.reasons.push_back(fmt::format("the checkpoint was written with other flows: {}", excerpt(flows)));

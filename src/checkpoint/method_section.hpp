@@ -11,6 +11,7 @@ namespace contact {
 void write_method(CheckpointWriter& file, const Method& method);
 
 // `callbacks` may be null.
-std::shared_ptr<const Method> read_method(CheckpointReader& file, const Hamiltonian* callbacks, Backend backend);
+std::shared_ptr<const Method> read_method(CheckpointReader& file, const Hamiltonian* callbacks,
+                                          const Options& of_loading);
 
 }  // namespace contact

@@ -1,9 +1,6 @@
 #include "options/options.hpp"
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
-#include <type_traits>
 
 #include "error/error.hpp"
 
@@ -23,118 +20,123 @@ std::string_view take_until(std::string_view& text, std::string_view characters)
   return word;
 }
 
-bool contains(const std::vector<std::string_view>& words, std::string_view word) {
-  return std::find(words.begin(), words.end(), word) != words.end();
+// Takes "= VALUE" from the start of the text. The value is empty if there is none.
+std::string_view take_value(std::string_view& text) {
+  skip(text, kBlanks);
+  if (text.empty() || text.front() != '=') return "";
+  text.remove_prefix(1);
+  skip(text, kBlanks);
+  return take_until(text, kSeparators);
 }
 
-bool starts_with(std::string_view text, std::string_view start) { return text.substr(0, start.size()) == start; }
-
-bool is_known(const std::vector<std::string_view>& keys, std::string_view key) {
-  return std::any_of(keys.begin(), keys.end(), [key](std::string_view known) {
-    const std::size_t dot = known.find('.');
-    return dot == std::string_view::npos ? key == known : starts_with(key, known.substr(0, dot + 1));
-  });
+// The row for a key, or null if the owner takes no such option.
+const Option* find_row(OptionsOf owner, std::string_view key) {
+  for (const Option& option : option_table()) {
+    const std::size_t dot = option.name.find('.');
+    const std::size_t compared = dot == std::string_view::npos ? dot : dot + 1;
+    if (key.substr(0, compared) == option.name.substr(0, compared) && option.applies_to(owner)) return &option;
+  }
+  return nullptr;
 }
 
-template <class Number>
-std::optional<Number> to_number(std::string text) {
-  std::replace_if(
-      text.begin(), text.end(), [](char c) { return c == 'd' || c == 'D'; }, 'e');  // as Fortran writes
-  Number value = 0;
-  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (failure != std::errc() || end != text.data() + text.size()) return std::nullopt;
-  return value;
+std::string what_is_taken_by(OptionsOf owner) {
+  std::vector<std::string_view> names;
+  for (const Option& option : option_table()) {
+    if (option.applies_to(owner)) names.push_back(option.name);
+  }
+  return names.empty() ? "it takes none" : fmt::format("the options are {}", fmt::join(names, ", "));
 }
 
 }  // namespace
 
-std::size_t index_among(std::string_view word, const std::vector<std::string_view>& words, std::string_view what) {
-  if (!contains(words, word)) {
-    throw Error(CONTACT_ERROR_OPTION, "unknown value \"{}\" for {}; the values are {}", excerpt(word), what,
-                fmt::join(words, ", "));
-  }
-  return static_cast<std::size_t>(std::find(words.begin(), words.end(), word) - words.begin());
-}
-
-Options::Options(std::string_view text, std::string_view owner, const std::vector<std::string_view>& keys) {
+Options::Options(std::string_view text, OptionsOf owner, std::string_view phrase) : owner_(owner) {
   const std::string_view whole = text;
   for (skip(text, kSeparators); !text.empty(); skip(text, kSeparators)) {
-    const bool follows_comma = !values_.empty() && whole[whole.size() - text.size() - 1] == ',';
+    const bool follows_comma = !given_.empty() && whole[whole.size() - text.size() - 1] == ',';
     const std::string_view key = take_until(text, " \t\r\n,=");
     if (follows_comma && key.find_first_of("0123456789") == 0) {
       throw Error(CONTACT_ERROR_OPTION, R"(the options have a decimal comma before "{}"; write a point)", excerpt(key));
     }
-    if (!is_known(keys, key)) {
-      throw Error(CONTACT_ERROR_OPTION, "unknown option \"{}\" for {}; {}", excerpt(key), owner,
-                  keys.empty() ? "it takes none" : fmt::format("the options are {}", fmt::join(keys, ", ")));
+    const Option* option = find_row(owner, key);
+    if (option == nullptr) {
+      throw Error(CONTACT_ERROR_OPTION, "unknown option \"{}\" for {}; {}", excerpt(key),
+                  phrase.empty() ? phrase_for(owner) : phrase, what_is_taken_by(owner));
     }
-    skip(text, kBlanks);
-    std::string_view value;
-    if (!text.empty() && text.front() == '=') {
-      text.remove_prefix(1);
-      skip(text, kBlanks);
-      value = take_until(text, kSeparators);
-    }
+    const std::string_view value = take_value(text);
     if (value.empty()) throw Error(CONTACT_ERROR_OPTION, "the option {0} has no value; write {0}=VALUE", key);
-    if (!values_.emplace(key, value).second) throw Error(CONTACT_ERROR_OPTION, "the option {} is given twice", key);
+    if (!given_.emplace(key, Given{option, std::string(value), {}}).second) {
+      throw Error(CONTACT_ERROR_OPTION, "the option {} is given twice", key);
+    }
+  }
+  // The values are read last, so that "rtol=0,5" is refused for its comma and not for the value 0.
+  const auto is_given = [this](std::string_view key) { return given_.count(key) != 0; };
+  for (auto& [key, given] : given_) {
+    const std::vector<std::string_view>& needs = given.option->needs;
+    if (!needs.empty() && std::none_of(needs.begin(), needs.end(), is_given)) {
+      throw Error(CONTACT_ERROR_OPTION, "the option {0} belongs to a {1}; give {1}= too", key, needs.front());
+    }
+    given.meaning = given.option->values.read(key, given.text);
   }
 }
 
-std::optional<std::string> Options::choice(std::string_view key, const std::vector<std::string_view>& values) const {
-  std::optional<std::string> given = text(key);
-  if (given) index_among(*given, values, fmt::format("the option {}", key));
-  return given;
+bool Options::has(std::string_view key) const {
+  row_of(key);
+  return given_.count(key) != 0;
 }
 
-template <class Number>
-std::optional<Number> Options::in_range(std::string_view key, Number least, Number most) const {
-  const std::optional<std::string> given = text(key);
-  if (!given) return std::nullopt;
-  const std::optional<Number> value = to_number<Number>(*given);
-  if (!value || !(*value >= least && *value <= most)) {
-    throw Error(CONTACT_ERROR_OPTION, "the option {} takes a {}number from {} to {}, not \"{}\"", key,
-                std::is_integral_v<Number> ? "whole " : "", least, most, excerpt(*given));
-  }
-  return value;
-}
-
-std::optional<std::int64_t> Options::integer(std::string_view key, std::int64_t least, std::int64_t most) const {
-  return in_range(key, least, most);
-}
-
-std::optional<double> Options::number(std::string_view key, double least, double most) const {
-  return in_range(key, least, most);
-}
-
-std::optional<Interval> Options::interval(std::string_view key) const {
-  const std::optional<std::string> given = text(key);
-  if (!given) return std::nullopt;
-  const std::size_t colon = given->find(':');
-  const auto low = to_number<double>(given->substr(0, colon));
-  const auto high = colon == std::string::npos ? std::nullopt : to_number<double>(given->substr(colon + 1));
-  if (!low || !high || !(*low < *high) || !std::isfinite(*high - *low)) {
-    throw Error(CONTACT_ERROR_OPTION, "the option {} takes LO:HI, two finite numbers with LO below HI, not \"{}\"", key,
-                excerpt(*given));
-  }
-  return Interval{*low, *high};
-}
-
-std::optional<std::string> Options::text(std::string_view key) const {
-  const auto found = values_.find(key);
-  if (found == values_.end()) return std::nullopt;
-  return found->second;
-}
-
-std::vector<std::string> Options::keys_starting(std::string_view start) const {
+std::vector<std::string> Options::keys_for(std::string_view name) const {
+  const Option& option = row_of(name);
   std::vector<std::string> keys;
-  for (const auto& given : values_) {
-    if (starts_with(given.first, start)) keys.push_back(given.first);
+  for (const auto& [key, given] : given_) {
+    if (given.option == &option) keys.push_back(key);
   }
   return keys;
 }
 
 void Options::forbid(std::string_view key, std::string_view reason) const {
-  if (values_.count(key) != 0) throw Error(CONTACT_ERROR_OPTION, "the option {} {}", key, reason);
+  if (has(key)) throw Error(CONTACT_ERROR_OPTION, "the option {} {}", key, reason);
+}
+
+void Options::set(std::string_view key, std::string_view value) {
+  const Option& option = row_of(key);
+  given_.insert_or_assign(std::string(key), Given{&option, std::string(value), option.values.read(key, value)});
+}
+
+void Options::erase(std::string_view key) {
+  if (has(key)) given_.erase(given_.find(key));
+}
+
+void Options::adopt(const Options& other) {
+  for (const auto& [key, given] : other.given_) {
+    if (given.option->applies_to(owner_)) given_.insert_or_assign(key, given);
+  }
+}
+
+std::string Options::text_for_plan() const {
+  std::string text;
+  for (const Option& option : option_table()) {
+    for (const auto& [key, given] : given_) {
+      if (given.option == &option && option.plan == Option::Plan::shaped) text += key + "=" + given.text + " ";
+    }
+  }
+  return text;
+}
+
+const Option& Options::row_of(std::string_view key) const {
+  const Option* option = find_row(owner_, key);
+  if (option == nullptr) misread(key);
+  return *option;
+}
+
+std::any Options::meaning_of(std::string_view key) const {
+  if (const auto found = given_.find(key); found != given_.end()) return found->second.meaning;
+  const Option& option = row_of(key);
+  return option.by_default.is_value ? option.values.read(key, option.by_default.text) : std::any();
+}
+
+void Options::misread(std::string_view key) const {
+  throw Error(CONTACT_ERROR_INTERNAL, "the option {} of {} is not read as the table of options has it", key,
+              phrase_for(owner_));
 }
 
 }  // namespace contact

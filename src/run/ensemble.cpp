@@ -13,11 +13,10 @@
 namespace contact {
 namespace {
 
-constexpr std::int64_t kMaxThreads = 1024;
 constexpr std::size_t kMaxDoubles = std::size_t{1} << 40U;
 
 std::size_t threads_from(const Options& options, const Plan& plan) {
-  const auto threads = options.integer("threads", 1, kMaxThreads);
+  const auto threads = options.find<std::size_t>("threads");
   if (!plan.thread_bound.empty()) {
     if (threads.value_or(1) == 1) return 1;
     throw Error(CONTACT_ERROR_OPTION,
@@ -25,9 +24,9 @@ std::size_t threads_from(const Options& options, const Plan& plan) {
                 plan.thread_bound);
   }
   const std::optional<std::size_t> usual = default_threads();
-  if (threads > 1 && !usual)
+  if (threads.value_or(1) > 1 && !usual)
     throw Error(CONTACT_ERROR_OPTION, "this libcontact was built without OpenMP; use threads=1");
-  return threads ? static_cast<std::size_t>(*threads) : std::min<std::size_t>(usual.value_or(1), kMaxThreads);
+  return threads.value_or(std::min(usual.value_or(1), kMaxThreads));
 }
 
 // Linux grants each array by itself, and kills the process when they turn out to be too much together.
@@ -63,7 +62,7 @@ std::size_t blocks_of(std::size_t members, std::size_t lanes) { return (members 
 
 Ensemble::Ensemble(const Integrator& integrator, std::int64_t count, std::string_view options)
     : Ensemble(integrator.method(), integrator.parameters(), make_members(count, integrator), std::nullopt,
-               Options(options, "an ensemble", {"threads"})) {}
+               Options(options, OptionsOf::ensemble)) {}
 
 Ensemble::Ensemble(std::shared_ptr<const Method> method, Parameters parameters, Members members,
                    std::optional<Clock> clock, const Options& options)

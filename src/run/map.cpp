@@ -31,7 +31,7 @@ Map::Part::Part(std::shared_ptr<const Program> map, Parameters values)
 
 void Map::add_formula(std::string_view kind, std::string_view formulas, std::string_view options) {
   const DefaultFloatingPoint environment;
-  const Options none(options, "a map", {});
+  const Options none(options, OptionsOf::map);
   check_parts(parts_.size() + 1);
   const auto program = std::make_shared<const Program>(make_map(dimension_, kind, formulas));
   parts_.emplace_back(program, Parameters(*program->graph));

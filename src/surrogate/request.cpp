@@ -1,7 +1,5 @@
 #include "surrogate/request.hpp"
 
-#include <limits>
-
 #include "error/error.hpp"
 #include "formula/formula.hpp"
 #include "geometry/jet.hpp"
@@ -9,17 +7,12 @@
 namespace contact {
 namespace {
 
-// Above this, the change to powers of the variables loses more digits than the degree gains.
-constexpr std::int64_t kMaxDegree = 64;
-constexpr std::string_view kNamedBox = "box.";
-
-std::vector<std::string_view> basis_names() { return {"chebyshev", "bernstein"}; }
-
+// The place in the state of the variable in a key such as "box.p2".
 std::size_t place_named(const std::string& key, std::size_t n) {
   Graph graph(n);
   std::optional<Expr> variable;
   try {
-    variable = parse_formula(graph, key.substr(kNamedBox.size()));
+    variable = parse_formula(graph, key.substr(key.find('.') + 1));
   } catch (const Error&) {
     variable.reset();
   }
@@ -30,31 +23,17 @@ std::size_t place_named(const std::string& key, std::size_t n) {
 
 }  // namespace
 
-std::string_view name_of(Basis basis) { return basis_names()[static_cast<std::size_t>(basis)]; }
-
-std::vector<std::string_view> surrogate_keys() { return {"surrogate", "degree", "box", "box.VARIABLE"}; }
+std::string_view name_of(Basis basis) { return word_for(basis); }
 
 std::optional<SurrogateRequest> read_surrogate(const Options& options, std::size_t n) {
-  const std::optional<std::string> name = options.choice("surrogate", basis_names());
-  if (!name) {
-    std::vector<std::string> keys = options.keys_starting("box");
-    keys.emplace_back("degree");
-    for (const std::string& key : keys) options.forbid(key, "belongs to a surrogate; give surrogate= too");
-    return std::nullopt;
-  }
-  const std::optional<std::int64_t> degree = options.integer("degree", 1, std::numeric_limits<std::int64_t>::max());
+  const auto basis = options.find<Basis>("surrogate");
+  if (!basis) return std::nullopt;
+  const auto degree = options.find<std::size_t>("degree");
   if (!degree) throw Error(CONTACT_ERROR_OPTION, "a surrogate needs a degree; add degree=N");
-  if (*degree > kMaxDegree) {
-    throw Error(CONTACT_ERROR_LIMIT, "degree={} is above the limit of {} for a surrogate; use a smaller box instead",
-                *degree, kMaxDegree);
-  }
-  SurrogateRequest request{static_cast<Basis>(index_among(*name, basis_names(), "surrogate")),
-                           static_cast<std::size_t>(*degree),
-                           {},
-                           options.interval("box")};
-  for (const std::string& key : options.keys_starting(kNamedBox)) {
+  SurrogateRequest request{*basis, *degree, {}, options.find<Interval>("box")};
+  for (const std::string& key : options.keys_for("box.VARIABLE")) {
     const std::size_t place = place_named(key, n);
-    if (!request.named.emplace(place, *options.interval(key)).second) {
+    if (!request.named.emplace(place, options.get<Interval>(key)).second) {
       throw Error(CONTACT_ERROR_OPTION, "the box of {} is given twice", state_name(n, place));
     }
   }

@@ -45,7 +45,7 @@ Plan plan_of(const std::vector<std::string>& pieces, std::int64_t n, const std::
     const auto [formula, piece_options] = formula_and_options(piece);
     hamiltonian.add_formula(formula, piece_options);
   }
-  return make_plan(hamiltonian, Options(options, "a plan", {"order", "scheme", "split", "sums"}));
+  return make_plan(hamiltonian, Options(options, OptionsOf::integrator));
 }
 
 double contact_defect(const State& z, const State& image, const std::vector<double>& jacobian_by_rows, double c) {

@@ -10,12 +10,7 @@
 namespace contact {
 namespace {
 
-Options callback_options(std::string_view text, std::string_view owner, std::vector<std::string_view> keys) {
-  keys.emplace_back("thread_safe");
-  return {text, owner, keys};
-}
-
-// So that the call which adds a part is the one that refuses it.
+// Reads a part once on trial, so that a fault in it is reported by the call that adds it, and not later by the planner.
 void check(const Hamiltonian::Part& part, std::size_t n) {
   Graph graph(n);
   // A plain formula may be one of many short ones, so it must not cost as much as all n coordinates.
@@ -42,10 +37,7 @@ Surrogate Hamiltonian::Part::approximation(const Jet& z) const {
 }
 
 void Hamiltonian::add_formula(std::string_view formula, std::string_view options) {
-  std::vector<std::string_view> keys = lift_keys();
-  keys.emplace_back("gadget");
-  for (const std::string_view key : surrogate_keys()) keys.push_back(key);
-  const Options given(options, "a piece", keys);
+  const Options given(options, OptionsOf::piece);
   Part part;
   part.options = options;
   part.formula = formula;
@@ -58,22 +50,22 @@ void Hamiltonian::add_formula(std::string_view formula, std::string_view options
 }
 
 void Hamiltonian::add_function(std::string_view kind, contact_function function, void* user, std::string_view options) {
-  const Options given = callback_options(options, "a function", lift_keys());
+  const Options given(options, OptionsOf::function);
   Part part;
   part.options = options;
   part.callback.emplace(parts_.size() + 1, kind, function, user);
-  part.callback->thread_safe = given.flag("thread_safe");
+  part.callback->thread_safe = given.get<bool>("thread_safe");
   part.lift = read_lift(given);
   if (part.lift) check(part, dimension_);
   parts_.push_back(std::move(part));
 }
 
 void Hamiltonian::add_method(std::string_view kind, contact_method method, void* user, std::string_view options) {
-  const Options given = callback_options(options, "a method", MethodTraits::keys());
   Part part;
   part.options = options;
   part.callback.emplace(parts_.size() + 1, kind, method, user);
-  part.callback->thread_safe = given.flag("thread_safe");
+  const Options given(options, part.callback->kind == Callback::Kind::flow ? OptionsOf::flow : OptionsOf::method);
+  part.callback->thread_safe = given.get<bool>("thread_safe");
   part.traits = MethodTraits(given, part.callback->kind);
   parts_.push_back(std::move(part));
 }

@@ -17,7 +17,7 @@ namespace contact {
 
 class Hamiltonian {
  public:
-  // One for each add_ call.
+  // What one call of add_formula, add_function or add_method has added. The planner regroups the parts into pieces.
   struct Part {
     std::string formula;
     std::string options;               // as given
@@ -25,30 +25,31 @@ class Hamiltonian {
     std::optional<Lift> lift;
     std::optional<GadgetRequest> gadget;
     std::optional<SurrogateRequest> surrogate;
-    bool has_long_sums = false;
-    MethodTraits traits;  // of a callback that is a method
+    bool has_long_sums = false;  // so long that they are better kept as loops
+    MethodTraits traits;         // of a callback that is a method
 
     bool is_method() const { return callback && callback->method != nullptr; }
 
     // Whether its options keep its terms from being regrouped with those of other parts.
     bool stays_apart() const { return lift || gadget || surrogate || is_method(); }
 
-    // Of a formula or a function.
+    // The part's term of H. The part must be a formula or a function, since the H of a method is not known.
     Expr value(const Jet& z) const;
 
-    // That value, or the surrogate for it.
+    // The same term, with polynomials in place of some of its terms if the option surrogate was given.
     Surrogate approximation(const Jet& z) const;
   };
 
   explicit Hamiltonian(std::int64_t n) : dimension_(checked_dimension(n)) {}
 
-  // Each changes nothing if it refuses.
+  // If one of these throws, the Hamiltonian stays as it was.
   void add_formula(std::string_view formula, std::string_view options);
   void add_function(std::string_view kind, contact_function function, void* user, std::string_view options);
   void add_method(std::string_view kind, contact_method method, void* user, std::string_view options);
   void add_second_derivatives(contact_function function, void* user);
 
-  // The callback of another Hamiltonian's part, with these options of the piece. It stays as thread-safe as it was.
+  // Adds a callback from another Hamiltonian, as loading a checkpoint does. Whether the callback is thread-safe is
+  // taken from that Hamiltonian, and not from the options.
   void add_callback(const Callback& callback, std::string_view options);
 
   // Compares the derivatives of every callback with differences.

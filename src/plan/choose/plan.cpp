@@ -11,10 +11,10 @@ namespace {
 // None if the sums are to be written out. A reason then says why, if there was a choice.
 std::optional<Plan> looped_plan(const Hamiltonian& hamiltonian, const Options& options, bool as_given,
                                 const SchemeRequest& request, std::vector<std::string>& reasons) {
-  const std::string sums = options.choice("sums", {"auto", "loop", "unroll"}).value_or("auto");
+  const auto sums = options.get<SumsAs>("sums");
   const bool are_long = std::any_of(hamiltonian.parts().begin(), hamiltonian.parts().end(),
                                     [](const Hamiltonian::Part& part) { return part.has_long_sums; });
-  if (sums == "unroll" || (sums == "auto" && !are_long)) return std::nullopt;
+  if (sums == SumsAs::written_out || (sums == SumsAs::automatic && !are_long)) return std::nullopt;
   try {
     Candidate candidate(hamiltonian, as_given, Strategy::loops);
     candidate.complete(request);
@@ -22,7 +22,7 @@ std::optional<Plan> looped_plan(const Hamiltonian& hamiltonian, const Options& o
     return std::move(candidate.plan);
   } catch (const Error& error) {
     if (error.status() != CONTACT_ERROR_UNSUPPORTED) throw;
-    if (sums == "loop") throw Error(CONTACT_ERROR_OPTION, "sums=loop cannot be had, since {}", error.what());
+    if (sums == SumsAs::loops) throw Error(CONTACT_ERROR_OPTION, "sums=loop cannot be had, since {}", error.what());
     reasons.push_back(fmt::format("the sums are written out, since {}", error.what()));
     return std::nullopt;
   }
@@ -37,7 +37,7 @@ void require_written_out(const Plan& plan, std::string_view what) {
 
 Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
   const SchemeRequest request(options);
-  const bool as_given = options.choice("split", {"auto", "given"}) == "given";
+  const bool as_given = options.get<Splitting>("split") == Splitting::as_given;
   if (hamiltonian.parts().empty()) {
     throw Error(CONTACT_ERROR_ARGUMENT, "the Hamiltonian is empty; add a piece to it first");
   }
@@ -56,7 +56,7 @@ Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
       reasons.emplace_back("the terms fall into families with exact flows");
     }
   } else {
-    plan = best_plan(std::move(first), others, hamiltonian, request, options.text("tolerance").has_value(), reasons);
+    plan = best_plan(std::move(first), others, hamiltonian, request, options.has("tolerance"), reasons);
   }
   plan.reasons.insert(plan.reasons.begin(), reasons.begin(), reasons.end());
   if (plan.reasons.empty()) plan.reasons.emplace_back("the pieces are those that were given");

@@ -39,9 +39,10 @@ struct Plan : Decisions {
   bool has_poles() const { return are_prolonged(pieces); }
 };
 
-// Reads the options order, scheme, split and sums, and whether there is a tolerance.
+// The best plan that the options of an integrator allow.
 Plan make_plan(const Hamiltonian& hamiltonian, const Options& options);
 
+// The plan with these decisions, which come from a checkpoint.
 Plan make_plan(const Hamiltonian& hamiltonian, const Decisions& decisions);
 
 // Refuses a plan whose sums are loops. `what` needs them written out.

@@ -24,8 +24,6 @@ constexpr std::array<std::string_view, 13> kPreferred{"lie_trotter",
                                                       "sofroniou_spaletta_s21odr8",
                                                       "sofroniou_spaletta_s35odr10"};
 
-constexpr int kDefaultOrder = 6;
-
 // Why an RKN scheme would lose its order on these pieces, or "" if it would not.
 std::string nystrom_obstacle(const std::vector<Piece>& pieces) {
   for (const Piece& piece : pieces) {
@@ -42,7 +40,8 @@ bool starts_as(const Scheme& scheme, const std::vector<Piece>& pieces) {
   return (scheme.structure == Structure::drift_then_kick) == (pieces.front().nystrom == Nystrom::drift);
 }
 
-// A composition of Strang steps runs a method whose order it raises less often than other schemes do.
+// The first preferred scheme that fits. If the order of a numerical method must be raised, only a composition of Strang
+// steps is taken, since it runs that method less often than other schemes do.
 const Scheme& best_scheme(int order, const std::vector<Piece>& pieces, bool keep_order) {
   const bool nystrom = pieces.size() == 2 && nystrom_obstacle(pieces).empty();
   const bool raises =
@@ -68,16 +67,11 @@ int order_to_reach(const SchemeRequest& request, const std::vector<Piece>& piece
 
 }  // namespace
 
-SchemeRequest::SchemeRequest(const Options& options) {
-  std::vector<std::string_view> names;
-  for (const Scheme& known : all_schemes()) names.emplace_back(known.name);
-  if (const auto name = options.choice("scheme", names)) scheme = &scheme_named(*name);
-  if (const auto least = options.choice("order", {"1", "2", "4", "6", "8", "10"})) {
-    order = std::stoi(*least);
-    if (scheme != nullptr && scheme->order < *order) {
-      throw Error(CONTACT_ERROR_OPTION, "scheme={} has order {}, which is below order={}; give only one of the two",
-                  scheme->name, scheme->order, *order);
-    }
+SchemeRequest::SchemeRequest(const Options& options)
+    : order(options.find<int>("order")), scheme(options.find<const Scheme*>("scheme").value_or(nullptr)) {
+  if (order && scheme != nullptr && scheme->order < *order) {
+    throw Error(CONTACT_ERROR_OPTION, "scheme={} has order {}, which is below order={}; give only one of the two",
+                scheme->name, scheme->order, *order);
   }
 }
 

@@ -19,9 +19,9 @@ struct SchemeRequest {
   const Scheme* scheme = nullptr;
 };
 
-// The scheme asked for by name, or else the best of the order asked for, which by default is 6 or as much as the
-// pieces allow. For an RKN scheme, puts the drift and the kick in the
-// order that the scheme has; with `keep_order`, only a scheme asked for by name may do that.
+// The scheme that was asked for by name, or else the best scheme of the order that was asked for, or of the default
+// order. A Runge-Kutta-Nyström (RKN) scheme fixes whether the drift or the kick comes first, so the pieces may be
+// swapped. With `keep_order`, they are swapped only for a scheme that was asked for by name.
 const Scheme& choose_scheme(const SchemeRequest& request, std::vector<Piece>& pieces, bool keep_order);
 
 }  // namespace contact

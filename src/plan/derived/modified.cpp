@@ -17,8 +17,6 @@
 namespace contact {
 namespace {
 
-constexpr std::int64_t kDefaultPower = 4;
-constexpr std::int64_t kMaxPower = 10;
 constexpr double kMaxWords = 200'000;
 
 // The plan's own graph is shared between threads, so the pieces move to a new one as text.
@@ -83,7 +81,7 @@ class Brackets {
 };
 
 std::string step_name(Graph& graph, const Options& options) {
-  std::string name = options.text("step").value_or("h");
+  auto name = options.get<std::string>("step");
   const std::size_t known = graph.parameters().size();
   bool is_new = false;
   try {
@@ -102,9 +100,9 @@ std::string step_name(Graph& graph, const Options& options) {
 }  // namespace
 
 std::string modified_hamiltonian(const Plan& plan, std::string_view options) {
-  const Options given(options, "a modified Hamiltonian", {"through", "step"});
+  const Options given(options, OptionsOf::modified_hamiltonian);
   require_written_out(plan, "a modified Hamiltonian");
-  const auto power = static_cast<std::size_t>(given.integer("through", 0, kMaxPower).value_or(kDefaultPower));
+  const auto power = given.get<std::size_t>("through");
   Graph graph(plan.graph().dimension());
   const Vector pieces = formulas_of(graph, plan, power);
   const std::string step = step_name(graph, given);

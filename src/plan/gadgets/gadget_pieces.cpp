@@ -15,13 +15,13 @@
 namespace contact {
 namespace {
 
-// A lift of this order errs by ε⁵, which the ε⁴ of the best of the paper's gadgets hides.
+// A gadget runs its flows for times of the size ε = √τ. A lift of this order then errs by ε⁵, which is less than the
+// error ε⁴ of the best of the paper's gadgets.
 constexpr int kCommutatorLiftOrder = 4;
 
-std::vector<std::string_view> gadget_names() { return {"basic", "symmetric", "yoshida", "conjugate"}; }
-
-// The factor of the term h·p^k that is free of the state, if h has one. The paper shares it evenly between A and B, by
-// running the gadget for that multiple of τ.
+// The bracket [A, B] with A = g and B = p^k gives a term h·p^k of H. Returns the factor of h that is free of the state,
+// as a number and a product of parameters. The paper shares that factor evenly between A and B, by running the gadget
+// for that multiple of τ.
 std::pair<double, Monomial> coefficient_of(const Commutator& term) {
   const Polynomial h =
       expand((1 - total_degree(term.momenta)) * derivative(term.g, term.g.graph().symbol(role::action)));
@@ -49,8 +49,7 @@ Piece commutator_piece(const Jet& z, const Commutator& term, GadgetRequest reque
       request.gadget, [&](Expr duration) { return substituted(along_a, {tau}, {duration}); },
       [&](Expr duration) { return drift(z, b, duration); }, number * to_expression(graph, factors) * tau);
 
-  const std::string_view name = gadget_names()[static_cast<std::size_t>(request.gadget)];
-  Piece piece = frozen_piece(fmt::format("{} gadget", name), bracket(term.g, b), image);
+  Piece piece = frozen_piece(fmt::format("{} gadget", word_for(request.gadget)), bracket(term.g, b), image);
   piece.text = fmt::format("bracket({}, {})", to_text(term.g), to_text(b));
   piece.prolonged = false;
   piece.order = request.gadget == Gadget::basic ? 0.5 : 1;
@@ -61,10 +60,12 @@ Piece commutator_piece(const Jet& z, const Commutator& term, GadgetRequest reque
 }  // namespace
 
 std::optional<GadgetRequest> read_gadget(const Options& options) {
-  const std::optional<std::string> name = options.choice("gadget", gadget_names());
-  if (!name) return std::nullopt;
+  const auto gadget = options.find<Gadget>("gadget");
+  if (!gadget) return std::nullopt;
   options.forbid("lift", "and the option gadget each choose the method of the piece; give one of them");
-  return GadgetRequest{static_cast<Gadget>(index_among(*name, gadget_names(), "gadget")), read_substeps(options)};
+  GadgetRequest request{*gadget};
+  request.substeps = options.find<std::size_t>("substeps").value_or(request.substeps);
+  return request;
 }
 
 void check_gadget(Gadget gadget, const Surrogate& part) {

@@ -1,9 +1,6 @@
 // A piece that the user integrates with a method of their own.
 #pragma once
 
-#include <string_view>
-#include <vector>
-
 #include "callbacks/callback.hpp"
 #include "options/options.hpp"
 #include "plan/split/piece.hpp"
@@ -12,8 +9,6 @@ namespace contact {
 
 // What the user says of their own method.
 struct MethodTraits {
-  static std::vector<std::string_view> keys();
-
   MethodTraits() = default;
   MethodTraits(const Options& options, Callback::Kind kind);
 
@@ -23,6 +18,7 @@ struct MethodTraits {
   std::size_t substeps = 1;
 };
 
+// The piece that calls the user's method, with the order and symmetry that the user has stated.
 Piece method_piece(const Jet& z, const Callback& method, const MethodTraits& traits);
 
 }  // namespace contact

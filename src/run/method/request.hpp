@@ -3,7 +3,6 @@
 
 #include <memory>
 #include <optional>
-#include <string>
 #include <string_view>
 
 #include "backend/kernel.hpp"
@@ -12,8 +11,8 @@
 namespace contact {
 
 struct Request {
-  // From the options of an integrator.
-  Request(const Hamiltonian& of, std::string_view given);
+  Request(const Hamiltonian& of, Options given);
+  Request(const Hamiltonian& of, std::string_view given) : Request(of, Options(given, OptionsOf::integrator)) {}
 
   // Whether the library may choose the order.
   bool leaves_order_open() const;
@@ -31,12 +30,8 @@ struct Request {
   std::optional<Plan> plan_at(int order) const;
 
   std::shared_ptr<const Hamiltonian> hamiltonian;
-  std::string options;  // those that shape the plan
-  Backend backend;
+  Options options;
+  Backend backend;  // at first that of the options
 };
-
-inline constexpr double kLeastTolerance = 1e-16;
-
-Backend read_backend(const Options& options);
 
 }  // namespace contact

@@ -30,7 +30,7 @@ double default_max_steps(const Plan& plan) {
   return std::clamp(kMaxOperations / operations_of(plan), kLeastMaxSteps, kMostMaxSteps);
 }
 
-std::string too_many_steps(std::optional<std::int64_t> max_steps, std::size_t most, double t) {
+std::string too_many_steps(std::optional<std::size_t> max_steps, std::size_t most, double t) {
   return fmt::format("with {}, the error passes it by t = {:.12g}",
                      max_steps ? fmt::format("max_steps={}", most) : fmt::format("as many as {} steps", most), t);
 }
@@ -76,8 +76,8 @@ Checked tighten(std::shared_ptr<const Method> method, const Task& task, double w
 }
 
 StepChoice choose_tolerance(const std::shared_ptr<const Method>& method, const Task& task, double tolerance,
-                            std::optional<std::int64_t> max_steps, Meter& meter) {
-  const auto most = static_cast<std::size_t>(max_steps.value_or(Clock::kMaxSteps));
+                            std::optional<std::size_t> max_steps, Meter& meter) {
+  const std::size_t most = max_steps.value_or(Clock::kMaxSteps);
   const Checked checked = tighten(method, task, tolerance, {true, false, most}, meter);
   const Reference& run = checked.run;
   if (run.is_too_long) return {method, 0, kInfinity, too_many_steps(max_steps, most, run.t)};
@@ -87,7 +87,7 @@ StepChoice choose_tolerance(const std::shared_ptr<const Method>& method, const T
 
 // A program may go on after a stop, so the reference covers the whole span if it can. If not, what lies beyond the
 // first stop does not count: that may be a collision.
-Checked reference_for(const Method& given, const Task& task, double tolerance, std::optional<std::int64_t> max_steps,
+Checked reference_for(const Method& given, const Task& task, double tolerance, std::optional<std::size_t> max_steps,
                       Meter& meter) {
   const double wanted = tolerance / 8;
   const Request request = given.request().with_tolerance(std::max(wanted / 8, kLeastTolerance), false);
@@ -112,8 +112,8 @@ struct Outcome {
 
 class FixedStepChooser {
  public:
-  FixedStepChooser(const Task& task, const Reference& reference, double tolerance,
-                   std::optional<std::int64_t> max_steps, Meter& meter)
+  FixedStepChooser(const Task& task, const Reference& reference, double tolerance, std::optional<std::size_t> max_steps,
+                   Meter& meter)
       : task_(task), reference_(reference), tolerance_(tolerance), max_steps_(max_steps), meter_(meter) {}
 
   StepChoice choose(const std::shared_ptr<const Method>& given) {
@@ -197,14 +197,14 @@ class FixedStepChooser {
   const Task& task_;
   const Reference& reference_;
   double tolerance_;
-  std::optional<std::int64_t> max_steps_;
+  std::optional<std::size_t> max_steps_;
   Meter& meter_;
   StepChoice best_;
   std::size_t steps_ = 0;
 };
 
 StepChoice choose_fixed_step(const std::shared_ptr<const Method>& method, const Task& task, double tolerance,
-                             std::optional<std::int64_t> max_steps, Meter& meter) {
+                             std::optional<std::size_t> max_steps, Meter& meter) {
   const Checked checked = reference_for(*method, task, tolerance, max_steps, meter);
   const Reference& run = checked.run;
   if (run.is_too_long) {
@@ -218,8 +218,7 @@ StepChoice choose_fixed_step(const std::shared_ptr<const Method>& method, const 
 
 StepChoice choose_step(const std::shared_ptr<const Method>& method, const Task& task, double tolerance,
                        std::string_view options, const Progress& progress) {
-  const auto max_steps =
-      Options(options, "choosing a step", {"max_steps"}).integer("max_steps", 1, Clock::kMaxSteps / 2);
+  const auto max_steps = Options(options, OptionsOf::step_choice).find<std::size_t>("max_steps");
   if (!(tolerance > 0 && tolerance < 1)) {
     throw Error(CONTACT_ERROR_ARGUMENT, "the tolerance is {}, but it must lie between 0 and 1", tolerance);
   }

@@ -26,9 +26,9 @@ contact_status status_of(const Progress& progress, double t, double fraction) no
 
 Progress::Progress(contact_progress function, void* context, std::string_view options)
     : callback(function), user(context) {
-  const Options given(options, "a progress callback", {"every"});
+  const Options given(options, OptionsOf::progress);
   if (function == nullptr) given.forbid("every", "needs a callback");
-  every = static_cast<std::size_t>(given.integer("every", 1, std::numeric_limits<std::int64_t>::max()).value_or(0));
+  every = given.find<std::size_t>("every").value_or(0);
 }
 
 Meter::Meter(const Progress& progress) : progress_(progress), left_(batch_) {

@@ -99,15 +99,16 @@ class Events::Along final : public Curve {
 };
 
 void Events::add(const Method& method, Event event) {
-  const Options given(event.options, "an event", {"direction", "stop"});
-  const std::string direction = given.choice("direction", {"any", "rising", "falling"}).value_or("any");
+  const Options given(event.options, OptionsOf::event);
+  const auto direction = given.get<ZerosOf>("direction");
   Observer observer = method.observer(event.formula);
   if (observer.size() != 1) {
     throw Error(CONTACT_ERROR_FORMULA, "an event has one formula, and no \";\"; add each event by itself");
   }
   FeatureWatch features(method.features(event.formula));
   watches_.push_back({std::move(event), std::move(observer), std::move(features),
-                      direction == "any" ? std::nullopt : std::optional(direction == "rising"), given.flag("stop")});
+                      direction == ZerosOf::any ? std::nullopt : std::optional(direction == ZerosOf::rising),
+                      given.get<bool>("stop")});
 }
 
 std::vector<Event> Events::events() const {

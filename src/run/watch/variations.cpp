@@ -11,9 +11,9 @@ std::vector<std::string_view> tracking_names() { return {"none", "jacobian", "ly
 
 Variations::Variations(std::string_view of_kind, std::string_view options, const Parameters& parameters)
     : kind(static_cast<Tracking>(index_among(of_kind, tracking_names(), "what to track"))) {
-  const Options given(options, "tracking", {"parameters"});
+  const Options given(options, OptionsOf::tracking);
   if (kind != Tracking::jacobian) given.forbid("parameters", "is for a jacobian");
-  const std::string names = given.text("parameters").value_or("");
+  const std::string names = given.find<std::string>("parameters").value_or("");
   for (std::size_t begin = 0; begin < names.size();) {
     const std::size_t end = std::min(names.find(';', begin), names.size());
     const std::string name = names.substr(begin, end - begin);

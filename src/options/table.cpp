@@ -1,0 +1,199 @@
+#include "options/table.hpp"
+
+#include <algorithm>
+#include <cfenv>
+#include <cmath>
+#include <memory>
+
+#include "backend/kernel.hpp"
+#include "error/error.hpp"
+#include "lifts/named_lifts.hpp"
+#include "schemes/gadgets.hpp"
+#include "schemes/scheme.hpp"
+
+namespace contact {
+namespace {
+
+OptionValues scheme_values() {
+  std::vector<std::pair<std::string, std::any>> words;
+  for (const Scheme& scheme : all_schemes()) words.emplace_back(scheme.name, &scheme);
+  return one_of(std::move(words));
+}
+
+OptionValues lift_values() {
+  std::vector<std::pair<std::string, std::any>> words;
+  for (const NamedLift& lift : kNamedLifts) {
+    if (lift.is_offered) words.emplace_back(lift.name, lift.method);
+  }
+  return one_of(std::move(words));
+}
+
+// Above the limit, the change to powers of the variables loses more digits than the degree gains.
+OptionValues degree_values() {
+  static constexpr std::size_t kLimit = 64;
+  return {whole_number(1, kLimit).description, [](std::string_view key, std::string_view text) {
+            std::any meaning = whole_number(1).read(key, text);
+            if (std::any_cast<std::size_t>(meaning) <= kLimit) return meaning;
+            throw Error(CONTACT_ERROR_LIMIT,
+                        "degree={} is above the limit of {} for a surrogate; use a smaller box instead",
+                        std::any_cast<std::size_t>(meaning), kLimit);
+          }};
+}
+
+OptionValues tolerance_values() {
+  const std::string description =
+      fmt::format("auto, or a number below 1 and at least {}, which is round-off", kLeastTolerance);
+  const OptionValues numbers = real_number(kLeastTolerance, std::nextafter(1.0, 0));
+  return {description, [description, numbers](std::string_view key, std::string_view text) -> std::any {
+            if (text == "auto") return StepTolerance{true, 0};
+            try {
+              return StepTolerance{false, std::any_cast<double>(numbers.read(key, text))};
+            } catch (const Error&) {
+              throw Error(CONTACT_ERROR_OPTION, "the option {} takes {}; not \"{}\"", key, description, excerpt(text));
+            }
+          }};
+}
+
+template <class Value>
+Option::Default by_default(const Value& value) {
+  return {fmt::format("{}", value), true};
+}
+
+Option::Default if_absent(std::string what_happens) { return {std::move(what_happens), false}; }
+
+// A checkpoint stores the options of an integrator in the order of these rows, and messages list them so.
+std::vector<Option> make_option_table() {
+  using Of = OptionsOf;
+  constexpr auto kShapesPlan = Option::Plan::shaped;
+  constexpr auto kKeepsPlan = Option::Plan::unchanged;
+  const OptionValues substeps = whole_number(1, 1000);
+  // clang-format off
+  return {
+      // ---- Pieces
+      {"lift", {Of::piece, Of::function}, lift_values(), if_absent("the library chooses"), kShapesPlan,
+       "The numerical method for the piece. symplectic_euler and verlet need a piece that is free of u, gauss takes "
+       "any piece, and the others need one that is affine in p."},
+      {"substeps", {Of::piece, Of::function}, substeps,
+       if_absent(fmt::format("1, or {} for adams, which needs at least {}", kAdamsSubsteps, kMinAdamsSubsteps)),
+       kShapesPlan, "The number of steps that the lift or the gadget takes each time that the piece is run.",
+       {"lift", "gadget"}},
+      {"jacobian", {Of::piece, Of::function}, one_of({{"forward", Route::forward}, {"adjoint", Route::adjoint}}),
+       by_default("forward"), kShapesPlan,
+       "How the lifts euler, rk4, adams and dop853 find the derivative of their step.", {"lift"}},
+      {"rtol", {Of::piece, Of::function}, real_number(1e-15, 1), by_default(Tolerance().relative), kShapesPlan,
+       "The relative tolerance of lift=dop853.", {"lift"}},
+      {"atol", {Of::piece, Of::function}, real_number(0, 1e300), by_default(Tolerance().absolute), kShapesPlan,
+       "The absolute tolerance of lift=dop853.", {"lift"}},
+      {"gadget", {Of::piece},
+       one_of({{"basic", Gadget::basic}, {"symmetric", Gadget::symmetric}, {"yoshida", Gadget::yoshida},
+               {"conjugate", Gadget::conjugate}}),
+       if_absent("none"), kShapesPlan, "Runs the piece by strict and prolonged flows alone, through their brackets."},
+      {"surrogate", {Of::piece, Of::approximation},
+       one_of({{"chebyshev", Basis::chebyshev}, {"bernstein", Basis::bernstein}}), if_absent("none"), kShapesPlan,
+       "Replaces the terms that need it by polynomials. It needs a degree and a box."},
+      {"degree", {Of::piece, Of::approximation}, degree_values(), if_absent("none"), kShapesPlan,
+       "The degree of the surrogate in each variable.", {"surrogate"}},
+      {"box", {Of::piece, Of::approximation}, finite_interval(), if_absent("none"), kShapesPlan,
+       "The range of each variable of the surrogate. A step that leaves the box fails.", {"surrogate"}},
+      {"box.VARIABLE", {Of::piece, Of::approximation}, finite_interval(), if_absent("the value of box"), kShapesPlan,
+       "The range of one variable, as in box.u=0:1 or box.p2=-3:3.", {"surrogate"}},
+
+      // ---- The user's own code
+      {"order", {Of::method}, whole_number(1, 100), if_absent("none: it must be given"), kShapesPlan,
+       "The order of your method."},
+      {"symmetric", {Of::method}, yes_or_no(), by_default("no"), kShapesPlan,
+       "Whether a step of -h undoes a step of h, so that schemes can raise the order."},
+      {"substeps", {Of::method}, substeps, by_default(1), kShapesPlan,
+       "The number of steps that your method takes each time that the piece is run."},
+      {"prolonged", {Of::flow}, yes_or_no(), by_default("no"), kShapesPlan,
+       "Whether the H of your flow is affine in p, so that the flow may cross poles of p."},
+      {"thread_safe", {Of::function, Of::method, Of::flow}, yes_or_no(), by_default("no"), kKeepsPlan,
+       "Whether several threads may call your code at once. It changes no result."},
+
+      // ---- Integrators and ensembles
+      {"order", {Of::integrator}, one_of({{"1", 1}, {"2", 2}, {"4", 4}, {"6", 6}, {"8", 8}, {"10", 10}}),
+       if_absent(fmt::format("{}, or {} with a tolerance below {}, or as much as the pieces reach", kDefaultOrder,
+                             kHighOrder, kNeedsHighOrder)),
+       kShapesPlan, "Takes the best scheme of at least this order."},
+      {"scheme", {Of::integrator}, scheme_values(), if_absent("the best of its order"), kShapesPlan,
+       "Takes the splitting scheme of this name."},
+      {"split", {Of::integrator}, one_of({{"auto", Splitting::automatic}, {"given", Splitting::as_given}}),
+       by_default("auto"), kShapesPlan,
+       "auto regroups all terms into pieces. given keeps the pieces as they were added, the first outermost."},
+      {"sums", {Of::integrator},
+       one_of({{"auto", SumsAs::automatic}, {"loop", SumsAs::loops}, {"unroll", SumsAs::written_out}}),
+       by_default("auto"), kShapesPlan, "loop keeps sums as loops, unroll writes them out, and auto goes by their size."},
+      {"backend", {Of::integrator, Of::loaded_integrator, Of::loaded_ensemble},
+       one_of({{"auto", Backend::automatic}, {"jit", Backend::jit}, {"interpreter", Backend::interpreter}}),
+       by_default("auto"), kKeepsPlan,
+       "jit compiles the step to machine code. auto does so where that can be had in good time, and else interprets."},
+      {"tolerance", {Of::integrator}, tolerance_values(), if_absent("steps of a fixed size"), kShapesPlan,
+       "advance and sample choose their own steps, each with an error within this share of the size of each "
+       "component. auto is near round-off, unless the order is low."},
+      {"threads", {Of::ensemble, Of::loaded_ensemble}, whole_number(1, kMaxThreads),
+       if_absent("OpenMP's number, or 1 with a callback that is not thread-safe"), kKeepsPlan,
+       "The most threads that the ensemble uses."},
+
+      // ---- Watching and studying a run
+      {"direction", {Of::event},
+       one_of({{"any", ZerosOf::any}, {"rising", ZerosOf::rising}, {"falling", ZerosOf::falling}}), by_default("any"),
+       kKeepsPlan, "How the formula must pass through zero as t increases."},
+      {"stop", {Of::event}, yes_or_no(), by_default("no"), kKeepsPlan,
+       "Whether the call ends at the zero, with CONTACT_STOPPED. The next call goes on from there."},
+      {"every", {Of::progress}, whole_number(1), if_absent("about ten calls a second"), kKeepsPlan,
+       "The number of steps between calls."},
+      {"parameters", {Of::tracking}, any_text("NAME;NAME..."), if_absent("none"), kKeepsPlan,
+       "The parameters for which a tracked Jacobian has further columns."},
+      // The finer run that checks a trial takes twice as many steps, and a double counts exactly up to 2^53.
+      {"max_steps", {Of::step_choice}, whole_number(1, std::int64_t{1} << 52U),
+       if_absent("no limit for variable steps; for a fixed step about 1e7 for a small system, and at least 1e5"),
+       kKeepsPlan, "The most steps that the run may need."},
+      {"through", {Of::modified_hamiltonian}, whole_number(0, 10), by_default(4), kKeepsPlan,
+       "The last power of the step size in the series."},
+      {"step", {Of::modified_hamiltonian}, any_text("a name that H does not use"), by_default("h"), kKeepsPlan,
+       "The name of the step size in the formula."},
+  };
+  // clang-format on
+}
+
+}  // namespace
+
+std::string_view phrase_for(OptionsOf owner) {
+  switch (owner) {
+    case OptionsOf::piece: return "a piece";
+    case OptionsOf::function: return "a function";
+    case OptionsOf::method: return "a method";
+    case OptionsOf::flow: return "a flow, which is exact";
+    case OptionsOf::integrator: return "an integrator";
+    case OptionsOf::ensemble: return "an ensemble";
+    case OptionsOf::loaded_integrator: return "loading an integrator";
+    case OptionsOf::loaded_ensemble: return "loading an ensemble";
+    case OptionsOf::event: return "an event";
+    case OptionsOf::progress: return "a progress callback";
+    case OptionsOf::tracking: return "tracking";
+    case OptionsOf::step_choice: return "choosing a step";
+    case OptionsOf::modified_hamiltonian: return "a modified Hamiltonian";
+    case OptionsOf::approximation:
+    case OptionsOf::algebra: return "this operation";
+    case OptionsOf::map: break;
+  }
+  return "a map";
+}
+
+bool Option::applies_to(OptionsOf owner) const {
+  return std::find(owners.begin(), owners.end(), owner) != owners.end();
+}
+
+const std::vector<Option>& option_table() {
+  // Listing the schemes computes their weights, once and for all. That must not depend on how the first caller rounds.
+  static const std::vector<Option> table = [] {
+    std::fenv_t of_caller{};
+    std::fegetenv(&of_caller);
+    const std::unique_ptr<const std::fenv_t, int (*)(const std::fenv_t*)> restored(&of_caller, std::fesetenv);
+    std::fesetenv(FE_DFL_ENV);
+    return make_option_table();
+  }();
+  return table;
+}
+
+}  // namespace contact

@@ -1,0 +1,81 @@
+// The table of all options. Parsing, messages, checkpoints, the command's help and docs/options.md all come from it.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "options/values.hpp"
+
+namespace contact {
+
+// The kinds of call that take an option string.
+enum class OptionsOf : std::uint8_t {
+  piece,
+  function,
+  method,
+  flow,
+  integrator,
+  ensemble,
+  loaded_integrator,
+  loaded_ensemble,
+  event,
+  progress,
+  tracking,
+  step_choice,
+  modified_hamiltonian,
+  approximation,  // the operations on formulas that can make a surrogate
+  algebra,        // the other operations on formulas
+  map,
+};
+
+// How a message calls the thing that takes the options: "an integrator".
+std::string_view phrase_for(OptionsOf owner);
+
+struct Option {
+  // What holds if the option is not given.
+  struct Default {
+    std::string text;
+    bool is_value;  // the text is read as if it had been given; otherwise it tells people what happens
+  };
+
+  // Whether the option changes the steps that are taken. A checkpoint stores those options of an integrator that do.
+  // The others, such as backend, are given anew when it is loaded.
+  enum class Plan : std::uint8_t { shaped, unchanged };
+
+  std::string_view name;  // "box.VARIABLE" stands for every key that starts with "box."
+  std::vector<OptionsOf> owners;
+  OptionValues values;
+  Default by_default;
+  Plan plan;
+  std::string_view help;
+  std::vector<std::string_view> needs = {};  // the option is refused unless one of these options is given too
+
+  bool applies_to(OptionsOf owner) const;
+};
+
+const std::vector<Option>& option_table();
+
+// ---- The meanings of values that have no type elsewhere.
+
+enum class Basis : std::uint8_t { chebyshev, bernstein };
+enum class Splitting : std::uint8_t { automatic, as_given };
+enum class SumsAs : std::uint8_t { automatic, loops, written_out };
+enum class ZerosOf : std::uint8_t { any, rising, falling };
+
+struct StepTolerance {
+  bool is_automatic;
+  double value;  // unless it is automatic
+};
+
+// ---- Limits, and the parts of defaults that depend on the problem. The table quotes them.
+
+inline constexpr int kDefaultOrder = 6;
+inline constexpr int kHighOrder = 8;  // it is quicker than the default at a tolerance below kNeedsHighOrder
+inline constexpr double kNeedsHighOrder = 1e-8;
+inline constexpr double kLeastTolerance = 1e-16;
+inline constexpr std::size_t kAdamsSubsteps = 8;
+inline constexpr std::size_t kMaxThreads = 1024;
+
+}  // namespace contact
