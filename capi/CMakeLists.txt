@@ -1,4 +1,4 @@
-add_library(contact SHARED boundary.cpp ensemble.cpp formula.cpp hamiltonian.cpp integrator.cpp map.cpp)
+add_library(contact SHARED boundary.cpp ensemble.cpp formula.cpp hamiltonian.cpp integrator.cpp map.cpp options.cpp)
 contact_compile_by_folder(contact)
 contact_instrument(contact)
 add_library(contact::contact ALIAS contact)

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "handles.hpp"
+#include "model/model.hpp"
 
 using namespace contact;
 
@@ -8,6 +9,14 @@ contact_status contact_hamiltonian_create(int64_t n, contact_hamiltonian** out) 
   return guarded([&] {
     auto& handle = cleared(out);
     handle = new contact_hamiltonian{Hamiltonian(n)};
+  });
+}
+
+contact_status contact_hamiltonian_parse(const char* model, const char* options, contact_hamiltonian** out) {
+  return guarded([&] {
+    const DefaultFloatingPoint environment;
+    auto& handle = cleared(out);
+    handle = new contact_hamiltonian{parse_model(required(model, "model"), options_or_defaults(options))};
   });
 }
 
@@ -47,6 +56,14 @@ contact_status contact_hamiltonian_check_callbacks(const contact_hamiltonian* ha
   return guarded([&] {
     const DefaultFloatingPoint environment;
     unwrap(hamiltonian).check_callbacks(t, h, required(z, "z"), length);
+  });
+}
+
+contact_status contact_hamiltonian_get_size(const contact_hamiltonian* hamiltonian, const char* name, int64_t* size) {
+  return guarded([&] {
+    required(size, "size");
+    index_among(required(name, "name"), {"n"}, "a size of a Hamiltonian");
+    *size = static_cast<int64_t>(unwrap(hamiltonian).dimension());
   });
 }
 

@@ -1,5 +1,6 @@
 #include "checkpoint/checkpoint.hpp"
 #include "handles.hpp"
+#include "model/model.hpp"
 #include "plan/derived/modified.hpp"
 
 using namespace contact;
@@ -144,6 +145,16 @@ contact_status contact_integrator_get_size(const contact_integrator* integrator,
   return guarded([&] {
     required(size, "size");
     *size = static_cast<int64_t>(unwrap(integrator).size(required(name, "name")));
+  });
+}
+
+contact_status contact_integrator_get_names(const contact_integrator* integrator, const char* kind, char* text,
+                                            int64_t capacity, int64_t* needed) {
+  return guarded([&] {
+    const DefaultFloatingPoint environment;
+    const Method& method = *unwrap(integrator).method();
+    copy_text(list_names(required(kind, "kind"), *method.request().hamiltonian, method.plan().graph()), text, capacity,
+              needed);
   });
 }
 

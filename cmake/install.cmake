@@ -18,6 +18,7 @@ endfunction()
 
 install(TARGETS contact EXPORT contact)
 install(DIRECTORY include/contact TYPE INCLUDE PATTERN contact_mpi.h EXCLUDE)
+install(FILES docs/options.md DESTINATION "${CMAKE_INSTALL_DATADIR}/contact")  # contact.h refers to it
 contact_install_fortran_source(capi/fortran/contact.f90 DESTINATION "${CMAKE_INSTALL_DATADIR}/contact/fortran")
 install(FILES capi/fortran/fpm.toml DESTINATION "${CMAKE_INSTALL_DATADIR}/contact/fortran")
 install(DIRECTORY capi/julia DESTINATION "${CMAKE_INSTALL_DATADIR}/contact" PATTERN Manifest.toml EXCLUDE)

@@ -3,17 +3,31 @@ module libcontact_functions
   use, intrinsic :: iso_c_binding, only: c_int32_t, c_int64_t
   ! allow(use-all)
   use contact_c
-  use libcontact_text, only: c_string, terminate, text_buffer
+  use libcontact_text, only: c_name, c_string, terminate, text_buffer
   use libcontact_errors, only: check
   implicit none
   private
-  public :: contact_abi_version, contact_classify, contact_derive
+  public :: contact_abi_version, contact_classify, contact_derive, contact_list_options
 
 contains
 
   recursive integer function contact_abi_version()
     contact_abi_version = c_abi_version()
   end function contact_abi_version
+
+  recursive subroutine contact_list_options(name, text, stat, errmsg)
+    character(len=*), intent(in) :: name
+    character(len=:), allocatable, intent(out) :: text
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    type(text_buffer) :: buffer
+
+    do while (buffer%wants_call())
+      buffer%status = c_list_options(c_name(name), buffer%address, buffer%capacity, buffer%needed)
+    end do
+    call buffer%take(text)
+    call check(buffer%status, stat, errmsg)
+  end subroutine contact_list_options
 
   recursive subroutine contact_derive(n, operation, formulas, text, options, stat, errmsg)
     integer, intent(in) :: n

@@ -1,11 +1,12 @@
 ! A Hamiltonian: an ordered list of pieces, whose sum is H.
 module libcontact_hamiltonian
   use, intrinsic :: iso_c_binding, only: c_double, c_int32_t, c_int64_t, c_null_ptr, c_ptr
+  use, intrinsic :: iso_fortran_env, only: int32, int64
   ! allow(use-all)
   use contact_c
   use libcontact_constants, only: contact_error_argument, contact_ok
-  use libcontact_text, only: c_string, terminate
-  use libcontact_errors, only: check, report
+  use libcontact_text, only: c_name, c_string, terminate
+  use libcontact_errors, only: check, narrow, report
   use libcontact_callbacks, only: base_field_holder, base_map_holder, call_base_field, call_base_map, &
       call_field_second, call_function, call_hessian, call_method, contact_base_field, &
       contact_base_field_second_derivatives, contact_base_map, contact_function, contact_method, &
@@ -21,6 +22,7 @@ module libcontact_hamiltonian
     logical, pointer :: is_base_field => null()
   contains
     procedure :: create => hamiltonian_create
+    procedure :: parse => hamiltonian_parse
     procedure :: add_formula => hamiltonian_add_formula
     procedure :: add_function => hamiltonian_add_function
     procedure :: add_base_field => hamiltonian_add_base_field
@@ -29,6 +31,8 @@ module libcontact_hamiltonian
     procedure :: add_method => hamiltonian_add_method
     procedure :: add_base_map => hamiltonian_add_base_map
     procedure :: check_callbacks => hamiltonian_check_callbacks
+    procedure, private :: hamiltonian_get_size, hamiltonian_get_size_wide
+    generic :: get_size => hamiltonian_get_size, hamiltonian_get_size_wide
     procedure :: c_handle => hamiltonian_c_handle
     procedure :: free => hamiltonian_free
   end type contact_hamiltonian
@@ -46,6 +50,21 @@ contains
     status = c_hamiltonian_create(int(n, c_int64_t), made)
     call adopt(self, status, made, stat, errmsg)
   end subroutine hamiltonian_create
+
+  recursive subroutine hamiltonian_parse(self, model, options, stat, errmsg)
+    class(contact_hamiltonian), intent(inout) :: self
+    character(len=*), intent(in) :: model
+    character(len=*), intent(in), optional :: options
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: settings
+    type(c_ptr) :: made
+    integer(c_int32_t) :: status
+
+    call terminate(options, settings)
+    status = c_hamiltonian_parse(c_string(model), settings, made)
+    call adopt(self, status, made, stat, errmsg)
+  end subroutine hamiltonian_parse
 
   recursive subroutine hamiltonian_add_formula(self, formula, options, stat, errmsg)
     class(contact_hamiltonian), intent(inout) :: self
@@ -184,6 +203,29 @@ contains
 
     call check(c_hamiltonian_check_callbacks(self%handle, t, h, z, size(z, kind=c_int64_t)), stat, errmsg)
   end subroutine hamiltonian_check_callbacks
+
+  recursive subroutine hamiltonian_get_size(self, name, size, stat, errmsg)
+    class(contact_hamiltonian), intent(in) :: self
+    character(len=*), intent(in) :: name
+    integer(int32), intent(inout) :: size
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(int64) :: wide
+
+    wide = size
+    call hamiltonian_get_size_wide(self, name, wide, stat, errmsg)
+    call narrow(wide, size, stat, errmsg)
+  end subroutine hamiltonian_get_size
+
+  recursive subroutine hamiltonian_get_size_wide(self, name, size, stat, errmsg)
+    class(contact_hamiltonian), intent(in) :: self
+    character(len=*), intent(in) :: name
+    integer(int64), intent(inout) :: size
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_hamiltonian_get_size(self%handle, c_name(name), size), stat, errmsg)
+  end subroutine hamiltonian_get_size_wide
 
   pure recursive type(c_ptr) function hamiltonian_c_handle(self)
     class(contact_hamiltonian), intent(in) :: self

@@ -42,6 +42,7 @@ module libcontact_integrator
     procedure :: get_defect => integrator_get_defect
     procedure, private :: integrator_get_size, integrator_get_size_wide
     generic :: get_size => integrator_get_size, integrator_get_size_wide
+    procedure :: get_names => integrator_get_names
     procedure :: describe => integrator_describe
     procedure :: get_modified_hamiltonian => integrator_get_modified_hamiltonian
     procedure :: save => integrator_save
@@ -389,6 +390,21 @@ contains
 
     call check(c_integrator_get_size(self%handle, c_name(name), size), stat, errmsg)
   end subroutine integrator_get_size_wide
+
+  recursive subroutine integrator_get_names(self, kind, text, stat, errmsg)
+    class(contact_integrator), intent(in) :: self
+    character(len=*), intent(in) :: kind
+    character(len=:), allocatable, intent(out) :: text
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    type(text_buffer) :: buffer
+
+    do while (buffer%wants_call())
+      buffer%status = c_integrator_get_names(self%handle, c_name(kind), buffer%address, buffer%capacity, buffer%needed)
+    end do
+    call buffer%take(text)
+    call check(buffer%status, stat, errmsg)
+  end subroutine integrator_get_names
 
   recursive subroutine integrator_describe(self, text, stat, errmsg)
     class(contact_integrator), intent(in) :: self

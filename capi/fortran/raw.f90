@@ -82,6 +82,15 @@ module contact_c
       implicit none
       type(c_ptr) :: c_last_error
     end function c_last_error
+    function c_list_options(name, text, capacity, needed) bind(c, name="contact_list_options")
+      import
+      implicit none
+      character(kind=c_char), intent(in) :: name(*)
+      type(c_ptr), value :: text
+      integer(c_int64_t), value :: capacity
+      integer(c_int64_t), intent(inout) :: needed
+      integer(c_int32_t) :: c_list_options
+    end function c_list_options
     function c_hamiltonian_create(n, out) bind(c, name="contact_hamiltonian_create")
       import
       implicit none
@@ -89,6 +98,14 @@ module contact_c
       type(c_ptr), intent(out) :: out
       integer(c_int32_t) :: c_hamiltonian_create
     end function c_hamiltonian_create
+    function c_hamiltonian_parse(model, options, out) bind(c, name="contact_hamiltonian_parse")
+      import
+      implicit none
+      character(kind=c_char), intent(in) :: model(*)
+      character(kind=c_char), intent(in) :: options(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_hamiltonian_parse
+    end function c_hamiltonian_parse
     function c_hamiltonian_add_formula(hamiltonian, formula, options) bind(c, name="contact_hamiltonian_add_formula")
       import
       implicit none
@@ -139,6 +156,14 @@ module contact_c
       integer(c_int64_t), value :: length
       integer(c_int32_t) :: c_hamiltonian_check_callbacks
     end function c_hamiltonian_check_callbacks
+    function c_hamiltonian_get_size(hamiltonian, name, size) bind(c, name="contact_hamiltonian_get_size")
+      import
+      implicit none
+      type(c_ptr), value :: hamiltonian
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int64_t), intent(inout) :: size
+      integer(c_int32_t) :: c_hamiltonian_get_size
+    end function c_hamiltonian_get_size
     subroutine c_hamiltonian_free(hamiltonian) bind(c, name="contact_hamiltonian_free")
       import
       implicit none
@@ -330,6 +355,17 @@ module contact_c
       integer(c_int64_t), intent(inout) :: size
       integer(c_int32_t) :: c_integrator_get_size
     end function c_integrator_get_size
+    function c_integrator_get_names(integrator, kind, text, capacity, needed) &
+        bind(c, name="contact_integrator_get_names")
+      import
+      implicit none
+      type(c_ptr), value :: integrator
+      character(kind=c_char), intent(in) :: kind(*)
+      type(c_ptr), value :: text
+      integer(c_int64_t), value :: capacity
+      integer(c_int64_t), intent(inout) :: needed
+      integer(c_int32_t) :: c_integrator_get_names
+    end function c_integrator_get_names
     function c_integrator_describe(integrator, text, capacity, needed) bind(c, name="contact_integrator_describe")
       import
       implicit none

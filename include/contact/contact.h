@@ -5,7 +5,8 @@
  *   nothing, and leaves a handle that it was to create NULL.
  * - No pointer may be NULL unless its description says so. Strings are UTF-8. No array or string of yours is kept.
  * - A state is 2n + 1 doubles: x1..xn, u, p1..pn. Every array comes with its length in elements, which must match.
- * - Options are "key=value" pairs separated by spaces or commas. NULL or "" gives the defaults.
+ * - Options are "key=value" pairs separated by spaces or commas. NULL or "" gives the defaults. The options of each
+ *   function are listed in options.md, which is installed in share/contact, and by contact_list_options.
  * - Creating one handle from another takes a snapshot, so handles may be changed and freed in any order.
  * - A handle belongs to whoever created it, until its free function. Every other pointer stays yours.
  * - Different handles may be used from different threads at once, and so may one handle through const pointers. A
@@ -72,6 +73,13 @@ CONTACT_API int32_t contact_abi_version(void);
  * next failure. */
 CONTACT_API const char* contact_last_error(void);
 
+/* Writes the options that the function with this name takes, such as "contact_integrator_create", as
+ * contact_integrator_describe writes its text. Each option has one line, with fields that are separated by tabs: its
+ * key, its values, its default and its meaning. All but the key are for people to read, and a later version may append
+ * fields. The key box.VARIABLE stands for box.x1, box.u and so on. Since ABI 2.
+ * Errors: CONTACT_ERROR_OPTION for a name that is no function with options, _SHORT_BUFFER. */
+CONTACT_API contact_status contact_list_options(const char* name, char* text, int64_t capacity, int64_t* needed);
+
 /* ---- Hamiltonian: an ordered list of pieces, whose sum is H ---- */
 
 typedef struct contact_hamiltonian contact_hamiltonian;
@@ -79,17 +87,15 @@ typedef struct contact_hamiltonian contact_hamiltonian;
 /* Makes an empty Hamiltonian with n >= 1 positions. Free it with contact_hamiltonian_free. */
 CONTACT_API contact_status contact_hamiltonian_create(int64_t n, contact_hamiltonian** out);
 
-/* Adds a piece, such as "p^2/2 + x^2/2 + gamma*u". With options it is never regrouped with others. They are:
- *   lift       symplectic_euler or verlet if it is free of u; euler, rk4, adams or dop853 if affine in p; or gauss
- *   jacobian   forward (default) or adjoint: how euler, rk4, adams and dop853 find the derivative of their step
- *   rtol       the tolerances of dop853; the defaults are 1e-10 and 1e-12
- *   atol
- *   gadget     basic, symmetric, yoshida or conjugate: run it by strict and prolonged flows alone, through brackets
- *   substeps   of the lift or the gadget, each time that it is run; the default is 1, and 8 for adams
- *   surrogate  chebyshev or bernstein: replace the terms that need it by polynomials. It takes the next three
- *   degree     in each variable, from 1 to 64
- *   box        LO:HI, for the variables of those terms. A step that leaves the box fails
- *   box.x1     LO:HI for one variable: also box.u, box.p2 and so on
+/* Makes a Hamiltonian from a formula, and finds n by itself: the least with which the formula can be read, such as 3
+ * for "x1*p3". Free it with contact_hamiltonian_free. It takes the options of contact_hamiltonian_add_formula. A
+ * formula such as "sum(i=1:n, p[i]^2)" works for any number of positions, so give that number as in "n=100".
+ * Since ABI 2.
+ * Errors: CONTACT_ERROR_FORMULA. */
+CONTACT_API contact_status contact_hamiltonian_parse(const char* model, const char* options, contact_hamiltonian** out);
+
+/* Adds a piece, such as "p^2/2 + x^2/2 + gamma*u". Its options choose a lift, a gadget or a surrogate for it, as in
+ * "lift=gauss substeps=2". With options it is never regrouped with other pieces.
  * Errors: CONTACT_ERROR_FORMULA. */
 CONTACT_API contact_status contact_hamiltonian_add_formula(contact_hamiltonian* hamiltonian, const char* formula,
                                                            const char* options);
@@ -131,12 +137,8 @@ CONTACT_API contact_status contact_hamiltonian_add_second_derivatives(contact_ha
  */
 typedef contact_status (*contact_method)(void* user, double t, double h, double* y, int64_t length, double* extra);
 
-/* Adds a piece that this method integrates. It stays one piece, whatever split says. Options:
- *   order        of the method, which symplectic and base_map must give
- *   symmetric    yes if a step of -h undoes one of h, so that schemes can raise the order; the default is no
- *   substeps     of the method, each time that the piece is run; the default is 1
- *   prolonged    yes for a flow whose H is affine in p, so that it may cross poles of p; the default is no
- *   thread_safe  yes or no (default)
+/* Adds a piece that this method integrates. It stays one piece, whatever split says. Its options tell the library
+ * what the method is like, as in "order=2 symmetric=yes". The kinds symplectic and base_map must give their order.
  * Errors: CONTACT_ERROR_OPTION for an unknown kind. */
 CONTACT_API contact_status contact_hamiltonian_add_method(contact_hamiltonian* hamiltonian, const char* kind,
                                                           contact_method method, void* user, const char* options);
@@ -148,6 +150,11 @@ CONTACT_API contact_status contact_hamiltonian_add_method(contact_hamiltonian* h
 CONTACT_API contact_status contact_hamiltonian_check_callbacks(const contact_hamiltonian* hamiltonian, double t,
                                                                double h, const double* z, int64_t length);
 
+/* Reads a size. So far the only name is n, the number of positions. Since ABI 2.
+ * Errors: CONTACT_ERROR_OPTION for an unknown name. */
+CONTACT_API contact_status contact_hamiltonian_get_size(const contact_hamiltonian* hamiltonian, const char* name,
+                                                        int64_t* size);
+
 /* Freeing NULL does nothing. */
 CONTACT_API void contact_hamiltonian_free(contact_hamiltonian* hamiltonian);
 
@@ -155,15 +162,9 @@ CONTACT_API void contact_hamiltonian_free(contact_hamiltonian* hamiltonian);
 
 typedef struct contact_integrator contact_integrator;
 
-/* Plans and compiles a method for H. Free it with contact_integrator_free. Options:
- *   order      1, 2, 4, 6, 8 or 10: the best scheme of at least that order; the default is 6, or 8 with a tolerance
- *              below 1e-8, or what the pieces reach
- *   scheme     a scheme by name, such as strang or yoshida4
- *   split      auto (default) regroups all terms; given keeps the pieces as added, the first outermost
- *   sums       loop keeps long sums as loops, and unroll writes them out; auto (default) goes by their size
- *   backend    auto (default), jit or interpreter
- *   tolerance  advance and sample choose their own steps, each with an error within this share of the size of each
- *              component. It is at least 1e-16 and below 1, or auto: near round-off, unless the order is low
+/* Plans and compiles a method for H. Free it with contact_integrator_free. Its options choose the method and the back
+ * end, as in "order=8" or "scheme=strang backend=interpreter". With one such as "tolerance=1e-10", advance and sample
+ * choose their own steps, each with an error within that share of the size of each component.
  * Errors: CONTACT_ERROR_BACKEND, with backend=jit. */
 CONTACT_API contact_status contact_integrator_create(const contact_hamiltonian* hamiltonian, const char* options,
                                                      contact_integrator** out);
@@ -214,9 +215,8 @@ CONTACT_API contact_status contact_integrator_sample(contact_integrator* integra
  * If it has the option tolerance, that is tightened as far as is needed, and h is the largest step. The run then counts
  * up to the first event that stops it. Otherwise h is a fixed step, and unless `order` or `scheme` was given, the
  * integrator changes to the scheme that needs the fewest operations. What lies beyond a stop then counts if it can.
- * If the tolerance is out of reach, nothing changes but *error, which is that of the best trial, or infinity. Option:
- *   max_steps  the most steps that the run may need. Variable steps have no such limit by default. For a fixed step the
- *              default is about 1e7 for a small system, and at least 1e5
+ * If the tolerance is out of reach, nothing changes but *error, which is that of the best trial, or infinity. The
+ * option max_steps limits the steps that the run may need.
  * Errors: CONTACT_ERROR_TOLERANCE; those of contact_integrator_advance if the run cannot go on, or a callback fails. */
 CONTACT_API contact_status contact_integrator_choose_step(contact_integrator* integrator, double t_end,
                                                           double tolerance, const char* options, double* h,
@@ -228,8 +228,8 @@ CONTACT_API contact_status contact_integrator_choose_step(contact_integrator* in
 typedef contact_status (*contact_progress)(void* user, double t, double fraction);
 
 /* Has step, advance, sample and choose_step call `progress` while they are at work. For choose_step, the time and the
- * fraction are those of the present trial. A NULL `progress` removes it, and `user` may be NULL. Option:
- *   every  the number of steps between calls; by default there are about ten calls a second */
+ * fraction are those of the present trial. A NULL `progress` removes it, and `user` may be NULL. There are about ten
+ * calls a second, unless the option every gives the number of steps between them. */
 CONTACT_API contact_status contact_integrator_set_progress(contact_integrator* integrator, contact_progress progress,
                                                            void* user, const char* options);
 
@@ -258,9 +258,8 @@ CONTACT_API contact_status contact_integrator_evaluate(const contact_integrator*
 
 /* Watches for the zeros of a formula such as contact_integrator_evaluate takes, from now on. Each is located by side
  * steps and logged once, however long the step is, and so is one at the starting state. Events are numbered from 0 as
- * they are added. Options:
- *   direction  any (default), rising or falling: how the formula passes through zero as t increases
- *   stop       yes ends the call at the zero with CONTACT_STOPPED, and the next goes on from there; the default is no
+ * they are added. With the options "direction=rising stop=yes", for example, only the zeros at which the formula rises
+ * count, and each ends the call with CONTACT_STOPPED.
  * Errors: CONTACT_ERROR_FORMULA, _PARAMETER, _UNSUPPORTED. */
 CONTACT_API contact_status contact_integrator_add_event(contact_integrator* integrator, const char* formula,
                                                         const char* options);
@@ -310,6 +309,16 @@ CONTACT_API contact_status contact_integrator_get_defect(const contact_integrato
 CONTACT_API contact_status contact_integrator_get_size(const contact_integrator* integrator, const char* name,
                                                        int64_t* size);
 
+/* Writes names, separated by ";", as contact_integrator_describe writes its text. If there are none, the text is empty.
+ *   kind        the names
+ *   variables   the 2n + 1 of the state, in its order: x;u;p, or x1;x2;u;p1;p2 and so on
+ *   parameters  all that need a value before the first step, in no promised order. An element such as m[3] is one name
+ *   used        t if a formula of H mentions the time or H has a callback, and n if a formula mentions n
+ * Since ABI 2.
+ * Errors: CONTACT_ERROR_OPTION for an unknown kind, _SHORT_BUFFER. */
+CONTACT_API contact_status contact_integrator_get_names(const contact_integrator* integrator, const char* kind,
+                                                        char* text, int64_t capacity, int64_t* needed);
+
 /* Writes the plan, for people to read: pieces, flows, scheme, order, cost and back end. *needed is its size, with the
  * NUL. A NULL text with capacity 0 asks for the size alone. A buffer that is too short gets as much as fits,
  * terminated.
@@ -319,9 +328,7 @@ CONTACT_API contact_status contact_integrator_describe(const contact_integrator*
 
 /* Writes, as describe does, a formula for the modified Hamiltonian: the series in the step size h whose exact flow for
  * the time h is a step of this method. A piece that is a callback, or whose own error would be among the terms, gets
- * CONTACT_ERROR_UNSUPPORTED. Options:
- *   through  the last power of h, from 0 to 10; the default is 4
- *   step     the name of the step size in the formula, which H must not use; the default is h
+ * CONTACT_ERROR_UNSUPPORTED. The options give the last power and the name of the step size, as in "through=6 step=tau".
  * Errors: CONTACT_ERROR_UNSUPPORTED, _NOT_FINITE if a coefficient overflows, _SHORT_BUFFER. */
 CONTACT_API contact_status contact_integrator_get_modified_hamiltonian(const contact_integrator* integrator,
                                                                        const char* options, char* text,
@@ -346,8 +353,7 @@ CONTACT_API void contact_integrator_free(contact_integrator* integrator);
 typedef struct contact_ensemble contact_ensemble;
 
 /* Makes count >= 1 members with the integrator's method, tolerance and parameters, and no states. Free it with
- * contact_ensemble_free. Option:
- *   threads  at most this many threads; the default is OpenMP's, or 1 with a callback that is not thread-safe
+ * contact_ensemble_free. The option threads limits the number of threads.
  * Errors: CONTACT_ERROR_BACKEND; _UNSUPPORTED if the integrator has events or tracks, which an ensemble cannot. */
 CONTACT_API contact_status contact_ensemble_create(const contact_integrator* integrator, int64_t count,
                                                    const char* options, contact_ensemble** out);
@@ -450,7 +456,9 @@ CONTACT_API void contact_ensemble_free(contact_ensemble* ensemble);
  *   vector_field  H         the 2n + 1 rates of the state
  *   depth_one     H         s0; d0; s1; d1; ..., strict and prolonged, with H = s0 + d0 + [s1, d1] + ...
  *   surrogate     H         H with the terms that have no depth-one form replaced by polynomials
- * The last two take the options surrogate, degree and box of contact_hamiltonian_add_formula, and the others none.
+ *   value         C         the number that a formula such as pi/2 stands for, in digits that read back exactly. C may
+ *                           use no name but pi, so neither n nor a parameter
+ * The operations depth_one and surrogate take the options of a surrogate, and the others take none.
  * Errors: CONTACT_ERROR_FORMULA, _NOT_FINITE if a coefficient overflows, _SHORT_BUFFER. */
 CONTACT_API contact_status contact_formula_derive(int64_t n, const char* operation, const char* formulas,
                                                   const char* options, char* text, int64_t capacity, int64_t* needed);

@@ -95,6 +95,14 @@ struct Classification {
   std::int64_t degree;  // in p, or -1
 };
 
+// What list_options tells of an option. All but the name are for people to read.
+struct OptionHelp {
+  std::string name;
+  std::string values;
+  std::string by_default;
+  std::string meaning;
+};
+
 namespace detail {
 
 inline void check(contact_status status) {
@@ -119,6 +127,15 @@ std::string text_of(Write write, Arguments... arguments) {
   check(write(arguments..., text.data(), needed, &needed));
   text.resize(static_cast<std::size_t>(needed) - 1);
   return text;
+}
+
+// An empty text has no parts, and a separator at the end starts no new part.
+inline std::vector<std::string> parts_of(const std::string& text, char separator) {
+  std::vector<std::string> parts;
+  for (std::size_t begin = 0; begin < text.size(); begin += parts.back().size() + 1) {
+    parts.push_back(text.substr(begin, text.find(separator, begin) - begin));
+  }
+  return parts;
 }
 
 inline std::exception_ptr& pending() {
@@ -230,7 +247,7 @@ class Handle {
     handle_.reset(made);
   }
 
-  // For a handle that has been loaded.
+  // For a handle that has been loaded or parsed.
   void set_dimension(std::int64_t n) { n_ = n; }
 
   std::size_t state_size() const { return static_cast<std::size_t>(2 * n_ + 1); }
@@ -265,6 +282,11 @@ class Hamiltonian : public detail::Handle<contact_hamiltonian, contact_hamiltoni
   explicit Hamiltonian(std::int64_t n = 1) : Handle(n, {}, contact_hamiltonian_create, n) {}
   explicit Hamiltonian(const std::string& formula, std::int64_t n = 1) : Hamiltonian(n) { add_formula(formula); }
 
+  // Finds n by itself.
+  static Hamiltonian parse(const std::string& model, const std::string& options = "") {
+    return {Parsed(), model, options};
+  }
+
   void add_formula(const std::string& formula, const std::string& options = "") {
     detail::check(contact_hamiltonian_add_formula(get(), detail::c_string(formula), detail::c_string(options)));
   }
@@ -292,7 +314,20 @@ class Hamiltonian : public detail::Handle<contact_hamiltonian, contact_hamiltoni
     detail::calling_back([&] { return contact_hamiltonian_check_callbacks(get(), t, h, z.data(), z.size()); });
   }
 
+  std::int64_t size(const std::string& name) const {
+    std::int64_t value = 0;
+    detail::check(contact_hamiltonian_get_size(get(), detail::c_string(name), &value));
+    return value;
+  }
+
  private:
+  struct Parsed {};
+
+  Hamiltonian(Parsed /*tag*/, const std::string& model, const std::string& options)
+      : Handle(0, {}, contact_hamiltonian_parse, detail::c_string(model), detail::c_string(options)) {
+    set_dimension(size("n"));
+  }
+
   bool is_base_field_ = false;  // of the last function
 };
 
@@ -444,6 +479,10 @@ class Integrator : public detail::Handle<contact_integrator, contact_integrator_
     std::int64_t value = 0;
     detail::check(contact_integrator_get_size(get(), detail::c_string(name), &value));
     return value;
+  }
+
+  std::vector<std::string> names(const std::string& kind) const {
+    return detail::parts_of(detail::text_of(contact_integrator_get_names, get(), detail::c_string(kind)), ';');
   }
 
   std::string describe() const { return detail::text_of(contact_integrator_describe, get()); }
@@ -633,6 +672,17 @@ inline Classification classify(std::int64_t n, const std::string& formula) {
   std::int64_t degree = 0;
   detail::check(contact_formula_classify(n, detail::c_string(formula), &strict, &degree));
   return {strict == 1, degree};
+}
+
+// The options of the function of contact.h with this name.
+inline std::vector<OptionHelp> list_options(const std::string& name) {
+  std::vector<OptionHelp> options;
+  for (const std::string& line :
+       detail::parts_of(detail::text_of(contact_list_options, detail::c_string(name)), '\n')) {
+    const std::vector<std::string> fields = detail::parts_of(line, '\t');
+    options.push_back({fields.at(0), fields.at(1), fields.at(2), fields.at(3)});
+  }
+  return options;
 }
 
 inline std::int32_t abi_version() { return contact_abi_version(); }

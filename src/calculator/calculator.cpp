@@ -1,9 +1,11 @@
 #include "calculator/calculator.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "error/error.hpp"
 #include "formula/formula.hpp"
+#include "formula/names.hpp"
 #include "geometry/algebra.hpp"
 #include "geometry/classes.hpp"
 #include "geometry/depth_one.hpp"
@@ -14,11 +16,11 @@
 namespace contact {
 namespace {
 
-enum class Operation : std::uint8_t { poisson, bracket, euler, vector_field, depth_one, surrogate };
+enum class Operation : std::uint8_t { poisson, bracket, euler, vector_field, depth_one, surrogate, value };
 
 Operation operation_named(std::string_view name) {
-  return static_cast<Operation>(
-      index_among(name, {"poisson", "bracket", "euler", "vector_field", "depth_one", "surrogate"}, "the operation"));
+  return static_cast<Operation>(index_among(
+      name, {"poisson", "bracket", "euler", "vector_field", "depth_one", "surrogate", "value"}, "the operation"));
 }
 
 // [g, p^k] = [p^k, −g] has its strict side first.
@@ -35,6 +37,7 @@ Vector generators_of(Expr hamiltonian) {
 Vector results_of(Operation operation, const Vector& operands, const std::optional<SurrogateRequest>& request) {
   const Expr h = operands.front();
   switch (operation) {
+    case Operation::value: return {h};
     case Operation::poisson: return {simplified(poisson(h, operands[1]))};
     case Operation::bracket: return {simplified(bracket(h, operands[1]))};
     case Operation::euler: return {simplified(euler(h))};
@@ -49,6 +52,18 @@ Vector results_of(Operation operation, const Vector& operands, const std::option
   Simplifier simplify;
   for (Expr& rate : rates) rate = simplify(rate);
   return rates;
+}
+
+// The names are checked as they were written, since "0*x" and "n" have become numbers in the expression.
+std::string as_number(Expr constant, std::string_view formula) {
+  Names names = names_in(formula);
+  names.plain.merge(names.indexed);
+  const auto other = std::find_if_not(names.plain.begin(), names.plain.end(), is_pi);
+  if (other != names.plain.end()) {
+    throw Error(CONTACT_ERROR_FORMULA, "a constant may use no name but pi, and this one uses \"{}\"", excerpt(*other));
+  }
+  if (!constant.is_constant()) throw Error(CONTACT_ERROR_FORMULA, "\"{}\" has no finite value", excerpt(formula));
+  return fmt::format("{}", constant.value());
 }
 
 }  // namespace
@@ -68,7 +83,8 @@ std::string derive(std::size_t n, std::string_view operation, std::string_view f
   }
   std::string text;
   for (const Expr result : results_of(chosen, operands, approximates ? read_surrogate(given, n) : std::nullopt)) {
-    text += (text.empty() ? "" : "; ") + to_formula(result);
+    text +=
+        (text.empty() ? "" : "; ") + (chosen == Operation::value ? as_number(result, formulas) : to_formula(result));
     text = checked_length(std::move(text));
   }
   return text;

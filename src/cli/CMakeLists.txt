@@ -8,8 +8,8 @@ if(NOT CLI11_FOUND)
   return()
 endif()
 
-add_executable(contact_command arguments.cpp console.cpp course.cpp dimension.cpp drift.cpp explain.cpp main.cpp problem.cpp run.cpp
-                               table.cpp times.cpp values.cpp)
+add_executable(contact_command arguments.cpp console.cpp course.cpp drift.cpp explain.cpp main.cpp method_options.cpp
+                               problem.cpp run.cpp table.cpp times.cpp values.cpp)
 contact_compile_by_folder(contact_command)
 contact_instrument(contact_command)
 target_link_libraries(contact_command PRIVATE contact::contact CLI11::CLI11 fmt::fmt)

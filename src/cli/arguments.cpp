@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "errors.hpp"
+#include "method_options.hpp"
 
 namespace cli {
 namespace {
@@ -76,7 +77,7 @@ CLI::App& add_command(CLI::App& app, const char* name, const char* help, Argumen
   command.add_option("FORMULA", "H in x, u, p and t, or in x1, p1, x[i] and so on. Other names are parameters");
   add_list(command, "--set", "NAME=VALUE,...", arguments.set, "Parameters, such as gamma=0.3,m[2]=1");
   add_list(command, "--options", "KEY=VALUE,...", arguments.options,
-           "The method, such as order=8, scheme=strang or lift=gauss");
+           "The method, such as order=8, scheme=strang or lift=gauss; see below");
   add_value(command, "--n,-n", "N", arguments.n, "The number of positions; by default the least that fits");
   return command;
 }
@@ -130,7 +131,7 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
   try {
     app.parse(parted.flags);
   } catch (const CLI::CallForHelp&) {
-    arguments.text = (first == "run" ? run : explain).help("contact");
+    arguments.text = (first == "run" ? run : explain).help("contact") + help_on_options();
     return arguments;
   } catch (const CLI::ParseError& error) {
     throw BadInput("{}", error.what());

@@ -18,7 +18,7 @@ constexpr double kAboveRounding = 1e-9;
 Drift::Drift(const std::string& formula, const contact::Integrator& run)
     : run_(run),
       formula_(formula),
-      value_(value_of_h(formula)),
+      value_(value_of_h(formula, run)),
       t_start_(run.time()),
       start_(run.evaluate(value_).front()) {}
 

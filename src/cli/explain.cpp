@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "commands.hpp"
-#include "dimension.hpp"
 #include "problem.hpp"
 
 namespace cli {
@@ -20,10 +19,11 @@ std::string equation(std::string_view name, std::string_view rate, bool is_abrid
   return fmt::format("{}' = {}{}\n", name, rate.substr(0, cut), cut == std::string_view::npos ? "" : " ...");
 }
 
-std::string equations(const std::string& formula, std::int64_t dimension) {
+std::string equations(const std::string& formula, const contact::Integrator& integrator) {
+  const std::int64_t dimension = integrator.dimension();
   const auto n = static_cast<std::size_t>(dimension);
   const bool is_abridged = n > kMostShownWhole;
-  const std::vector<std::string> names = state_names(dimension);
+  const std::vector<std::string> names = integrator.names("variables");
   const std::string field = contact::derive(dimension, "vector_field", formula);
   std::string text;
   std::string_view rates = field;
@@ -46,7 +46,7 @@ std::string equations(const std::string& formula, std::int64_t dimension) {
 void explain(const Arguments& arguments, Console& console) {
   const Problem problem = make_problem(arguments, "", console);
   try {
-    console.print(equations(arguments.formula, problem.integrator.dimension()) + "\n");
+    console.print(equations(arguments.formula, problem.integrator) + "\n");
   } catch (const contact::Error& error) {
     if (error.status() != CONTACT_ERROR_LIMIT) throw;
     console.tell(fmt::format("note: the equations are left out: {}", error.what()));

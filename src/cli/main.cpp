@@ -15,17 +15,6 @@ bool is_of_the_input(contact_status status) {
          status == CONTACT_ERROR_PARAMETER;
 }
 
-// The library advises a programmer.
-std::string in_terms_of_flags(std::string message) {
-  using Wording = std::pair<std::string_view, std::string_view>;
-  for (const auto& [advice, flag] :
-       {Wording("call set_parameter first", "give --set NAME=VALUE"), Wording("a smaller h", "a smaller --step")}) {
-    const std::size_t place = message.find(advice);
-    if (place != std::string::npos) message.replace(place, advice.size(), flag);
-  }
-  return message;
-}
-
 void obey(const cli::Arguments& arguments, cli::Console& console) {
   switch (arguments.command) {
     case cli::Arguments::Command::print: return console.print(arguments.text);
@@ -52,10 +41,10 @@ int main(int argc, char** argv) {
     console.tell(error.what());
     return kBadInput;
   } catch (const contact::Error& error) {
-    console.tell(in_terms_of_flags(error.what()));
+    console.tell(error.what());
     return is_of_the_input(error.status()) ? kBadInput : kFailed;
   } catch (const std::exception& error) {
-    console.tell(in_terms_of_flags(error.what()));
+    console.tell(error.what());
     return kFailed;
   }
 }

@@ -1,74 +1,71 @@
 #include "problem.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <optional>
+#include <unordered_map>
 
-#include "dimension.hpp"
 #include "errors.hpp"
+#include "method_options.hpp"
 #include "values.hpp"
 
 namespace cli {
 namespace {
 
-std::int64_t dimension_of(const Arguments& arguments, const std::vector<Assignment>& start) {
-  if (arguments.n) {
-    const double n = to_number("--n", *arguments.n);
-    if (n < 1 || n > kMaxDimension || n != std::floor(n)) {
-      throw BadInput("--n is {}, but it must be a whole number from 1 to {}", *arguments.n, kMaxDimension);
+// The least n that has all the variables of the start. Read as a formula, a name such as p4 tells the n that it needs.
+std::int64_t dimension_of_start(const std::vector<Assignment>& start) {
+  std::int64_t n = 1;
+  for (const Assignment& given : start) {
+    try {
+      n = std::max(n, contact::Hamiltonian::parse(given.name).dimension());
+    } catch (const contact::Error& error) {
+      if (error.status() != CONTACT_ERROR_FORMULA) throw;  // otherwise set_start says that the name is no variable
     }
-    return static_cast<std::int64_t>(n);
   }
-  // Where the formula fixes n, a higher index in the start is a mistake.
-  std::int64_t least = 1;
-  if (uses_n(arguments.formula)) {
-    for (const Assignment& given : start) least = std::max(least, index_of(given.name).value_or(1));
-  }
-  return find_dimension(arguments.formula, std::min(least, kMaxDimension));
+  return n;
 }
 
-// The library takes some options with the formula, and the others with the integrator.
-contact::Integrator make_integrator(const Arguments& arguments, std::int64_t n, std::string tolerance) {
-  std::string of_formula;
-  std::string of_integrator;
-  for (const auto& [key, value] : to_assignments("--options", arguments.options)) {
-    const bool is_of_integrator =
-        key == "order" || key == "scheme" || key == "split" || key == "sums" || key == "backend";
-    if (key == "tolerance") {
-      tolerance = value;
-      continue;
-    }
-    (is_of_integrator ? of_integrator : of_formula) += fmt::format("{}={} ", key, value);
-  }
-  if (!tolerance.empty()) of_integrator += "tolerance=" + tolerance;
-  contact::Hamiltonian hamiltonian(n);
-  try {
-    hamiltonian.add_formula(arguments.formula, of_formula);
-  } catch (const contact::Error& error) {
-    if (std::string_view(error.what()).rfind("unknown option", 0) != 0) throw;
-    throw BadInput("{}. Those of the whole method are order, scheme, split, sums, backend, tolerance", error.what());
-  }
-  return contact::Integrator(hamiltonian, of_integrator);
+contact::Integrator make_integrator(const Arguments& arguments, const std::vector<Assignment>& start,
+                                    const std::string& tolerance) {
+  MethodOptions options = sort_options(arguments.options);
+  options.of_formula += arguments.n ? fmt::format("n={}", to_number("--n", *arguments.n))
+                                    : fmt::format("min_n={}", dimension_of_start(start));
+  if (!tolerance.empty()) options.of_integrator += "tolerance=" + tolerance;
+  return contact::Integrator(contact::Hamiltonian::parse(arguments.formula, options.of_formula), options.of_integrator);
 }
 
-// In the state, or none if the name is not of it.
-std::optional<std::size_t> place_of(std::string_view name, std::int64_t n) {
-  if (name == "u") return n;
-  const std::optional<std::int64_t> index = n == 1 && (name == "x" || name == "p") ? 1 : index_of(name);
-  if (!index || *index > n) return std::nullopt;
-  return name.front() == 'x' ? *index - 1 : n + *index;
-}
+// Finds the place of a variable in the state by its name.
+class Places {
+ public:
+  explicit Places(const contact::Integrator& integrator) : variables_(integrator.names("variables")) {
+    for (std::size_t place = 0; place < variables_.size(); ++place) places_.emplace(variables_[place], place);
+  }
+  Places(const Places&) = delete;
+  Places& operator=(const Places&) = delete;
 
-void set_parameters(contact::Integrator& integrator, const std::vector<Assignment>& parameters) {
+  // The variable x2 may also be written x[2]. With n = 1, x may also be written x1 or x[1].
+  std::optional<std::size_t> of(std::string name) const {
+    if (name.size() > 3 && name[1] == '[' && name.back() == ']') name = name[0] + name.substr(2, name.size() - 3);
+    if (variables_.size() == 3 && (name == "x1" || name == "p1")) name.pop_back();
+    const auto found = places_.find(name);
+    return found == places_.end() ? std::nullopt : std::optional(found->second);
+  }
+
+ private:
+  std::vector<std::string> variables_;
+  std::unordered_map<std::string_view, std::size_t> places_;
+};
+
+void set_parameters(contact::Integrator& integrator, const Places& places, const std::vector<Assignment>& parameters) {
   for (const auto& [name, value] : parameters) {
     if (name == "n") throw BadInput("--set: n is the number of positions; give --n, or name the parameter otherwise");
-    if (name == "t" || place_of(name, integrator.dimension())) {
+    if (name == "t" || places.of(name)) {
       throw BadInput("--set: {} is a variable, not a parameter; give it with --start", name);
     }
     integrator.set_parameter(name, to_number("--set " + name, value));
   }
 }
 
-void set_start(Problem& problem, const std::vector<Assignment>& start) {
+void set_start(Problem& problem, const Places& places, const std::vector<Assignment>& start) {
   const std::int64_t n = problem.integrator.dimension();
   std::vector<double> state(static_cast<std::size_t>(2 * n + 1));
   std::vector<bool> is_given(state.size());
@@ -77,7 +74,7 @@ void set_start(Problem& problem, const std::vector<Assignment>& start) {
       problem.t = to_number("--start t", value);
       continue;
     }
-    const std::optional<std::size_t> place = place_of(name, n);
+    const std::optional<std::size_t> place = places.of(name);
     if (!place) {
       throw BadInput(R"(--start: "{}" is not a variable; they are t, {}. Parameters go in --set)", name,
                      n == 1 ? "x, u and p" : fmt::format("x1 to x{0}, u, and p1 to p{0}", n));
@@ -94,14 +91,21 @@ void set_start(Problem& problem, const std::vector<Assignment>& start) {
 Problem make_problem(const Arguments& arguments, const std::string& tolerance, Console& console) {
   const std::vector<Assignment> start = to_assignments("--start", arguments.start);
   const std::vector<Assignment> parameters = to_assignments("--set", arguments.set);
-  const std::int64_t n = dimension_of(arguments, start);
-  Problem problem{make_integrator(arguments, n, tolerance), 0};
-  set_parameters(problem.integrator, parameters);
-  if (!arguments.n && uses_n(arguments.formula)) {
-    console.tell(fmt::format("note: n = {}, the least that fits; give --n for another", n));
+  Problem problem{make_integrator(arguments, start, tolerance), 0};
+  const Places places(problem.integrator);
+  set_parameters(problem.integrator, places, parameters);
+  if (!arguments.n && has_name(problem.integrator, "used", "n")) {
+    console.tell(
+        fmt::format("note: n = {}, the least that fits; give --n for another", problem.integrator.dimension()));
   }
-  set_start(problem, start);
+  set_start(problem, places, start);
   return problem;
+}
+
+bool has_name(const contact::Integrator& integrator, const std::string& kind, std::string_view name) {
+  const std::vector<std::string> names = integrator.names(kind);
+  return std::any_of(names.begin(), names.end(),
+                     [name](std::string_view other) { return other.substr(0, other.find('[')) == name; });
 }
 
 }  // namespace cli

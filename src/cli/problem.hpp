@@ -14,7 +14,11 @@ struct Problem {
   double t = 0;                    // the start
 };
 
-// `tolerance` is the value of that option unless --options gives one, or "" for fixed steps.
+// `tolerance` is the value of that option, or "" if the command adds none to those of --options.
 Problem make_problem(const Arguments& arguments, const std::string& tolerance, Console& console);
+
+// Whether the name is among the integrator's names of this kind, such as "parameters". An indexed name counts, so m is
+// among them if m[1] is.
+bool has_name(const contact::Integrator& integrator, const std::string& kind, std::string_view name);
 
 }  // namespace cli

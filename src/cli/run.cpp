@@ -23,26 +23,35 @@ std::optional<double> to_size(std::string_view flag, const std::optional<std::st
 }
 
 void add_stop(contact::Integrator& integrator, const std::string& formula) {
-  if (formula.find_first_of("<>") != std::string::npos ||
-      (formula.find('=') != std::string::npos && formula.find(':') == std::string::npos)) {
-    throw BadInput(R"(--stop-when takes a formula, and stops at its zero: for x = 2 or x > 2, write "x - 2")");
-  }
   try {
     integrator.add_event(formula, "stop=yes");
   } catch (const contact::Error& error) {
-    throw BadInput("--stop-when: {}", error.what());
+    if (error.status() != CONTACT_ERROR_FORMULA) throw BadInput("--stop-when: {}", error.what());
+    throw BadInput(R"(--stop-when takes a formula, and stops at its zero: for x = 2 or x > 2, write "x - 2" ({}))",
+                   error.what());
   }
 }
 
-// For each step. The error of the whole run is often within that, and otherwise the library tightens it.
-std::string tolerance_option(const Arguments& arguments, std::optional<double> of_run) {
-  if (arguments.step) return "";
-  return of_run ? fmt::format("{}", std::clamp(*of_run, 1e-16, 0.5)) : "auto";
+// Taking no steps makes the library check that every parameter has a value.
+void require_parameters(contact::Integrator& integrator) {
+  try {
+    integrator.step(1, 0);
+  } catch (const contact::Error& error) {
+    if (error.status() != CONTACT_ERROR_PARAMETER) throw;
+    throw BadInput("{}. To set a parameter, give --set NAME=VALUE", error.what());
+  }
 }
 
 bool has_tolerance_option(const Arguments& arguments) {
   const std::vector<Assignment> options = to_assignments("--options", arguments.options);
   return std::any_of(options.begin(), options.end(), [](const Assignment& given) { return given.name == "tolerance"; });
+}
+
+// The tolerance for each step that the command adds to the options, or "". It starts as that of the whole run, whose
+// error is often no larger. Where it is larger, the library tightens the tolerance.
+std::string tolerance_option(const Arguments& arguments, std::optional<double> of_run) {
+  if (arguments.step || has_tolerance_option(arguments)) return "";
+  return of_run ? fmt::format("{}", std::clamp(*of_run, 1e-16, 0.5)) : "auto";
 }
 
 // Has the library see to it that the whole run meets the tolerance. Returns the largest step of that run.
@@ -74,7 +83,7 @@ void run(const Arguments& arguments, Console& console) {
   if (arguments.stop_when) add_stop(integrator, *arguments.stop_when);
 
   Table table(arguments.formula, problem, console);
-  integrator.step(1, 0);  // refuses unset parameters
+  require_parameters(integrator);
   const std::vector<double> first_row = integrator.evaluate(table.formulas());
   if (!std::isfinite(first_row[table.width() - 2])) {
     throw BadInput("H has no finite value at the start, where t = {}; give another with --start, which also takes t",
@@ -92,7 +101,7 @@ void run(const Arguments& arguments, Console& console) {
       tolerance ? meet_tolerance(integrator, until, *tolerance, console) : step.value_or(span / kLeastSteps);
   Course course(problem, until, {h, is_variable}, every.value_or(step.value_or(round_interval(span))), table, console);
   std::optional<Drift> drift;
-  if (!tolerance && !has_name(arguments.formula, "t")) drift.emplace(arguments.formula, integrator);
+  if (!tolerance && !has_name(integrator, "used", "t")) drift.emplace(arguments.formula, integrator);
   const auto tell_of_drift = [&] {
     const std::optional<std::string> note = drift ? drift->note() : std::nullopt;
     if (!note) return;
@@ -105,9 +114,10 @@ void run(const Arguments& arguments, Console& console) {
   contact::Outcome outcome{};
   try {
     outcome = course.follow(drift ? &*drift : nullptr);
-  } catch (const contact::Error&) {
-    if (!is_variable) tell_of_drift();
-    throw;
+  } catch (const contact::Error& error) {
+    if (is_variable) throw;
+    tell_of_drift();
+    throw contact::Error(error.status(), fmt::format("{}. The step size h is set by --step", error.what()).c_str());
   }
   tell_of_drift();
   table.write(integrator.evaluate(table.formulas()));

@@ -4,21 +4,21 @@
 
 #include <cmath>
 
-#include "dimension.hpp"
 #include "errors.hpp"
 #include "times.hpp"
-#include "values.hpp"
 
 namespace cli {
 
-std::string value_of_h(const std::string& formula) { return has_name(formula, "H") ? formula : "H"; }
+std::string value_of_h(const std::string& formula, const contact::Integrator& integrator) {
+  return has_name(integrator, "parameters", "H") ? formula : "H";
+}
 
 Table::Table(const std::string& formula, const Problem& problem, Console& console)
-    : state_(state_names(problem.integrator.dimension())),
-      formulas_(fmt::format("t;{};{};log_conformal", fmt::join(state_, ";"), value_of_h(formula))),
+    : state_(problem.integrator.names("variables")),
+      formulas_(fmt::format("t;{};{};log_conformal", fmt::join(state_, ";"), value_of_h(formula, problem.integrator))),
       start_(problem.t),
       console_(console) {
-  if (has_name(formula, "log_conformal")) {
+  if (has_name(problem.integrator, "parameters", "log_conformal")) {
     throw BadInput("log_conformal is the name of a column; give the parameter another");
   }
 }

@@ -10,8 +10,8 @@
 
 namespace cli {
 
-// The formula for the value of H. A parameter may have taken that name.
-std::string value_of_h(const std::string& formula);
+// The formula for the value of the Hamiltonian. That is "H", unless a parameter has taken this name.
+std::string value_of_h(const std::string& formula, const contact::Integrator& integrator);
 
 class Table {
  public:

@@ -1,4 +1,4 @@
-// Numbers, lists and names in the text of the flags. `flag` is for messages.
+// Numbers and lists in the text of the flags. `flag` is for messages.
 #pragma once
 
 #include <string>
@@ -6,11 +6,6 @@
 #include <vector>
 
 namespace cli {
-
-// The names in a formula, but for those of functions.
-std::vector<std::string_view> names_in(std::string_view formula);
-
-bool has_name(std::string_view formula, std::string_view name);
 
 // A finite number, or a constant formula such as pi/2.
 double to_number(std::string_view flag, const std::string& text);
@@ -20,7 +15,7 @@ struct Assignment {
   std::string value;
 };
 
-// Of lists NAME=VALUE,NAME=VALUE. Blanks also part them, before a name. No name may come twice.
+// Reads lists such as "a=1,b=2" or "a=1 b=2". No name may come twice.
 std::vector<Assignment> to_assignments(std::string_view flag, const std::vector<std::string>& lists);
 
 }  // namespace cli

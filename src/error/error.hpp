@@ -19,8 +19,13 @@ class Error : public std::runtime_error {
 
   contact_status status() const { return status_; }
 
+  // For a mistake in a formula, the byte at which it was found.
+  std::size_t offset() const { return offset_; }
+  void set_offset(std::size_t offset) { offset_ = offset; }
+
  private:
   contact_status status_;
+  std::size_t offset_ = 0;
 };
 
 }  // namespace contact

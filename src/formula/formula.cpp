@@ -1,13 +1,12 @@
 #include "formula/formula.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
-#include <limits>
 #include <map>
 #include <optional>
 
 #include "formula/loops.hpp"
+#include "formula/names.hpp"
 #include "formula/syntax.hpp"
 #include "geometry/algebra.hpp"
 #include "symbolic/simplify.hpp"
@@ -44,15 +43,11 @@ class Reader {
 
   // The index in x12 or p3. Any other name has none, x0 included.
   std::optional<double> index_in(std::string_view name) const {
-    if (name.size() < 2 || !is_coordinate(name.substr(0, 1)) || name[1] == '0') return std::nullopt;
-    if (name.find_first_not_of("0123456789", 1) != std::string_view::npos) return std::nullopt;
-    double index = std::numeric_limits<double>::infinity();
-    std::from_chars(name.data() + 1, name.data() + name.size(), index);
-    return index;
+    return is_coordinate(name.substr(0, 1)) ? number_in(name) : std::nullopt;
   }
 
   bool is_reserved(std::string_view name) const {
-    return is_coordinate(name) || name == "u" || name == "t" || name == "n" || name == "pi" || name == "π" ||
+    return is_coordinate(name) || name == "u" || name == "t" || name == "n" || is_pi(name) ||
            index_in(name).has_value();
   }
 
@@ -110,7 +105,7 @@ class Reader {
     if (name == "u") return graph_.symbol(role::action);
     if (name == "t") return graph_.symbol(role::time);
     if (name == "n") return graph_.constant(static_cast<double>(n));
-    if (name == "pi" || name == "π") return graph_.constant(kPi);
+    if (is_pi(name)) return graph_.constant(kPi);
     if (is_coordinate(name)) {
       if (n == 1) return coordinate(node, 1);
       throw error_at(node,

@@ -184,8 +184,11 @@ Error formula_error(std::string_view text, std::size_t offset, const std::string
   const auto line = 1 + std::count(before.begin(), before.end(), '\n');
   if (line > 1) before.remove_prefix(before.rfind('\n') + 1);
   const auto column = 1 + std::count_if(before.begin(), before.end(), [](char c) { return !is_continuation(c); });
-  if (text.find('\n') == std::string_view::npos) return {status, "formula, column {}: {}", column, message};
-  return {status, "formula, line {}, column {}: {}", line, column, message};
+  Error error = text.find('\n') == std::string_view::npos
+                    ? Error(status, "formula, column {}: {}", column, message)
+                    : Error(status, "formula, line {}, column {}: {}", line, column, message);
+  error.set_offset(offset);
+  return error;
 }
 
 }  // namespace contact

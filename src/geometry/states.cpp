@@ -9,7 +9,6 @@
 namespace contact {
 
 std::size_t checked_dimension(std::int64_t n) {
-  constexpr std::int64_t kMaxDimension = 1'000'000;
   if (n < 1) throw Error(CONTACT_ERROR_ARGUMENT, "n is {}, but a state has at least 1 position", n);
   if (n > kMaxDimension) throw Error(CONTACT_ERROR_LIMIT, "n is {}, and the limit is {}", n, kMaxDimension);
   return static_cast<std::size_t>(n);

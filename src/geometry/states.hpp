@@ -6,7 +6,9 @@
 
 namespace contact {
 
-// Refuses an n that is not from 1 to 1,000,000.
+inline constexpr std::int64_t kMaxDimension = 1'000'000;
+
+// Refuses an n that is not from 1 to kMaxDimension.
 std::size_t checked_dimension(std::int64_t n);
 
 // Refuses a time, a length or a value that cannot be the states of `members` members with n positions.

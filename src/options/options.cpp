@@ -60,7 +60,7 @@ Options::Options(std::string_view text, OptionsOf owner, std::string_view phrase
     const Option* option = find_row(owner, key);
     if (option == nullptr) {
       throw Error(CONTACT_ERROR_OPTION, "unknown option \"{}\" for {}; {}", excerpt(key),
-                  phrase.empty() ? phrase_for(owner) : phrase, what_is_taken_by(owner));
+                  phrase.empty() ? owner_of(owner).phrase : phrase, what_is_taken_by(owner));
     }
     const std::string_view value = take_value(text);
     if (value.empty()) throw Error(CONTACT_ERROR_OPTION, "the option {0} has no value; write {0}=VALUE", key);
@@ -112,14 +112,22 @@ void Options::adopt(const Options& other) {
   }
 }
 
-std::string Options::text_for_plan() const {
+std::string Options::text() const {
   std::string text;
   for (const Option& option : option_table()) {
     for (const auto& [key, given] : given_) {
-      if (given.option == &option && option.plan == Option::Plan::shaped) text += key + "=" + given.text + " ";
+      if (given.option == &option) text += key + "=" + given.text + " ";
     }
   }
   return text;
+}
+
+std::string Options::text_for_plan() const {
+  Options shaping = *this;
+  for (const auto& [key, given] : given_) {
+    if (given.option->plan != Option::Plan::shaped) shaping.erase(key);
+  }
+  return shaping.text();
 }
 
 const Option& Options::row_of(std::string_view key) const {
@@ -136,7 +144,7 @@ std::any Options::meaning_of(std::string_view key) const {
 
 void Options::misread(std::string_view key) const {
   throw Error(CONTACT_ERROR_INTERNAL, "the option {} of {} is not read as the table of options has it", key,
-              phrase_for(owner_));
+              owner_of(owner_).phrase);
 }
 
 }  // namespace contact

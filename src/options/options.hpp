@@ -56,7 +56,10 @@ class Options {
   // Takes over those of the other options that apply to this owner too.
   void adopt(const Options& other);
 
-  // The options that were given and shape the plan, as an option string in the order of the table.
+  // The options that were given, as an option string in the order of the table.
+  std::string text() const;
+
+  // The same for those of them that shape the plan.
   std::string text_for_plan() const;
 
  private:

@@ -7,6 +7,7 @@
 
 #include "backend/kernel.hpp"
 #include "error/error.hpp"
+#include "geometry/states.hpp"
 #include "lifts/named_lifts.hpp"
 #include "schemes/gadgets.hpp"
 #include "schemes/scheme.hpp"
@@ -83,7 +84,8 @@ std::vector<Option> make_option_table() {
       {"rtol", {Of::piece, Of::function}, real_number(1e-15, 1), by_default(Tolerance().relative), kShapesPlan,
        "The relative tolerance of lift=dop853.", {"lift"}},
       {"atol", {Of::piece, Of::function}, real_number(0, 1e300), by_default(Tolerance().absolute), kShapesPlan,
-       "The absolute tolerance of lift=dop853.", {"lift"}},
+       "The absolute tolerance of lift=dop853. It has the units of x and u, so give it if those are far from 1.",
+       {"lift"}},
       {"gadget", {Of::piece},
        one_of({{"basic", Gadget::basic}, {"symmetric", Gadget::symmetric}, {"yoshida", Gadget::yoshida},
                {"conjugate", Gadget::conjugate}}),
@@ -97,6 +99,12 @@ std::vector<Option> make_option_table() {
        "The range of each variable of the surrogate. A step that leaves the box fails.", {"surrogate"}},
       {"box.VARIABLE", {Of::piece, Of::approximation}, finite_interval(), if_absent("the value of box"), kShapesPlan,
        "The range of one variable, as in box.u=0:1 or box.p2=-3:3.", {"surrogate"}},
+
+      // ---- Models
+      {"n", {Of::model}, whole_number(1, kMaxDimension), if_absent("the least with which the formula can be read"),
+       kShapesPlan, "The number of positions."},
+      {"min_n", {Of::model}, whole_number(1, kMaxDimension), by_default(1), kShapesPlan,
+       "The least number of positions for a formula that uses n. Any other formula fixes that number by itself."},
 
       // ---- The user's own code
       {"order", {Of::method}, whole_number(1, 100), if_absent("none: it must be given"), kShapesPlan,
@@ -116,20 +124,21 @@ std::vector<Option> make_option_table() {
                              kHighOrder, kNeedsHighOrder)),
        kShapesPlan, "Takes the best scheme of at least this order."},
       {"scheme", {Of::integrator}, scheme_values(), if_absent("the best of its order"), kShapesPlan,
-       "Takes the splitting scheme of this name."},
+       "Takes the splitting scheme of this name. It must reach the order, if that is given too."},
       {"split", {Of::integrator}, one_of({{"auto", Splitting::automatic}, {"given", Splitting::as_given}}),
        by_default("auto"), kShapesPlan,
        "auto regroups all terms into pieces. given keeps the pieces as they were added, the first outermost."},
       {"sums", {Of::integrator},
        one_of({{"auto", SumsAs::automatic}, {"loop", SumsAs::loops}, {"unroll", SumsAs::written_out}}),
-       by_default("auto"), kShapesPlan, "loop keeps sums as loops, unroll writes them out, and auto goes by their size."},
+       by_default("auto"), kShapesPlan,
+       "loop keeps sums as loops, unroll writes them out, and auto goes by their size."},
       {"backend", {Of::integrator, Of::loaded_integrator, Of::loaded_ensemble},
        one_of({{"auto", Backend::automatic}, {"jit", Backend::jit}, {"interpreter", Backend::interpreter}}),
        by_default("auto"), kKeepsPlan,
        "jit compiles the step to machine code. auto does so where that can be had in good time, and else interprets."},
       {"tolerance", {Of::integrator}, tolerance_values(), if_absent("steps of a fixed size"), kShapesPlan,
-       "advance and sample choose their own steps, each with an error within this share of the size of each "
-       "component. auto is near round-off, unless the order is low."},
+       "The run chooses its own steps, each with an error within this share of the size of each component. "
+       "auto is near round-off, unless the order is low."},
       {"threads", {Of::ensemble, Of::loaded_ensemble}, whole_number(1, kMaxThreads),
        if_absent("OpenMP's number, or 1 with a callback that is not thread-safe"), kKeepsPlan,
        "The most threads that the ensemble uses."},
@@ -158,30 +167,14 @@ std::vector<Option> make_option_table() {
 
 }  // namespace
 
-std::string_view phrase_for(OptionsOf owner) {
-  switch (owner) {
-    case OptionsOf::piece: return "a piece";
-    case OptionsOf::function: return "a function";
-    case OptionsOf::method: return "a method";
-    case OptionsOf::flow: return "a flow, which is exact";
-    case OptionsOf::integrator: return "an integrator";
-    case OptionsOf::ensemble: return "an ensemble";
-    case OptionsOf::loaded_integrator: return "loading an integrator";
-    case OptionsOf::loaded_ensemble: return "loading an ensemble";
-    case OptionsOf::event: return "an event";
-    case OptionsOf::progress: return "a progress callback";
-    case OptionsOf::tracking: return "tracking";
-    case OptionsOf::step_choice: return "choosing a step";
-    case OptionsOf::modified_hamiltonian: return "a modified Hamiltonian";
-    case OptionsOf::approximation:
-    case OptionsOf::algebra: return "this operation";
-    case OptionsOf::map: break;
-  }
-  return "a map";
+bool Option::applies_to(OptionsOf owner) const {
+  if (std::find(owners.begin(), owners.end(), owner) != owners.end()) return true;
+  const std::optional<OptionsOf> included = owner_of(owner).includes;
+  return included && applies_to(*included);
 }
 
-bool Option::applies_to(OptionsOf owner) const {
-  return std::find(owners.begin(), owners.end(), owner) != owners.end();
+std::string Option::explanation() const {
+  return needs.empty() ? std::string(help) : fmt::format("{} It needs the option {}.", help, fmt::join(needs, " or "));
 }
 
 const std::vector<Option>& option_table() {

@@ -1,4 +1,7 @@
 // The table of all options. Parsing, messages, checkpoints, the command's help and docs/options.md all come from it.
+//
+// To add an option, give it a row in table.cpp, read it with Options::get where it takes effect, and build the target
+// options_page, which writes docs/options.md again.
 #pragma once
 
 #include <cstdint>
@@ -6,32 +9,10 @@
 #include <string_view>
 #include <vector>
 
+#include "options/owners.hpp"
 #include "options/values.hpp"
 
 namespace contact {
-
-// The kinds of call that take an option string.
-enum class OptionsOf : std::uint8_t {
-  piece,
-  function,
-  method,
-  flow,
-  integrator,
-  ensemble,
-  loaded_integrator,
-  loaded_ensemble,
-  event,
-  progress,
-  tracking,
-  step_choice,
-  modified_hamiltonian,
-  approximation,  // the operations on formulas that can make a surrogate
-  algebra,        // the other operations on formulas
-  map,
-};
-
-// How a message calls the thing that takes the options: "an integrator".
-std::string_view phrase_for(OptionsOf owner);
 
 struct Option {
   // What holds if the option is not given.
@@ -53,6 +34,9 @@ struct Option {
   std::vector<std::string_view> needs = {};  // the option is refused unless one of these options is given too
 
   bool applies_to(OptionsOf owner) const;
+
+  // The help, and then what the option needs.
+  std::string explanation() const;
 };
 
 const std::vector<Option>& option_table();

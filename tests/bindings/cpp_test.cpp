@@ -31,6 +31,22 @@ contact_status status_of(Call call) {
   return CONTACT_OK;
 }
 
+TEST(Cpp, FindsNAndListsNamesAndOptions) {
+  using Words = std::vector<std::string>;
+  const contact::Hamiltonian hamiltonian = contact::Hamiltonian::parse("p1^2 + k*x2");
+  EXPECT_EQ(hamiltonian.dimension(), 2);
+  const contact::Integrator run(hamiltonian);
+  EXPECT_EQ(run.names("variables"), (Words{"x1", "x2", "u", "p1", "p2"}));
+  EXPECT_EQ(run.names("parameters"), Words{"k"});
+  EXPECT_EQ(run.names("used"), Words{});
+  EXPECT_EQ(contact::Hamiltonian::parse("x[n]", "n=5").size("n"), 5);
+  EXPECT_EQ(status_of([] { contact::Hamiltonian::parse("x + x2"); }), CONTACT_ERROR_FORMULA);
+
+  const contact::OptionHelp stop = contact::list_options("contact_integrator_add_event").at(1);
+  EXPECT_EQ((Words{stop.name, stop.values, stop.by_default}), (Words{"stop", "yes, no", "no"}));
+  EXPECT_EQ(stop.meaning.back(), '.');
+}
+
 TEST(Cpp, StepsAnIntegratorAndAnEnsemble) {
   contact::Integrator run(contact::Hamiltonian("p^2/2 + x^2/2 + gamma*u"));
   run.set_parameter("gamma", 0.3);

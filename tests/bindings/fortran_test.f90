@@ -54,7 +54,7 @@ program fortran_test
   use, intrinsic :: iso_fortran_env, only: int32, int64, real64
   use contact, only: contact_abi_version, contact_classify, contact_derive, contact_ensemble, contact_error_argument, &
       contact_error_blow_up, contact_error_formula, contact_error_members_failed, contact_error_no_state, &
-      contact_hamiltonian, contact_integrator, contact_map, contact_ok
+      contact_hamiltonian, contact_integrator, contact_list_options, contact_map, contact_ok
   use expectations, only: exact, expect, near
   use routines, only: drift, field, potential, shear
   implicit none
@@ -73,6 +73,7 @@ program fortran_test
   call callbacks()
   call maps_and_formulas()
   call indexed_parameters()
+  call models_and_names()
   call h%free()
   call run%free()
   call members%free()
@@ -270,5 +271,25 @@ contains
     call expect(text == "p^2/2 + x^2/2 + h^2*(-p^2/24 + x^2/12)", "a modified Hamiltonian")
     call expect(contact_abi_version() >= 1, "the version")
   end subroutine maps_and_formulas
+
+  subroutine models_and_names()
+    integer :: n
+    integer(int64) :: wide
+
+    call h%parse("p1**2 + k*x2   ")
+    call h%get_size("n", n)
+    call expect(n == 2, "n is found")
+    call run%create(h)
+    call run%get_names("variables", text)
+    call expect(text == "x1;x2;u;p1;p2", "the variables")
+    call run%get_names("used", text)
+    call expect(len(text) == 0, "no names")
+    call h%parse("x[n]", "n=5")
+    call h%parse("x + x2", stat=stat)
+    call h%get_size("n", wide)
+    call expect(stat == contact_error_formula .and. wide == 5, "a refused model leaves the Hamiltonian as it was")
+    call contact_list_options("contact_ensemble_create", text)
+    call expect(index(text, "threads"//achar(9)) == 1, "the options")
+  end subroutine models_and_names
 
 end program fortran_test

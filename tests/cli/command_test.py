@@ -84,6 +84,18 @@ class Values(Case):
         )
         self.assertEqual(rows_of(done.stdout), [{"t": math.pi / 2, "x": x, "u": u, "p": p, "H": p, "log_conformal": 0}])
 
+    def test_a_number_may_be_any_constant_formula(self):
+        for text, value in (("1.5e9/2", 7.5e8), ("1.5d0*2²", 6), ("-.5e-1*SQRT(4)", -0.1), ("sum(i=1:3, i)", 6)):
+            with self.subTest(text):
+                flags = ("--until", text, "--start", f"u={text},p={text} x=0", "--set", f"a={text}", "--every", "1e9")
+                end = self.rows("a*p", *flags)[-1]
+                self.assertEqual((end["t"], end["u"], end["p"]), (value, value, value))
+                self.assertAlmostEqual(end["x"] / value**2, 1, delta=1e-14)
+
+    def test_a_variable_has_all_the_names_that_formulas_allow(self):
+        row = self.rows("x*p", "--start", "x1=2,p[1]=3", "--until", "0")[0]
+        self.assertEqual((row["x"], row["p"]), (2, 3))
+
     def test_runs_backwards_from_a_start_time(self):
         for step in ("0.25", "-0.25"):
             rows = self.rows("-t*x + p^2/2", "--start", "t=-1", "--until", "-3", "--step", step, "--every", "0.7")
@@ -106,11 +118,15 @@ class Values(Case):
     def test_a_parameter_may_be_named_h(self):
         end = self.rows("p^2/2 + H*x", "--set", "H=2", "--start", "x=3", "--until", "1")[-1]
         self.assertAlmostEqual(end["H"], 6, delta=1e-12)
+        end = self.rows("p^2/2 + H[1]*x", "--set", "H[1]=2", "--start", "x=3", "--until", "1")[-1]
+        self.assertAlmostEqual(end["H"], 6, delta=1e-12)
 
     def test_options_reach_the_method_and_the_piece(self):
         # A step of the implicit midpoint rule turns the oscillator by 2 atan(h/2).
         flags = ("--start", "x=1", "--until", "1", "--step", "1", "--options", "lift=gauss order=2")
         self.assertAlmostEqual(self.rows("(p^2 + x^2)/2", *flags)[-1]["x"], 0.6, delta=1e-14)
+        surrogate = "surrogate=chebyshev,degree=4,box=-1:1,box.u=0:3,order=2"
+        self.assertIn("chebyshev", self.output("explain", "cos(p*u)", "--options", surrogate).lower())
 
 
 class Rows(Case):
@@ -234,6 +250,7 @@ class Steps(Case):
             done = contact("run", "x^2*p", "--start", "x=1", "--until", "3", "--every", "0.15", *flags)
             self.assertEqual(done.returncode, 1)
             self.assertRegex(done.stderr, r"contact: step from t = (0\.9|1 ).* failed")
+            self.assertEqual("--step" in done.stderr, bool(flags))
             rows = rows_of(done.stdout)
             self.assertEqual(times_of(rows), [15 * i / 100 for i in range(7)])
             self.assertAlmostEqual(rows[-1]["x"], 10, delta=1e-10)
@@ -320,6 +337,15 @@ class Explanations(Case):
         manual = (Path(__file__).parents[2] / "docs/command.md").read_text(encoding="utf-8")
         self.assertEqual(flags, set(re.findall(r"^\| `(--[a-z-]+)", manual, re.MULTILINE)) - {"--version"})
 
+    def test_help_has_the_options_of_the_manual(self):
+        manual = (Path(__file__).parents[2] / "docs/options.md").read_text(encoding="utf-8")
+        sections = re.findall(r"## Options of (?:an integrator|a piece)\n[^#]*", manual)
+        keys = re.findall(r"^\| `([\w.]+)`", "".join(sections), re.MULTILINE)
+        self.assertTrue({"order", "lift"} <= set(keys))
+        for command in ("run", "explain"):
+            listing = self.output(command, "--help").partition("Keys of --options")[2]
+            self.assertEqual(re.findall(r"^  ([\w.]+)", listing, re.MULTILINE), keys)
+
 
 class Mistakes(Case):
     def test_names_each(self):
@@ -341,7 +367,7 @@ class Mistakes(Case):
             (("run", "p", "--until", "--step", "1"), "--until needs a value"),
             (("run", "p", "--until="), "--until"),
             (("run", "p", "--until", "inf"), "not a finite number"),
-            (("run", "p*k", "--until", "1"), '"k"; give --set'),
+            (("run", "p*k", "--until", "1"), '"k"; set it before the first step. To set a parameter, give --set'),
             (("run", "p + u/t", "--until", "1"), "no finite value at the start"),
             (("run", "log_conformal*p", "--set", "log_conformal=1", "--until", "1"), "name of a column"),
             (("run", "x1*p2", "--start", "x3=1", "--until", "1"), "x1 to x2"),
@@ -358,6 +384,13 @@ class Mistakes(Case):
             ((*run, "--start", "x=1,x1=2"), "given twice"),
             ((*run, "--start", "x=0,5"), '"5" is not NAME=VALUE'),
             ((*run, "--start", "x=p"), "not a finite number"),
+            ((*run, "--start", "x=n"), "not a finite number"),
+            ((*run, "--start", "x=1;2"), "not a finite number"),
+            ((*run, "--start", "x[1=1"), "is not a variable"),
+            ((*run, "--start", "u1=1"), "is not a variable"),
+            ((*run, "--options", "n=3"), 'unknown option "n"'),
+            ((*run, "--n", "2e6"), "from 1 to 1000000"),
+            ((*run, "--stop-when", "x = 1"), "stops at its zero"),
             ((*run, "--set", "k=1"), 'no parameter "k"'),
             ((*run, "--set", "x=1"), "--start"),
             ((*run, "--options", "oder=4"), "order, scheme"),

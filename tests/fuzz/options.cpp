@@ -52,6 +52,10 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   run_piece([&](auto* h) { return contact_hamiltonian_add_function(h, "potential", zero, nullptr, options); });
   run_piece([&](auto* h) { return contact_hamiltonian_add_formula(h, "p^2 + x^4", nullptr); }, text);
 
+  contact_hamiltonian* parsed = nullptr;
+  succeeded(contact_hamiltonian_parse("u*n", options, &parsed));
+  contact_hamiltonian_free(parsed);
+
   contact_integrator* made = integrator();
   contact_ensemble* ensemble = nullptr;
   std::int64_t needed = 0;

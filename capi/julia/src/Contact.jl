@@ -33,5 +33,6 @@ include("tracking.jl")
 include("checkpoints.jl")
 include("map.jl")
 include("formulas.jl")
+include("options.jl")
 
 end

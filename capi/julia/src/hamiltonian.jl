@@ -1,21 +1,35 @@
 """
-    Hamiltonian(formula; n = 1, options...)
+    Hamiltonian(formula; n, options...)
     Hamiltonian(n)
 
-An ordered list of pieces, whose sum is H, on states with `n` positions. The options are those of [`add!`](@ref).
+An ordered list of pieces, whose sum is H, on states with `n` positions. If `n` is left out, it is the least with which
+the formula can be read. The options are those of [`add!`](@ref).
 """
 mutable struct Hamiltonian <: Handle{:contact_hamiltonian}
     pointer::Ptr{Cvoid}
     n::Int
     callbacks::Vector{Callback}
 
-    function Hamiltonian(n::Integer = 1)
-        pointer = created(out -> contact_hamiltonian_create(n, out))
-        return finalizer(close, new(pointer, n, Callback[]))
+    # Takes over the pointer.
+    function Hamiltonian(pointer::Ptr{Cvoid})
+        hamiltonian = finalizer(close, new(pointer, 0, Callback[]))
+        hamiltonian.n = size_of(hamiltonian, :n)
+        return hamiltonian
     end
 end
 
-Hamiltonian(formula::AbstractString; n::Integer = 1, options...) = add!(Hamiltonian(n), formula; options...)
+Hamiltonian(n::Integer = 1) = Hamiltonian(created(out -> contact_hamiltonian_create(n, out)))
+
+function Hamiltonian(formula::AbstractString; n::Union{Integer,Nothing} = nothing, options...)
+    n === nothing || return add!(Hamiltonian(n), formula; options...)
+    return Hamiltonian(created(out -> contact_hamiltonian_parse(formula, option_text(; options...), out)))
+end
+
+function size_of(hamiltonian::Hamiltonian, name::Name)::Int
+    value = Ref{Int64}(0)
+    check(contact_hamiltonian_get_size(hamiltonian, String(name), value))
+    return value[]
+end
 
 free(hamiltonian::Hamiltonian)::Nothing = contact_hamiltonian_free(hamiltonian)
 

@@ -1,9 +1,9 @@
 """
     Integrator(hamiltonian; parameters = (), order, scheme, split, backend)
-    Integrator(formula; n = 1, parameters = (), ...)
+    Integrator(formula; n, parameters = (), ...)
 
 A compiled method with one trajectory. `parameters` is a named tuple, a dictionary or a list of pairs. `display` shows
-the plan.
+the plan. If `n` is left out, it is found from the formula.
 """
 mutable struct Integrator <: Handle{:contact_integrator}
     pointer::Ptr{Cvoid}
@@ -27,7 +27,8 @@ function Integrator(hamiltonian::Hamiltonian; parameters::Any = (), options...)
     return set_parameters!(Integrator(pointer, hamiltonian.callbacks), parameters)
 end
 
-Integrator(formula::AbstractString; n::Integer = 1, keywords...) = Integrator(Hamiltonian(formula; n = n); keywords...)
+Integrator(formula::AbstractString; n::Union{Integer,Nothing} = nothing, keywords...) =
+    Integrator(Hamiltonian(formula; n = n); keywords...)
 
 free(integrator::Integrator)::Nothing = contact_integrator_free(integrator)
 
@@ -147,6 +148,18 @@ function size_of(integrator::Integrator, name::Name)::Int
     value = Ref{Int64}(0)
     check(contact_integrator_get_size(integrator, String(name), value))
     return value[]
+end
+
+"""
+    Contact.names_of(integrator, kind)
+
+The names of the `:variables` of the state or of the `:parameters`, or those of t and n that are `:used` by H.
+"""
+function names_of(integrator::Integrator, kind::Name)::Vector{String}
+    text = text_of() do buffer, capacity, needed
+        contact_integrator_get_names(integrator, String(kind), buffer, capacity, needed)
+    end
+    return split(text, ";"; keepempty = false)
 end
 
 "The plan of an integrator or an ensemble, as `display` shows it."

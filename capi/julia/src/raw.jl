@@ -1,7 +1,7 @@
 # Written by scripts/generate from contact.h. Do not edit it.
 
 # The version of the C interface that this package calls.
-const ABI_VERSION = 1
+const ABI_VERSION = 2
 
 const OK = Int32(0)
 const ERROR_ARGUMENT = Int32(1)
@@ -50,8 +50,15 @@ contact_abi_version() =
 contact_last_error() =
     ccall((:contact_last_error, libcontact), Cstring, ())
 
+contact_list_options(name::CText, text::CArray{UInt8}, capacity::Integer, needed::Ref{Int64}) =
+    ccall((:contact_list_options, libcontact), Int32, (Cstring, Ptr{UInt8}, Int64, Ptr{Int64}), name, text, capacity,
+        needed)
+
 contact_hamiltonian_create(n::Integer, out::Ref{Ptr{Cvoid}}) =
     ccall((:contact_hamiltonian_create, libcontact), Int32, (Int64, Ptr{Ptr{Cvoid}}), n, out)
+
+contact_hamiltonian_parse(model::CText, options::CText, out::Ref{Ptr{Cvoid}}) =
+    ccall((:contact_hamiltonian_parse, libcontact), Int32, (Cstring, Cstring, Ptr{Ptr{Cvoid}}), model, options, out)
 
 contact_hamiltonian_add_formula(hamiltonian::CHandle{:contact_hamiltonian}, formula::CText, options::CText) =
     ccall((:contact_hamiltonian_add_formula, libcontact), Int32, (Ptr{Cvoid}, Cstring, Cstring), hamiltonian, formula,
@@ -76,6 +83,10 @@ contact_hamiltonian_check_callbacks(hamiltonian::CHandle{:contact_hamiltonian}, 
     length::Integer) =
     ccall((:contact_hamiltonian_check_callbacks, libcontact), Int32, (Ptr{Cvoid}, Float64, Float64, Ptr{Float64},
         Int64), hamiltonian, t, h, z, length)
+
+contact_hamiltonian_get_size(hamiltonian::CHandle{:contact_hamiltonian}, name::CText, size::Ref{Int64}) =
+    ccall((:contact_hamiltonian_get_size, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ptr{Int64}), hamiltonian, name,
+        size)
 
 contact_hamiltonian_free(hamiltonian::CHandle{:contact_hamiltonian}) =
     ccall((:contact_hamiltonian_free, libcontact), Cvoid, (Ptr{Cvoid},), hamiltonian)
@@ -164,6 +175,11 @@ contact_integrator_get_defect(integrator::CHandle{:contact_integrator}, h::Real,
 
 contact_integrator_get_size(integrator::CHandle{:contact_integrator}, name::CText, size::Ref{Int64}) =
     ccall((:contact_integrator_get_size, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ptr{Int64}), integrator, name, size)
+
+contact_integrator_get_names(integrator::CHandle{:contact_integrator}, kind::CText, text::CArray{UInt8},
+    capacity::Integer, needed::Ref{Int64}) =
+    ccall((:contact_integrator_get_names, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ptr{UInt8}, Int64, Ptr{Int64}),
+        integrator, kind, text, capacity, needed)
 
 contact_integrator_describe(integrator::CHandle{:contact_integrator}, text::CArray{UInt8}, capacity::Integer,
     needed::Ref{Int64}) =

@@ -14,3 +14,18 @@ end
     @test apply(add!(add!(ContactMap(), scaling), :gradient_step, "x^2"), z).state == [1, -5, -8]
     @test z == [1, 2, 3]
 end
+
+@testset "n is found, and names and options are listed" begin
+    run = Integrator("p1^2 + k*x2")
+    @test Contact.names_of(run, :variables) == ["x1", "x2", "u", "p1", "p2"]
+    @test Contact.names_of(run, :parameters) == ["k"]
+    @test Contact.names_of(run, :used) == []
+    @test length(state(set_state!(run, zeros(5)))) == 5
+    @test Contact.size_of(Hamiltonian("x2"; n = 4), :n) == 4
+    @test Contact.size_of(Hamiltonian("sum(i=1:n, x[i])"), :n) == 1
+    @test occursin("lift of gauss", Contact.describe(Integrator(Hamiltonian("p2^2 + x1^4"; lift = :gauss))))
+    @test caught(() -> Hamiltonian("x + x2")).status == Contact.ERROR_FORMULA
+    @test derive(:value, "3/4") == ["0.75"]
+    stop = Contact.list_options(:contact_integrator_add_event)[2]
+    @test (stop.name, stop.values, stop.default) == ("stop", "yes, no", "no")
+end

@@ -127,8 +127,8 @@ void Parameters::refuse_unset() const {
     const std::string hint = advice_on_parameter(name, graph_->dimension());
     if (advice.empty() && !hint.empty()) advice = fmt::format(". {} is not a variable: {}", names.back(), hint);
   }
-  throw Error(CONTACT_ERROR_PARAMETER, "no value is set for the parameter{} {}; call set_parameter first{}",
-              names.size() == 1 ? "" : "s", listed(names), advice);
+  throw Error(CONTACT_ERROR_PARAMETER, "no value is set for the parameter{} {}; set {} before the first step{}",
+              names.size() == 1 ? "" : "s", listed(names), names.size() == 1 ? "it" : "them", advice);
 }
 
 }  // namespace contact
