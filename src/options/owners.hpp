@@ -32,7 +32,9 @@ struct OptionOwner {
   OptionsOf id;
   std::string_view phrase;                  // completes "the options of", in messages and in the manual
   std::vector<std::string_view> functions;  // of contact.h, which take these options
-  std::optional<OptionsOf> includes = {};   // another owner, all of whose options this one takes too
+
+  // Another owner, all of whose options this one takes too.
+  std::optional<OptionsOf> includes = std::nullopt;
 };
 
 const std::vector<OptionOwner>& option_owners();

@@ -31,7 +31,9 @@ struct Option {
   Default by_default;
   Plan plan;
   std::string_view help;
-  std::vector<std::string_view> needs = {};  // the option is refused unless one of these options is given too
+
+  // The option is refused unless one of these options is given too.
+  std::vector<std::string_view> needs = {};  // NOLINT(*-redundant-member-init): rows may leave it out
 
   bool applies_to(OptionsOf owner) const;
 

@@ -24,7 +24,7 @@ struct OptionValues {
   std::function<std::any(std::string_view key, std::string_view text)> read;
 
   // The words that are allowed, each with its meaning, if the values are a list of words.
-  std::vector<std::pair<std::string, std::any>> words = {};
+  std::vector<std::pair<std::string, std::any>> words = {};  // NOLINT(*-redundant-member-init): it may be left out
 };
 
 // One of a list of words. All the meanings have one type, which is the type of the option.
