@@ -30,6 +30,11 @@ def rows_of(text):
     return [dict(zip(header.split(","), map(float, line.split(",")), strict=True)) for line in lines]
 
 
+def largest(errors):
+    """The largest magnitude. A NaN counts as infinite, since max() alone may drop it."""
+    return max(math.inf if math.isnan(error) else abs(error) for error in errors)
+
+
 def times_of(rows):
     return [row["t"] for row in rows]
 
@@ -143,7 +148,7 @@ class Rows(Case):
     def test_many_rows_fall_within_a_step(self):
         rows = self.rows(*OSCILLATOR, "--until", "3", "--step", "2", "--every", "1e-4")
         self.assertEqual(times_of(rows), [i / 10000 for i in range(30001)])
-        self.assertLess(max(abs(row["x"] - damped(row["t"])) for row in rows), 1e-14)
+        self.assertLess(largest(row["x"] - damped(row["t"]) for row in rows), 1e-14)
 
     def test_the_end_has_one_row(self):
         for flags, times in (
@@ -170,7 +175,7 @@ class Rows(Case):
     def test_an_exact_flow_still_has_rows(self):
         rows = self.rows(*OSCILLATOR, "--until", "20")
         self.assertEqual(times_of(rows), [i / 10 for i in range(201)])
-        self.assertLess(max(abs(row["x"] - damped(row["t"])) for row in rows), 1e-13)
+        self.assertLess(largest(row["x"] - damped(row["t"]) for row in rows), 1e-13)
 
     def test_rows_come_while_the_run_goes_on_in_bounded_memory(self):
         process = self.launch("run", *PENDULUM, "--until", "1e9", "--step", "0.01")
@@ -190,7 +195,7 @@ class Steps(Case):
         until = repr(40 * quarter_period(1))
         for flags, tolerance in ((("--tolerance", "1e-5"), 1e-5), (("--tolerance", "1e-12"), 1e-12), ((), 1e-9)):
             end = self.rows(*PENDULUM, "--until", until, *flags)[-1]
-            self.assertLess(max(abs(end["x"] - 1), abs(end["p"])), tolerance)
+            self.assertLess(largest((end["x"] - 1, end["p"])), tolerance)
 
     def test_gets_the_reference_runs_right(self):
         for run in json.loads((Path(__file__).parents[1] / "data/runs.json").read_text(encoding="utf-8")):

@@ -38,9 +38,10 @@ double slope_of_error(const IntegratorHandle& integrator, const Problem& problem
   for (const std::size_t steps :
        {2U, 3U, 4U, 5U, 6U, 8U, 10U, 12U, 16U, 20U, 24U, 32U, 40U, 48U, 64U, 128U, 256U, 512U}) {
     ok(contact_integrator_set_state(integrator.get(), problem.t0, problem.z0.data(), 2 * problem.n() + 1));
-    if (contact_integrator_step(integrator.get(), 2.0 / static_cast<double>(steps), static_cast<std::int64_t>(steps)) !=
-        CONTACT_OK)
-      continue;
+    const contact_status status =
+        contact_integrator_step(integrator.get(), 2.0 / static_cast<double>(steps), static_cast<std::int64_t>(steps));
+    if (status != CONTACT_OK && errors.empty()) continue;  // only the longest steps may fail
+    ok(status);
     const double error = distance(outcome_of(integrator, problem.z0.size()), exact);
     if (error < 3e-14) break;
     errors.push_back(error);

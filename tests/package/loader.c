@@ -62,7 +62,7 @@ static int round_fails(const char* path, const char* options) {
                      step(run, 1, 1) || get(run, &t, z, 3) || ensemble_fails(library, run);
   free_integrator(run);
   free_hamiltonian(h);
-  return dlclose(library) != 0 || failed || fabs(z[2] - sin(1)) > 1e-15;
+  return dlclose(library) != 0 || failed || !(fabs(z[2] - sin(1)) <= 1e-15);
 }
 
 int main(int count, char** arguments) {

@@ -35,7 +35,7 @@ TEST_P(EveryCase, ShowsTheOrderThatWasAskedFor) {
   for (const int order : {2, 4, 6}) {
     const auto integrator = make_integrator(problem, "order=" + std::to_string(order));
     if (GetParam() == "damped_oscillator") {
-      EXPECT_LT(distance(restarted(integrator, problem, t1, 3), end), 1e-15);
+      EXPECT_TRUE(is_exact(integrator, problem, t1, end, 1e-15));
     } else {
       EXPECT_NEAR(observed_order(integrator, problem, t1, end), order, 0.3);
     }

@@ -24,6 +24,7 @@ void expect_zeros(const IntegratorHandle& integrator, const std::vector<std::int
                   double tolerance = 1e-14) {
   const Zeros zeros = zeros_of(integrator);
   ASSERT_EQ(zeros.events, events) << ::testing::PrintToString(zeros.times);
+  ASSERT_EQ(zeros.times.size(), times.size());
   for (std::size_t i = 0; i < times.size(); ++i) EXPECT_NEAR(zeros.times[i], times[i], tolerance) << i;
 }
 

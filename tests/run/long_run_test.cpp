@@ -28,7 +28,7 @@ class LongRun : public ::testing::Test {
       double now = 0;
       ok(contact_integrator_step(integrator.get(), h, kSteps / 1000));
       ok(contact_integrator_evaluate(integrator.get(), formula.c_str(), &now, 1));
-      most = std::max(most, std::abs(now - start));
+      most = larger(most, std::abs(now - start));
     }
     return most;
   }

@@ -110,6 +110,7 @@ TEST(ConjugateGadget, KeepsHighOrdersWithALiftedGenerator) {
 
 TEST(Gadgets, HaveTheirOrdersAndAreContactOnRandomHamiltonians) {
   Random random(5);
+  int measured = 0;
   for (std::size_t trial = 0; trial < 120; ++trial) {
     const auto [gadget, order] = std::vector<std::pair<std::string, double>>{
         {"basic", 0.5}, {"symmetric", 1}, {"yoshida substeps=2", 1}, {"conjugate", 4}}[trial % 4];
@@ -120,13 +121,14 @@ TEST(Gadgets, HaveTheirOrdersAndAreContactOnRandomHamiltonians) {
     const std::string backend = trial % 15 == 0 ? backends().back() : backends().front();
     const auto integrator = make_integrator(problem, (order == 4 ? "order=4 " : "") + backend);
     EXPECT_NE(description(integrator).find(fmt::format("order: {}", order)), std::string::npos);
-    EXPECT_GT(observed_order(integrator, problem, t1, solution(problem, t1, 5)), order * 0.9);
+    measured += expect_order_or_exactness(integrator, problem, t1, order * 0.9) ? 1 : 0;
     // An implicit lift of s0 has no derivative of its own, so there the Jacobian comes from differences.
     const Plan plan = plan_of({problem.formula}, problem.n());
     EXPECT_LT(plan.graph().procedures().empty() ? contact_defect(plan, problem, 0.05)
                                                 : contact_defect(as_map(integrator, problem.t0, {0.05}), problem.z0),
               1e-12);
   }
+  EXPECT_EQ(measured, 120);
 }
 
 TEST(Gadgets, TakeACoefficientWhoseClosedIntegralDividesByZero) {

@@ -1,7 +1,6 @@
 // One convergence test over the whole table of schemes.
 #include <gtest/gtest.h>
 
-#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -43,6 +42,8 @@ double observed_order(const Scheme& scheme, const Problem& problem) {
     changes.push_back(gap(latest, before));
   }
   EXPECT_LT(gap(latest, solve_equations(problem, kEnd, 64)), 1.1 * changes.back() + 1e-15);
+  EXPECT_GT(changes[changes.size() - 2], floor) << "both changes are rounding, so the order is not measured";
+  EXPECT_GT(changes.back(), 0);
   return std::log2(changes[changes.size() - 2] / changes.back());
 }
 
@@ -132,7 +133,7 @@ TEST(Schemes, KeepTheErrorOfTheHamiltonianBounded) {
       ok(contact_integrator_step(integrator.get(), 0.1, 1));
       const State z = outcome_of(integrator).z;
       const double h = z[2] * z[2] / 2 + z[0] * z[0] / 2 + 0.3 * z[1];
-      largest = std::max(largest, std::abs(h / (0.5 * std::exp(-0.03 * step)) - 1));
+      largest = larger(largest, std::abs(h / (0.5 * std::exp(-0.03 * step)) - 1));
     }
     EXPECT_NEAR(largest / expected, 1, 0.1) << scheme;
   }

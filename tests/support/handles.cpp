@@ -205,7 +205,16 @@ double observed_order(const IntegratorHandle& integrator, const Problem& problem
       errors.clear();
     }
   }
-  return errors.size() < 2 ? HUGE_VAL : std::log2(errors[errors.size() - 2] / errors.back());
+  return errors.size() < 2 ? std::nan("") : std::log2(errors[errors.size() - 2] / errors.back());
+}
+
+::testing::AssertionResult is_exact(const IntegratorHandle& integrator, const Problem& problem, double t1,
+                                    const Outcome& end, double round_off) {
+  for (const std::int64_t steps : {1, 2, 3}) {
+    const double error = distance(restarted(integrator, problem, t1, steps), end);
+    if (!(error < round_off)) return ::testing::AssertionFailure() << "the error of " << steps << " steps is " << error;
+  }
+  return ::testing::AssertionSuccess();
 }
 
 Outcome integrate_member(const Problem& problem, double t1, std::int64_t steps, const std::string& options) {

@@ -83,8 +83,12 @@ Outcome integrate_member(const Problem& problem, double t1, std::int64_t steps, 
 Outcome restarted(const IntegratorHandle& integrator, const Problem& problem, double t1, std::int64_t steps);
 
 // The slope of the error over the last halving of the step that stays well above round-off, with up to 4096 steps.
-// It is infinite for a method that is at round-off from the first steps that succeed.
+// It is NaN if fewer than two errors are that large, so that no claim about the order can pass unmeasured.
 double observed_order(const IntegratorHandle& integrator, const Problem& problem, double t1, const Outcome& end);
+
+// Whether one step, and also two and three steps, reach the end to within round-off.
+::testing::AssertionResult is_exact(const IntegratorHandle& integrator, const Problem& problem, double t1,
+                                    const Outcome& end, double round_off = 1e-14);
 
 // These steps of the integrator from the time t, as a map of states.
 std::function<Outcome(const State&)> as_map(const IntegratorHandle& integrator, double t,

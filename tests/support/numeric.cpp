@@ -3,6 +3,7 @@
 #include <Eigen/Core>
 #include <array>
 #include <cmath>
+#include <stdexcept>
 
 #include "formula/formula.hpp"
 #include "symbolic/derivative.hpp"
@@ -93,14 +94,17 @@ double contact_defect(const Plan& plan, const Problem& problem, double h) {
   State z = problem.z0;
   Matrix jacobian = Matrix::Identity(size, size);
   double c = 1;
+  bool has_moved = false;
   for (const Call& call : plan.program.calls) {
-    if (call.routine >= flows.size()) continue;
+    if (call.routine >= flows.size()) continue;  // it keeps the books, and is no flow
+    has_moved = true;
     const std::vector<double> values =
         flows[call.routine](z, problem.t0 + static_cast<double>(call.offset) * h, static_cast<double>(call.weight) * h);
     z.assign(values.begin(), values.begin() + size);
     c *= values[symbols.size()];
     jacobian = Eigen::Map<const Matrix>(values.data() + size + 1, size, size) * jacobian;
   }
+  if (!has_moved) throw std::logic_error("the plan calls no flow, so there is no defect to measure");
   return contact_defect(problem.z0, z, {jacobian.data(), jacobian.data() + jacobian.size()}, c);
 }
 

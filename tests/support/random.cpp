@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 namespace contact::testing {
 
 Problem Random::problem() {
@@ -46,6 +48,23 @@ std::string Random::polynomial_in_p() {
 std::string Random::smooth() {
   return sum_of({"1", "1", "sqrt(1+p#^2)", "sin(x#*u)", "exp(u*p#/2)", "cos(x#+p#-t)", "1/(2+x#^2)", "tanh(u)",
                  "(2+u)^a", "atan(p#+u)"});
+}
+
+bool expect_order_or_exactness(const IntegratorHandle& integrator, Problem problem, double t1, double least) {
+  Outcome end = solution(problem, t1, 10);
+  double order = observed_order(integrator, problem, t1, end);
+  if (std::isnan(order)) {
+    EXPECT_LT(distance(restarted(integrator, problem, t1, 8), end), 1e-13);
+    for (std::size_t i = 0; i < problem.z0.size(); ++i) problem.z0[i] = 0.7 - 0.05 * static_cast<double>(i);
+  }
+  for (int attempt = 0; attempt < 5 && std::isnan(order); ++attempt) {
+    end = solution(problem, t1, 10);
+    if (is_exact(integrator, problem, t1, end)) return false;
+    order = observed_order(integrator, problem, t1, end);
+    t1 += (t1 - problem.t0) / 2;
+  }
+  EXPECT_GT(order, least);
+  return true;
 }
 
 }  // namespace contact::testing

@@ -4,7 +4,7 @@
 #include <random>
 #include <string>
 
-#include "support/reference.hpp"
+#include "support/handles.hpp"
 
 namespace contact::testing {
 
@@ -33,5 +33,11 @@ class Random {
   std::mt19937 engine_;
   int n_ = 1;
 };
+
+// Expects that the method has an order above `least` or is exact, and returns true in the first case. A random start
+// often shows no error, for example because u = p = 0 is a fixed point. The run from there must then be right to
+// round-off, and the method is judged from a start without zeros. If the error is too small to measure an order but
+// too large to be round-off, the run is lengthened.
+bool expect_order_or_exactness(const IntegratorHandle& integrator, Problem problem, double t1, double least);
 
 }  // namespace contact::testing

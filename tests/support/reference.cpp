@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <fstream>
-#include <limits>
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
@@ -43,6 +42,8 @@ Row extrapolated_step(Field field, const Row& z, long double t, long double h) {
   return plus(z, 1, table.front());
 }
 
+nlohmann::json read_cases() { return nlohmann::json::parse(std::ifstream(CONTACT_TEST_DATA "/cases.json")); }
+
 }  // namespace
 
 std::pair<std::string, std::string> formula_and_options(const std::string& piece) {
@@ -51,28 +52,13 @@ std::pair<std::string, std::string> formula_and_options(const std::string& piece
 }
 
 std::vector<std::string> case_names() {
-  return {"damped_oscillator",
-          "double_well",
-          "double_well_sigma0",
-          "double_well_long",
-          "van_der_pol_before_pole",
-          "van_der_pol_one_pole",
-          "van_der_pol_many_poles",
-          "forced_oscillator",
-          "heavy_mass",
-          "quadratic_action",
-          "relativistic",
-          "kepler_periodic_drag",
-          "magnetic",
-          "nonseparable_strict",
-          "affine_2d",
-          "polynomial_mixed_2d",
-          "smooth_coefficient",
-          "generic"};
+  std::vector<std::string> names;
+  for (const auto& row : read_cases()) names.push_back(row["name"]);
+  return names;
 }
 
 ReferenceCase reference_case(const std::string& name) {
-  for (const auto& row : nlohmann::json::parse(std::ifstream(CONTACT_TEST_DATA "/cases.json"))) {
+  for (const auto& row : read_cases()) {
     if (row["name"] != name) continue;
     return {{row["formula"], row["parameters"], row["z0"], row["t0"]},
             row["t1"],
@@ -112,13 +98,12 @@ Outcome solution(const Problem& problem, double t1, int steps) {
 }
 
 double distance(const Outcome& a, const Outcome& b) {
-  double largest = 0;
-  const auto include = [&largest](double value, double exact) {
-    const double error = std::abs(value - exact) / std::max(1.0, std::abs(exact));
-    largest = std::isnan(error) ? std::numeric_limits<double>::infinity() : std::max(largest, error);
+  if (b.z.empty() || a.z.size() != b.z.size()) throw std::logic_error("these states cannot be compared");
+  const auto error = [](double value, double exact) {
+    return std::abs(value - exact) / std::max(1.0, std::abs(exact));
   };
-  include(a.log_factor, b.log_factor);
-  for (std::size_t i = 0; i < b.z.size(); ++i) include(a.z.at(i), b.z[i]);
+  double largest = error(a.log_factor, b.log_factor);
+  for (std::size_t i = 0; i < b.z.size(); ++i) largest = larger(largest, error(a.z[i], b.z[i]));
   return largest;
 }
 

@@ -1,6 +1,7 @@
 // Answers that the code under test did not produce.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <map>
@@ -53,7 +54,11 @@ std::vector<long double> solve_equations(const Problem& problem, long double t1,
 // The same, rounded.
 Outcome solution(const Problem& problem, double t1, int steps = 40);
 
-// The largest |a − b| / max(1, |b|), over the state and the logarithm of the conformal factor.
+// The larger of the two, or NaN if either is NaN. std::max would drop a NaN, and with it a failure.
+inline double larger(double a, double b) { return std::isnan(a) || a > b ? a : b; }
+
+// The largest |a − b| / max(1, |b|), over the state and the logarithm of the conformal factor. It is NaN if a value is,
+// so that every comparison with it fails. The two states must have the same length, which cannot be 0.
 double distance(const Outcome& a, const Outcome& b);
 
 }  // namespace contact::testing

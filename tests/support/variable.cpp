@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 #include <cmath>
+#include <stdexcept>
 
 namespace contact::testing {
 
@@ -17,6 +18,7 @@ State step_ends(const IntegratorHandle& integrator, double t_end, double h) {
   ok(contact_integrator_set_progress(integrator.get(), note, &times, "every=1"));
   ok(contact_integrator_advance(integrator.get(), t_end, h));
   ok(contact_integrator_set_progress(integrator.get(), nullptr, nullptr, nullptr));
+  if (times.empty()) throw std::logic_error("the run reported no step, so there are none to count");
   return times;
 }
 

@@ -5,7 +5,7 @@
 
 namespace contact::testing {
 
-// The time after each step but the last of a run to t_end.
+// The time after each step but the last of a run to t_end. It throws if there is none.
 State step_ends(const IntegratorHandle& integrator, double t_end, double h = 0);
 
 // The end of a run with no limit on its steps: of one trajectory, and of a member of an ensemble.

@@ -58,8 +58,8 @@ TEST(Surrogate, DescribeGivesTheErrorsOfHAndOfItsGradient) {
       for (int j = 0; j <= 100; ++j) {
         const long double p = -1.2L + 0.024L * j;
         const std::vector<long double> f = rates({0, -3 + 0.035L * i, p}, 0);  // H_p, p·H_p − H, ..., −H_u
-        value = std::max(value, static_cast<double>(std::abs(p * f[0] - f[1])));
-        gradient = std::max(gradient, static_cast<double>(std::max(std::abs(f[0]), std::abs(f[3]))));
+        value = larger(value, static_cast<double>(std::abs(p * f[0] - f[1])));
+        for (const long double slope : {f[0], f[3]}) gradient = larger(gradient, static_cast<double>(std::abs(slope)));
       }
     }
     const std::string text = describe(plan_of({fmt::format("{} | {}", formula, options)}));

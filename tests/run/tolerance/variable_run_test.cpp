@@ -144,6 +144,7 @@ TEST(VariableSteps, AreAContactMapWhenTheyAreHeldFixed) {
 TEST(VariableSteps, KeepTheirLimitAndTheirPromiseOfGrowthAndGoBackwards) {
   const auto integrator = make_integrator(kDriven, "tolerance=1e-6");
   const State ends = step_ends(integrator, 10, 0.25);
+  ASSERT_GE(ends.size(), 40U);
   EXPECT_LT(ends[0], 1e-5);
   for (std::size_t k = 2; k < ends.size(); ++k) {
     EXPECT_LE(ends[k] - ends[k - 1], std::min(0.25, 4 * (ends[k - 1] - ends[k - 2])) * (1 + 1e-9));
