@@ -1,4 +1,4 @@
-// Text to expression.
+// Reads the text of a formula into an expression graph.
 #pragma once
 
 #include <string>
@@ -18,15 +18,17 @@ struct NewCoordinates {
   Vector p;
 };
 
-// Formulas that are separated by ";".
+// Reads several formulas that are separated by ";".
 Vector parse_formulas(Graph& graph, std::string_view text, const NewCoordinates* capitals = nullptr);
 
-// The same in the graph of the loops, which keep the long sums. The text must outlive them.
+// These two read into the graph of the Loops object, and keep long sums there as loops instead of writing them out. The
+// text must outlive that object.
 class Loops;
 Expr parse_formula(Loops& loops, std::string_view text);
 Vector parse_formulas(Loops& loops, std::string_view text);
 
-// For the name of a parameter that looks like a slip for a variable or a constant: what to write instead. Else "".
+// If the name of a parameter looks like a slip for a variable or a constant, as q does for x, returns a hint on what to
+// write instead. Otherwise returns "".
 std::string advice_on_parameter(std::string_view name, std::size_t n);
 
 }  // namespace contact

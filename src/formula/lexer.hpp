@@ -1,4 +1,5 @@
-// Cuts a formula into tokens. All that has to do with encodings and ways of typing ends here.
+// Cuts a formula into tokens. Only the lexer deals with UTF-8, and with the different ways to type a symbol such as
+// the minus sign.
 #pragma once
 
 #include <cstddef>
@@ -45,10 +46,10 @@ struct Token {
 
 class Lexer {
  public:
-  // Reads only that part of the text. Errors count their columns in the whole.
+  // Reads only the given part of the text. Errors count their columns from the start of the whole text.
   Lexer(std::string_view text, Span part) : text_(text.substr(0, part.end)), offset_(part.begin) {}
 
-  // The next token, and `end` ever after the last.
+  // Returns the next token. After the last token, every call returns `end`.
   Token next();
 
  private:
@@ -62,7 +63,7 @@ class Lexer {
   std::size_t offset_;
 };
 
-// An error at a byte of the formula, which the message gives as a column, and as a line too if there are several.
+// An error at this byte offset of the formula. The message gives the column, and the line too if the text has several.
 Error formula_error(std::string_view text, std::size_t offset, const std::string& message,
                     contact_status status = CONTACT_ERROR_FORMULA);
 

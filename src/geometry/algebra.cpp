@@ -8,7 +8,7 @@ namespace {
 Vector slopes_of(Expr f, const Vector& symbols) { return gradient(f, symbols, Form::written); }
 Expr slope_by_action(Expr f) { return slopes_of(f, {f.graph().symbol(role::action)}).front(); }
 
-// f_p·g_x. It runs over the momenta that f holds, so that its cost does not grow with n.
+// The product f_p·g_x. The sum runs only over the momenta that f depends on, so its cost does not grow with n.
 Expr half_of_poisson(Expr f, Expr g) {
   const Vector p = symbols_in({f}, role::momentum);
   if (p.empty()) return f.graph().constant(0);

@@ -15,11 +15,12 @@ namespace {
 constexpr std::size_t kMaxBrackets = 1000;
 constexpr double kMaxDegree = 100;
 
-// The coefficient of p^k, and its repeated integrals in u. Differentiating those by x gives the integrals for the
-// lower degrees, so nothing is integrated but the terms of H. Those past the end are not needed.
+// A tower holds the coefficient of p^k followed by as many of its repeated integrals in u as are needed.
+// Differentiating those by x gives the integrals for the terms of lower degree, so only the terms of H itself are ever
+// integrated.
 using Tower = Vector;
 
-// The highest degree comes first.
+// The tower of each monomial p^k. The key begins with −|k|, so the highest degree comes first.
 using Towers = std::map<std::pair<double, Monomial>, Tower>;
 
 void add_to(Towers& towers, const Monomial& momenta, const Tower& tower) {
@@ -28,7 +29,9 @@ void add_to(Towers& towers, const Monomial& momenta, const Tower& tower) {
   for (std::size_t r = 0; r < tower.size(); ++r) total[r] = total[r] + tower[r];
 }
 
-// Each step down in degree takes one more integral, and one more derivative by a position whose momentum is there.
+// How many repeated integrals of this coefficient are needed. Each step down in degree takes one more integral, and one
+// more derivative by a position whose momentum is in the monomial. The descent ends at degree 1, or when those
+// derivatives vanish.
 std::size_t integrals_needed(Graph& graph, const Monomial& coefficient, const Monomial& momenta) {
   if (total_degree(momenta) < 2) return 0;
   const Expr h = to_expression(graph, coefficient);
@@ -42,7 +45,7 @@ std::size_t integrals_needed(Graph& graph, const Monomial& coefficient, const Mo
   return static_cast<std::size_t>(std::min(total_degree(momenta) - 1, derivatives + 1));
 }
 
-// Whether the term, a polynomial in p, has the integrals that it needs.
+// Adds a term that is a polynomial in p to the towers. Returns false if an integral that it needs has no closed form.
 bool add_term(Towers& towers, Expr term, Integrals form) {
   Graph& graph = term.graph();
   for (const auto& [momenta, coefficient] : coefficients_in(term, role::momentum)) {
@@ -66,7 +69,7 @@ bool is_polynomial_in_p(Expr term) {
 
 Expr collected(Expr e) { return to_expression(e.graph(), expand(e)); }
 
-// Passes g_x·∇p^k down.
+// Adds the remainder g_x·∇p^k to the towers of the next lower degree.
 void add_lower_terms(Towers& towers, const Monomial& momenta, const Tower& tower) {
   for (const auto& [p, exponent] : momenta) {
     const Expr x = p.graph().symbol(role::position, p.index());
@@ -110,7 +113,7 @@ DepthOne depth_one(Expr hamiltonian, Integrals form) {
   }
 
   std::vector<Commutator> brackets;
-  // Lower terms are added behind the one at hand, so the loop comes to them.
+  // Terms of lower degree are inserted later in the map than the current one, so the loop still reaches them.
   for (const auto& [key, tower] : towers) {
     const Monomial& momenta = key.second;
     if (total_degree(momenta) < 2) {

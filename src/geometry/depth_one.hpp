@@ -25,7 +25,7 @@ struct DepthOne {
 // Whether a term of `expand` is strict, or prolonged, or a polynomial in p with the integrals that it needs.
 bool has_depth_one_form(Graph& graph, const Monomial& term);
 
-// Refuses an H with any other term, and names it.
+// The depth-one form of H. If a term fails the test above, it throws an error that names the term.
 DepthOne depth_one(Expr hamiltonian, Integrals form);
 
 }  // namespace contact

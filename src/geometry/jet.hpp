@@ -18,7 +18,7 @@ struct Jet {
   Vector p;
   Expr log_factor;
   Expr factor;
-  Expr poles;  // of p, crossed on the way: +1 for each forwards in time, −1 for each backwards
+  Expr poles;  // how often p passed through infinity: +1 each time forwards in time, −1 backwards
 };
 
 // The identity map: the symbols x, u and p themselves, with c = 1.
@@ -27,13 +27,13 @@ Jet coordinates(Graph& graph);
 // x1..xn, u, p1..pn in one row.
 Vector as_state(const Jet& z);
 
-// The name of a place in that row.
+// The name of the variable at this place of the row, such as "p2".
 std::string state_name(std::size_t n, std::size_t place);
 
-// x1..xn, u.
+// x1..xn and u in one row. These are the coordinates of the base.
 Vector as_base(const Jet& z);
 
-// z with the state that the row starts with.
+// A copy of z whose x, u and p are taken from the first 2n + 1 elements of the row.
 Jet with_state(Jet z, const Vector& row);
 
 // The place of the symbol x_i, u or p_i in the row of a state.
@@ -45,7 +45,7 @@ Jet substituted(const Jet& image, const Vector& symbols, const Vector& values);
 // One map and then another, each given as the image of the coordinates.
 Jet followed_by(const Jet& first, const Jet& second);
 
-// For a map of duration τ whose factor changes sign where p passes through infinity.
+// Fills in `poles`, for a map of duration τ whose conformal factor is negative exactly if p passed through infinity.
 Jet counting_pole(Jet image, Expr tau);
 
 }  // namespace contact

@@ -14,7 +14,7 @@ std::size_t checked_dimension(std::int64_t n);
 // Refuses a time, a length or a value that cannot be the states of `members` members with n positions.
 void check_states(std::size_t n, double t, const double* z, std::int64_t length, std::size_t members = 1);
 
-// Refuses a length that is not that of their states.
+// Refuses a length other than (2n + 1)·members.
 void check_length(std::size_t n, std::int64_t length, std::size_t members = 1);
 
 }  // namespace contact

@@ -1,4 +1,4 @@
-// u^k times a power of a linear or a quadratic function of u.
+// The integrals of u^k times a power of a linear or a quadratic function of u.
 #include <cmath>
 
 #include "integrals/antiderivative.hpp"
@@ -15,7 +15,7 @@ class Reduction {
   Reduction(Expr q, double a, Expr b, Expr c)
       : q_(q), u_(q.graph().symbol(role::action)), a_(a), b_(b), c_(c), delta_(simplified(b * b - 4 * a * c)) {}
 
-  // Nothing if that needs a sign of Δ that is not known.
+  // I(k, m), or nothing if its form depends on the sign of Δ and that sign is not known.
   std::optional<Expr> integral(int k, double m) {
     const Expr value = reduced(k, m);
     return found_ ? std::optional(value) : std::nullopt;

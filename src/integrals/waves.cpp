@@ -11,7 +11,8 @@ namespace {
 
 constexpr std::size_t kMaxWaves = 256;
 
-// The coefficients c, by the multiple of each factor's argument in the exponent.
+// A sum of terms c·e^(α + iβ). The key says how many times the argument of each factor occurs in the exponent, and the
+// value is c.
 using Waves = std::map<std::vector<double>, std::complex<double>>;
 
 bool is_circular(Expr f) { return f.function() == Elementary::sin || f.function() == Elementary::cos; }
@@ -23,7 +24,7 @@ bool is_wave(Expr base, double exponent) {
   return (hyperbolic || is_circular(base)) && is_whole(exponent) && exponent > 0 && exponent < kMaxWaves;
 }
 
-// Times sin, cos, sinh or cosh of the last argument.
+// Multiplies the sum by sin, cos, sinh or cosh of the last factor's argument, using Euler's formulas.
 Waves times_wave(const Waves& waves, Elementary function) {
   const bool odd = function == Elementary::sin || function == Elementary::sinh;
   const std::complex<double> half = function == Elementary::sin ? std::complex<double>(0, -0.5) : 0.5;
@@ -96,7 +97,9 @@ std::optional<Expr> integral_of_waves(const Integrand& f) {
   for (const auto& [multiples, c] : *waves) {
     Expr alpha = graph.constant(0);
     Expr beta = alpha;
-    double leading = 0;  // the first multiple in β. Of a wave and its conjugate, one is taken twice
+    // The first nonzero multiple in β. Of two conjugate terms, only the one in which it is positive is integrated, and
+    // its real part is doubled.
+    double leading = 0;
     for (std::size_t i = 0; i < multiples.size(); ++i) {
       const Expr base = f.others[i].first;
       Expr& part = is_circular(base) ? beta : alpha;

@@ -6,7 +6,8 @@
 namespace contact {
 namespace {
 
-// Gives each node a degree: `none` without the variables, and otherwise rule(node, degrees).
+// Computes a degree for each node, operands first, and returns that of e. A node that does not depend on the variables
+// has the degree `none`. Any other has the degree that the rule computes from those of its operands.
 template <class Degree, class Rule>
 Degree fold_degree(Expr e, Roles variables, Degree none, Rule rule) {
   const auto is_free = [variables](Expr node) { return !node.depends_on(variables); };

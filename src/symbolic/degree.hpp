@@ -8,10 +8,10 @@
 
 namespace contact {
 
-// The total degree of e as a polynomial, and infinity if it is none.
+// The total degree of e as a polynomial in these variables, or infinity if it is not a polynomial.
 double polynomial_degree(Expr e, Roles variables);
 
-// The k for which e(s·v) = s^k e(v) for all s > 0, if there is one. It may hold parameters and time.
+// The degree k for which e(s·v) = s^k e(v) for all s > 0, if there is one. k may depend on parameters and time.
 std::optional<Expr> homogeneous_degree(Expr e, Roles variables);
 
 }  // namespace contact

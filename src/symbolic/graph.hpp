@@ -19,13 +19,14 @@
 
 namespace contact {
 
-// What a symbol stands for. Each node knows the roles of all the symbols below it, as a set of bits.
+// The role of a symbol says what it stands for. Each node keeps the roles of all the symbols below it as a set of bits,
+// so it takes no search to learn whether an expression depends on, say, the momenta.
 using Roles = std::uint16_t;
 namespace role {
 inline constexpr Roles position = 1;
 inline constexpr Roles action = 2;
 inline constexpr Roles momentum = 4;
-inline constexpr Roles tally = 8;  // carried beside the state, like the conformal factor
+inline constexpr Roles tally = 8;  // a quantity that a step updates beside the state, like the conformal factor
 inline constexpr Roles time = 16;
 inline constexpr Roles parameter = 32;
 inline constexpr Roles duration = 64;  // τ, the time for which a flow runs
@@ -43,12 +44,13 @@ enum class Op : std::uint8_t {
   pow,
   elementary,
   abs,
-  positive,  // a where a > 0, and NaN elsewhere: the edge of a flow's domain. Its value is the status beyond
+  positive,  // a where a > 0, and NaN elsewhere. The node's value is the status that such a NaN reports
   select,    // b where a > 0, and c elsewhere
-  // The call of a procedure is a run of consecutive nodes: a chain of arguments, the call, and its results.
-  argument,  // passes a, after the argument b
-  call,      // after the argument a
-  result,    // of the call a
+  // A call of a procedure is a run of consecutive nodes: one for each argument, the call itself, and one for each
+  // result. Each refers to an earlier one, which keeps them in order.
+  argument,  // passes the value a, and comes after the argument node b
+  call,      // comes after the last argument node, a
+  result,    // reads one result of the call node a
 };
 
 using NodeId = std::uint32_t;
@@ -57,7 +59,8 @@ struct Node {
   Op op = Op::constant;
   Elementary function = Elementary::exp;
   Roles roles = 0;
-  // A symbol keeps its index in the first, and an argument or a result its position in the last.
+  // A symbol has no operands, and keeps its index in the first element. An argument or a result keeps its position in
+  // the last element.
   std::array<NodeId, 3> operands{};
   double value = 0;
 };
@@ -125,27 +128,29 @@ class Graph {
   Expr symbol(Roles role, std::size_t index = 0);
   Expr parameter(const std::string& name) { return symbol(role::parameter, index_of_parameter(name)); }
 
-  // Adds the name if it is new. Refuses one that would be both a number and an array.
+  // The index of the parameter with this name, which is added if it is new. A name cannot be used both alone and with
+  // an index, as in m and m[1].
   std::size_t index_of_parameter(const std::string& name);
 
-  // A new symbol with the role of a parameter, which prints as this text and which no name finds.
+  // A new symbol that has the role of a parameter and prints as this text. A formula cannot refer to it by name.
   Expr label(std::string text);
   bool is_label(std::size_t parameter) const;
 
-  // Local symbols or tangents that nothing uses yet.
+  // New symbols with the role `local` or `tangent`, which no expression uses yet.
   std::vector<Expr> fresh_symbols(Roles role, std::size_t count);
 
-  // The results of a call, which is made once for the same arguments. Some argument must be no number.
+  // The results of calling the procedure. Calls with the same arguments share one node. At least one argument must
+  // depend on a symbol.
   std::vector<Expr> call(std::shared_ptr<const Procedure> procedure, const std::vector<Expr>& arguments);
   const std::vector<std::shared_ptr<const Procedure>>& procedures() const { return procedures_; }
 
-  // Whether any call depends on the state. The others are made ahead of the steps.
+  // Whether any call of a procedure depends on the state. Calls that do not are made before the steps begin.
   bool calls_on_state() const;
 
-  // Of an argument, a call or a result.
+  // The call that this node belongs to. The node must be an argument, a call or a result.
   const CallSite& site_of(Expr e) const { return sites_[static_cast<std::size_t>(e.value())]; }
 
-  // The node exactly as described. The functions of expression.hpp simplify first, and then come here.
+  // Makes exactly this node, without simplifying. The functions of expression.hpp simplify first and then call this.
   Expr make(Op op, std::initializer_list<Expr> operands, Elementary function = Elementary::exp, double value = 0);
 
   // The names of the parameters, by index: in the order of their first use.
@@ -157,7 +162,8 @@ class Graph {
 
   const Node& node(NodeId id) const { return nodes_[id]; }
 
-  // In the model of a large system, each momentum stands for a function of the true ones, and has its degrees.
+  // A large system is planned as a small model, in which one momentum stands for a whole function of the true momenta,
+  // such as the kinetic energy. These are the degrees of that function, as a polynomial and as a homogeneous function.
   struct Degrees {
     double polynomial = 1;
     std::optional<double> homogeneous = 1;
@@ -175,16 +181,17 @@ class Graph {
 
   Expr intern(const Node& node);
 
-  // That which holds the node, if one is given and is there, and else an empty one.
+  // The bucket that holds the node, or the empty bucket where it belongs. With no node, the first empty bucket.
   Bucket& bucket_of(std::uint32_t hash, const Node* node);
 
   std::size_t dimension_;
   std::vector<Node> nodes_;
   std::vector<Bucket> buckets_;  // open addressing, at most half full
-  NodeId one_ = kNone;           // which every product asks for
+  NodeId one_ = kNone;           // the constant 1 is cached, since every product asks for it
   std::vector<std::string> parameters_;
   std::unordered_map<std::string, std::size_t> parameter_indices_;
-  std::unordered_map<std::string, std::size_t> arrays_;  // by its name, the first element of each that was used
+  // for the name of an array, the first of its elements that was used
+  std::unordered_map<std::string, std::size_t> arrays_;
   std::size_t fresh_symbols_ = 0;
   std::vector<std::shared_ptr<const Procedure>> procedures_;
   std::deque<CallSite> sites_;

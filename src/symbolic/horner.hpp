@@ -5,8 +5,8 @@
 
 namespace contact {
 
-// start + scale·e. If the scale is free of the state, and e is written as a polynomial in one thing, the scale goes
-// into its coefficients, which are computed ahead of the steps.
+// The expression start + scale·e. If e is a polynomial in a single expression and the scale does not depend on the
+// state, the scale is multiplied into the coefficients, which are computed before the steps begin.
 Expr plus_scaled(Expr start, Expr scale, Expr e);
 
 }  // namespace contact

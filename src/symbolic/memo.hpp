@@ -1,5 +1,6 @@
-// What a pass over the graph remembers of each node. It is a hash map that only grows and is never listed, so it needs
-// no allocation for each entry, on which std::unordered_map spends a third of the time of planning.
+// The hash map in which a pass over the graph keeps a value for each node. Entries cannot be removed or listed, so the
+// map needs no allocation for each entry. With std::unordered_map, those allocations take a third of the time of
+// planning.
 #pragma once
 
 #include <cstdint>
@@ -11,7 +12,8 @@
 
 namespace contact {
 
-// Entries never move. Keys whose hashes differ only in the last three bits lie side by side.
+// A pointer to an entry stays valid as the map grows. Keys whose hashes differ only in the last three bits get
+// neighbouring slots, so consecutive nodes share a cache line.
 template <class Key, class Value, class Hash>
 class Memo {
  public:
@@ -36,7 +38,7 @@ class Memo {
     throw std::out_of_range("a pass over the graph has missed a node");
   }
 
-  // The entry of the key, and whether it is new. An old one keeps its value.
+  // Returns the entry of the key, and whether it is new. An entry that exists already keeps its value.
   std::pair<Entry*, bool> emplace(const Key& key, Value value = {}) {
     if (2 * entries_.size() >= slots_.size()) grow();
     const std::uint32_t hash = hash_of(key);
@@ -54,7 +56,7 @@ class Memo {
  private:
   struct Slot {
     std::uint32_t hash = 0;
-    std::uint32_t number = 0;  // of its entry, from 1
+    std::uint32_t number = 0;  // the number of the entry, from 1, or 0 if the slot is empty
   };
 
   static std::uint32_t hash_of(const Key& key) {
@@ -62,10 +64,10 @@ class Memo {
     return static_cast<std::uint32_t>((hash >> 3U) * 0x9E3779B97F4A7C15U >> 32U << 3U | (hash & 7U));
   }
 
-  // The first slot from that of the hash on that is empty, or that `holds` accepts.
+  // Searches from the slot of the hash for the first slot that is empty or that `holds` accepts.
   template <class Holds>
   std::size_t probe(std::uint32_t hash, Holds holds) const {
-    constexpr std::size_t kStride = 9;  // out of a full run of eight, and odd, so that it meets every slot
+    constexpr std::size_t kStride = 9;  // leaves a full group of eight at once, and is odd, so it reaches every slot
     std::size_t place = hash & (slots_.size() - 1);
     while (slots_[place].number != 0 && !holds(slots_[place])) place = (place + kStride) & (slots_.size() - 1);
     return place;

@@ -12,7 +12,7 @@ namespace contact {
 namespace {
 
 constexpr std::size_t kMaxSummands = 500'000;
-constexpr std::size_t kMaxProducts = 200'000;  // of two terms
+constexpr std::size_t kMaxProducts = 200'000;  // multiplications of one term by another
 
 Monomial to_monomial(const std::map<Expr, double>& exponents) {
   Monomial monomial;
@@ -87,11 +87,11 @@ class Expansion {
     }
   }
 
-  // product · factor^exponent, unless that overdraws the budget.
+  // The expansion of product · factor^exponent, or nothing if it would take more multiplications than are left.
   std::optional<Polynomial> times_power(Polynomial product, const Polynomial& factor, double exponent) {
     if (exponent > kMaxExponent) return std::nullopt;
     for (int done = 0; done < static_cast<int>(exponent); ++done) {
-      // A pair of long terms counts for several.
+      // Multiplying terms that have many factors counts as several multiplications.
       const std::size_t length = product.empty() ? 0 : product.begin()->first.size() / kLongTerm;
       const std::size_t work =
           product.size() * factor.size() * (length + (product.size() > 1 && factor.size() > 1 ? 1 : 0));

@@ -29,7 +29,7 @@ class Polynomial {
   Polynomial() = default;
   Polynomial(const Monomial& monomial, double coefficient) { add(monomial, coefficient); }
 
-  // A term that cancels to within the rounding of its coefficients goes.
+  // Adds a term. If it cancels an earlier term to within rounding, both are removed.
   void add(const Monomial& monomial, double coefficient);
   Polynomial& operator+=(const Polynomial& other);
 
@@ -42,12 +42,12 @@ class Polynomial {
   std::map<Monomial, double> terms_;
 };
 
-// The sum, with each coefficient that several terms share taken out of them.
+// The polynomial as an expression. Terms with the same coefficient are grouped, as in k·(x1² + x2²).
 Expr to_expression(Graph& graph, const Polynomial& polynomial);
 
-// Multiplies out as much as it takes to part x, u and p from one another, and no more: (1 + u)(x² − 1)² becomes
-// (x² − 1)² + u(x² − 1)². Products and whole powers of sums in the `open` roles are multiplied out as well.
-// What would grow too large stays an atom.
+// Multiplies out just enough to separate x, u and p from one another. For example, (1 + u)(x² − 1)² becomes
+// (x² − 1)² + u(x² − 1)². Products and whole powers of sums that depend on the `open` roles are multiplied out as well.
+// A factor whose expansion would be too large stays an atom.
 Polynomial expand(Expr e, Roles open = 0);
 
 // The coefficients of e, by monomial in the symbols of that role. e must be a polynomial in them.

@@ -12,10 +12,10 @@ std::string to_text(Expr e, std::size_t limit = 160);
 
 inline constexpr std::size_t kMaxFormulaBytes = 4'000'000;
 
-// Refuses a result that is too long to parse back.
+// Returns the formula, or refuses it if it is longer than the parser accepts.
 std::string checked_length(std::string formula);
 
-// The whole of the expression, which parses back.
+// The whole expression, as text that the parser accepts.
 std::string to_formula(Expr e);
 
 }  // namespace contact

@@ -1,8 +1,10 @@
 // Procedures: the opaque nodes of an expression. They do what straight-line arithmetic cannot: call the user's code,
 // iterate to convergence, adapt a step size, or factor a large matrix.
 //
-// A procedure works on all the lanes of a block at once, and no lane's results depend on another's. One that loops
-// has an inner function, made of expressions, which the back end compiles with the kernel.
+// A kernel steps a block of ensemble members together, and each member occupies one lane of the block. A procedure
+// works on all the lanes at once, and the results in one lane never depend on another. A procedure that loops has an
+// inner function, such as the residual of an implicit equation. That function is made of expressions, and the back end
+// compiles it with the kernel.
 #pragma once
 
 #include <contact/contact.h>
@@ -29,7 +31,8 @@ struct Fault {
 
 struct Lanes {
   std::size_t count = 1;
-  std::array<bool, kMaxLanes> active{};  // only these need results. A procedure may narrow them as it goes
+  // Only the active lanes need results. A procedure may switch a lane off once it is done with it.
+  std::array<bool, kMaxLanes> active{};
   std::array<Fault, kMaxLanes> faults{};
 
   bool any_active() const { return std::find(active.begin(), active.begin() + count, true) != active.begin() + count; }
@@ -53,7 +56,8 @@ struct Frame {
   }
 };
 
-// A function of local symbols. The largest parts of it that are free of them are computed once, outside the loop.
+// The function that a procedure evaluates in its loop. Its variables are local symbols. The largest subexpressions that
+// do not depend on them are "captured": they are computed once, before the loop, and passed in as further arguments.
 struct InnerFunction {
   InnerFunction() = default;
   InnerFunction(Vector inner_variables, Vector inner_outputs);
@@ -65,14 +69,15 @@ struct InnerFunction {
 
 class Procedure {
  public:
-  // Runs on a frame, any number of times. It throws nothing but std::bad_alloc, and allocates only where Eigen does.
+  // A worker runs the procedure on a frame, and can be called any number of times. It throws nothing but
+  // std::bad_alloc, and allocates only where Eigen does.
   using Worker = std::function<void(const Frame&)>;
 
   Procedure(std::string name, std::size_t arguments, std::size_t results, InnerFunction inner = {})
       : name_(std::move(name)), arguments_(arguments), results_(results), inner_(std::move(inner)) {}
   virtual ~Procedure() = default;
 
-  // For messages: the callback, or the piece that the procedure serves.
+  // The name in messages: that of the callback, or of the piece of H that the procedure serves.
   const std::string& name() const { return name_; }
   std::size_t arguments() const { return arguments_; }
   std::size_t results() const { return results_; }
@@ -81,18 +86,21 @@ class Procedure {
   // A worker with scratch memory of its own, for one thread.
   virtual Worker start() const = 0;
 
-  // What a fault means, and what to try.
+  // The message for a fault with this status: what it means, and what to try.
   virtual std::string explain(contact_status /*status*/) const { return name_ + " failed"; }
 
-  // The result that is the derivative of another result by an argument, if there is one.
+  // If the procedure also returns the derivative of this result by this argument, the position of that derivative among
+  // its results.
   virtual std::optional<std::size_t> slope(std::size_t /*result*/, std::size_t /*argument*/) const { return {}; }
 
-  // How the results of this call of it vary when its arguments, with what it captures, vary as given. Those that are
-  // left off the end do not. The default refuses.
+  // The variations of the results of a call, given the variations of its arguments followed by those of the captured
+  // values. The answer may be shorter than the list of results, and then the remaining results do not vary. The default
+  // throws an error.
   virtual Vector tangent(const CallSite& site, const Vector& variations) const;
 
  protected:
-  // The same for the first outputs of the inner function, when its variables vary too.
+  // The variations of the first `outputs` outputs of the inner function. Its variables vary by `of_variables`, and the
+  // captured values as `variations` says.
   Vector inner_tangent(std::size_t outputs, const Vector& of_variables, const Vector& variations) const;
 
  private:
@@ -102,7 +110,8 @@ class Procedure {
   InnerFunction inner_;
 };
 
-// The results of the procedure. What its inner function captures is passed after the arguments.
+// Calls the procedure and returns its results. The values that its inner function captures are passed after the
+// arguments.
 Vector call(const std::shared_ptr<const Procedure>& procedure, const Vector& arguments);
 
 bool calls_procedure(Expr e);

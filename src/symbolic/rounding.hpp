@@ -1,4 +1,4 @@
-// The spacing of doubles at 1, and where they end.
+// Two limits of double precision: the spacing of doubles at 1, and the size at which underflow begins to matter.
 #pragma once
 
 #include <limits>
@@ -7,7 +7,7 @@ namespace contact {
 
 inline constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 
-// The rounding of anything smaller would be flushed to zero.
+// The rounding error of a smaller number would itself underflow, and be flushed to zero.
 inline constexpr double kNearUnderflow = 1e-290;
 
 }  // namespace contact

@@ -1,6 +1,7 @@
 // Bounds on the rounding errors of expressions, as expressions (Wilkinson's running error analysis).
 //
-// They show where a formula cancels: 1 − cos(x) has the rounding of a number near 1, however small it is itself.
+// They show where a formula loses digits by cancellation. For example, 1 − cos(x) has the rounding error of a number
+// near 1, however small its own value is.
 #pragma once
 
 #include <cstdint>
@@ -12,7 +13,8 @@ namespace contact {
 // Whether the state and the time count as exact, or as rounded themselves.
 enum class Inputs : std::uint8_t { exact, rounded };
 
-// One bound for each root. What is free of the state and of time counts as exact, since its error never changes.
+// One bound for each root. A part that depends on neither the state nor time counts as exact, since its error is the
+// same throughout a run.
 Vector running_errors(const Vector& roots, Inputs inputs);
 
 }  // namespace contact

@@ -9,7 +9,7 @@ namespace {
 constexpr double kMaxWritten = 2e6;
 constexpr double kMaxGrowth = 1.5;  // an expanded form may be this much longer, since more can cancel in it later
 
-// The operations and operands of e, with what is shared counted each time.
+// The length of e when it is written out: the number of its nodes, with a shared node counted once for each use.
 double written_size(Expr e) {
   ExprMap<double> sizes;
   for (const Expr node : nodes_below({e})) {

@@ -1,11 +1,12 @@
-// Makes the results of algebra short, and stops those that would grow without bound.
+// Shortens the results of symbolic algebra, and stops a calculation whose results grow too large.
 #pragma once
 
 #include "symbolic/expression.hpp"
 
 namespace contact {
 
-// One serves a whole job, and refuses to go on once all its expressions together, written out, are too long.
+// Use one simplifier for a whole calculation. It adds up the written length of all the expressions that it sees, and
+// throws once the total passes a limit.
 class Simplifier {
  public:
   // The expression multiplied out, so that like terms meet, unless it is shorter as it is.

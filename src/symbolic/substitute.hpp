@@ -1,4 +1,4 @@
-// Expressions at another point.
+// Replaces the symbols of expressions by other expressions.
 #pragma once
 
 #include "symbolic/expression.hpp"
@@ -8,7 +8,7 @@ namespace contact {
 // The roots, with each of the symbols replaced by its value, all at once.
 Vector substitute(const Vector& roots, const Vector& symbols, const Vector& values);
 
-// The roots in another graph, where each symbol is what `meaning` says. They call no procedure.
+// Copies the roots into another graph, with each symbol replaced by meaning(symbol). The roots must call no procedure.
 Vector transplant(const Vector& roots, Graph& to, const std::function<Expr(Expr)>& meaning);
 
 }  // namespace contact

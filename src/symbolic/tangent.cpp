@@ -8,7 +8,8 @@
 namespace contact {
 namespace {
 
-// At a = 0 the slope of a^b may be infinite where nothing moves, as in |p|³ = (p²)^1.5, and a^b·log a is 0·∞.
+// The variation of f = a^b needs two guards at a = 0. The slope by a may be infinite although a does not vary, as in
+// |p|³ = (p²)^1.5. And the slope by b, which is a^b·log a, is 0·∞.
 Expr tangent_of_power(Expr f, Expr of_base, Expr of_exponent) {
   Expr by_base = chain(f, 0, of_base);
   if (!f[1].is_constant() || !is_whole(f[1].value())) by_base = select(abs(of_base), by_base, of_base);
@@ -16,7 +17,8 @@ Expr tangent_of_power(Expr f, Expr of_base, Expr of_exponent) {
   return by_base + select(abs(f), chain(f, 1, of_exponent), f);
 }
 
-// select(|m|, a, b) stands for a, with b where m = 0 and a cannot be computed. It has no derivative by m there.
+// For a coefficient m, select(|m|, a, b) means a, with the limit b standing in where m = 0. The limit does not tell how
+// the value depends on m, so if m varies, the variation at m = 0 is refused.
 Expr tangent_of_select(Expr f, const ExprMap<Expr>& known) {
   const bool is_guard = f[0].op() == Op::abs && !f[0].depends_on(role::state) && !known.at(f[0]).is(0);
   return select(f[0], known.at(f[1]), is_guard ? positive(f[0], CONTACT_ERROR_NOT_FINITE) : known.at(f[2]));

@@ -5,7 +5,8 @@
 
 namespace contact {
 
-// How the roots vary when each of the seeds, which may be any nodes, varies as given. Other symbols stay fixed.
+// The variations of the roots when each seed varies by the given amount. A seed may be any node, and all other symbols
+// stay fixed.
 Vector tangents(const Vector& roots, const Vector& seeds, const Vector& variations);
 
 }  // namespace contact

@@ -18,7 +18,8 @@ class Arithmetic {
 
   Value multiply_add(Value a, Value b, Value c) const { return intrinsic("llvm.fmuladd", {a, b, c}); }
 
-  // The outputs of the tape for each vector of the block. The vectors advance together, instruction by instruction.
+  // Emits the tape once for each vector of the block, and returns the outputs of each. The copies are interleaved
+  // instruction by instruction, so that the processor can overlap them.
   std::vector<Values> run(const Tape& tape, const std::vector<Values>& inputs, Value sites) const;
 
   // The same, where each input is read at its place in the tape, and each output is written as soon as it is known.
@@ -36,7 +37,8 @@ class Arithmetic {
   Value call(MathFunction function, const Values& arguments) const;
   Value where_positive(Value test, Value then, Value otherwise) const;
 
-  // For AVX-512, whose division and square root take as long as thirty or more multiplications.
+  // On AVX-512 a division or a square root takes as long as thirty or more multiplications. These functions refine the
+  // processor's quick estimate instead.
   Value estimate(std::string_view name, Value a) const;
   Value refined_reciprocal(Value a) const;
   Value refined_inverse_root(Value a) const;

@@ -15,7 +15,7 @@ Builder::Builder(LLVMModuleRef module, const std::string& name, unsigned paramet
   // Without these, LLVM halves 512-bit vectors on most CPUs.
   LLVMAddTargetDependentFunctionAttr(function_, "prefer-vector-width", "512");
   LLVMAddTargetDependentFunctionAttr(function_, "min-legal-vector-width", "512");
-  // Nothing unwinds through this code, so it needs no entry in the process's table of frames.
+  // No exception passes through this code, so it needs no entry in the process's table for unwinding the stack.
   constexpr std::string_view kNoUnwind = "nounwind";
   LLVMAddAttributeAtIndex(
       function_, static_cast<LLVMAttributeIndex>(LLVMAttributeFunctionIndex),

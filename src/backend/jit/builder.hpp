@@ -1,4 +1,5 @@
-// One function of LLVM IR in the making, with the memory layout of a block: rows of lanes, read as vectors.
+// Builds one function of LLVM IR. It knows the memory layout of a block of members: an array consists of rows, a row
+// has one double for each lane, and a row is loaded and stored as one or more vectors.
 #pragma once
 
 #include <llvm-c/Core.h>
@@ -35,7 +36,7 @@ class Builder {
 
   LLVMTypeRef scalar_type() const { return LLVMDoubleTypeInContext(context_); }
   LLVMTypeRef integer_type() const { return LLVMInt64TypeInContext(context_); }
-  LLVMTypeRef pointer_type() const { return LLVMPointerType(scalar_type(), 0); }  // of every pointer that is kept
+  LLVMTypeRef pointer_type() const { return LLVMPointerType(scalar_type(), 0); }  // all pointers are kept as double*
   LLVMTypeRef vector_type() const;                                                // a double if the width is 1
 
   LLVMBasicBlockRef new_block() const { return LLVMAppendBasicBlockInContext(context_, function_, ""); }
@@ -47,10 +48,10 @@ class Builder {
   Value offset(Value array, std::size_t doubles) const { return offset(array, integer(doubles)); }
   Value rows_on_stack(std::size_t rows) const;
 
-  // A member of a struct, all of whose members have the size of a double.
+  // Loads the member at this byte offset of a struct. Every member of the struct must have the size of a double.
   Value field(Value object, std::size_t bytes, LLVMTypeRef type) const;
 
-  // Vector v of a row.
+  // Loads or stores vector v of a row.
   Value load(Value array, std::size_t row, std::size_t v) const;
   Value store(Value value, Value array, std::size_t row, std::size_t v) const;
 

@@ -9,15 +9,15 @@ namespace contact {
 
 enum class Isa : std::uint8_t { baseline, avx2, avx512 };
 
-// The widest that this CPU runs.
+// The widest instruction set that this processor supports.
 Isa host_isa();
 
 std::string_view name_of(Isa isa);
 
-// Doubles in one vector.
+// The number of doubles in one vector.
 std::size_t width_of(Isa isa);
 
-// Those that hold vectors.
+// The number of vector registers.
 std::size_t registers_of(Isa isa);
 
 }  // namespace contact

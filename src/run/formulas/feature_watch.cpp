@@ -16,7 +16,7 @@ constexpr double kMaxLogBend = 0.4;
 constexpr double kMaxPeakBend = 8;  // so a Gaussian has a sample where it is at least 1/e of its height
 constexpr double kMaxTurn = 2;
 constexpr double kUnderflow = -745;  // below it, exp gives 0
-constexpr double kUnresolved = 16;   // the roughness of what has no finite bend
+constexpr double kUnresolved = 16;   // the roughness that is reported where the bend is infinite
 constexpr double kLostInRounding = 1024;
 constexpr double kFewDigits = 1e-6;
 
@@ -31,7 +31,7 @@ struct Series {
 
   double operator[](std::size_t k) const { return values[k]; }
 
-  // The largest second difference of a function whose changes between two values are given. NaN counts for nothing.
+  // The largest second difference of g(value), where change(a, b) gives g(b) − g(a). A NaN is ignored.
   template <class Change>
   double bend(Change change) const {
     double most = 0;
@@ -62,7 +62,7 @@ struct Series {
     return std::all_of(values, values + count, [](double value) { return std::isfinite(value); });
   }
 
-  // The samples at which it is smallest and largest in size.
+  // The indices of the samples with the smallest and the largest magnitude.
   std::pair<std::size_t, std::size_t> extremes() const {
     const auto [least, most] =
         std::minmax_element(values, values + count, [](double a, double b) { return std::abs(a) < std::abs(b); });
@@ -108,15 +108,16 @@ struct Power {
     return std::abs(base[k]) <= roundings * base_error[k] + kNearUnderflow;
   }
 
-  // As in (1 − cos(x))/x² very near 0. That of a product which merely vanishes is no larger there than farther out.
+  // Whether the product has lost its digits by cancellation, as (1 − cos(x))/x² does very near 0. Its rounding error
+  // then grows toward the zero of the base, which is not so for a product that merely vanishes there.
   bool has_cancelled() const {
     const auto [nearest, farthest] = base.extremes();
     return exponent < 0 && product_error[farthest] > kFewDigits * std::abs(product[farthest]) &&
            !(product_error[nearest] <= product_error[farthest]);
   }
 
-  // As in sin(x)/x: the base passes straight through zero, and the product takes no notice. To close in on such a zero
-  // would only lose digits.
+  // Whether the singularity is removable, as in sin(x)/x: the base passes straight through zero, and the product stays
+  // smooth. Closing in on such a zero would only lose digits.
   bool is_removable() const {
     return exponent < 0 && 64 * base.bend() <= std::abs(base[base.count - 1] - base[0]) && product.is_finite() &&
            16 * product.bend() <= std::abs(product[product.extremes().second]);
@@ -129,7 +130,7 @@ struct Power {
   }
 };
 
-// Of the i-th function, from the rows that the tapes have given.
+// Collects the samples of function i, which is a power, from the outputs of the two tapes.
 Power power_of(const std::vector<double>& arguments, const std::vector<double>& details, std::size_t i,
                const double* places, std::size_t count) {
   constexpr std::size_t kRow = FeatureWatch::kMaxSamples;
@@ -153,7 +154,7 @@ void judge_power(const Power& power, double own, Roughness& roughness) {
   }
 }
 
-// From the first of two samples to the second.
+// Classifies how the base vanishes between two samples, if it does.
 std::optional<VanishingBase::Kind> kind_of_vanishing(const Power& power, double share) {
   using Kind = VanishingBase::Kind;
   if ((power.exponent >= 0 && is_whole(power.exponent)) || std::isinf(power.base[1])) return std::nullopt;

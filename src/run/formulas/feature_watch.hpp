@@ -23,23 +23,25 @@
 
 namespace contact {
 
-// How far samples are from resolving the formula. Each figure is at most 1 if they do, and grows about as the square
-// of their spacing.
+// How far the samples of a step are from resolving the formula. The two numbers are at most 1 if the samples resolve
+// it, and grow roughly as the square of their spacing. A "base" is the b of a power, a root or a logarithm.
 struct Roughness {
   double firm = 0;
-  double at_kinks = 0;  // at zeros of a base where the formula stays bounded. No spacing ever resolves one of those
-  bool is_near_removable = false;  // they are near a zero of a base that cancels, as that of sin(x)/x does
-  bool ends_on_removable = false;  // the last of them is much nearer to it than to the one before
-  bool is_lost = false;            // they start on a pole to within rounding, or such a zero has left no digits
+  // This is for zeros of a base at which the formula stays bounded, as sqrt(x²) does. No spacing resolves such a kink,
+  // so it is kept apart from `firm`, which covers all other features.
+  double at_kinks = 0;
+  bool is_near_removable = false;  // the samples are near a removable singularity, like that of sin(x)/x
+  bool ends_on_removable = false;  // the last sample is much nearer to it than to the sample before
+  bool is_lost = false;            // the first sample is on a pole, or cancellation has left no digits
 };
 
 // A base of a power that is about to vanish.
 struct VanishingBase {
   enum class Kind : std::uint8_t { kink, cancelling, pole } kind;
-  std::string text;  // "" within a long sum
+  std::string text;  // the base as a formula, or "" if H has a long sum
 };
 
-// Looks at samples, on one thread.
+// Judges the samples of a step. Each thread needs its own.
 class FeatureWatch {
  public:
   static constexpr std::size_t kMaxSamples = 7;
@@ -48,10 +50,12 @@ class FeatureWatch {
 
   bool empty() const { return features_->empty(); }
 
-  // For 5 to kMaxSamples points. `places` tells where they lie on any scale, in rising order and about evenly spaced.
+  // Judges from 5 to kMaxSamples points. `places` gives their positions along the step on any scale. They must be in
+  // rising order and about evenly spaced.
   Roughness look(const Point* points, const double* places, std::size_t count, const ParameterValues& parameters);
 
-  // The base that shrinks fastest from one point to the other, if one shrinks by this share or is lost in rounding.
+  // Looks for a base that changes by at least this share of its size between the two points, or that is lost in
+  // rounding. If there are several, a pole is reported before a cancellation, and that before a kink.
   std::optional<VanishingBase> vanishing(Point earlier, Point now, double share, const ParameterValues& parameters);
 
  private:
