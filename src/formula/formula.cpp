@@ -16,15 +16,16 @@ namespace {
 
 constexpr double kPi = 3.14159265358979323846;
 constexpr std::size_t kMaxUnrolled = 20'000'000;  // nodes of the syntax tree visited
-constexpr double kShortSum = 8;                   // terms, which are written out within a loop too
+constexpr double kShortSum = 8;                   // a sum of up to this many terms is always written out
 
-// Gives names their meaning. It writes sums out, unless it has loops to keep the long ones in.
+// Turns a syntax tree into an expression, and decides what each name stands for. Sums are written out term by term,
+// except that the long ones become loops if a Loops object is given.
 class Reader {
  public:
   Reader(Graph& graph, std::string_view text, const NewCoordinates* capitals, Loops* loops)
       : graph_(graph), text_(text), capitals_(capitals), loops_(loops) {}
 
-  // Refuses a number, or a numerical coefficient, that is not finite.
+  // The expression of a node. It refuses a number, or a numerical coefficient, that is not finite.
   Expr value(const Syntax& node) {
     if (++visited_ > kMaxUnrolled) throw too_long(node);
     const Expr e = unchecked_value(node);
@@ -41,7 +42,7 @@ class Reader {
     return name == "x" || name == "p" || (capitals_ != nullptr && (name == "X" || name == "P"));
   }
 
-  // The index in x12 or p3. Any other name has none, x0 included.
+  // The index in a name such as x12 or p3. Other names have none, and x0 is an ordinary parameter.
   std::optional<double> index_in(std::string_view name) const {
     return is_coordinate(name.substr(0, 1)) ? number_in(name) : std::nullopt;
   }
@@ -60,14 +61,18 @@ class Reader {
       case Syntax::Kind::terms: return terms(node);
       case Syntax::Kind::factors: return factors(node);
       case Syntax::Kind::negation: return -value(children[0]);
-      case Syntax::Kind::root: return sqrt(value(children[0]));
-      case Syntax::Kind::function: return apply(node.function, value(children[0]));
+      case Syntax::Kind::function: return function(node);
       case Syntax::Kind::bracket: return bracket(node);
       case Syntax::Kind::sum: return sum_of(node);
       case Syntax::Kind::power: break;
     }
     const Expr base = value(children[0]);
     return pow(base, value(children[1]));
+  }
+
+  Expr function(const Syntax& node) {
+    const Expr first = value(node.children[0]);
+    return apply(node.function, first, node.children.size() == 1 ? first : value(node.children[1]));
   }
 
   Expr terms(const Syntax& node) {
@@ -173,7 +178,7 @@ class Reader {
     return sum(graph_, std::move(values));
   }
 
-  // A whole number, or within a loop an expression in its indices.
+  // The value of an index. It is a whole number, or inside a loop an expression in the indices of the loops.
   Expr index_value(const Syntax& node) {
     const Expr e = value(node);
     if (!e.is_constant() && loops_ != nullptr && loops_->is_of_indices(e)) return e;

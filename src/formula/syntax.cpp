@@ -5,13 +5,13 @@
 #include <string>
 #include <utility>
 
+#include "symbolic/elementary_rules.hpp"
 #include "symbolic/print.hpp"
 
 namespace contact {
 namespace {
 
 constexpr int kMaxNesting = 200;
-constexpr std::string_view kFunctionList = "sqrt, exp, log, sin, cos, tan, sinh, cosh, tanh, asin, acos, atan";
 
 std::string lower_case(std::string_view name) {
   std::string lower(name);
@@ -19,21 +19,21 @@ std::string lower_case(std::string_view name) {
   return lower;
 }
 
-std::optional<Elementary> elementary_named(std::string_view name) {
-  const auto* found = std::find(kElementaryNames.begin(), kElementaryNames.end(), name);
-  if (found == kElementaryNames.end() || *found == name_of(Elementary::expm1)) return std::nullopt;
-  return static_cast<Elementary>(found - kElementaryNames.begin());
-}
-
+// What to write in place of name(...), where the name is not that of a function.
 std::string advice_on_function(std::string_view name) {
   const std::string lower = lower_case(name);
-  if (lower == "ln") return "write log";
+  std::vector<std::string_view> known;
+  for (const Elementary function : elementary_functions()) {
+    const FunctionRules& rules = rules_of(function);
+    if (rules.naming == FunctionRules::Naming::internal) continue;
+    if (lower == rules.other_name) return fmt::format("write {}", rules.name);
+    known.push_back(rules.name);
+  }
   if (lower == "pow") return "write a^b";
   if (lower == "abs") return "write sqrt(a^2)";
-  if (lower == "arcsin" || lower == "arccos" || lower == "arctan") return "write a" + lower.substr(3);
   const std::string product = fmt::format("for a product write \"{}*(...)\"", name);
   if (name == "x" || name == "p") return fmt::format("for an element write \"{}[...]\", and {}", name, product);
-  return fmt::format("{}. The functions are {}", product, kFunctionList);
+  return fmt::format("{}. The functions are {}", product, fmt::join(known, ", "));
 }
 
 class Parser {
@@ -118,24 +118,28 @@ class Parser {
     Syntax node = start(Syntax::Kind::name);
     node.name = take().span.of(text_);
     const std::string lower = lower_case(node.name);
-    const std::optional<Elementary> function = elementary_named(lower);
+    const std::optional<Elementary> function = function_named(lower);
     const bool is_call = token_.kind == TokenKind::open_round;
     const auto refusal = [&](const std::string& message) { return formula_error(text_, node.span.begin, message); };
 
-    if (function || lower == "sqrt") {
-      if (!is_call) {
-        const bool has_argument = token_.kind == TokenKind::name || token_.kind == TokenKind::number;
-        const bool is_raised = token_.kind == TokenKind::power || token_.kind == TokenKind::superscript;
-        throw refusal(fmt::format("the function {0} needs parentheses; write \"{0}({1}){2}\"", node.name,
-                                  has_argument ? shown(token_) : "...", is_raised ? "^..." : ""));
+    if (function && is_call) {
+      node.kind = Syntax::Kind::function;
+      node.function = *function;
+      if (rules_of(*function).arity == 1) {
+        arguments(node, 1, "{0} takes one argument");
+      } else {
+        arguments(node, 2, "{0} takes two arguments; write {0}(a, b)");
       }
-      node.kind = function ? Syntax::Kind::function : Syntax::Kind::root;
-      node.function = function.value_or(Elementary::exp);
-      node.children.push_back(enclosed(TokenKind::close_round));
+    } else if (function && rules_of(*function).naming == FunctionRules::Naming::reserved) {
+      const bool has_argument = token_.kind == TokenKind::name || token_.kind == TokenKind::number;
+      const bool is_raised = token_.kind == TokenKind::power || token_.kind == TokenKind::superscript;
+      throw refusal(fmt::format("the function {0} needs parentheses; write \"{0}({1}){2}\"", node.name,
+                                has_argument ? shown(token_) : "...", is_raised ? "^..." : ""));
     } else if (is_call && lower == "sum") {
       sum(node);
     } else if (is_call && lower == "bracket") {
-      bracket(node);
+      node.kind = Syntax::Kind::bracket;
+      arguments(node, 2, "a bracket takes two formulas; write bracket(A, B)");
     } else if (is_call) {
       throw refusal(fmt::format("\"{}\" is not a function; {}", excerpt(node.name), advice_on_function(node.name)));
     } else if (token_.kind == TokenKind::open_square) {
@@ -162,17 +166,24 @@ class Parser {
     close(opening, TokenKind::close_round);
   }
 
-  void bracket(Syntax& node) {
+  // Reads this many arguments in parentheses. `usage` is the message for any other number, with {0} for the name.
+  void arguments(Syntax& node, std::size_t count, std::string_view usage) {
+    const auto wrong_count = [&] { return error_here(fmt::format(fmt::runtime(usage), node.name)); };
     const Token opening = take();
-    node.kind = Syntax::Kind::bracket;
     node.children.push_back(terms());
-    if (token_.kind == TokenKind::close_round || token_.kind == TokenKind::end) {
-      throw error_here("a bracket takes two formulas; write bracket(A, B)");
+    while (node.children.size() < count) {
+      if (token_.kind == TokenKind::close_round || token_.kind == TokenKind::end) throw wrong_count();
+      if (!accept(TokenKind::comma)) throw stray_token();
+      node.children.push_back(terms());
     }
-    if (!accept(TokenKind::comma)) throw stray_token();
-    node.children.push_back(terms());
-    if (token_.kind == TokenKind::comma) throw error_here("a bracket takes two formulas; write bracket(A, B)");
+    if (token_.kind == TokenKind::comma && (count > 1 || !digits_after_comma())) throw wrong_count();
     close(opening, TokenKind::close_round);
+  }
+
+  // The 5 of 0,5, if the current token is a comma that stands between two numbers.
+  std::optional<Token> digits_after_comma() const {
+    const Token after = Lexer(lexer_).next();
+    return previous_.kind == TokenKind::number && after.kind == TokenKind::number ? std::optional(after) : std::nullopt;
   }
 
   Syntax enclosed(TokenKind closing) {
@@ -207,11 +218,11 @@ class Parser {
             fmt::format(R"("{}" has no operator; write "{}*{}")",
                         excerpt(Span{previous_.span.begin, token_.span.end}.of(text_)), before, found));
       case TokenKind::comma:
-        if (const Token after = Lexer(lexer_).next();
-            previous_.kind == TokenKind::number && after.kind == TokenKind::number) {
-          return error_here(fmt::format(R"("{0},{1}" has a decimal comma; write "{0}.{1}")", before, shown(after)));
+        if (const std::optional<Token> after = digits_after_comma()) {
+          return error_here(fmt::format(R"("{0},{1}" has a decimal comma; write "{0}.{1}")", before, shown(*after)));
         }
-        return error_here("unexpected \",\"; a function takes one argument, and a name one index");
+        return error_here(
+            "unexpected \",\"; a comma separates the arguments of a function, and a name takes one index");
       case TokenKind::equals: return error_here("unexpected \"=\"; give only the right-hand side of H = ...");
       case TokenKind::close_round:
       case TokenKind::close_square: return error_here(fmt::format("this \"{}\" closes nothing; remove it", found));

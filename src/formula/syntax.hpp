@@ -4,7 +4,7 @@
 //   factors = signed { ("*" | "/") signed }
 //   signed  = { "+" | "-" } power
 //   power   = primary [superscript] [ "^" signed ]
-//   primary = number | name | name "[" terms "]" | function "(" terms ")" | "(" terms ")"
+//   primary = number | name | name "[" terms "]" | function "(" terms [ "," terms ] ")" | "(" terms ")"
 //           | "sum" "(" name "=" terms ":" terms "," terms ")" | "bracket" "(" terms "," terms ")"
 #pragma once
 
@@ -25,8 +25,7 @@ struct Syntax {
     factors,  // the product of the children
     negation,
     power,
-    root,
-    function,
+    function,  // of the children
     bracket,
     sum,  // over `name`, with the children first, last and body
   };
@@ -40,7 +39,7 @@ struct Syntax {
   std::vector<Syntax> children;
 };
 
-// Of that part of the text. The tree refers to the text, which must outlive it.
+// Parses the given part of the text. The tree refers to the text, which must outlive it.
 Syntax parse_syntax(std::string_view text, Span part);
 
 }  // namespace contact

@@ -2,6 +2,7 @@
 
 #include "symbolic/degree.hpp"
 #include "symbolic/derivative.hpp"
+#include "symbolic/elementary_rules.hpp"
 #include "symbolic/simplify.hpp"
 #include "symbolic/substitute.hpp"
 
@@ -19,25 +20,16 @@ Expr action_of(Expr e) { return e.graph().symbol(role::action); }
 
 // The integral of f(v)^exponent by v.
 std::optional<Expr> integral_by_argument(Expr f, double exponent) {
-  const Expr v = f[0];
   if (f.function() == Elementary::exp) return pow(f, exponent) / exponent;
-  if (exponent == -2 && f.function() == Elementary::cos) return tan(v);
-  if (exponent == -2 && f.function() == Elementary::cosh) return tanh(v);
-  if (exponent == 2 && f.function() == Elementary::tan) return f - v;
-  if (exponent == 2 && f.function() == Elementary::tanh) return v - f;
-  if (exponent != 1) return std::nullopt;
-  switch (f.function()) {
-    case Elementary::sin: return -cos(v);
-    case Elementary::cos: return sin(v);
-    case Elementary::sinh: return cosh(v);
-    case Elementary::cosh: return sinh(v);
-    case Elementary::tan: return -log_magnitude(cos(v));
-    case Elementary::tanh: return log(cosh(v));
-    default: return std::nullopt;
-  }
+  const FunctionRules& rules = rules_of(f.function());
+  FunctionRule integral = nullptr;
+  if (exponent == 1) integral = rules.integral;
+  if (exponent == 2) integral = rules.integral_of_square;
+  if (exponent == -2) integral = rules.integral_of_inverse_square;
+  return integral == nullptr ? std::nullopt : std::optional(apply_rule(integral, f));
 }
 
-// The c, free of u, for which the product is c·dv/du.
+// If the product equals c·dv/du for some c that does not depend on u, returns c.
 std::optional<Expr> multiple_of_slope(const Monomial& product, Expr v) {
   const Expr slope = derivative(v, action_of(v));
   if (!slope.depends_on(role::action)) return product.empty() && !slope.is(0) ? std::optional(1 / slope) : std::nullopt;
@@ -48,7 +40,7 @@ std::optional<Expr> multiple_of_slope(const Monomial& product, Expr v) {
   return to_expression(v.graph(), ratio) / terms.begin()->second;
 }
 
-// f(v)·dv/du, for one of the factors.
+// Integrates a product of the form f(v)·dv/du by substituting v. Each factor is tried as f(v).
 std::optional<Expr> by_substitution(const Monomial& factors) {
   for (const auto& [base, exponent] : factors) {
     const Monomial others = factors / Monomial{{base, exponent}};
@@ -63,17 +55,16 @@ std::optional<Expr> by_substitution(const Monomial& factors) {
   return std::nullopt;
 }
 
-// Logarithms and inverse functions have algebraic derivatives.
+// Whether integration by parts simplifies this factor. It does for logarithms and inverse functions, whose derivatives
+// are algebraic.
 bool yields_to_parts(Expr base, double exponent) {
-  if (base.op() != Op::elementary || exponent < 1 || !is_whole(exponent)) return false;
-  const Elementary f = base.function();
-  return f == Elementary::log || f == Elementary::atan || f == Elementary::asin || f == Elementary::acos;
+  return is_function_with(&FunctionRules::has_algebraic_slope, base) && exponent >= 1 && is_whole(exponent);
 }
 
 std::optional<Expr> integral_of_one_factor(int power, Expr base, double exponent, int depth) {
   const Expr u = action_of(base);
   if (is_affine(base)) {
-    // A polynomial is multiplied out unless that can do without a division.
+    // The formula for a power of a·u + b divides by a. So a polynomial is left to be multiplied out, unless a = 1.
     if (exponent > 0 && is_whole(exponent) && !slope_of(base).is(1)) return std::nullopt;
     return integral_of_linear(power, base, base.graph().constant(exponent));
   }
@@ -83,7 +74,7 @@ std::optional<Expr> integral_of_one_factor(int power, Expr base, double exponent
   if (polynomial_degree(base, role::action) == 2) return integral_of_quadratic(power, base, exponent);
   if (!yields_to_parts(base, exponent)) return std::nullopt;
   if (base[0] != u && is_affine(base[0])) {
-    // By w = au + b itself, which keeps a out of the table's quadratics.
+    // Substitute w = au + b, so that a does not enter the quadratics that integration by parts leads to.
     const Expr a = slope_of(base[0]);
     const Expr in_w = pow(u - at_zero(base[0]), power) * pow(apply(base.function(), u), exponent);
     const std::optional<Expr> integral = integral_of_sum(to_expression(u.graph(), expand(in_w, role::action)), depth);
@@ -94,7 +85,8 @@ std::optional<Expr> integral_of_one_factor(int power, Expr base, double exponent
   return rest ? std::optional(raised * pow(base, exponent) - *rest) : std::nullopt;
 }
 
-// Two reciprocals of affine functions v and w come apart, by 1 = (w'v − v'w)/(w'v(0) − v'w(0)).
+// Splits a product of the reciprocals of two affine functions v and w into partial fractions, using the identity
+// 1 = (w'v − v'w)/(w'v(0) − v'w(0)).
 std::optional<Expr> by_partial_fractions(Graph& graph, const Monomial& factors, int depth) {
   Vector below;
   double degree = 0;
@@ -114,7 +106,7 @@ std::optional<Expr> by_partial_fractions(Graph& graph, const Monomial& factors, 
   return (slope_of(w) * *first - slope_of(v) * *second) / determinant;
 }
 
-// c^v as exp(v·log c).
+// Rewrites each factor c^v as exp(v·log c).
 Monomial with_exponentials(const Monomial& factors) {
   Monomial rewritten;
   for (const auto& [base, exponent] : factors) {

@@ -10,7 +10,7 @@ namespace contact {
 // A formula whose derivative by u is f, if the table has one. It may divide by the slope a of an argument a·u + b.
 std::optional<Expr> antiderivative(Expr f);
 
-// The factors of a term that hold u: a whole power of u itself, and the others.
+// The factors of a term that depend on u, separated into a whole power of u itself and the other factors.
 struct Integrand {
   explicit Integrand(const Monomial& term);
 
@@ -29,10 +29,7 @@ Expr integral_of_linear(int power, Expr w, Expr m);
 // q^m, with q quadratic in u.
 std::optional<Expr> integral_of_quadratic(int power, Expr q, double m);
 
-// log|a|, as a formula can write it.
-inline Expr log_magnitude(Expr a) { return log(pow(a, 2)) / 2; }
-
-// a and b of w = a·u + b.
+// For w = a·u + b, these give a and b.
 Expr slope_of(Expr w);
 Expr at_zero(Expr w);
 

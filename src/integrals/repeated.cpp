@@ -5,6 +5,7 @@
 
 #include "integrals/antiderivative.hpp"
 #include "symbolic/degree.hpp"
+#include "symbolic/elementary_rules.hpp"
 #include "symbolic/quadrature.hpp"
 #include "symbolic/simplify.hpp"
 #include "symbolic/substitute.hpp"
@@ -12,7 +13,8 @@
 namespace contact {
 namespace {
 
-// Below this slope the closed form has a constant of integration much larger than what it integrates.
+// If the slope a of an argument a·u + b is smaller than this, the closed form contains a constant of integration that
+// is much larger than the integral from 0, and subtracting that constant loses digits.
 constexpr double kGentleSlope = 0.25;
 
 std::optional<Vector> closed_forms(Expr f, std::size_t count) {
@@ -25,34 +27,35 @@ std::optional<Vector> closed_forms(Expr f, std::size_t count) {
   return integrals;
 }
 
-// A factor is a power of its argument, or of an elementary function of it.
-Expr argument_of(Expr base) { return base.op() == Op::elementary || base.op() == Op::pow ? base[0] : base; }
+bool is_function_of_one(Expr e) { return e.op() == Op::elementary && e.arity() == 1; }
+
+// The w of a factor that is a power of w, or of an elementary function of w.
+Expr argument_of(Expr base) { return is_function_of_one(base) || base.op() == Op::pow ? base[0] : base; }
 
 Expr with_argument(Expr base, Expr w) {
-  if (base.op() == Op::elementary) return apply(base.function(), w);
+  if (is_function_of_one(base)) return apply(base.function(), w);
   return base.op() == Op::pow ? pow(w, base[1]) : w;
 }
 
-// How far its argument can move from b before the factor is singular, as far as that is known, and 4 at most.
+// How far the argument of the factor base^exponent can move from b before the factor becomes singular. It is 0 if that
+// is not known. For a function with no singularity it is 4, since a Gauss rule has a limited range even then.
 double reach_of(Expr base, double exponent, Expr b) {
   const bool whole = is_whole(exponent);
   const bool positive = b.is_constant() && b.value() > 0;
   if (base.op() == Op::pow) return positive && !base[1].depends_on(role::action) ? b.value() : 0;
-  if (base.op() != Op::elementary) return positive || (b.is_constant() && whole) ? std::abs(b.value()) : 0;
-  if (base.function() == Elementary::exp) return 4;
-  if (!whole || exponent < 0) return b.is(0) && base.function() == Elementary::cosh ? 1 : 0;
-  switch (base.function()) {
-    case Elementary::sin:
-    case Elementary::cos:
-    case Elementary::sinh:
-    case Elementary::cosh: return 4;
-    case Elementary::log: return positive ? b.value() : 0;
-    default: return b.is(0) ? 1 : 0;
+  if (!is_function_of_one(base)) return positive || (b.is_constant() && whole) ? std::abs(b.value()) : 0;
+  const FunctionRules& rules = rules_of(base.function());
+  switch (whole && exponent >= 0 ? rules.regular : rules.regular_reciprocal) {
+    case FunctionRules::Region::everywhere: return 4;
+    case FunctionRules::Region::positive: return positive ? b.value() : 0;
+    case FunctionRules::Region::unit_disc: return b.is(0) ? 1 : 0;
+    case FunctionRules::Region::unknown: break;
   }
+  return 0;
 }
 
-// The largest |a·u| up to which a Gauss rule integrates these factors to round-off, if they all have the argument
-// a·u + b and a may be small. Otherwise 0.
+// The largest |a·u| up to which a Gauss rule integrates these factors to round-off. It is 0, so that no quadrature is
+// used, unless all the factors have the same argument a·u + b and a may be small.
 double radius_of(const Monomial& factors) {
   if (factors.empty()) return 0;
   const Expr w = argument_of(factors.front().first);
@@ -68,7 +71,8 @@ double radius_of(const Monomial& factors) {
   return reach / (4 * std::max(1.0, degree));
 }
 
-// Whether the integrals are known to be smooth from u = 0 on. A polynomial keeps its own origin.
+// Whether to take the integrals from u = 0. That needs factors which are known to be smooth there. The integrals of a
+// polynomial are left as they are.
 bool starts_at_zero(const Monomial& factors) {
   const auto is_regular = [](const auto& factor) {
     const Expr w = argument_of(factor.first);
@@ -81,7 +85,8 @@ bool starts_at_zero(const Monomial& factors) {
          !std::all_of(factors.begin(), factors.end(), is_polynomial);
 }
 
-// Less their Taylor polynomials at u = 0. Those cancel in a bracket, but a gadget errs as they are large.
+// Subtracts from the r-th integral its Taylor polynomial of degree r − 1 at u = 0. Those polynomials cancel in an exact
+// bracket, but the error of a gadget grows with their size.
 Vector from_zero(const Vector& integrals) {
   Graph& graph = integrals.front().graph();
   Vector result = integrals;
@@ -108,8 +113,9 @@ Expr by_quadrature(Expr f, std::size_t r, int power) {
   return pow(u, static_cast<double>(r)) * sum(f.graph(), terms);
 }
 
-// Both sides of a select are computed, and differentiated. So where the quadrature is in use, the closed form gets
-// a = 1 and u = 0.
+// The integrals by quadrature where |a·u| is below the radius, and in closed form elsewhere. Both branches of a select
+// are computed and differentiated. So where the quadrature is used, the closed form is given the harmless values a = 1
+// and u = 0.
 std::optional<Vector> regular_forms(Graph& graph, const Monomial& term, std::size_t count, double radius) {
   const Integrand integrand(term);
   const Expr u = graph.symbol(role::action);

@@ -5,30 +5,14 @@
 #include <numeric>
 
 #include "error/error.hpp"
+#include "symbolic/elementary_rules.hpp"
 #include "symbolic/procedure.hpp"
 
 namespace contact {
 namespace {
 
-// f'(a), for the node f(a).
-Expr slope_of_elementary(Expr f) {
-  const Expr a = f[0];
-  switch (f.function()) {
-    case Elementary::exp:
-    case Elementary::expm1: return exp(a);
-    case Elementary::log: return 1 / a;
-    case Elementary::sin: return cos(a);
-    case Elementary::cos: return -sin(a);
-    case Elementary::tan: return 1 + f * f;
-    case Elementary::sinh: return cosh(a);
-    case Elementary::cosh: return sinh(a);
-    case Elementary::tanh: return 1 - f * f;
-    case Elementary::asin: return 1 / sqrt((1 - a) * (1 + a));
-    case Elementary::acos: return -1 / sqrt((1 - a) * (1 + a));
-    case Elementary::atan: return 1 / (1 + a * a);
-  }
-  return f;
-}
+// The derivative of an elementary function by its argument i.
+Expr slope_of_elementary(Expr f, std::size_t i) { return apply_rule(rules_of(f.function()).slopes[i], f); }
 
 // Whether e is a sum of squares of the state, with any coefficients but negative numbers. Then e and all its first
 // derivatives vanish together.
@@ -45,7 +29,7 @@ bool is_squared_norm(Expr e) {
   });
 }
 
-// The slope of f = b^k by b, over k. k is free of the state.
+// For f = b^k, this is b^(k−1), which is ∂f/∂b divided by k. The exponent k does not depend on the state.
 Expr lowered_power(Expr f, Form form) {
   const Expr b = f[0];
   const Expr k = f[1];
@@ -55,12 +39,14 @@ Expr lowered_power(Expr f, Form form) {
   const Expr lower = select(abs(k), k - 1, zero);
   const bool may_be_root = !k.is_constant() || (k.value() > 0 && k.value() < 1);
   if (form == Form::written || !may_be_root || !is_squared_norm(b)) return pow(b, lower);
-  // Both sides of a select are computed, and differentiated. So the root gets a harmless base where it is not in use.
+  // A root of a sum of squares gets the slope 0 where the sum vanishes. Both branches of a select are computed and
+  // differentiated, so there the unused branch takes the root of 1 instead of 0.
   const Expr in_use = select(k, select(1 - k, b, one), one);
   return select(in_use, k.is(0.5) ? 1 / select(b, f, one) : pow(select(in_use, b, one), lower), zero);
 }
 
-// weight·a, for the square f = a². With a·f^q in the weight, that has f^(q + 1) and no 0·∞ at a = 0.
+// The product weight·a, where f = a². If the weight has the factors a and f^q with q < 0, then a·a·f^q is written as
+// f^(q + 1), which avoids 0·∞ at a = 0.
 Expr times_root_of(Expr f, Expr weight) {
   const Expr a = f[0];
   Vector factors = flatten(weight, Op::mul);
@@ -84,10 +70,7 @@ ExprMap<bool> exponentials_in_denominators(const Vector& nodes) {
   for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
     const bool is_below = below.count(*node) != 0;
     if (node->op() == Op::elementary) {
-      const Elementary f = node->function();
-      const bool grows =
-          f == Elementary::exp || f == Elementary::expm1 || f == Elementary::sinh || f == Elementary::cosh;
-      if (is_below && grows) found.emplace(*node);
+      if (is_below && rules_of(node->function()).overflows) found.emplace(*node);
     } else if (is_below || as_power(*node).second < 0) {
       for (std::size_t i = 0; i < node->arity(); ++i) below.emplace((*node)[i]);
     }
@@ -95,7 +78,8 @@ ExprMap<bool> exponentials_in_denominators(const Vector& nodes) {
   return found;
 }
 
-// Far from a wall, such an exponential overflows, and its weight has long been 0. So its slope must not be infinite.
+// Far from a wall such as 1/(1 + exp(a)), the exponential overflows, and the weight that multiplies its slope is 0. The
+// product would be 0·∞, so a huge slope is replaced by 0.
 Expr short_of_overflow(Expr slope) { return select(1e200 - abs(slope), slope, slope.graph().constant(0)); }
 
 // A procedure gives the derivatives of a result as further results, so a result passes its weight straight to the
@@ -127,7 +111,7 @@ Expr chain(Expr f, std::size_t i, Expr weight, Form form) {
       if (f[1].depends_on(role::state)) return weight * f[1] * pow(f[0], f[1] - 1);
       if (f[1].is(2) && form == Form::written) return times_root_of(f, weight * f[1]);
       return weight * f[1] * lowered_power(f, form);
-    case Op::elementary: return weight * slope_of_elementary(f);
+    case Op::elementary: return weight * slope_of_elementary(f, i);
     case Op::abs: return select(f[0], weight, -weight);
     case Op::select:
       if (i == 0) return zero;
@@ -148,7 +132,7 @@ Vector gradient(Expr f, const Vector& symbols, Form form) {
 
   const Vector nodes = nodes_below({f}, [wanted](Expr e) { return !e.depends_on(wanted); });
   const ExprMap<bool> guarded = form == Form::computed ? exponentials_in_denominators(nodes) : ExprMap<bool>();
-  ExprMap<Vector> shares{{f, {graph.constant(1)}}};  // of ∂f/∂node, one from each user of the node
+  ExprMap<Vector> shares{{f, {graph.constant(1)}}};  // the terms of ∂f/∂node, one from each node that uses it
   for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
     if (node->arity() == 0 || !node->depends_on(wanted)) continue;
     const Expr weight = sum(graph, std::move(shares[*node]));
@@ -164,12 +148,11 @@ Vector gradient(Expr f, const Vector& symbols, Form form) {
       shares[a].push_back(weight * select(a, one, select(-a, -one, graph.constant(0))));
       continue;
     }
-    if (guarded.count(*node) != 0) {
-      shares[(*node)[0]].push_back(weight * short_of_overflow(slope_of_elementary(*node)));
-      continue;
-    }
+    const bool is_guarded = guarded.count(*node) != 0;
     for (std::size_t i = 0; i < node->arity(); ++i) {
-      if ((*node)[i].depends_on(wanted)) shares[(*node)[i]].push_back(chain(*node, i, weight, form));
+      if (!(*node)[i].depends_on(wanted)) continue;
+      shares[(*node)[i]].push_back(is_guarded ? weight * short_of_overflow(slope_of_elementary(*node, i))
+                                              : chain(*node, i, weight, form));
     }
   }
 

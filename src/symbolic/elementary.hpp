@@ -1,37 +1,34 @@
-// The elementary functions of one argument that an expression can hold.
+// The elementary functions as an enumeration, and their values. Both are made from elementary_table.hpp.
 #pragma once
 
-#include <array>
 #include <cmath>
-#include <cstddef>
 #include <cstdint>
-#include <string_view>
-
-// Applies X to the name of each function, which is also its name in the C maths library.
-#define CONTACT_FOR_EACH_ELEMENTARY(X) \
-  X(exp) X(expm1) X(log) X(sin) X(cos) X(tan) X(sinh) X(cosh) X(tanh) X(asin) X(acos) X(atan)
+#include <limits>
 
 namespace contact {
 
-#define CONTACT_ENUMERATOR(f) f,
-enum class Elementary : std::uint8_t { CONTACT_FOR_EACH_ELEMENTARY(CONTACT_ENUMERATOR) };
-#undef CONTACT_ENUMERATOR
+enum class Elementary : std::uint8_t {
+#define CONTACT_FUNCTION(name, ...) name,
+#define CONTACT_DEFINED(name, ...) name,
+#include "symbolic/elementary_table.hpp"
+};
 
-#define CONTACT_NAME(f) std::string_view(#f),
-inline constexpr std::array kElementaryNames{CONTACT_FOR_EACH_ELEMENTARY(CONTACT_NAME)};
-#undef CONTACT_NAME
-
-inline std::string_view name_of(Elementary function) { return kElementaryNames[static_cast<std::size_t>(function)]; }
-
+// The value from the C maths library. A function of one argument ignores b. A function that the table defines by an
+// expression never reaches a graph or a tape, and has no value here.
 template <class Real>
-Real value_of(Elementary function, Real argument) {
+Real value_of(Elementary function, Real a, Real b = 0) {
+#define CONTACT_ARGUMENTS_1 a
+#define CONTACT_ARGUMENTS_2 a, b
   switch (function) {
-#define CONTACT_CASE(f) \
-  case Elementary::f: return std::f(argument);
-    CONTACT_FOR_EACH_ELEMENTARY(CONTACT_CASE)
-#undef CONTACT_CASE
+#define CONTACT_FUNCTION(name, arity, ...) \
+  case Elementary::name:                   \
+    return std::name(CONTACT_ARGUMENTS_##arity);
+#define CONTACT_DEFINED(...)
+#include "symbolic/elementary_table.hpp"
+    default: return std::numeric_limits<Real>::quiet_NaN();
   }
-  return argument;
+#undef CONTACT_ARGUMENTS_1
+#undef CONTACT_ARGUMENTS_2
 }
 
 }  // namespace contact

@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "symbolic/elementary_rules.hpp"
+
 namespace contact {
 namespace {
 
-// How often a value changes: a number, with the parameters or the step size, with time, with the state.
+// The tier of a value says how often it changes: 0 for never, 1 with the parameters or the step size, 2 with time, and
+// 3 with the state.
 int tier_of(Expr e) {
   if (e.depends_on(role::state)) return 3;
   if (e.depends_on(role::time)) return 2;
@@ -14,7 +17,7 @@ int tier_of(Expr e) {
 }
 
 struct Scaled {
-  Expr coefficient;  // of a lower tier
+  Expr coefficient;  // the factor that changes less often
   Expr rest;
 };
 
@@ -89,9 +92,13 @@ Expr pow(Expr base, Expr exponent) {
   return graph.make(Op::pow, {base, exponent});
 }
 
-Expr apply(Elementary function, Expr a) {
-  if (a.is_constant()) return a.graph().constant(value_of(function, a.value()));
-  return a.graph().make(Op::elementary, {a}, function);
+Expr apply(Elementary function, Expr a, Expr b) {
+  const FunctionRules& rules = rules_of(function);
+  if (rules.arity == 1) b = a;
+  if (rules.definition != nullptr) return rules.definition({}, a, b);
+  Graph& graph = a.graph();
+  if (a.is_constant() && b.is_constant()) return graph.constant(value_of(function, a.value(), b.value()));
+  return rules.arity == 1 ? graph.make(Op::elementary, {a}, function) : graph.make(Op::elementary, {a, b}, function);
 }
 
 Expr abs(Expr a) { return a.is_constant() ? a.graph().constant(std::abs(a.value())) : a.graph().make(Op::abs, {a}); }

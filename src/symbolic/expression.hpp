@@ -1,8 +1,9 @@
 // Arithmetic on expressions.
 //
-// Building folds constants, drops zeros and ones, and orders the factors of a product by how often they change:
-// numbers, parameters, time, state. So all that does not depend on the state ends up in one coefficient, which a back
-// end computes outside its inner loop. Sums are never reordered: a formula written to avoid cancellation stays so.
+// These operators fold constants, drop zeros and ones, and order the factors of a product by how often they change:
+// numbers, parameters, time, state. So in 3*x*cos(t)/m, all that does not depend on the state becomes the one
+// coefficient 3*cos(t)/m, which a back end computes outside its inner loop. Sums are never reordered, so a formula that
+// was written to avoid cancellation still avoids it.
 #pragma once
 
 #include <contact/contact.h>
@@ -18,11 +19,14 @@ Expr operator+(Expr a, Expr b);
 Expr operator*(Expr a, Expr b);
 Expr operator/(Expr a, Expr b);
 Expr pow(Expr base, Expr exponent);
-Expr apply(Elementary function, Expr a);
 Expr abs(Expr a);
 
-// a where a > 0, and NaN elsewhere. A map wraps in it what reaches zero at the edge of its domain, and gives the
-// status of a step that goes beyond.
+// The function of a, or of a and b. A function of one argument ignores b.
+Expr apply(Elementary function, Expr a, Expr b);
+inline Expr apply(Elementary function, Expr a) { return apply(function, a, a); }
+
+// a where a > 0, and NaN elsewhere. A flow wraps this around a quantity that reaches zero at the edge of its domain. A
+// step that crosses the edge then fails with the status `beyond`.
 Expr positive(Expr a, contact_status beyond = CONTACT_ERROR_BLOW_UP);
 
 // `then` where test > 0, and `otherwise` elsewhere.
@@ -41,17 +45,25 @@ inline Expr operator/(double a, Expr b) { return b.graph().constant(a) / b; }
 inline Expr pow(Expr base, double exponent) { return pow(base, base.graph().constant(exponent)); }
 inline Expr sqrt(Expr a) { return pow(a, 0.5); }
 
-#define CONTACT_FUNCTION(f) \
-  inline Expr f(Expr a) { return apply(Elementary::f, a); }
-CONTACT_FOR_EACH_ELEMENTARY(CONTACT_FUNCTION)
-#undef CONTACT_FUNCTION
+// exp(a), sin(a) and the other functions of one argument. One of two arguments is written with `apply`.
+#define CONTACT_SHORTHAND_1(name) \
+  inline Expr name(Expr a) { return apply(Elementary::name, a); }
+#define CONTACT_SHORTHAND_2(name)
+#define CONTACT_FUNCTION(name, arity, ...) CONTACT_SHORTHAND_##arity(name)
+#define CONTACT_DEFINED(...)
+#include "symbolic/elementary_table.hpp"
+#undef CONTACT_SHORTHAND_1
+#undef CONTACT_SHORTHAND_2
+
+// log|a|, in a form that the formula language can express.
+inline Expr log_magnitude(Expr a) { return log(pow(a, 2)) / 2; }
 
 // The base and the exponent of a power whose exponent is a number, and (e, 1) for any other e.
 std::pair<Expr, double> as_power(Expr e);
 
 bool is_whole(double number);
 
-// The sum of the terms: in order for a few, and by partial sums for many, which is shallower.
+// The sum of the terms. A few terms are added in order. Many are added in groups, which keeps the graph shallow.
 Expr sum(Graph& graph, std::vector<Expr> terms);
 
 using Vector = std::vector<Expr>;

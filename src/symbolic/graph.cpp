@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "error/error.hpp"
+#include "symbolic/elementary_rules.hpp"
 #include "symbolic/procedure.hpp"
 
 namespace contact {
@@ -42,7 +43,7 @@ std::size_t Expr::arity() const {
   switch (op()) {
     case Op::constant:
     case Op::symbol: return 0;
-    case Op::elementary:
+    case Op::elementary: return rules_of(function()).arity;
     case Op::abs:
     case Op::positive:
     case Op::call:
@@ -61,7 +62,7 @@ Graph::Graph(std::size_t n) : dimension_(n), buckets_(256) {}
 Expr Graph::constant(double value) {
   if (value == 1 && one_ != kNone) return {this, one_};
   Node node;
-  node.value = value == 0 ? 0 : value;  // there is one zero
+  node.value = value == 0 ? 0 : value;  // −0 becomes +0, so that zero is a single node
   const Expr e = intern(node);
   if (value == 1) one_ = e.id();
   return e;
@@ -120,7 +121,8 @@ std::vector<Expr> Graph::call(std::shared_ptr<const Procedure> procedure, const 
   const auto [entry, is_new] = site_indices_.try_emplace({index, arguments}, sites_.size());
   if (!is_new) return sites_[entry->second].results;
 
-  // Every node of the run has the roles of the whole, so that no pass parts it.
+  // Every node of the call gets the roles of all its arguments, so that a pass which selects nodes by their roles keeps
+  // the call together.
   Node node;
   node.value = static_cast<double>(sites_.size());
   for (const Expr argument : arguments) node.roles |= argument.roles();
@@ -194,7 +196,8 @@ Expr Graph::intern(const Node& node) {
   return {this, bucket.id};
 }
 
-// From the top down. A few nodes of a large graph wait in a heap, and many as marks on all the ids.
+// Visits the nodes from the highest id to the lowest. While the nodes still to visit are few beside the size of the
+// graph, they wait in a heap. Once they are many, it is faster to mark them in an array and scan all the ids.
 std::vector<Expr> nodes_below(const std::vector<Expr>& roots, const std::function<bool(Expr)>& is_leaf) {
   constexpr std::size_t kSparse = 64;
   std::vector<Expr> found;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "error/error.hpp"
+#include "symbolic/elementary_rules.hpp"
 #include "symbolic/procedure.hpp"
 
 namespace contact {
@@ -37,8 +38,9 @@ int rank_as_term(Expr e) {
   return e.depends_on(role::position) ? 2 : 4;
 }
 
-// For ½ to ⅑, and for a simple fraction whose decimals would not end. Any number is within rounding of some fraction of
-// large numbers, so those do not count as simple.
+// The denominator with which to print a number as a fraction, if there is one. Fractions are used for ½ to ⅑, and for
+// simple fractions whose decimals would not end. Every number is within rounding of some fraction of large integers, so
+// those do not count as simple.
 std::optional<double> denominator_of(double number) {
   constexpr double kMaxDenominator = 1e6;
   constexpr double kMaxProduct = 1e9;  // of the numerator and the denominator
@@ -123,7 +125,7 @@ class Printer {
     switch (e.op()) {
       case Op::symbol: text_ += e.graph().name(e.roles(), e.index()); break;
       case Op::constant: text_ += e.value() < 0 ? fmt::format("({})", e.value()) : fmt::format("{}", e.value()); break;
-      case Op::elementary: write_call(name_of(e.function()), {e[0]}); break;
+      case Op::elementary: write_function(e); break;
       case Op::abs: write_call("abs", {e[0]}); break;
       case Op::positive: write_call("positive", {e[0]}); break;
       case Op::select: write_select(e); break;
@@ -136,13 +138,18 @@ class Printer {
     }
   }
 
-  // The language has no select. One reaches a formula only as the guard on the exponent in the slope of a power.
+  void write_function(Expr e) {
+    write_call(rules_of(e.function()).name, e.arity() == 1 ? Vector{e[0]} : Vector{e[0], e[1]});
+  }
+
+  // The formula language has no select. In a result that must parse again, a select can only be the guard for a zero
+  // exponent in the derivative of a power, and that guard is left out.
   void write_select(Expr e) {
     if (e[0].op() == Op::abs && e[2].is(0)) return write_atom(e[1]);
     write_call("select", {e[0], e[1], e[2]});
   }
 
-  // A procedure with several values, each with its own derivatives, numbers them.
+  // If a procedure has several results, each is printed with its number, as name[2].
   void write_result(Expr e) {
     const Procedure& procedure = *e.graph().procedures()[e.graph().site_of(e).procedure];
     text_ += procedure.name();

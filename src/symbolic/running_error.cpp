@@ -3,19 +3,20 @@
 #include <limits>
 
 #include "symbolic/derivative.hpp"
+#include "symbolic/elementary_rules.hpp"
 #include "symbolic/rounding.hpp"
 
 namespace contact {
 
 namespace {
 
-// The error of f that an error of its i-th operand makes. The slope of a root is infinite at 0, so it is taken where
-// the error may have moved the operand away from there.
+// The error in f that is caused by an error in its operand i. A root has an infinite slope at 0, so its slope is taken
+// at a point that lies the operand's error farther from 0.
 Expr passed_on(Expr f, std::size_t i, Expr error) {
   const Expr zero = f.graph().constant(0);
-  const bool is_arc =
-      f.op() == Op::elementary && (f.function() == Elementary::asin || f.function() == Elementary::acos);
-  if (is_arc) return select(error, error / sqrt(abs(1 - f[0] * f[0]) + error), zero);
+  if (is_function_with(&FunctionRules::edge, f)) {
+    return select(error, error / sqrt(abs(apply_rule(rules_of(f.function()).edge, f)) + error), zero);
+  }
   if (f.op() == Op::pow && i == 0) return select(error, error * abs(f[1]) * pow(abs(f[0]) + error, f[1] - 1), zero);
   return abs(chain(f, i, error));
 }
@@ -31,8 +32,8 @@ Vector running_errors(const Vector& roots, Inputs inputs) {
       continue;
     }
     Expr error = kEpsilon * abs(e);
-    // An exponential that underflows drops to zero from the least number that there is.
-    if (e.op() == Op::elementary && e.function() == Elementary::exp) error = error + std::numeric_limits<double>::min();
+    // An exponential that underflows jumps from the smallest normal number to zero.
+    if (is_function_with(&FunctionRules::underflows, e)) error = error + std::numeric_limits<double>::min();
     for (std::size_t i = 0; i < e.arity(); ++i) error = error + passed_on(e, i, errors.at(e[i]));
     errors.emplace(e, error);
   }

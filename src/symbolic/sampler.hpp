@@ -1,4 +1,4 @@
-// The values of formulas at points, for the planner, which has no back end.
+// Evaluates expressions at points, directly on the graph. The planner uses it, since it does not depend on a back end.
 #pragma once
 
 #include <cmath>
@@ -11,7 +11,7 @@ namespace contact {
 template <class Real>
 class Sampler {
  public:
-  // The roots call no procedure, and hold these symbols and no others.
+  // The roots must call no procedure, and must depend on no symbols but these.
   Sampler(const Vector& roots, const Vector& symbols) : nodes_(nodes_below(joined(roots, symbols))) {
     ExprMap<std::size_t> places;
     for (const Expr node : nodes_) {
@@ -35,7 +35,7 @@ class Sampler {
         case Op::add: values_[i] = a + b; break;
         case Op::mul: values_[i] = a * b; break;
         case Op::pow: values_[i] = std::pow(a, b); break;
-        case Op::elementary: values_[i] = value_of(nodes_[i].function(), a); break;
+        case Op::elementary: values_[i] = value_of(nodes_[i].function(), a, b); break;
         case Op::abs: values_[i] = std::abs(a); break;
         case Op::select: values_[i] = a > 0 ? b : values_[operands_[i][2]]; break;
         default: break;

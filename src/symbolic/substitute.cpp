@@ -9,7 +9,7 @@ Expr rebuilt(Expr e, const ExprMap<Expr>& now, ExprMap<Vector>& results_of_call)
     case Op::add: return operand(0) + operand(1);
     case Op::mul: return operand(0) * operand(1);
     case Op::pow: return pow(operand(0), operand(1));
-    case Op::elementary: return apply(e.function(), operand(0));
+    case Op::elementary: return apply(e.function(), operand(0), operand(e.arity() - 1));
     case Op::abs: return abs(operand(0));
     case Op::positive: return positive(operand(0), static_cast<contact_status>(e.value()));
     case Op::select: return select(operand(0), operand(1), operand(2));

@@ -11,6 +11,7 @@
 #include "backend/stepper.hpp"
 #include "formula/formula.hpp"
 #include "run/host/floating_point.hpp"
+#include "support/functions.hpp"
 #include "support/handles.hpp"
 #include "support/numeric.hpp"
 
@@ -63,29 +64,24 @@ State values_of(const std::shared_ptr<const Kernel>& kernel, const State& argume
 
 struct Operation {
   std::string formula;
-  long double (*exact)(long double);
+  std::function<long double(long double)> exact;
   double ulps;  // libmvec promises 4
 };
 
-const std::vector<Operation> kOperations{{"1/x", [](long double x) { return 1 / x; }, 0.7},
-                                         {"sqrt(x)", [](long double x) { return std::sqrt(x); }, 0.51},
-                                         {"1/sqrt(x)", [](long double x) { return 1 / std::sqrt(x); }, 1.5},
-                                         {"x^-1.5", [](long double x) { return std::pow(x, -1.5L); }, 6},
-                                         {"x^7", [](long double x) { return std::pow(x, 7); }, 7},
-                                         {"x^2.5", [](long double x) { return std::pow(x, 2.5L); }, 3},
-                                         {"x^0.375", [](long double x) { return std::pow(x, 0.375L); }, 4},
-                                         {"atan(1/x)", [](long double x) { return std::atan(1 / x); }, 5},
-                                         {"exp(x)", expl, 4},
-                                         {"log(x)", logl, 4},
-                                         {"sin(x)", sinl, 4},
-                                         {"cos(x)", cosl, 4},
-                                         {"tan(x)", tanl, 4},
-                                         {"sinh(x)", sinhl, 4},
-                                         {"cosh(x)", coshl, 4},
-                                         {"tanh(x)", tanhl, 4},
-                                         {"asin(x)", asinl, 4},
-                                         {"acos(x)", acosl, 4},
-                                         {"atan(x)", atanl, 4}};
+const std::vector<Operation> kOperations = [] {
+  std::vector<Operation> operations{{"1/x", [](long double x) { return 1 / x; }, 0.7},
+                                    {"sqrt(x)", [](long double x) { return std::sqrt(x); }, 0.51},
+                                    {"1/sqrt(x)", [](long double x) { return 1 / std::sqrt(x); }, 1.5},
+                                    {"x^-1.5", [](long double x) { return std::pow(x, -1.5L); }, 6},
+                                    {"x^7", [](long double x) { return std::pow(x, 7); }, 7},
+                                    {"x^2.5", [](long double x) { return std::pow(x, 2.5L); }, 3},
+                                    {"x^0.375", [](long double x) { return std::pow(x, 0.375L); }, 4},
+                                    {"atan(1/x)", [](long double x) { return std::atan(1 / x); }, 5}};
+  for (const FunctionCase& function : function_cases()) {
+    for (const Section& section : sections_of(function, "x")) operations.push_back({section.formula, section.exact, 4});
+  }
+  return operations;
+}();
 
 State arguments() {
   State values{0, 1, -1, 4, 0.25, kInfinity, 1e22, -1e30, 1e-30, 800};

@@ -2,8 +2,6 @@
 
 #include <gtest/gtest.h>
 
-#include <cmath>
-
 #include "support/handles.hpp"
 #include "support/numeric.hpp"
 
@@ -47,17 +45,6 @@ TEST(Formula, ReadsNumbersFromCFortranAndJulia) {
   }
 }
 
-TEST(Formula, KnowsEveryFunctionInAnyCase) {
-  const ParameterMap expected{{"sqrt", std::sqrt(0.5)}, {"EXP", std::exp(0.5)},   {"Log", std::log(0.5)},
-                              {"sin", std::sin(0.5)},   {"COS", std::cos(0.5)},   {"tan", std::tan(0.5)},
-                              {"sinh", std::sinh(0.5)}, {"cosh", std::cosh(0.5)}, {"TanH", std::tanh(0.5)},
-                              {"asin", std::asin(0.5)}, {"acos", std::acos(0.5)}, {"atan", std::atan(0.5)}};
-  for (const auto& [name, result] : expected) {
-    EXPECT_DOUBLE_EQ(value(name + "(x/4)"), result) << name;
-    EXPECT_DOUBLE_EQ(value(name + "(0.5)"), result) << name;
-  }
-}
-
 TEST(Formula, EveryWayOfTypingGivesTheSameNode) {
   Graph graph(1);
   const Expr plain = parse_formula(graph, "p^2/2 - 3*x^3 + g*u*x^-1");
@@ -97,6 +84,8 @@ TEST(Formula, AnErrorGivesTheColumnTheCauseAndTheFix) {
   EXPECT_TRUE(refused("x + 1)", {"column 6", "closes nothing"}));
   EXPECT_TRUE(refused("H = p^2", {"right-hand side"}));
   EXPECT_TRUE(refused("ln(x)", {"\"ln\" is not a function", "write log"}));
+  EXPECT_TRUE(refused("ArcTan(x)", {"write atan"}));
+  EXPECT_TRUE(refused("expm1(x)", {"not a function", "The functions are sqrt, exp, log, sin"}));
   EXPECT_TRUE(refused("x(1)", {"x[...]"}));
   EXPECT_TRUE(refused("x^{2}", {"column 3", "group with ("}));
   EXPECT_TRUE(refused("x + \xFF", {"column 5", "UTF-8"}));

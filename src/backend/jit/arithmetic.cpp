@@ -15,7 +15,8 @@ bool is_sine_or_cosine(const Instruction& instruction) {
          (instruction.function == Elementary::sin || instruction.function == Elementary::cos);
 }
 
-// The instructions whose sine and cosine are both taken, each with no call yet.
+// Finds the instructions of which the tape takes both the sine and the cosine, so that one call can give both. The map
+// will hold that call, and starts with null for each.
 std::map<std::uint32_t, Value> angles_with_both(const Tape& tape) {
   std::set<std::uint32_t> seen;
   std::map<std::uint32_t, Value> both;
@@ -105,7 +106,7 @@ Value Arithmetic::emit(const Tape& tape, const Instruction& instruction, const V
     case Code::abs: return intrinsic("llvm.fabs", {a});
     case Code::positive: return where_positive(a, a, constant(std::numeric_limits<double>::quiet_NaN()));
     case Code::select: return where_positive(a, b, c);
-    case Code::pow: return call(power_function(isa), {a, b});
+    case Code::elementary_of_two: return call(math_function(instruction.function, isa), {a, b});
     default: return call(math_function(instruction.function, isa), {a});
   }
 }
@@ -118,7 +119,7 @@ Value Arithmetic::intrinsic(std::string_view name, Values arguments) const {
                         static_cast<unsigned>(arguments.size()), "");
 }
 
-// It is a constant of the code, so the JIT never searches the process for a symbol.
+// The address of a function becomes a constant in the code, so the JIT never searches the process for a symbol.
 Value Arithmetic::address_of(void (*function)()) const {
   return LLVMConstIntToPtr(ir_.integer(reinterpret_cast<std::uintptr_t>(function)), ir_.pointer_type());
 }
@@ -149,7 +150,8 @@ Value Arithmetic::where_positive(Value test, Value then, Value otherwise) const 
   return LLVMBuildSelect(builder_, LLVMBuildFCmp(builder_, LLVMRealOGT, test, constant(0), ""), then, otherwise, "");
 }
 
-// Right to 14 bits, and exactly right at 0 and at infinity, where refining gives 0·∞.
+// The estimate is right to 14 bits. At 0 and at infinity it is exact, whereas refining it would give 0·∞, so the
+// callers fall back on it there.
 Value Arithmetic::estimate(std::string_view name, Value a) const {
   return intrinsic(name, {a, constant(0), LLVMConstAllOnes(LLVMInt8TypeInContext(ir_.context()))});
 }
@@ -189,7 +191,7 @@ Value Arithmetic::refined_root(Value a) const {
   g = multiply_add(g, e, g);
   h = multiply_add(h, e, h);
   for (int step = 0; step < 2; ++step) g = multiply_add(h, minus_product(a, g, g), g);
-  // 0 and ∞ are their own roots, and the estimate is NaN for what has none.
+  // Refining gives NaN at 0 and at ∞, which are their own roots. For a negative a, the estimate is NaN as it should be.
   return unless_nan(g, g, LLVMBuildSelect(builder_, LLVMBuildFCmp(builder_, LLVMRealORD, y, y, ""), a, y, ""));
 }
 

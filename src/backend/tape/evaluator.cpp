@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "backend/tape/map_function.hpp"
+
 namespace contact {
 namespace {
 
@@ -71,8 +73,8 @@ struct EachLane {
                         rows[operation.operands[2]], lanes};
     if (operation.code == Code::elementary) {
       map_function(math_function(operation.function, isa), each.a, each.result, lanes);
-    } else if (operation.code == Code::pow) {
-      map_function(power_function(isa), each.a, each.b, each.result, lanes);
+    } else if (operation.code == Code::elementary_of_two) {
+      map_function(math_function(operation.function, isa), each.a, each.b, each.result, lanes);
     } else if (is_part_of_call(operation.code)) {
       run_part_of_call(operation, sites, each.a, each.result, LaneEvaluator::kLanes);
     } else {
@@ -95,7 +97,7 @@ struct EachLane {
 [[gnu::target("avx2")]] void fill_avx2(double* row, double value) { std::fill_n(row, kMaxLanes, value); }
 #endif
 
-// The input whose register each instruction may take: one that nothing reads later.
+// For each instruction, the input whose register it may overwrite, if any. No later instruction may read that input.
 Replaced registers_to_take(const Tape& tape, const Replaced& replaced, const std::vector<std::size_t>& last_use) {
   std::vector<std::size_t> last_read(tape.inputs.size());
   for (std::size_t i = 0; i < tape.instructions.size(); ++i) {
@@ -143,7 +145,7 @@ RegisterCode::RegisterCode(const Tape& tape, const Replaced& replaced) : inputs(
       operation.operands[k] = place[operand];
       if (last_use[operand] == i) {
         vacant.push_back(place[operand]);
-        last_use[operand] = forever;  // it may be an operand twice
+        last_use[operand] = forever;  // so that a·a does not free its register twice
       }
     }
     if (taken[i]) vacant.push_back(*taken[i]);
@@ -166,10 +168,8 @@ void ScalarEvaluator<Real>::run(Site* sites) {
     const Real a = registers_[operation.operands[0]];
     const Real b = registers_[operation.operands[1]];
     Real& result = registers_[operation.result];
-    if (operation.code == Code::elementary) {
-      result = value_of(operation.function, a);
-    } else if (operation.code == Code::pow) {
-      result = std::pow(a, b);
+    if (operation.code == Code::elementary || operation.code == Code::elementary_of_two) {
+      result = value_of(operation.function, a, b);
     } else if (is_part_of_call(operation.code)) {
       run_part_of_call(operation, sites, &a, &result, 1);
     } else {

@@ -10,15 +10,16 @@
 
 #include "backend/tape/aligned.hpp"
 #include "backend/tape/block.hpp"
+#include "backend/tape/instruction_set.hpp"
 #include "backend/tape/tape.hpp"
-#include "backend/tape/vector_math.hpp"
 #include "symbolic/procedure.hpp"
 
 namespace contact {
 
 using Replaced = std::vector<std::optional<std::uint32_t>>;
 
-// A tape on registers. The inputs come first and the constants next; the others are reused as their values die.
+// A tape whose values have been assigned to registers. The inputs take the first registers and the constants the next.
+// Each of the others is used again once its value is no longer needed.
 struct RegisterCode {
   struct Operation {
     Code code;
@@ -29,7 +30,8 @@ struct RegisterCode {
     std::uint32_t position;
   };
 
-  // `replaced` may name for each output an input that it replaces. It then takes that register, if it is free by then.
+  // For each output, `replaced` may name an input that the output replaces, as the new x replaces the old. The output
+  // is then written to the register of that input, unless the input is still needed at that point.
   explicit RegisterCode(const Tape& tape, const Replaced& replaced = {});
 
   std::size_t inputs = 0;
@@ -39,7 +41,7 @@ struct RegisterCode {
   std::vector<std::uint32_t> outputs;
 };
 
-// For double and long double.
+// Runs a tape on single numbers. Real is double or long double.
 template <class Real>
 class ScalarEvaluator {
  public:
@@ -62,11 +64,11 @@ class LaneEvaluator {
   LaneEvaluator(LaneEvaluator&&) = default;
   LaneEvaluator& operator=(LaneEvaluator&&) = default;
 
-  // The rows of the inputs lie one after another, until they are bound.
+  // A row holds one value for each lane. The rows of the inputs are consecutive in memory, unless `bind` moves them.
   double* input(std::size_t i) { return rows_[i]; }
   const double* output(std::size_t i) const { return rows_[code_.outputs[i]]; }
 
-  // Has an input lie in the caller's memory from now on.
+  // From now on, input i is read from this row in the caller's memory.
   void bind(std::size_t i, double* row) { rows_[i] = row; }
 
   // Sets all the lanes of an input.

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "error/error.hpp"
+#include "symbolic/elementary_rules.hpp"
 
 namespace contact {
 namespace {
@@ -22,18 +23,18 @@ struct SignatureHash {
   }
 };
 
-// Up to here a whole or half power is a chain of products.
+// Up to this exponent, a whole or half-integer power is computed by multiplications and at most one square root.
 constexpr double kMaxChainedPower = 64;
 
-// In units of one multiplication. The state counts as late, and what is free of it as known from the start.
+// How long an operation takes to give its result, in units of one multiplication.
 int latency_of(Code code) {
   switch (code) {
     case Code::negate:
     case Code::abs: return 0;
     case Code::reciprocal:
     case Code::root: return 4;
-    case Code::pow:
     case Code::elementary:
+    case Code::elementary_of_two:
     case Code::call: return 15;
     default: return 1;
   }
@@ -44,7 +45,8 @@ bool is_root_of_square(Expr e) {
   return std::abs(exponent) == 0.5 && as_power(base).second == 2;
 }
 
-// The a of a product that holds a/sqrt(a²) or sqrt(a²)/a. That is how a switch is written, and it is 0 at a = 0.
+// If the product has the factor a/sqrt(a²) or sqrt(a²)/a, returns a. Formulas write the sign of a in this way, and the
+// tape makes such a product 0 at a = 0.
 std::optional<Expr> signed_in(Expr product) {
   const Vector factors = flatten(product, Op::mul);
   for (const Expr root : factors) {
@@ -55,19 +57,18 @@ std::optional<Expr> signed_in(Expr product) {
   return std::nullopt;
 }
 
-// The kinds of root that some expressions hold.
+// Notes which kinds of root occur among the nodes, so that only the tapes which need a guard get one.
 struct Roots {
   explicit Roots(const Vector& nodes) {
     for (const Expr e : nodes) {
-      const bool is_arc =
-          e.op() == Op::elementary && (e.function() == Elementary::asin || e.function() == Elementary::acos);
+      const bool has_edge = is_function_with(&FunctionRules::edge, e);
       const bool is_root = e.op() == Op::pow && !(e[1].is_constant() && is_whole(e[1].value()));
-      free_of_state = free_of_state || ((is_arc || is_root) && !e.depends_on(role::state));
+      free_of_state = free_of_state || ((has_edge || is_root) && !e.depends_on(role::state));
       of_squares = of_squares || is_root_of_square(e);
     }
   }
 
-  bool free_of_state = false;  // or another function whose domain has such an edge
+  bool free_of_state = false;  // a root, or a function such as asin, of something that is free of the state
   bool of_squares = false;
 };
 
@@ -95,15 +96,17 @@ class Lowering {
         return emit(Code::select, {emit(Code::abs, {lowered.at(*a)}), product, lowered.at(*a)});
       }
       case Op::pow:
-        // A square underflows long before its base does, and sqrt(a²) + a must not be negative.
+        // sqrt(a²) becomes |a|. The square underflows long before a does, and sqrt(a²) + a would then be negative.
         if (e[1].is(0.5) && is_root_of_square(e) && lowered.count(e[0][0]) != 0) {
           return emit(Code::abs, {lowered.at(e[0][0])});
         }
         if (e[1].is_constant() && is_whole(2 * e[1].value()) && std::abs(e[1].value()) <= kMaxChainedPower) {
           return half_power(operand(0), static_cast<int>(2 * e[1].value()));
         }
-        return emit(Code::pow, {operand(0), operand(1)});
-      case Op::elementary: return elementary(e.function(), operand(0));
+        return emit(Code::elementary_of_two, {operand(0), operand(1)}, Elementary::pow);
+      case Op::elementary:
+        if (e.arity() == 2) return emit(Code::elementary_of_two, {operand(0), operand(1)}, e.function());
+        return elementary(e.function(), operand(0));
       case Op::abs: return emit(Code::abs, {operand(0)});
       case Op::positive: return emit(Code::positive, {operand(0)});
       case Op::select: return emit(Code::select, {operand(0), operand(1), operand(2)});
@@ -164,12 +167,11 @@ class Lowering {
     return append(instruction);
   }
 
-  // The tables use vector functions, whose sine may pass 1 in the last place. Then sqrt(1 − cos(t)) would have no
-  // value.
+  // Tables of coefficients are filled by the vector functions, whose sine or cosine may exceed 1 in the last place.
+  // Then sqrt(1 − cos(t)) would have no value. So if the tape has such a root, the value is clamped to [−1, 1].
   Index elementary(Elementary function, Index a) {
     const Index value = emit(Code::elementary, {a}, function);
-    if (!has_roots_.free_of_state || at(a).on_state || (function != Elementary::sin && function != Elementary::cos))
-      return value;
+    if (!has_roots_.free_of_state || at(a).on_state || !rules_of(function).stays_within_one) return value;
     const Index one = constant(1);
     const Index excess = emit(Code::subtract, {emit(Code::abs, {value}), one});
     return emit(Code::select, {excess, emit(Code::select, {value, one, negate(one)}), value});
@@ -184,7 +186,8 @@ class Lowering {
 
   Index negate(Index a) { return at(a).code == Code::negate ? at(a).operands[0] : emit(Code::negate, {a}); }
 
-  // a·(b·c) becomes (a·b)·c where c is much the last to be known. Even four vectors wait for such chains.
+  // Regroups a·(b·c) as (a·b)·c if c is known later than a and b, which shortens the chain of dependent operations.
+  // That pays even when four vectors run side by side.
   Index multiply(Index a, Index b) {
     const auto [early, late] = std::minmax(a, b, [this](Index i, Index j) { return ready_[i] < ready_[j]; });
     const Instruction inner = at(late);
@@ -226,8 +229,8 @@ class Lowering {
     const bool whole = halves % 2 == 0;
     const Index base = whole ? a : emit(Code::root, {a});
     const int k = whole ? halves / 2 : halves;
-    // With 1/√a as √a·(1/a), the root and the reciprocal need not wait for each other. Alone, it would round once more
-    // than it must. An infinite a must still give 0.
+    // Writing 1/√a as √a·(1/a) lets the root and the reciprocal run at the same time. It costs one more rounding, so it
+    // is used only for higher powers such as a^(−3/2). The select makes an infinite a give 0 rather than ∞·0.
     if (aim_ == Aim::latency && at(a).on_state && !whole && k < -1) {
       const Index inverse = emit(Code::reciprocal, {a});
       const Index root = emit(Code::select, {emit(Code::abs, {inverse}), base, inverse});
@@ -240,7 +243,7 @@ class Lowering {
   Aim aim_;
   Roots has_roots_;
   Tape tape_;
-  std::vector<int> ready_;  // when each instruction has its result
+  std::vector<int> ready_;  // when each result is known; values that do not depend on the state are known at 0
   Memo<Signature, Index, SignatureHash> emitted_;
 };
 
@@ -253,7 +256,7 @@ std::size_t arity(Code code) {
     case Code::add:
     case Code::subtract:
     case Code::multiply:
-    case Code::pow:
+    case Code::elementary_of_two:
     case Code::argument: return 2;
     case Code::multiply_add:
     case Code::select: return 3;
@@ -294,8 +297,8 @@ void Cost::add(const Tape& tape, std::size_t times) {
       case Code::call: calls += times; break;
       case Code::reciprocal:
       case Code::root: divisions += times; break;
-      case Code::pow:
-      case Code::elementary: functions += times; break;
+      case Code::elementary:
+      case Code::elementary_of_two: functions += times; break;
       default: arithmetic += times;
     }
   }

@@ -1,4 +1,5 @@
-// Expressions lowered to a list of machine operations, in single-assignment form. Both back ends run tapes.
+// A tape is a list of machine operations that computes some expressions. Each instruction gives one value, and refers
+// to earlier instructions for its operands. Making a tape is called lowering. Both back ends run tapes.
 #pragma once
 
 #include <array>
@@ -23,11 +24,11 @@ enum class Code : std::uint8_t {
   abs,
   positive,
   select,
-  pow,
-  elementary,
-  argument,  // stores a for the procedure, after the argument b
-  call,      // after the argument a
-  result,    // loads from the procedure, after the call a
+  elementary,         // an elementary function of a
+  elementary_of_two,  // an elementary function of a and b, such as a general power
+  argument,           // stores a as an argument of a procedure, and comes after the argument instruction b
+  call,               // calls the procedure, and comes after the last argument instruction, a
+  result,             // loads one result of the call instruction a
 };
 
 std::size_t arity(Code code);
@@ -37,8 +38,9 @@ inline bool is_part_of_call(Code code) { return code == Code::argument || code =
 struct Instruction {
   Code code = Code::constant;
   Elementary function = Elementary::exp;
-  // Only operations on the state are fused or approximated. The rest round alike in a kernel and in a table, so a
-  // member's result does not depend on where they are done.
+  // Whether the value depends on the state. Only such operations are fused or approximated. The others may be computed
+  // either in a kernel or in a table of coefficients, and must round alike in both, so that a member's result does not
+  // depend on which it was.
   bool on_state = false;
   std::array<std::uint32_t, 3> operands{};  // earlier instructions
   double value = 0;
@@ -52,7 +54,8 @@ struct Tape {
   std::vector<std::uint32_t> outputs;  // the instruction that gives each root
 };
 
-// Vectors side by side are bound by the number of operations. One trajectory is bound by the longest chain of them.
+// What to optimise a tape for. An ensemble runs several vectors side by side, so its time depends on the number of
+// operations (throughput). The time of one trajectory depends on the longest chain of dependent operations (latency).
 enum class Aim : std::uint8_t { throughput, latency };
 
 // The tape that computes the roots. Its inputs are the symbols, and the topmost nodes that `is_input` accepts.
@@ -62,7 +65,7 @@ Tape lower(const Vector& roots, const std::function<bool(Expr)>& is_input = {}, 
 // The same with exactly these inputs, in this order.
 Tape lower_from(const Vector& inputs, const Vector& roots, Aim aim = Aim::throughput);
 
-// Operations, by how much they cost.
+// Counts of operations, in classes of similar cost.
 struct Cost {
   std::size_t arithmetic = 0;
   std::size_t divisions = 0;  // and square roots

@@ -10,7 +10,8 @@ namespace contact {
 
 class Features::Collector {
  public:
-  // Goes from the roots down, so that each function knows the product that it is in, and the powers above it.
+  // Walks from the roots down, to find for each function the product in which it is a factor and the largest power to
+  // which it is raised. A high power narrows a feature, as in cos(t)^1000.
   explicit Collector(const Vector& roots) {
     const auto is_fixed = [](Expr e) { return !e.depends_on(role::state | role::time); };
     for (const Expr root : roots) raised_to_.emplace(root, root.graph().constant(1));
@@ -70,19 +71,9 @@ class Features::Collector {
       if (!f[1].is_constant() || f[1].value() < 0 || !is_whole(f[1].value())) add(Kind::power, f[0], f[1]);
     }
     if (f.op() != Op::elementary) return;
-    switch (f.function()) {
-      case Elementary::tan: add(Kind::power, cos(f[0]), -one); [[fallthrough]];
-      case Elementary::sin:
-      case Elementary::cos: return add(Kind::wave, f[0], one);
-      case Elementary::exp:
-      case Elementary::expm1: return add(Kind::peak, f[0], one);
-      case Elementary::sinh:
-      case Elementary::cosh:
-      case Elementary::tanh:
-      case Elementary::atan: return add(Kind::ridge, f[0], one);
-      case Elementary::log: return add(Kind::power, f[0], -one);
-      case Elementary::asin:
-      case Elementary::acos: return add(Kind::power, (1 - f[0]) * (1 + f[0]), one / 2);
+    for (const NarrowFeature& feature : rules_of(f.function()).features) {
+      if (feature.argument == nullptr) continue;
+      add(feature.kind, apply_rule(feature.argument, f), graph.constant(feature.exponent));
     }
   }
 

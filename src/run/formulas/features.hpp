@@ -1,17 +1,19 @@
-// The functions in a formula that can hide something narrow, with the expressions that feature_watch.hpp samples.
+// Lists the functions in a formula that can hide something narrow, such as a pulse or a pole, and prepares the tapes
+// with which feature_watch.hpp samples their arguments. The table of elementary functions says what each can hide.
 #pragma once
 
 #include <optional>
 #include <vector>
 
 #include "run/formulas/scope.hpp"
+#include "symbolic/elementary_rules.hpp"
 
 namespace contact {
 
-// They are immutable, so threads share them.
+// This object never changes, so threads can share it.
 class Features {
  public:
-  // As a Scope takes them.
+  // The arguments mean the same as for a Scope. With no formulas, the features are those of H.
   Features(std::optional<std::string_view> formulas, const Hamiltonian& hamiltonian, const Plan& plan);
 
   const Scope& scope() const { return scope_; }
@@ -20,19 +22,22 @@ class Features {
  private:
   friend class FeatureWatch;
 
-  enum class Kind : std::uint8_t { wave, ridge, peak, power };
+  using Kind = NarrowFeature::Kind;
 
   struct Function {
     Kind kind;
     Expr argument;
   };
 
-  // Those of the formulas outside their sums, or those of the body of one nest.
+  // The functions that stand outside all long sums, or those in the body of one nest of sums.
   struct Group {
     const Nest* nest;
     std::vector<Function> functions;
-    BoundTape arguments;  // for each function: its argument, its exponent, and the power to which it is raised in turn
-    BoundTape details;    // and the product that it is a factor of, and the rounding errors of its argument and of that
+    // Three outputs for each function: its argument, its exponent, and the power to which the formula raises it.
+    BoundTape arguments;
+    // Three more, for powers: the product in which the power is a factor, the rounding error of the base, and the
+    // rounding error of the product.
+    BoundTape details;
   };
 
   class Collector;
