@@ -6,7 +6,7 @@
 
 #include "error/error.hpp"
 #include "lifts/prolongation.hpp"
-#include "options/options.hpp"
+#include "options/names.hpp"
 #include "symbolic/procedure.hpp"
 
 namespace contact {
@@ -14,8 +14,11 @@ namespace {
 
 using Kind = Callback::Kind;
 
-std::vector<std::string_view> function_kinds() { return {"kinetic", "potential", "strict", "general", "base_field"}; }
-std::vector<std::string_view> method_kinds() { return {"symplectic", "base_map", "flow"}; }
+constexpr std::array kFunctionKinds{Named{"kinetic", Kind::kinetic}, Named{"potential", Kind::potential},
+                                    Named{"strict", Kind::strict}, Named{"general", Kind::general},
+                                    Named{"base_field", Kind::base_field}};
+constexpr std::array kMethodKinds{Named{"symplectic", Kind::symplectic}, Named{"base_map", Kind::base_map},
+                                  Named{"flow", Kind::flow}};
 
 Vector invoke(const Callback& callback, std::size_t length, const Vector& arguments);
 
@@ -89,13 +92,13 @@ Vector invoke(const Jet& z, const Callback& callback, const Vector& times) {
 }  // namespace
 
 Callback::Callback(std::size_t piece, std::string_view of_kind, contact_function code, void* context)
-    : kind(static_cast<Kind>(index_among(of_kind, function_kinds(), "the kind of a function"))),
+    : kind(value_named(kFunctionKinds, of_kind, "the kind of a function")),
       name(fmt::format("{}_callback{}", of_kind, piece)),
       function(code),
       user(context) {}
 
 Callback::Callback(std::size_t piece, std::string_view of_kind, contact_method code, void* context)
-    : kind(static_cast<Kind>(function_kinds().size() + index_among(of_kind, method_kinds(), "the kind of a method"))),
+    : kind(value_named(kMethodKinds, of_kind, "the kind of a method")),
       name(fmt::format("{}_callback{}", of_kind, piece)),
       method(code),
       user(context) {}
@@ -130,8 +133,7 @@ std::size_t Callback::outputs(std::size_t length) const {
 }
 
 std::string_view Callback::kind_name() const {
-  const auto index = static_cast<std::size_t>(kind);
-  return function != nullptr ? function_kinds()[index] : method_kinds()[index - function_kinds().size()];
+  return function != nullptr ? name_in(kFunctionKinds, kind) : name_in(kMethodKinds, kind);
 }
 
 Callback Callback::derivative() const {

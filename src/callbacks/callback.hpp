@@ -17,7 +17,7 @@
 namespace contact {
 
 struct Callback {
-  // Five kinds of function, and then three of method.
+  // The kinds symplectic, base_map and flow are methods, and the others are functions.
   enum class Kind : std::uint8_t { kinetic, potential, strict, general, base_field, symplectic, base_map, flow };
 
   // `piece` is the number of the part of H, counted from 1. It goes into the callback's name, which messages use.

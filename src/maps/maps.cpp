@@ -7,7 +7,7 @@
 #include "formula/formula.hpp"
 #include "lifts/implicit.hpp"
 #include "lifts/prolongation.hpp"
-#include "options/options.hpp"
+#include "options/names.hpp"
 #include "symbolic/derivative.hpp"
 #include "symbolic/print.hpp"
 #include "symbolic/substitute.hpp"
@@ -25,13 +25,19 @@ enum class Kind : std::uint8_t {
   prolongation
 };
 
+constexpr std::array kMapKinds{Named{"generating1", Kind::generating1},  Named{"generating2", Kind::generating2},
+                               Named{"generating3", Kind::generating3},  Named{"generating4", Kind::generating4},
+                               Named{"legendre", Kind::legendre},        Named{"gradient_step", Kind::gradient_step},
+                               Named{"prolongation", Kind::prolongation}};
+
 class MapMaker {
  public:
   MapMaker(Graph& graph, std::string_view kind, std::string_view text)
-      : graph_(graph), kind_name_(kind), name_(excerpt(text, 80)), z_(coordinates(graph)) {
-    kind_ = static_cast<Kind>(index_among(
-        kind, {"generating1", "generating2", "generating3", "generating4", "legendre", "gradient_step", "prolongation"},
-        "the kind of a map"));
+      : graph_(graph),
+        kind_(value_named(kMapKinds, kind, "the kind of a map")),
+        kind_name_(kind),
+        name_(excerpt(text, 80)),
+        z_(coordinates(graph)) {
     NewCoordinates capitals{graph.fresh_symbols(role::local, z_.x.size()),
                             graph.fresh_symbols(role::local, z_.x.size())};
     formulas_ = parse_formulas(graph, text, &capitals);
@@ -132,7 +138,7 @@ class MapMaker {
   }
 
   Graph& graph_;
-  Kind kind_ = Kind::prolongation;
+  Kind kind_;
   std::string_view kind_name_;
   std::string name_;
   Jet z_;

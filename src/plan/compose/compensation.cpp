@@ -18,6 +18,12 @@ std::optional<Expr> increment_of(Expr next, Expr slot, int depth = 4) {
 
 }  // namespace
 
+CompensatedSum plus_compensated(CompensatedSum before, Expr increment) {
+  const Expr addend = increment + before.dropped;
+  const Expr sum = before.sum + addend;
+  return {sum, addend - (sum - before.sum)};
+}
+
 void compensate(Program& program, std::size_t count) {
   const std::size_t first = program.slots.size();
   for (std::size_t i = 0; i < count; ++i) {
@@ -29,9 +35,9 @@ void compensate(Program& program, std::size_t count) {
       routine.next.push_back(dropped);
       const std::optional<Expr> increment = increment_of(routine.next[i], slot);
       if (!increment || increment->is(0)) continue;
-      const Expr addend = *increment + dropped;
-      routine.next[i] = slot + addend;
-      routine.next.back() = addend - (routine.next[i] - slot);
+      const CompensatedSum after = plus_compensated({slot, dropped}, *increment);
+      routine.next[i] = after.sum;
+      routine.next.back() = after.dropped;
     }
   }
 }

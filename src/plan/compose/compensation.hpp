@@ -9,6 +9,14 @@
 
 namespace contact {
 
+struct CompensatedSum {
+  Expr sum;
+  Expr dropped;  // what rounding has dropped from the sum
+};
+
+// Adds the increment to the sum, together with what was dropped before.
+CompensatedSum plus_compensated(CompensatedSum before, Expr increment);
+
 // Rewrites the routines so that the first `count` slots are summed in this way. Where a routine does not give a slot as
 // its old value plus an increment, as in p̄ = p/D, that slot rounds as before.
 void compensate(Program& program, std::size_t count);

@@ -1,5 +1,7 @@
 #include "plan/compose/step.hpp"
 
+#include "plan/compose/compensation.hpp"
+
 namespace contact {
 namespace {
 
@@ -59,9 +61,9 @@ Program make_step(std::shared_ptr<Graph> graph, const std::vector<Piece>& pieces
   if (gathers_factor) increment = increment + log(abs(tallies[kStepFactor]));
   Vector next = tallies;
   if (!increment.is(0)) {
-    const Expr addend = increment + tallies[kLogFactorRest];
-    next[kLogFactor] = tallies[kLogFactor] + addend;
-    next[kLogFactorRest] = addend - (next[kLogFactor] - tallies[kLogFactor]);
+    const CompensatedSum after = plus_compensated({tallies[kLogFactor], tallies[kLogFactorRest]}, increment);
+    next[kLogFactor] = after.sum;
+    next[kLogFactorRest] = after.dropped;
   }
   program.routines.push_back({"", joined(state, next)});
 

@@ -19,6 +19,9 @@ enum Tally : std::size_t {
   kKeptTallies,
 };
 
+// log|c|, from the tallies of a trajectory.
+inline double log_factor_of(const double* tallies) { return tallies[kLogFactor] + tallies[kLogFactorRest]; }
+
 // Routine i of the program runs piece i, and `calls` is the schedule of those routines. One more routine ends each
 // step, and adds the step's share to log|c|.
 //

@@ -136,10 +136,7 @@ class Grouping {
     } else {
       piece = frozen_piece("drift", kinetic, drift(z_, kinetic, tau_));
     }
-    if (piece.timing == Timing::none) {
-      piece.timing = Timing::carrier;
-      if (polynomial_degree(kinetic, role::momentum) <= 2) piece.nystrom = Nystrom::drift;
-    }
+    mark_as_drift(piece, polynomial_degree(kinetic, role::momentum) <= 2);
     drift_.push_back(piece);
   }
 

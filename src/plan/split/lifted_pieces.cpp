@@ -41,9 +41,12 @@ void check_room(Expr h, std::size_t evaluations) {
               to_text(h), size, most);
 }
 
+// A Gauss method with s stages has the order 2s.
+int gauss_stages(int order) { return (order + 1) / 2; }
+
 std::size_t evaluations_of(const Lift& lift, int order) {
   switch (lift.method) {
-    case Method::gauss: return 2 * static_cast<std::size_t>((order + 1) / 2);
+    case Method::gauss: return 2 * static_cast<std::size_t>(gauss_stages(order));
     case Method::rk4: return 4;
     case Method::rk8:
     case Method::dop853: return 12;
@@ -63,7 +66,7 @@ Piece realise(const Jet& z, Expr h, const Lift& lift, int order) {
     piece.order = of_order;
     piece.image = std::move(image);
   };
-  const int stages = (order + 1) / 2;
+  const int stages = gauss_stages(order);
   switch (lift.method) {
     case Method::symplectic_euler: set(1, symplectic_euler(z, separated(h), tau, piece.text)); break;
     case Method::verlet: set(2, verlet(z, separated(h), tau, piece.text)); break;

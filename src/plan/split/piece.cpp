@@ -21,6 +21,12 @@ Piece frozen_piece(std::string flow, Expr hamiltonian, Jet image) {
   return piece;
 }
 
+void mark_as_drift(Piece& piece, bool is_quadratic) {
+  if (piece.timing != Timing::none) return;
+  piece.timing = Timing::carrier;
+  if (is_quadratic) piece.nystrom = Nystrom::drift;
+}
+
 Piece deferred_piece(Expr hamiltonian, std::function<Piece(int order)> at_order) {
   Piece piece = piece_of(hamiltonian);
   piece.at_order = std::move(at_order);

@@ -56,6 +56,10 @@ Piece piece_of(Expr hamiltonian);
 // A piece whose map holds time fixed. It counts as exact unless the caller sets its `order`.
 Piece frozen_piece(std::string flow, Expr hamiltonian, Jet image);
 
+// Lets the piece serve as the drift of a splitting, unless it depends on time. It can then carry the shared clock. If
+// it is quadratic in p, it also suits the RKN schemes.
+void mark_as_drift(Piece& piece, bool is_quadratic);
+
 // A piece that is finished only once the order of the scheme is known. See Piece::at_order.
 Piece deferred_piece(Expr hamiltonian, std::function<Piece(int order)> at_order);
 

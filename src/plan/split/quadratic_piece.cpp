@@ -32,16 +32,12 @@ QuadraticPart take_quadratic(Graph& graph, Terms& terms, Roles barred) {
   return part;
 }
 
-// If the piece does not depend on time, it can take the place of the drift in an RKN scheme, and carry the clock.
 Piece quadratic_piece(const Jet& z, const QuadraticPart& part) {
   Graph& graph = z.u.graph();
   const Expr q = to_expression(graph, part.q);
   const Expr gamma = to_expression(graph, part.gamma);
   Piece piece = frozen_piece("quadratic", q + gamma * z.u, quadratic(z, q, gamma, graph.symbol(role::duration)));
-  if (piece.timing == Timing::none) {
-    piece.timing = Timing::carrier;
-    piece.nystrom = Nystrom::drift;
-  }
+  mark_as_drift(piece, true);
   return piece;
 }
 

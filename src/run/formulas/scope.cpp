@@ -140,7 +140,7 @@ void ScopeEvaluator::run(const BoundTape& bound, ScalarEvaluator<double>& evalua
     double& input = *evaluator.input(i);
     switch (from) {
       case From::time: input = point.t; break;
-      case From::conformal: input = tallies[kLogFactor] + tallies[kLogFactorRest]; break;
+      case From::conformal: input = log_factor_of(tallies); break;
       case From::place: input = point.record[index]; break;
       case From::parameter: input = parameters_->of(index, member_); break;
       case From::sum: input = summer_->value(index, point.record, point.t); break;

@@ -18,7 +18,7 @@ void start_record(const Plan& plan, const double* z, double* record) {
 Conformal conformal_of(const Plan& plan, const double* record) {
   const double* tallies = record + plan.state_size();
   const auto poles = static_cast<std::int64_t>(tallies[kPoles]);
-  return {tallies[kLogFactor] + tallies[kLogFactorRest], poles % 2 == 0 ? 1 : -1, poles};
+  return {log_factor_of(tallies), poles % 2 == 0 ? 1 : -1, poles};
 }
 
 }  // namespace contact

@@ -81,10 +81,8 @@ void look_ahead(StepControl& control, std::vector<double>& record, Clock clock, 
   constexpr int kSteps = 4096;
   for (int k = 0; k < kSteps && clock.left_to(task.t_end, 0) != 0; ++k) {
     const ChosenStep step = control.choose(record.data(), clock, pace, task.t_end, task.limit(), nullptr);
-    if (step.pace.next > step.pace.longest / 1024) return;
-    std::copy_n(step.stride.end, record.size(), record.begin());
-    clock = step.clock;
-    pace = step.pace;
+    if (step.next_pace.next > step.next_pace.longest / 1024) return;
+    step.take(record.data(), clock, pace);
   }
 }
 
@@ -177,13 +175,10 @@ Reference run_reference(const std::shared_ptr<const Method>& method, const Task&
     meter.allow(1, run.t, fraction);
     ChosenStep step = control.choose(record.data(), clock, pace, task.t_end, task.limit(), nullptr);
     Stride& stride = step.stride;
-    const double whole = stride.h;
     // A zero at the very start ends nothing.
     run.has_stopped = watch_step(stride, &stops, nullptr, side, task.parameters) && stride.h != 0;
-    run.is_complete = run.has_stopped || (step.is_last && stride.h == whole);
-    std::copy_n(stride.end, record.size(), record.begin());
-    clock = stride.h == whole ? step.clock : clock_at_cut(clock, stride);
-    pace = step.pace;
+    run.is_complete = run.has_stopped || (step.is_last && !step.is_cut());
+    step.take(record.data(), clock, pace);
 
     run.measure.include(stride, control.measure());
     const bool has_followed = follow(side, stride, finer);

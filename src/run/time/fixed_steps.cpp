@@ -83,8 +83,7 @@ bool sample_on(Runner& runner, Course& course, const Clock& start, Leg all, cons
 // event or a failure which then ended the run.
 void blank_the_rest(const Samples& samples, std::size_t next, const Clock& start, double now) {
   while (next > 0 && is_beyond(start, samples.times[next - 1], now)) --next;
-  std::fill(samples.values + next * samples.each, samples.values + samples.count * samples.each,
-            std::numeric_limits<double>::quiet_NaN());
+  samples.blank_from(next);
 }
 
 }  // namespace
@@ -98,6 +97,10 @@ Samples::Samples(const double* at, std::int64_t number, Observer& by, std::size_
     throw Error(CONTACT_ERROR_ARGUMENT, "the length is {}, but there are {} values for each of {} times", length, width,
                 number);
   }
+}
+
+void Samples::blank_from(std::size_t first) const {
+  std::fill(values + first * each, values + count * each, std::numeric_limits<double>::quiet_NaN());
 }
 
 void check_end(double t_end) {

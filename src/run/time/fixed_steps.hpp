@@ -31,6 +31,9 @@ struct Samples {
   // Refuses a negative number of times, and an array whose length is not `width` times that number.
   Samples(const double* at, std::int64_t number, Observer& by, std::size_t width, double* into, std::int64_t length);
 
+  // Sets the values of this time and all later ones to NaN.
+  void blank_from(std::size_t first) const;
+
   const double* times;
   std::size_t count;
   Observer& observer;

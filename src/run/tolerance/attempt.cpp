@@ -97,6 +97,11 @@ const double* Attempt::step(const double* record, double t, double h, std::size_
   return next;
 }
 
+const double* Attempt::step_in_halves(const double* record, double t, double h) {
+  const double* middle = step(record, t, h / 2, kHalf);
+  return middle == nullptr ? nullptr : step(middle, t + h / 2, h / 2, kHalf);
+}
+
 bool Attempt::carry(Sensitivity& tracked, const double* record, double t, double h, const double* from, double* to) {
   if (tracked.carry(record, *parameters_, t, h, from, to)) return true;
   if (tracked.was_refused()) tracked.fail();
@@ -187,8 +192,7 @@ void Attempt::add_noise_of_gadgets() {
   const double h = h_ / 64;
   for (std::size_t k = 1; k <= kParts; ++k) {
     const double* whole = step(record_of(k), time_of(k), h, kOther);
-    const double* halves = step(record_of(k), time_of(k), h / 2, kHalf);
-    if (halves != nullptr) halves = step(halves, time_of(k) + h / 2, h / 2, kHalf);
+    const double* halves = step_in_halves(record_of(k), time_of(k), h);
     if (whole == nullptr || halves == nullptr) continue;
     for (std::size_t i = 0; i < nudges_.size(); ++i) noise_[i] += 2 * std::abs(whole[i] - halves[i]);
   }
@@ -245,8 +249,7 @@ double Attempt::energy() const {
 // The error at a kink does not fall so either. To keep that from passing as noise, the noise is limited to the rounding
 // errors of the most vigorous motion so far. u needs no such limit, since a kink also shows in x and p.
 void Attempt::add_noise_of_callbacks() {
-  const double* halves = step(record_of(0), t_, h_ / 2, kHalf);
-  if (halves != nullptr) halves = step(halves, t_ + h_ / 2, h_ / 2, kHalf);
+  const double* halves = step_in_halves(record_of(0), t_, h_);
   if (halves == nullptr) return;
   const std::size_t count = noise_.size();
   double* values = &controlled_[kSpare * count];
@@ -279,9 +282,7 @@ double* Attempt::find_noise_of_columns(Sensitivity& tracked, std::size_t size) {
     for (std::size_t i = 0; i < nudges_.size(); ++i) nudged_[i] = records_[i] + sign * nudges_[i];
     for (std::size_t i = 0; i < size; ++i) nudged[i] = start[i] + sign * nudge_of(i);
     const double t = t_ + sign * kMagnified * kEpsilon * t_;
-    if (tracked.carry(nudged_.data(), *parameters_, t, h_ / kParts, nudged, twins[k])) continue;
-    if (tracked.was_refused()) tracked.fail();
-    return nullptr;
+    if (!carry(tracked, nudged_.data(), t, h_ / kParts, nudged, twins[k])) return nullptr;
   }
   for (std::size_t i = 0; i < size; ++i) {
     const double up = twins[0][i] - plain[i];

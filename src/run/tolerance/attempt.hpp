@@ -59,6 +59,7 @@ class Attempt {
 
  private:
   const double* step(const double* record, double t, double h, std::size_t habit);
+  const double* step_in_halves(const double* record, double t, double h);
   bool carry(Sensitivity& tracked, const double* record, double t, double h, const double* from, double* to);
   double* record_of(std::size_t k) { return &records_[k * record_size_]; }
   double time_of(std::size_t k) const { return t_ + static_cast<double>(k) * (h_ / kParts); }

@@ -5,8 +5,15 @@
 
 #include "plan/choose/cost.hpp"
 #include "run/tolerance/dead_end.hpp"
+#include "run/watch/events.hpp"
 
 namespace contact {
+
+void ChosenStep::take(double* record, Clock& clock, Pace& pace) const {
+  std::copy_n(stride.end, stride.record_size, record);
+  clock = is_cut() ? clock_at_cut(clock, stride) : next_clock;
+  pace = next_pace;
+}
 
 StepControl::StepControl(const std::shared_ptr<const Method>& method, const ParameterValues& parameters)
     : method_(method),
@@ -48,6 +55,7 @@ ChosenStep StepControl::choose(const double* record, const Clock& clock, Pace pa
     const std::size_t record_size = method_->plan().record_size();
     const double* start = attempt_.records();
     return {{t, h, h / kParts, kParts, record_size, start, start + kParts * record_size, clock.now(), after.now()},
+            h,
             after,
             pace,
             is_last};

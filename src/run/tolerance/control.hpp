@@ -9,11 +9,18 @@
 
 namespace contact {
 
-// An accepted step, with the clock and the pace that the trajectory will have after it.
+// An accepted step, which the trajectory has not taken yet.
 struct ChosenStep {
-  Stride stride;  // its records are valid until the next step is chosen
-  Clock clock;
-  Pace pace;
+  // Whether an event has shortened the stride since it was chosen.
+  bool is_cut() const { return stride.h != h; }
+
+  // Moves the trajectory to the end of the stride.
+  void take(double* record, Clock& clock, Pace& pace) const;
+
+  Stride stride;     // its records are valid until the next step is chosen
+  double h;          // the size that was chosen
+  Clock next_clock;  // after the step, if it is not cut
+  Pace next_pace;
   bool is_last;
 };
 

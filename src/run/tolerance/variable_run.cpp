@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "error/error.hpp"
 
@@ -20,7 +19,7 @@ Goal::Goal(const Clock& start, double end, double longest_step, const Samples* w
   if (limit > 0) static_cast<void>(start.for_steps(std::copysign(limit, t_end - t_start), 0).leg_to(t_end));
   if (samples == nullptr) return;
   check_times(*samples, start.for_steps(std::copysign(1.0, t_end - t_start), 0), t_end);
-  std::fill_n(samples->values, samples->count * samples->each, std::numeric_limits<double>::quiet_NaN());
+  samples->blank_from(0);
 }
 
 VariableRun::VariableRun(const std::shared_ptr<const Method>& method, const ParameterValues& parameters)
@@ -41,13 +40,9 @@ Arrival VariableRun::travel(const Traveller& traveller, const Goal& goal, Observ
     const Clock from = clock;
     ChosenStep step =
         control_.choose(traveller.record, from, traveller.pace, goal.t_end, goal.limit, traveller.tracked);
-    Stride& stride = step.stride;
-    const double whole = stride.h;
-    const bool stops = watch_step(stride, traveller.events, traveller.tracked, side_, *parameters_);
-    std::copy_n(stride.end, stride.record_size, traveller.record);
-    clock = stride.h == whole ? step.clock : clock_at_cut(from, stride);
-    traveller.pace = step.pace;
-    if (observer != nullptr) write_samples(traveller, goal, *observer, from, &stride, stops || step.is_last);
+    const bool stops = watch_step(step.stride, traveller.events, traveller.tracked, side_, *parameters_);
+    step.take(traveller.record, clock, traveller.pace);
+    if (observer != nullptr) write_samples(traveller, goal, *observer, from, &step.stride, stops || step.is_last);
     if (stops) return Arrival::stopped;
     if (step.is_last) return Arrival::arrived;
   }
