@@ -280,8 +280,7 @@ CONTACT_API contact_status contact_integrator_take_zeros(contact_integrator* int
  *             parameters=NAME;NAME...
  *   lyapunov  an orthonormal frame, and the rates at which it is stretched
  *   none      nothing, as at first
- * Errors: CONTACT_ERROR_PARAMETER, _BACKEND; _UNSUPPORTED for a callback without second derivatives, or for sums that
- * are loops. */
+ * Errors: CONTACT_ERROR_PARAMETER, _BACKEND; _UNSUPPORTED for a callback without second derivatives. */
 CONTACT_API contact_status contact_integrator_track(contact_integrator* integrator, const char* kind,
                                                     const char* options);
 

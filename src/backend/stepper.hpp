@@ -1,14 +1,13 @@
-// A kernel with the memory that one thread needs to run it. After it is made, it allocates nothing.
+// Takes steps with a kernel, on one thread. After it is made, it allocates nothing.
+//
+// It holds the states of one block of members. It also remembers for which step size and which times the kernel's
+// tables have been filled, so that a run of many short calls does not fill them again and again.
 #pragma once
 
 #include <algorithm>
 #include <memory>
-#include <optional>
 
-#include "backend/execute/interpreter.hpp"
-#include "backend/execute/procedure_sites.hpp"
-#include "backend/execute/tables.hpp"
-#include "backend/kernel.hpp"
+#include "backend/execute/kernel.hpp"
 
 namespace contact {
 
@@ -17,8 +16,8 @@ class Stepper {
   explicit Stepper(std::shared_ptr<const Kernel> kernel);
 
   const Kernel& kernel() const { return *kernel_; }
-  std::size_t lanes() const { return kernel_->shape().lanes(); }
-  std::size_t max_steps() const { return tables_.max_steps(); }
+  std::size_t lanes() const { return completed_.size(); }
+  std::size_t max_steps() const { return max_steps_; }
 
   // The kept slots of the block, as [slot][lane].
   double* state() { return state_.data(); }
@@ -27,9 +26,9 @@ class Stepper {
   // Call this after a parameter has changed.
   void forget_parameters() { h_ = 0; }
 
-  // Prepares for `steps` <= max_steps() steps of size h. time_of(k) is the time at which the k-th of them begins, and
-  // for a larger k a guess at the steps to come. While such guesses hold, what depends on time is computed further and
-  // further ahead, so that short calls cost no more than long ones.
+  // Prepares for `steps` steps of size h, which must be at most max_steps(). time_of(k) is the time at which step k
+  // begins. For k >= steps it is a guess at the steps of later calls. As long as those guesses come true, the values
+  // that depend on time are computed further and further ahead, so that short calls cost no more than long ones.
   template <class TimeOf>
   void prepare(double h, const ParameterValues& parameters, std::size_t steps, TimeOf time_of) {
     if (h != h_) refill(h, parameters);
@@ -37,18 +36,20 @@ class Stepper {
     block_.steps = static_cast<std::int64_t>(steps);
     if (times_.empty()) return;
     if (steps > 1 || first_ >= filled_ || times_[first_] != time_of(0)) prepare_times(steps, time_of);
-    block_.timed = tables_.data(kTimed) + first_ * timed_entries_;
+    block_.timed = timed_table_ + first_ * timed_entries_;
   }
 
   // Tells which members the lanes hold, for the parameters that differ between them.
-  void choose_members(const ParameterValues& parameters, const std::size_t* members);
+  void choose_members(const ParameterValues& parameters, const std::size_t* members) {
+    engine_->set_members(h_, parameters, members);
+  }
 
   // Takes the prepared steps from state(). Any number of blocks may take the same ones. Lanes from `used` on are spare.
   void run(std::size_t used = kMaxLanes) {
     if (plain_code_ != nullptr) {
       plain_code_(&block_);
     } else {
-      run_with_care(used);
+      engine_->run(block_, used);
     }
   }
 
@@ -58,11 +59,10 @@ class Stepper {
   }
 
   // What stopped the lane in the last run, if a procedure did.
-  const Fault& fault(std::size_t lane) const { return sites_->fault(lane); }
+  const Fault& fault(std::size_t lane) const { return engine_->fault(lane); }
 
  private:
   void refill(double h, const ParameterValues& parameters);
-  void run_with_care(std::size_t used);
 
   template <class TimeOf>
   [[gnu::noinline]] void prepare_times(std::size_t steps, TimeOf time_of) {
@@ -73,23 +73,22 @@ class Stepper {
     filled_ = std::max(steps, known == 0 ? 0 : std::min(2 * filled_, max_steps()));
     first_ = 0;
     for (std::size_t k = 0; k <= filled_; ++k) times_[k] = time_of(k);
-    tables_.fill_timed(h_, times_.data(), filled_);
+    engine_->set_times(h_, times_.data(), filled_);
   }
 
   std::shared_ptr<const Kernel> kernel_;
-  Tables tables_;
-  std::optional<Interpreter> interpreter_;
-  std::optional<LoopRunner> loops_;
-  std::unique_ptr<Sites> sites_;
+  std::unique_ptr<Engine> engine_;
   AlignedDoubles state_;
   AlignedDoubles completed_;
-  std::vector<double> times_;  // of the steps in the timed table, and of the one after them
-  std::size_t filled_ = 0;     // the number of those steps
-  std::size_t first_ = 0;      // of them, that is prepared
-  double h_ = 0;               // that the shared table is filled for
+  std::size_t max_steps_;
   std::size_t timed_entries_;
-  Block block_{};
-  void (*plain_code_)(const Block*) = nullptr;  // machine code that calls no procedure
+  std::vector<double> times_;  // when each step in the timed table begins, and then when the last of them ends
+  std::size_t filled_ = 0;     // the number of steps in the timed table
+  std::size_t first_ = 0;      // the first of them that the prepared run takes
+  double h_ = 0;               // the step size that the tables are filled for, or 0 if they must be filled anew
+  Block block_;
+  const double* timed_table_;
+  Engine::Code plain_code_;
 };
 
 }  // namespace contact

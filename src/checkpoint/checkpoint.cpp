@@ -71,8 +71,14 @@ std::optional<Clock> read_clock(CheckpointReader& file) {
   return clock;
 }
 
-// A run at a fixed step has nothing that format 1 cannot hold, and so stays readable for an older libcontact.
-std::uint64_t format_for(const Method& method) { return method.tolerance() ? 2 : 1; }
+// Format 1 knows no tolerance, and neither a lift nor tracking with sums that are loops. Any other run is written in
+// it, and so stays readable for an older libcontact.
+std::uint64_t format_for(const Method& method, bool is_tracking = false) {
+  const Plan& plan = method.plan();
+  const auto is_looped_lift = [](const Piece& piece) { return piece.is_looped_lift; };
+  const bool has_looped_lift = std::any_of(plan.pieces.begin(), plan.pieces.end(), is_looped_lift);
+  return method.tolerance() || has_looped_lift || (is_tracking && plan.loops) ? 2 : 1;
+}
 
 void write_pace(CheckpointWriter& file, const Pace& pace) {
   file.numbers({pace.next, pace.ideal, pace.longest, pace.scale, pace.most_energy, pace.crawl_step});
@@ -184,7 +190,7 @@ void save(const Integrator& integrator, std::string_view path) {
   write_events(file, state);
   write_variations(file, state.variations, graph);
   if (integrator.method()->tolerance()) write_pace(file, state.pace);
-  file.commit(format_for(*integrator.method()));
+  file.commit(format_for(*integrator.method(), state.variations.kind != Tracking::none));
 }
 
 Integrator load_integrator(std::string_view path, const Hamiltonian* callbacks, std::string_view options) {
@@ -198,7 +204,7 @@ Integrator load_integrator(std::string_view path, const Hamiltonian* callbacks, 
     if (state.clock) state.record = read_records(file, plan, 1);
     read_events(file, plan, state);
     state.variations = read_variations(file, plan, parameters);
-    file.expect(file.format() == format_for(*method), "format");
+    file.expect(file.format() == format_for(*method, state.variations.kind != Tracking::none), "format");
     if (method->tolerance()) state.pace = read_pace(file);
     file.expect_end();
     return Integrator(method, std::move(parameters), std::move(state));

@@ -8,8 +8,15 @@
 namespace contact {
 namespace {
 
-// In the order of Strategy.
-constexpr std::array<std::string_view, 5> kStrategies{"loops", "families", "quadratic", "lift_rest", "lift_all"};
+// The name under which a checkpoint stores each strategy.
+constexpr std::array<std::pair<Strategy, std::string_view>, 6> kStrategies{{
+    {Strategy::families, "families"},
+    {Strategy::quadratic, "quadratic"},
+    {Strategy::lift_rest, "lift_rest"},
+    {Strategy::lift_all, "lift_all"},
+    {Strategy::loops, "loops"},
+    {Strategy::loops_lift_all, "loops_lift_all"},
+}};
 
 std::string flows_of(const Plan& plan) {
   std::string flows;
@@ -53,9 +60,10 @@ Hamiltonian read_hamiltonian(CheckpointReader& file, const Hamiltonian* callback
 Decisions read_decisions(CheckpointReader& file) {
   Decisions decisions;
   decisions.split_as_given = file.integer() != 0;
-  const auto* strategy = std::find(kStrategies.begin(), kStrategies.end(), file.text());
+  const auto is_stored = [stored = file.text()](const auto& entry) { return entry.second == stored; };
+  const auto* strategy = std::find_if(kStrategies.begin(), kStrategies.end(), is_stored);
   file.expect(strategy != kStrategies.end(), "strategy");
-  decisions.strategy = static_cast<Strategy>(strategy - kStrategies.begin());
+  decisions.strategy = strategy->first;
   const std::string name = file.text();
   for (const Scheme& scheme : all_schemes()) decisions.scheme = scheme.name == name ? &scheme : decisions.scheme;
   if (decisions.scheme == nullptr) {
@@ -81,7 +89,8 @@ void write_method(CheckpointWriter& file, const Method& method) {
 
   const Plan& plan = method.plan();
   file.integer(plan.split_as_given ? 1 : 0);
-  file.text(kStrategies.at(static_cast<std::size_t>(plan.strategy)));
+  const auto is_chosen = [&plan](const auto& entry) { return entry.first == plan.strategy; };
+  file.text(std::find_if(kStrategies.begin(), kStrategies.end(), is_chosen)->second);
   file.text(plan.scheme->name);
   file.integer(plan.reasons.size());
   for (const std::string& reason : plan.reasons) file.text(reason);

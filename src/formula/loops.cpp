@@ -186,7 +186,7 @@ std::string Loops::text_of(const Term& term) const {
   const Vector coordinates = symbols_in({term.body}, role::position | role::momentum);
   Vector labels;
   for (const Expr coordinate : coordinates) labels.push_back(graph_->label(text_of(coordinate)));
-  std::string text = to_text(substitute({term.body}, coordinates, labels).front());
+  std::string text = to_text(substitute({term.body}, coordinates, labels).front(), kMaxFormulaBytes);
   for (auto range = term.ranges.rbegin(); range != term.ranges.rend(); ++range) {
     text = fmt::format("sum({}={}:{}, {})", to_text(range->index), to_text(range->first), to_text(range->last), text);
   }

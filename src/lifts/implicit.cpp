@@ -60,7 +60,8 @@ class Solver : public Procedure {
       : Procedure(name, groups.size(), groups.size(), std::move(function)),
         form_(form),
         groups_(std::move(groups)),
-        has_parts_(form == Equations::fixed_point && inner().outputs.back() != inner().outputs.rbegin()[1]) {}
+        has_parts_(form == Equations::fixed_point &&
+                   (inner().outputs.empty() || inner().outputs.back() != inner().outputs.rbegin()[1])) {}
 
   Worker start() const override {
     return [this, newton = std::make_shared<Newton>(form_, groups_)](const Frame& frame) {
@@ -133,40 +134,61 @@ class Solver : public Procedure {
   bool has_parts_;  // some group has several coordinates
 };
 
-// ‖next − y‖₁ for each set of unknowns, and then the sum of these over ‖guess‖₁ + ‖next‖₁.
+// The norm of the change of each set of unknowns, and then the sum of their relative changes.
 Vector changes_of(const Vector& guess, const std::vector<std::size_t>& sets, const Vector& y, const Vector& next) {
-  Graph& graph = guess.front().graph();
-  const std::size_t count = *std::max_element(sets.begin(), sets.end()) + 1;
-  std::vector<Vector> changes(count);
-  std::vector<Vector> before(count, {graph.constant(std::numeric_limits<double>::min())});
-  std::vector<Vector> after(count);
+  std::vector<std::array<Vector, 3>> members(*std::max_element(sets.begin(), sets.end()) + 1);
   for (std::size_t i = 0; i < y.size(); ++i) {
-    changes[sets[i]].push_back(abs(next[i] - y[i]));
-    before[sets[i]].push_back(abs(guess[i]));
-    after[sets[i]].push_back(abs(next[i]));
+    members[sets[i]][0].push_back(guess[i]);
+    members[sets[i]][1].push_back(y[i]);
+    members[sets[i]][2].push_back(next[i]);
   }
   Vector norms;
   Vector ratios;
-  for (std::size_t set = 0; set < count; ++set) {
-    norms.push_back(sum(graph, changes[set]));
-    ratios.push_back(norms.back() / (sum(graph, before[set]) + sum(graph, after[set])));
+  for (const auto& [of_guess, of_y, of_next] : members) {
+    const Change change = change_of(of_guess, of_y, of_next);
+    norms.push_back(change.norm);
+    ratios.push_back(change.norm / change.size);
   }
-  return joined(norms, {sum(graph, ratios)});
+  return joined(norms, {sum(guess.front().graph(), ratios)});
+}
+
+// The group of each unknown, when the coordinates are repeated at several stages.
+std::vector<std::size_t> repeated(const std::vector<std::size_t>& kinds, std::size_t stages) {
+  std::vector<std::size_t> groups;
+  for (std::size_t stage = 0; stage < stages; ++stage) groups.insert(groups.end(), kinds.begin(), kinds.end());
+  return groups;
 }
 
 }  // namespace
+
+// The norm is ‖next − y‖₁, and the size is ‖guess‖₁ + ‖next‖₁.
+Change change_of(const Vector& guess, const Vector& y, const Vector& next) {
+  Graph& graph = guess.front().graph();
+  Vector changes;
+  Vector before{graph.constant(std::numeric_limits<double>::min())};
+  Vector after;
+  for (std::size_t i = 0; i < y.size(); ++i) {
+    changes.push_back(abs(next[i] - y[i]));
+    before.push_back(abs(guess[i]));
+    after.push_back(abs(next[i]));
+  }
+  const Expr norm = sum(graph, changes);
+  return {norm, sum(graph, before) + sum(graph, after)};
+}
+
+std::shared_ptr<const Procedure> fixed_point_solver(const std::string& name, const std::vector<std::size_t>& kinds,
+                                                    std::size_t stages) {
+  return std::make_shared<Solver>(name, Equations::fixed_point, repeated(kinds, stages), InnerFunction());
+}
 
 Vector fixed_point(const std::string& name, const Vector& guess, const std::vector<std::size_t>& kinds,
                    const VectorFunction& update) {
   const Vector y = guess.front().graph().fresh_symbols(role::local, guess.size());
   Vector next = update(y);
   if (std::none_of(next.begin(), next.end(), [](Expr e) { return e.depends_on(role::local); })) return next;
-  std::vector<std::size_t> groups;
-  std::vector<std::size_t> coordinates;
-  for (std::size_t i = 0; i < guess.size(); ++i) {
-    coordinates.push_back(i % kinds.size());
-    groups.push_back(kinds[coordinates.back()]);
-  }
+  const std::vector<std::size_t> groups = repeated(kinds, guess.size() / kinds.size());
+  std::vector<std::size_t> coordinates(guess.size());
+  for (std::size_t i = 0; i < guess.size(); ++i) coordinates[i] = i % kinds.size();
   Vector changes = changes_of(guess, groups, y, next);
   changes.insert(changes.end() - 1, changes_of(guess, coordinates, y, next).back());
   return call(std::make_shared<Solver>(name, Equations::fixed_point, groups, InnerFunction(y, joined(next, changes))),

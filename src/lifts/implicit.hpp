@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "symbolic/expression.hpp"
+#include "symbolic/procedure.hpp"
 
 namespace contact {
 
@@ -24,6 +24,19 @@ Vector fixed_point(const std::string& name, const Vector& guess, const std::vect
 
 // The same for one stage and a single group.
 Vector fixed_point(const std::string& name, const Vector& guess, const VectorFunction& update);
+
+// The solver behind fixed_point, for a caller that runs the inner function itself. The outputs of that function are
+// Φ(y), the change of each group, the sum over the coordinates of their relative changes, and the same sum over the
+// groups.
+std::shared_ptr<const Procedure> fixed_point_solver(const std::string& name, const std::vector<std::size_t>& kinds,
+                                                    std::size_t stages);
+
+// How much some unknowns have changed in one iteration, from y to `next`. The relative change is norm/size.
+struct Change {
+  Expr norm;
+  Expr size;
+};
+Change change_of(const Vector& guess, const Vector& y, const Vector& next);
 
 // A y with residual(y) = 0, by Newton's method from `guess`.
 Vector root_of(const std::string& name, const Vector& guess, const VectorFunction& residual);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <random>
 
 #include "lifts/lu.hpp"
 #include "symbolic/rounding.hpp"
@@ -14,6 +15,7 @@ using Column = std::vector<double>;
 constexpr double kLeastUnit = 1e-150;  // so that the quotient of two of them does not overflow
 constexpr int kMaxNewtonSteps = 40;
 constexpr int kMaxHalvings = 12;
+constexpr std::size_t kManyUnknowns = 100;  // a Jacobian then costs far more than the iteration that came before it
 
 // NaN if any element is.
 double largest(const Column& values) {
@@ -46,7 +48,7 @@ class Newton::Workspace {
     frame_ = &frame;
     lane_ = lane;
     for (std::size_t i = 0; i < size_; ++i) y_[i] = frame.variables[frame.at(i, lane)];
-    contact_status status = size_ <= kMaxUnknowns ? iterate() : CONTACT_ERROR_NO_CONVERGENCE;
+    contact_status status = evaluate(y_, residual_) ? iterate() : CONTACT_ERROR_NOT_FINITE;
     if (status == CONTACT_ERROR_NO_CONVERGENCE && form_ == Equations::fixed_point && settles_in_noise()) {
       status = CONTACT_OK;
     }
@@ -56,7 +58,8 @@ class Newton::Workspace {
 
  private:
   contact_status iterate() {
-    if (!evaluate(y_, residual_)) return CONTACT_ERROR_NOT_FINITE;
+    if (form_ == Equations::fixed_point && size_ > kManyUnknowns && is_explained_by_rounding()) return CONTACT_OK;
+    if (size_ > kMaxUnknowns) return CONTACT_ERROR_NO_CONVERGENCE;
     for (int iteration = 0; iteration < kMaxNewtonSteps; ++iteration) {
       measure_groups();
       if (!fill_jacobian()) break;
@@ -169,13 +172,43 @@ class Newton::Workspace {
     return false;
   }
 
+  // In a chain with x[i] near i·a, the rounding of the positions moves the forces by far more than their own rounding.
+  // To see by how much without a Jacobian, this moves every unknown by one rounding, with signs that follow no pattern.
+  bool is_explained_by_rounding() {
+    constexpr double kMargin = 4;
+    std::minstd_rand signs;  // its seed is fixed, so every run gives the same result
+    for (std::size_t i = 0; i < size_; ++i) trial_[i] = y_[i] + y_[i] * (signs() % 2 == 0 ? kEpsilon : -kEpsilon);
+    if (!evaluate(trial_, trial_residual_)) return false;
+    Column& of_group = noise_;
+    std::fill(of_group.begin(), of_group.end(), 0);
+    for (std::size_t i = 0; i < size_; ++i) {
+      of_group[groups_[i]] = std::max(of_group[groups_[i]], std::abs(trial_residual_[i] - residual_[i]));
+    }
+    for (std::size_t i = 0; i < size_; ++i) {
+      if (std::abs(residual_[i]) > kMargin * of_group[groups_[i]]) return false;
+    }
+    return true;
+  }
+
   // Where H itself cancels, as exp(x) − x does near x = 0, its rounding is that of numbers near 1 however small the
   // unknowns are. The equations are then a staircase, and may have no exact root. Plain iteration circles round one of
   // the stairs, and nothing could come nearer. Smooth equations that it fails to solve have no such stair.
+  //
+  // An iteration that runs away finds stairs too, in the rounding of its own huge numbers. So it must stay near the
+  // guess.
   bool settles_in_noise() {
+    constexpr int kFirstRounds = 2;
     constexpr int kRounds = 100;
     constexpr int kLooks = 32;
+    constexpr double kMostGrowth = 1000;
+    Column& early_sizes = noise_;
     for (int round = 0; round < kRounds + kLooks && evaluate(y_, residual_); ++round) {
+      measure_groups();
+      if (round == 0) std::fill(early_sizes.begin(), early_sizes.end(), 0);
+      for (std::size_t i = 0; i < size_; ++i) {
+        if (round <= kFirstRounds || early_sizes[i] == 0) early_sizes[i] = std::max(early_sizes[i], sizes_[i]);
+        if (sizes_[i] > kMostGrowth * early_sizes[i]) return false;
+      }
       if (largest(residual_) == 0 || (round >= kRounds && crosses_stair())) return true;
       for (std::size_t i = 0; i < size_; ++i) y_[i] -= residual_[i];
     }
@@ -185,7 +218,6 @@ class Newton::Workspace {
   // Whether Φ jumps by about the size of the residual on the way to the next iterate. Halving closes in on the jump.
   bool crosses_stair() {
     constexpr int kHalvings = 40;
-    measure_groups();
     Column& at_low = step_;
     Column& at_high = trial_step_;
     const auto jump = [this](const Column& a, const Column& b) {
@@ -215,7 +247,7 @@ class Newton::Workspace {
   }
 
   Equations form_;
-  std::vector<std::size_t> groups_;
+  const std::vector<std::size_t>& groups_;
   std::size_t size_;
   const Frame* frame_ = nullptr;
   std::size_t lane_ = 0;
@@ -232,11 +264,15 @@ class Newton::Workspace {
   Column scaled_;
 };
 
-Newton::Newton(Equations form, const std::vector<std::size_t>& groups)
-    : workspace_(std::make_unique<Workspace>(form, groups)) {}
+Newton::Newton(Equations form, const std::vector<std::size_t>& groups) : form_(form), groups_(&groups) {
+  if (groups.size() <= kMaxUnknowns) workspace_ = std::make_unique<Workspace>(form, groups);
+}
 
 Newton::~Newton() = default;
 
-contact_status Newton::solve(const Frame& frame, std::size_t lane) { return workspace_->solve(frame, lane); }
+contact_status Newton::solve(const Frame& frame, std::size_t lane) {
+  if (!workspace_) workspace_ = std::make_unique<Workspace>(form_, *groups_);
+  return workspace_->solve(frame, lane);
+}
 
 }  // namespace contact

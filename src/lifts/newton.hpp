@@ -23,6 +23,7 @@ class Newton {
   // Its matrix is dense, so it gives up on more unknowns than this.
   static constexpr std::size_t kMaxUnknowns = 1000;
 
+  // The groups must outlive it. With more than kMaxUnknowns, it takes its memory only when it is first needed.
   Newton(Equations form, const std::vector<std::size_t>& groups);
   ~Newton();
 
@@ -31,6 +32,8 @@ class Newton {
 
  private:
   class Workspace;
+  Equations form_;
+  const std::vector<std::size_t>* groups_;
   std::unique_ptr<Workspace> workspace_;
 };
 

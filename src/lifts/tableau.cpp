@@ -10,6 +10,8 @@ Tableau rk4_tableau() {
   return {{{}, {0.5}, {0, 0.5}, {0, 0, 1}}, {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6}, {0, 0.5, 0.5, 1}};
 }
 
+Tableau trapezoidal_tableau() { return {{{}, {0.5, 0.5}}, {0.5, 0.5}, {0, 1}}; }
+
 // Collocation: a_ij is the integral from 0 to c_i of the j-th Lagrange polynomial, which the rule itself gives exactly.
 Tableau gauss_tableau(std::size_t stages) {
   const Quadrature rule = gauss_legendre(stages);
@@ -30,6 +32,15 @@ Tableau gauss_tableau(std::size_t stages) {
     tableau.c.push_back(static_cast<double>(c[i]));
   }
   return tableau;
+}
+
+Weights adjoint_row(const Tableau& tableau, std::size_t i) {
+  Weights row;
+  for (std::size_t j = 0; j < tableau.b.size(); ++j) {
+    const long double a = i < tableau.a[j].size() ? tableau.a[j][i] : 0;
+    row.push_back(static_cast<double>(tableau.b[j] * (1 - a / tableau.b[i])));
+  }
+  return row;
 }
 
 Vector combination(const Weights& weights, const std::vector<Vector>& rates) {

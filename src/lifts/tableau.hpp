@@ -18,6 +18,7 @@ struct Tableau {
 
 Tableau euler_tableau();
 Tableau rk4_tableau();
+Tableau trapezoidal_tableau();
 
 // The Gauss method of order 2·stages.
 Tableau gauss_tableau(std::size_t stages);
@@ -26,6 +27,10 @@ Tableau gauss_tableau(std::size_t stages);
 Tableau dop853_tableau();
 Weights dop853_fifth_order_error();
 Weights dop853_third_order_error();
+
+// A row of the coefficients â_ij = b_j(1 − a_ji/b_i). A step that takes the positions by a and the momenta by â is
+// symplectic. No weight b_i may be zero.
+Weights adjoint_row(const Tableau& tableau, std::size_t i);
 
 // The right-hand side of y' = rate(y, t).
 using Rate = std::function<Vector(const Vector& y, Expr t)>;

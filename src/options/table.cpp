@@ -5,7 +5,7 @@
 #include <cmath>
 #include <memory>
 
-#include "backend/kernel.hpp"
+#include "backend/execute/kernel.hpp"
 #include "error/error.hpp"
 #include "geometry/states.hpp"
 #include "lifts/named_lifts.hpp"

@@ -228,7 +228,7 @@ void Ensemble::make_steppers() {
   std::vector<bool> varying = parameters_.varying();
   const std::shared_ptr<const Kernel> kernel = method_->vector_kernel(varying);
   std::vector<Stepper> steppers;
-  while (steppers.size() < std::min(max_threads_, blocks_of(members_.count(), kernel->shape().lanes()))) {
+  while (steppers.size() < std::min(max_threads_, blocks_of(members_.count(), kernel->lanes()))) {
     steppers.emplace_back(kernel);
   }
   steppers_ = std::move(steppers);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <iterator>
 
+#include "backend/kernels.hpp"
 #include "error/error.hpp"
 #include "maps/maps.hpp"
 #include "run/host/floating_point.hpp"
@@ -27,7 +28,7 @@ Error failure_of(std::size_t part, const std::string& name, Fault fault) {
 }  // namespace
 
 Map::Part::Part(std::shared_ptr<const Program> map, Parameters values)
-    : program(std::move(map)), parameters(std::move(values)), replay(std::make_unique<Replay>(*program)) {}
+    : program(std::move(map)), parameters(std::move(values)), replay(make_replay(*program)) {}
 
 void Map::add_formula(std::string_view kind, std::string_view formulas, std::string_view options) {
   const DefaultFloatingPoint environment;

@@ -6,9 +6,10 @@
 #include <string_view>
 #include <vector>
 
-#include "backend/execute/replay.hpp"
+#include "backend/execute/kernel.hpp"
 #include "run/state/parameters.hpp"
 #include "run/state/record.hpp"
+#include "symbolic/program.hpp"
 
 namespace contact {
 

@@ -103,7 +103,7 @@ bool Graph::is_label(std::size_t parameter) const {
 }
 
 Graph::Degrees Graph::degrees_of(Expr symbol) const {
-  const bool has_own = symbol.roles() == role::momentum && symbol.index() < momentum_degrees.size();
+  const bool has_own = symbol.depends_on(role::momentum) && symbol.index() < momentum_degrees.size();
   return has_own ? momentum_degrees[symbol.index()] : Degrees{};
 }
 

@@ -1,78 +1,60 @@
-// Long sums that stay loops, and the step program of a large system that is made of them.
+// Long sums that stay loops.
+//
+// Take sum(i=1:n, sum(j=i+1:n, m[j]*f(x[i], x[j]))). Its body m[j]*f(x[i], x[j]) is stored once, as an expression in
+// which each of m[j], x[i] and x[j] is a plain symbol, called an element. For each i, the terms over j form one run.
+// Along a run every element moves through its array in even steps, so a run needs only its length and the place where
+// each element starts.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <memory>
-#include <optional>
 #include <vector>
 
-#include "symbolic/program.hpp"
+#include "symbolic/expression.hpp"
 
 namespace contact {
 
-// A symbol of a sum's body that changes from term to term.
+// A symbol of a sum's body that changes from term to term: a coordinate, an indexed parameter, or an index itself.
 struct Element {
   enum class Of : std::uint8_t { state, parameters, index };
 
   Expr symbol;
   Of of;
-  std::size_t array;  // of parameters
-  std::ptrdiff_t stride;
+  std::size_t array;      // for an indexed parameter, which of the ParameterArrays it belongs to
+  std::ptrdiff_t stride;  // how far it moves from one term of a run to the next
 };
 
-// Nested sums, laid out as runs of the innermost. Within a run, each element moves by its stride.
-struct Nest {
+// Where the terms of nested sums find their elements.
+struct Runs {
+  std::vector<Element> elements;       // those of the state come first
+  std::vector<std::size_t> lengths;    // the number of terms in each run
+  std::vector<std::ptrdiff_t> starts;  // [run][element]: a place in the state or in an array, or the value of the index
+  std::size_t terms = 0;               // in all the runs together
+};
+
+// Nested sums over one body.
+struct Nest : Runs {
   Expr body;
-  std::vector<Element> elements;       // those of the state first
-  Vector slopes;                       // of the body, by each of those
-  std::vector<std::size_t> lengths;    // of the runs
-  std::vector<std::ptrdiff_t> starts;  // [run][element]: a place in the state or an array, or the index itself
-  std::size_t terms = 0;
+  Vector slopes;  // the derivative of the body by each element of the state
 };
 
+// A sum as the user wrote it. It has several nests if its body holds both inner sums and other terms.
 struct Sum {
   std::vector<Nest> nests;
-  std::optional<std::size_t> place;  // in place of nests: it is this one value of the state
-  std::ptrdiff_t push = 0;           // its slope by one place of the state moves the place that is this much further
 };
+
+// For each indexed parameter such as m, the index among all parameters of m[1], m[2] and so on.
+using ParameterArrays = std::vector<std::vector<std::size_t>>;
 
 struct Sums {
-  static constexpr std::size_t kUnused = std::numeric_limits<std::size_t>::max();
+  static constexpr std::size_t kUnused = std::numeric_limits<std::size_t>::max();  // a place that no term reads
 
-  std::shared_ptr<const Graph> graph;  // of the bodies
+  std::shared_ptr<const Graph> graph;  // that holds the bodies
   std::vector<Sum> all;
-  ExprMap<std::size_t> parameters;               // that the symbols of the bodies stand for
-  std::vector<std::vector<std::size_t>> arrays;  // the parameter at each place, or kUnused
-};
-
-// It adds the gradients of sums to the state, each with its weight, and lets a range of the state grow: v += growth·v.
-struct LoopedRoutine {
-  std::vector<std::size_t> pushes;  // the sums
-  Vector weights;
-  Expr growth;
-  bool grows_first = false;
-  Vector next;  // for each scalar
-};
-
-// Its expressions are in the scalars, the values of the sums, the parameters, t and τ.
-struct LoopedProgram {
-  std::shared_ptr<const Graph> names;  // the dimension and the parameters of the system, and no nodes
-  std::shared_ptr<const Graph> graph;  // of the routines
-  Sums sums;
-  ExprMap<std::size_t> sum_of;
-  ExprMap<std::size_t> parameters;
-
-  std::size_t kept = 0;             // the size of the state
-  Vector scalars;                   // symbols: first for places of the state, and then for the scratch
-  std::vector<std::size_t> places;  // of the former
-  std::vector<double> scratch;      // at the start of every step
-  std::size_t first_growing = 0;
-  std::size_t growing = 0;
-
-  std::vector<LoopedRoutine> routines;
-  std::vector<Call> calls;
+  ExprMap<std::size_t> parameters;  // the index among all parameters of each plain parameter in a body
+  ParameterArrays arrays;
 };
 
 }  // namespace contact

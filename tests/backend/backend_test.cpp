@@ -7,6 +7,7 @@
 #include <random>
 #include <set>
 
+#include "backend/kernels.hpp"
 #include "backend/stage/repeats.hpp"
 #include "backend/stepper.hpp"
 #include "formula/formula.hpp"
@@ -22,12 +23,12 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // The interpreter, and machine code for each instruction set that this CPU runs.
 std::vector<std::shared_ptr<const Kernel>> kernels_for(const Program& program, const std::vector<bool>& varying = {}) {
-  std::vector kernels{Kernel::scalar(program, Backend::interpreter),
-                      Kernel::vector(program, Backend::interpreter, varying)};
+  std::vector kernels{scalar_kernel(program, Backend::interpreter),
+                      vector_kernel(program, Backend::interpreter, {varying})};
   if (compiler_name().empty()) return kernels;
-  kernels.push_back(Kernel::scalar(program, Backend::jit));
+  kernels.push_back(scalar_kernel(program, Backend::jit));
   for (const Isa isa : {Isa::baseline, Isa::avx2, Isa::avx512}) {
-    if (isa <= host_isa()) kernels.push_back(Kernel::vector(program, Backend::jit, varying, isa));
+    if (isa <= host_isa()) kernels.push_back(vector_kernel(program, Backend::jit, {varying, isa}));
   }
   return kernels;
 }
@@ -151,7 +152,7 @@ std::vector<State> ends_of(const std::shared_ptr<const Kernel>& kernel, std::siz
   const SteppingFloatingPoint environment;
   Stepper stepper(kernel);
   const std::size_t lanes = stepper.lanes();
-  const std::size_t kept = kernel->program().kept;
+  const std::size_t kept = kernel->kept();
   const auto rate = [](std::size_t member) { return static_cast<double>(member % 7) / 5; };
   ParameterValues parameters{{rate(first_member)}, {{}}};
   std::vector<std::size_t> members(lanes);

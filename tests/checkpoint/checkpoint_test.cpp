@@ -156,14 +156,27 @@ TEST_F(Checkpoint, KeepsAChosenSchemeAndALyapunovFrame) {
   EXPECT_EQ(description(resumed), description(integrator));
 }
 
+// A release that reads only format 1 can run the first of these, as long as it tracks nothing.
 TEST_F(Checkpoint, KeepsSumsThatAreLoops) {
-  const auto integrator = make_integrator({"sum(i=1:n, p[i]^2/m[i] + x[i]^4)", {}, State(25, 0.5)}, "sums=loop");
-  ok(contact_integrator_set_parameter_array(integrator.get(), "m", State(12, 2).data(), 12));
-  ok(contact_integrator_save(integrator.get(), path.c_str()));
-  const auto resumed = loaded(path);
-  for (const auto* run : {&integrator, &resumed}) ok(contact_integrator_step(run->get(), 0.1, 10));
-  EXPECT_EQ(outcome_of(resumed, 25), outcome_of(integrator, 25));
-  EXPECT_EQ(description(resumed), description(integrator));
+  for (const auto& [formula, format] : {std::pair{"sum(i=1:n, p[i]^2/m[i] + x[i]^4)", 1},
+                                        {"sum(i=1:n, p[i]^2/(m[i] + x[i]^2) + x[i]^4)", 2},
+                                        {"sum(i=1:n, p[i]^2/m[i] + x[i]^4) | lift=verlet", 2}}) {
+    const auto integrator = make_integrator({formula, {}, State(25, 0.5)}, "sums=loop");
+    ok(contact_integrator_set_parameter_array(integrator.get(), "m", State(12, 2).data(), 12));
+    ok(contact_integrator_track(integrator.get(), "jacobian", "parameters=m[2]"));
+    ok(contact_integrator_step(integrator.get(), 0.1, 3));
+    ok(contact_integrator_save(integrator.get(), path.c_str()));
+    const auto resumed = loaded(path);
+    for (const auto* run : {&integrator, &resumed}) ok(contact_integrator_step(run->get(), 0.1, 10));
+    EXPECT_EQ(outcome_of(resumed, 25), outcome_of(integrator, 25));
+    EXPECT_EQ(jacobian_of(resumed), jacobian_of(integrator));
+    EXPECT_EQ(description(resumed), description(integrator));
+    EXPECT_EQ(contents(path)[8], 2);
+
+    ok(contact_integrator_track(integrator.get(), "none", ""));
+    ok(contact_integrator_save(integrator.get(), path.c_str()));
+    EXPECT_EQ(contents(path)[8], format);
+  }
 }
 
 TEST_F(Checkpoint, KeepsWhatIsNotSetYet) {

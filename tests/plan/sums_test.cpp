@@ -4,32 +4,14 @@
 #include <cmath>
 #include <numeric>
 
-#include "formula/formula.hpp"
 #include "plan/derived/description.hpp"
 #include "support/handles.hpp"
+#include "support/large.hpp"
 #include "support/numeric.hpp"
+#include "support/variable.hpp"
 
 namespace contact::testing {
 namespace {
-
-const std::string kKinetic = "sum(i=1:n, p[i]^2)/2";
-const std::string kChain = "sum(i=1:n-1, (x[i+1]-x[i])^2/2 + (x[i+1]-x[i])^4/4) + x1^2/2 + x[n]^2/2";
-const std::string kBodies =
-    "sum(i=1:n/3, sum(k=0:2, p[3*i-k]^2)/(2*m[i])) + g*u"
-    " - sum(i=1:n/3, m[i]*sum(j=i+1:n/3, m[j]/sqrt(1 + sum(k=0:2, (x[3*i-k] - x[3*j-k])^2))))";
-
-Problem problem_of(const std::string& formula, std::size_t n) {
-  Problem problem{formula, {}, State(2 * n + 1), 0.3};
-  for (std::size_t i = 0; i <= 2 * n; ++i) problem.z0[i] = 0.4 * std::sin(1.7 * static_cast<double>(i) + 1);
-  Graph graph(n);
-  parse_formula(graph, formula);
-  for (const std::string& name : graph.parameters()) {
-    problem.parameters[name] = name == "g" ? 0.1 : 1 + static_cast<double>(problem.parameters.size() % 5) / 8;
-  }
-  return problem;
-}
-
-bool has(const std::string& text, const std::string& words) { return text.find(words) != std::string::npos; }
 
 struct System {
   const char* name;
@@ -41,11 +23,12 @@ struct System {
 class LoopedSystem : public ::testing::TestWithParam<System> {};
 
 TEST_P(LoopedSystem, HasItsOrderAndItsConformalFactorAndIsContact) {
-  const Problem problem = problem_of(GetParam().formula, GetParam().n);
+  const Problem problem = large_problem(GetParam().formula, GetParam().n);
   const Outcome end = solution(problem, 1.3, 10);
   for (const std::string& backend : backends()) {
     const auto integrator = make_integrator(problem, "sums=loop order=4 " + backend);
-    EXPECT_TRUE(has(description(integrator), "along the sums") && has(description(integrator), GetParam().flow))
+    EXPECT_TRUE(has_words(description(integrator), "along the sums") &&
+                has_words(description(integrator), GetParam().flow))
         << description(integrator);
     EXPECT_NEAR(observed_order(integrator, problem, 1.3, end), 4, 0.3);
     EXPECT_LT(contact_defect(as_map(integrator, 0.3, {0.3}), problem.z0), 1e-12);
@@ -56,6 +39,44 @@ TEST_P(LoopedSystem, HasItsOrderAndItsConformalFactorAndIsContact) {
     EXPECT_NEAR(value, value_at(problem), 1e-13);
   }
   EXPECT_LT(distance(integrate(problem, 1.3, 100, "sums=loop"), end), 1e-11);
+  EXPECT_LT(distance(advanced(problem, 1.3, "sums=loop tolerance=1e-11"), end), 1e-10);
+}
+
+// Differences of order 8 give the change of the end along one direction, which moves the start and two parameters.
+TEST_P(LoopedSystem, HasTheJacobianOfItsSteps) {
+  const Problem problem = large_problem(GetParam().formula + " + c*u/8 + sum(i=1:n, d[i]*sin(x[i]))/8", GetParam().n);
+  const std::size_t size = problem.z0.size();
+  const auto direction = [](std::size_t column) { return std::cos(2.3 * static_cast<double>(column)); };
+  for (const std::string& backend : backends()) {
+    const auto integrator = make_integrator(problem, "sums=loop order=4 " + backend);
+    const auto end_at = [&](double shift) {
+      Problem moved = problem;
+      for (std::size_t i = 0; i < size; ++i) moved.z0[i] += shift * direction(i);
+      ok(contact_integrator_set_parameter(integrator.get(), "d[3]",
+                                          problem.parameters.at("d[3]") + shift * direction(size)));
+      ok(contact_integrator_set_parameter(integrator.get(), "c",
+                                          problem.parameters.at("c") + shift * direction(size + 1)));
+      return restarted(integrator, moved, 0.9, 3).z;
+    };
+    State expected(size);
+    const double spacing = 2e-3;
+    for (const auto& [k, weight] : {std::pair{1, 4.0 / 5}, {2, -1.0 / 5}, {3, 4.0 / 105}, {4, -1.0 / 280}}) {
+      const State above = end_at(k * spacing);
+      const State below = end_at(-k * spacing);
+      for (std::size_t i = 0; i < size; ++i) expected[i] += weight * (above[i] - below[i]) / spacing;
+    }
+
+    const State untracked = end_at(0);
+    ok(contact_integrator_track(integrator.get(), "jacobian", "parameters=d[3];c"));
+    EXPECT_EQ(end_at(0), untracked);
+    const State jacobian = jacobian_of(integrator);
+    for (std::size_t row = 0; row < size; ++row) {
+      double change = 0;
+      for (std::size_t column = 0; column < size + 2; ++column)
+        change += jacobian[column * size + row] * direction(column);
+      EXPECT_NEAR(change, expected[row], 1e-10) << row;
+    }
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(
@@ -79,16 +100,21 @@ INSTANTIATE_TEST_SUITE_P(
         System{"friction_by_site", kKinetic + " + p3^4 + sum(i=1:n, (1 + g*u)*x[i]^2) + g*u^2", 12, "quadratic f(u)"},
         System{"transport", "u*sum(i=1:n, p[i]/n) + sum(i=1:n, x[i]^3)/n + u*sqrt(sum(i=1:n, p[i]^2))/9", 12,
                "transport"},
-        System{"lifted", kKinetic + " + sin(u + sum(i=1:n, x[i]^2))", 12, "extrapolation"}),
+        System{"lifted", kKinetic + " + sin(u + sum(i=1:n, x[i]^2))", 12, "extrapolation"},
+        System{"mass_of_position", kVaryingMass + " + " + kChain, 12, "strict lift of gauss"},
+        System{"damped_mass_of_position", kVaryingMass + " + g*u*cos(t) + " + kChain, 70, "homogeneous lift of gauss"},
+        System{"tangled", kKinetic + " + sum(i=1:n, sin(u*p[i] + x[n+1-i]*t)/m[i])/4 + sin(x1*p2)", 12,
+               "lift of gauss"},
+        System{"affine", kAffine, 12, "lift of gauss"}),
     [](const auto& one) { return one.param.name; });
 
 TEST(Loops, TakeTheSameStepsAsSumsThatAreWrittenOut) {
-  const Problem problem = problem_of(kBodies, 30);
+  const Problem problem = large_problem(kBodies, 30);
   EXPECT_LT(
       distance(integrate(problem, 3, 10, "sums=loop"), integrate(problem, 3, 10, "sums=unroll backend=interpreter")),
       1e-14);
   const std::vector<std::string> pieces{kChain, kKinetic + " + g*u"};
-  const Problem chain = problem_of(pieces[0] + " + " + pieces[1], 20);
+  const Problem chain = large_problem(pieces[0] + " + " + pieces[1], 20);
   EXPECT_LT(distance(restarted(make_integrator(chain, "sums=loop split=given order=2", pieces), chain, 3, 10),
                      restarted(make_integrator(chain, "split=given order=2", pieces), chain, 3, 10)),
             1e-14);
@@ -102,7 +128,7 @@ TEST(Loops, RunAChainOfAHundredThousandWithAnArrayOfMasses) {
       "sum(i=1:n, p[i]^2/(2*m[i])) + sum(i=1:n-1, (x[i+1]-x[i])^2/2) + x1^2/2 + x[n]^2/2", {}, State(2 * kN + 1)};
   for (std::size_t i = 0; i < kN; ++i) chain.z0[i] = std::sin(angle * static_cast<double>(i + 1));
   const auto integrator = make_integrator(chain);
-  EXPECT_TRUE(has(description(integrator), "sum(i=1:99999, ")) << description(integrator);
+  EXPECT_TRUE(has_words(description(integrator), "sum(i=1:99999, ")) << description(integrator);
   EXPECT_TRUE(
       failed_with(contact_integrator_step(integrator.get(), 0.1, 1), CONTACT_ERROR_PARAMETER, {"m[1]", "more"}));
   const State masses(kN, 4);
@@ -116,7 +142,7 @@ TEST(Loops, RunAChainOfAHundredThousandWithAnArrayOfMasses) {
 }
 
 TEST(Loops, ServeMembersWithParametersOfTheirOwn) {
-  Problem problem = problem_of(kBodies, 30);
+  Problem problem = large_problem(kBodies, 30);
   const auto ensemble =
       make_ensemble(make_integrator(problem, "sums=loop"), {problem.z0, problem.z0, problem.z0}, problem.t0);
   const State masses(10, 2);
@@ -132,7 +158,7 @@ TEST(Loops, ServeMembersWithParametersOfTheirOwn) {
 }
 
 TEST(Loops, FailAsOtherStepsDo) {
-  Problem problem = problem_of("(1 + g*u)*" + kKinetic + " + sum(i=1:n, sqrt(1 + x[i]))", 12);
+  Problem problem = large_problem("(1 + g*u)*" + kKinetic + " + sum(i=1:n, sqrt(1 + x[i]))", 12);
   const auto integrator = make_integrator(problem, "sums=loop order=2");
   ok(contact_integrator_set_parameter(integrator.get(), "g", -50));
   EXPECT_TRUE(
@@ -146,12 +172,36 @@ TEST(Loops, FailAsOtherStepsDo) {
   ok(contact_integrator_set_state(integrator.get(), problem.t0, problem.z0.data(), 25));
   ok(contact_integrator_advance(integrator.get(), t, 0.125));
   EXPECT_EQ(outcome_of(integrator, 25), stopped);
-  EXPECT_TRUE(failed_with(contact_integrator_track(integrator.get(), "lyapunov", ""), CONTACT_ERROR_UNSUPPORTED,
-                          {"sums=unroll"}));
+}
+
+// The sum of all the exponents is -(n + 1)g at any time.
+TEST(Loops, HaveTheLyapunovExponentsOfSumsThatAreWrittenOut) {
+  const Problem problem = large_problem(kKinetic + " + g*u + " + kChain, 12);
+  std::vector<State> exponents;
+  for (const std::string sums : {"sums=loop", "sums=unroll"}) {
+    const auto integrator = make_integrator(problem, sums + " backend=interpreter");
+    ok(contact_integrator_track(integrator.get(), "lyapunov", ""));
+    ok(contact_integrator_step(integrator.get(), 0.25, 40));
+    ok(contact_integrator_get_lyapunov(integrator.get(), exponents.emplace_back(25).data(), 25));
+  }
+  EXPECT_LT(distance({exponents[0]}, {exponents[1]}), 1e-13);
+  EXPECT_NEAR(std::accumulate(exponents[0].begin(), exponents[0].end(), 0.0), -13 * 0.1, 1e-13);
+}
+
+TEST(Loops, HaveTheModifiedHamiltonianOfSumsThatAreWrittenOut) {
+  Problem problem = large_problem(kKinetic + " + g*u + " + kChain, 10);
+  const auto modified = [&problem](const std::string& sums) {
+    return modified_hamiltonian(make_integrator(problem, sums + " order=2 backend=interpreter"), "through=2");
+  };
+  const std::string looped = modified("sums=loop");
+  const std::string written_out = modified("sums=unroll");
+  problem.parameters["h"] = 0.5;
+  EXPECT_NEAR(value_of(looped, problem), value_of(written_out, problem), 1e-13);
+  EXPECT_GT(std::abs(value_of(looped, problem) - value_at(problem)), 1e-3);
 }
 
 TEST(Loops, HaveEventsAndAChoiceOfStep) {
-  const Problem problem = problem_of(kKinetic + " + g*u + " + kChain, 12);
+  const Problem problem = large_problem(kKinetic + " + g*u + " + kChain, 12);
   const auto integrator = make_integrator(problem, "sums=loop");
   add_event(integrator, "sum(i=1:n, x[i]*p[i]*u) + sum(i=1:n, sqrt(sum(j=1:n, x[j]^2))) - 10 | stop=yes");
   double h = 0;
@@ -166,15 +216,15 @@ TEST(Loops, HaveEventsAndAChoiceOfStep) {
       1e-12);
 }
 
-TEST(Loops, AreWrittenOutWhereTheyDoNotPartAndSayWhy) {
+TEST(Loops, AreWrittenOutWhereThatIsBetterAndSayWhy) {
   EXPECT_FALSE(plan_of({kKinetic + " + " + kChain}, 32).loops);
   EXPECT_TRUE(plan_of({kKinetic + " + " + kChain}, 1000).loops);
   const std::string mixed = kKinetic + " + " + kChain + " + sqrt(1 + x1^2*p1^2)";
-  EXPECT_TRUE(has(describe(plan_of({mixed}, 400, "order=2")), "the sums are written out, since"));
-  for (const auto& [formula, reason] : {std::pair{"sum(i=1:n, x[i]*p[i]^2)", "does not part"},
-                                        {"sum(i=1:10, x[i*i])", "even steps"},
+  EXPECT_TRUE(has_words(describe(plan_of({mixed}, 400, "order=2")), "the sums are written out, since"));
+  EXPECT_TRUE(plan_of({mixed}, 100'000).loops);
+  for (const auto& [formula, reason] : {std::pair{"sum(i=1:10, x[i*i])", "even steps"},
                                         {"sum(i=1:n, sqrt(sum(j=1:n, x[j]^2 + i)))", "another long sum"},
-                                        {"sum(i=1:n, x[i]) | lift=verlet", "options"}}) {
+                                        {"sum(i=1:n, x[i]*p[i]) | lift=dop853", "dense Jacobian"}}) {
     EXPECT_TRUE(throws([text = formula] { plan_of({text}, 100, "sums=loop"); }, CONTACT_ERROR_OPTION, {reason}));
   }
 }

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "backend/execute/replay.hpp"
+#include "backend/execute/tape_replay.hpp"
 #include "support/handles.hpp"
 #include "support/numeric.hpp"
 #include "support/quadruple.hpp"
@@ -105,7 +105,7 @@ TEST_P(EveryScheme, RunsAlikeOnEveryBackEnd) {
   const Plan plan = plan_of({problem.formula}, 1, option_);
   std::vector<double> kept = problem.z0;
   kept.resize(plan.program.kept());
-  Replay replay(plan.program);
+  TapeReplay replay(plan.program);
   for (int i = 0; i < 3; ++i) ASSERT_FALSE(replay.step(kept, {}, 0.25 * i, 0.25));
   const Outcome expected{{kept[0], kept[1], kept[2]}, kept[3]};
   for (const std::string& backend : backends()) {

@@ -46,7 +46,7 @@ std::vector<Piece> pieces_of(const Jet& z, const Hamiltonian::Part& part, Splitt
 Candidate::Candidate(const Hamiltonian& hamiltonian, bool as_given, Strategy strategy) {
   plan.split_as_given = as_given;
   plan.strategy = strategy;
-  if (strategy == Strategy::loops) {
+  if (keeps_loops(strategy)) {
     split_model(hamiltonian);
     return;
   }
@@ -68,22 +68,42 @@ Candidate::Candidate(const Hamiltonian& hamiltonian, bool as_given, Strategy str
   findings = splitter.findings();
 }
 
+// The pieces come in the same order as when the sums are written out.
 void Candidate::split_model(const Hamiltonian& hamiltonian) {
-  std::vector<std::string_view> formulas;
-  for (const Hamiltonian::Part& part : hamiltonian.parts()) {
-    if (part.callback || part.stays_apart())
-      throw Error(CONTACT_ERROR_UNSUPPORTED, "a piece is a callback, or has options");
-    formulas.emplace_back(part.formula);
-  }
-  model_ = std::make_shared<ReducedModel>(formulas, hamiltonian.dimension());
-  plan.program.graph = model_->graph();
-  for (const Expr part : plan.split_as_given ? model_->values() : Vector{sum(*model_->graph(), model_->values())}) {
-    const std::vector<Piece> pieces = model_->split(part);
-    if (plan.split_as_given && pieces.size() > 1) {
-      throw Error(CONTACT_ERROR_UNSUPPORTED, "a given piece has no exact flow as a whole");
+  const std::vector<Hamiltonian::Part>& parts = hamiltonian.parts();
+  std::vector<ReducedModel::Formula> formulas;
+  for (const Hamiltonian::Part& part : parts) {
+    if (part.callback || part.gadget || part.surrogate) {
+      throw Error(CONTACT_ERROR_UNSUPPORTED, "a piece is a callback, or asks for a gadget or a surrogate");
     }
-    append(plan.pieces, pieces);
+    formulas.push_back({part.formula, part.lift || lifts_all(plan.strategy)});
   }
+  model = std::make_shared<ReducedModel>(formulas, hamiltonian.dimension());
+  plan.program.graph = model->graph();
+  plan.names = model->names();
+  Vector regrouped;
+  std::vector<Piece> kept;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const Expr h = model->values()[i];
+    if (parts[i].lift) {
+      kept.push_back(model->lifted(h, *parts[i].lift));
+    } else if (plan.split_as_given) {
+      const std::vector<Piece> pieces = model->split(h);
+      kept.push_back(pieces.size() == 1 ? pieces.front() : model->lifted(h));
+    } else {
+      regrouped.push_back(h);
+    }
+  }
+  if (!regrouped.empty()) {
+    const Expr h = sum(*model->graph(), regrouped);
+    findings.has_split = true;
+    plan.pieces = lifts_all(plan.strategy) ? std::vector{model->lifted(h)} : model->split(h);
+  }
+  if (!plan.pieces.empty() && plan.pieces.back().is_looped_lift) {
+    findings.obstacle = fmt::format("\"{}\" has no exact flow", excerpt(plan.pieces.back().text));
+    findings.is_scattered = plan.pieces.size() > 1;
+  }
+  append(plan.pieces, kept);
 }
 
 void Candidate::complete(const SchemeRequest& request) {
@@ -95,7 +115,7 @@ void Candidate::complete(const SchemeRequest& request) {
     if (piece.at_order) piece = piece.at_order(plan.scheme->order);
   }
   plan.program = make_step(plan.program.graph, plan.pieces, schedule(*plan.scheme, plan.pieces), plan.box);
-  if (model_) plan.loops = std::make_shared<LoopedProgram>(model_->pull_back(plan.pieces, plan.program));
+  if (model) plan.loops = std::make_shared<LoopProgram>(model->pull_back(plan.pieces, plan.program));
 }
 
 }  // namespace contact

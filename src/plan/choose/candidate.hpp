@@ -20,16 +20,15 @@ struct Candidate {
 
   // Whether the strategy has led to a lift. Lifts that the user asked for do not count, since every candidate has them.
   bool lifts() const {
-    return plan.strategy == Strategy::lift_rest || plan.strategy == Strategy::lift_all || !findings.obstacle.empty();
+    return plan.strategy == Strategy::lift_rest || lifts_all(plan.strategy) || !findings.obstacle.empty();
   }
 
   Plan plan;
   Findings findings;
+  std::shared_ptr<ReducedModel> model;  // set only if the sums stay loops
 
  private:
   void split_model(const Hamiltonian& hamiltonian);
-
-  std::shared_ptr<ReducedModel> model_;  // set only for Strategy::loops
 };
 
 }  // namespace contact

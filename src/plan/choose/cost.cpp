@@ -41,15 +41,39 @@ double operations_of(const Vector& roots) {
   return total;
 }
 
-}  // namespace
+double operations_of(const Routine& routine) { return operations_of(routine.next); }
 
-double operations_of(const Program& program) {
+double operations_of(const Statement& statement) {
+  if (const auto* assignment = std::get_if<Assignment>(&statement)) return operations_of(assignment->values);
+  if (const auto* combination = std::get_if<Combination>(&statement)) {
+    return static_cast<double>(combination->count * combination->sources.size());
+  }
+  const Pass& pass = std::get<Pass>(statement);
+  return static_cast<double>(pass.runs->terms) * (1 + operations_of(pass.outputs()));
+}
+
+double operations_of(const LoopRoutine& routine) {
+  double total = 0;
+  visit_statements(routine, [&total](const Statement& statement, const Solve* within) {
+    total += (within != nullptr ? kIterations : 1) * operations_of(statement);
+  });
+  return total;
+}
+
+template <class AnyProgram>
+double operations_of_calls(const AnyProgram& program) {
   std::vector<double> costs;
   costs.reserve(program.routines.size());
-  for (const Routine& routine : program.routines) costs.push_back(operations_of(routine.next));
+  for (const auto& routine : program.routines) costs.push_back(operations_of(routine));
   double total = 0;
   for (const Call& call : program.calls) total += costs[call.routine];
   return total;
+}
+
+}  // namespace
+
+double operations_of_step(const Plan& plan) {
+  return plan.loops ? operations_of_calls(*plan.loops) : operations_of_calls(plan.program);
 }
 
 // An attempt at a variable step takes five steps of the kernel with two step sizes (run/tolerance/attempt.hpp). So each
@@ -62,21 +86,6 @@ double operations_for_new_step_size(const Plan& plan) {
     const bool is_quadratic = call.routine < plan.pieces.size() && plan.pieces[call.routine].flow == "quadratic";
     if (is_quadratic) total += kProducts * size * size * (size + 4);
   }
-  return total;
-}
-
-double operations_of(const LoopedProgram& program) {
-  std::vector<double> costs;
-  for (const LoopedRoutine& routine : program.routines) {
-    double& cost = costs.emplace_back(operations_of(routine.next));
-    for (const std::size_t sum : routine.pushes) {
-      for (const Nest& nest : program.sums.all[sum].nests) {
-        cost += static_cast<double>(nest.terms) * (1 + operations_of(joined({nest.body}, nest.slopes)));
-      }
-    }
-  }
-  double total = 0;
-  for (const Call& call : program.calls) total += costs[call.routine];
   return total;
 }
 

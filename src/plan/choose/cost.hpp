@@ -7,15 +7,13 @@ namespace contact {
 
 // The work of one step, in units of one addition. Values that do not depend on the state are computed ahead of the
 // steps, and do not count.
-double operations_of(const Program& program);
-double operations_of(const LoopedProgram& program);
+double operations_of_step(const Plan& plan);
 
 // With variable steps, the matrix exponentials of the quadratic flows must be computed again for each new step size.
 // This is that extra work, averaged over the steps of the kernel.
 double operations_for_new_step_size(const Plan& plan);
 
-inline double operations_of(const Plan& plan) {
-  return 1 + (plan.loops ? operations_of(*plan.loops) : operations_of(plan.program));
-}
+// The same as operations_of_step, but never zero, so that one may divide by it.
+inline double operations_of(const Plan& plan) { return 1 + operations_of_step(plan); }
 
 }  // namespace contact

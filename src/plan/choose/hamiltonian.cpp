@@ -23,6 +23,18 @@ void check(const Hamiltonian::Part& part, std::size_t n) {
   if (part.gadget) check_gadget(part.gadget->gadget, value);
 }
 
+// Whether the part's lift fits it, and can run with its long sums as loops. It need not be written out to see that.
+bool lifts_as_loops(const Hamiltonian::Part& part, std::size_t n) {
+  try {
+    const ReducedModel model({{part.formula, true}}, n);
+    model.lifted(model.values().front(), *part.lift);
+    return true;
+  } catch (const Error& error) {
+    if (error.status() != CONTACT_ERROR_UNSUPPORTED) throw;
+    return false;
+  }
+}
+
 }  // namespace
 
 Expr Hamiltonian::Part::value(const Jet& z) const {
@@ -44,8 +56,8 @@ void Hamiltonian::add_formula(std::string_view formula, std::string_view options
   part.gadget = read_gadget(given);
   part.lift = read_lift(given);
   part.surrogate = read_surrogate(given, dimension_);
-  part.has_long_sums = !part.stays_apart() && has_long_sums(formula, dimension_);
-  if (!part.has_long_sums) check(part, dimension_);
+  part.has_long_sums = !part.gadget && !part.surrogate && has_long_sums(formula, dimension_);
+  if (!part.has_long_sums || (part.lift && !lifts_as_loops(part, dimension_))) check(part, dimension_);
   parts_.push_back(std::move(part));
 }
 

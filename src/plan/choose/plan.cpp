@@ -1,52 +1,21 @@
 #include "plan/choose/plan.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "error/error.hpp"
 #include "plan/choose/weighing.hpp"
+#include "plan/compose/compensation.hpp"
+#include "plan/split/quadratic_piece.hpp"
 
 namespace contact {
 namespace {
 
-// None if the sums are to be written out. A reason then says why, if there was a choice.
-std::optional<Plan> looped_plan(const Hamiltonian& hamiltonian, const Options& options, bool as_given,
-                                const SchemeRequest& request, std::vector<std::string>& reasons) {
-  const auto sums = options.get<SumsAs>("sums");
-  const bool are_long = std::any_of(hamiltonian.parts().begin(), hamiltonian.parts().end(),
-                                    [](const Hamiltonian::Part& part) { return part.has_long_sums; });
-  if (sums == SumsAs::written_out || (sums == SumsAs::automatic && !are_long)) return std::nullopt;
-  try {
-    Candidate candidate(hamiltonian, as_given, Strategy::loops);
-    candidate.complete(request);
-    candidate.plan.reasons = {"the sums stay loops, and part into functions of x and of p"};
-    return std::move(candidate.plan);
-  } catch (const Error& error) {
-    if (error.status() != CONTACT_ERROR_UNSUPPORTED) throw;
-    if (sums == SumsAs::loops) throw Error(CONTACT_ERROR_OPTION, "sums=loop cannot be had, since {}", error.what());
-    reasons.push_back(fmt::format("the sums are written out, since {}", error.what()));
-    return std::nullopt;
-  }
-}
-
-}  // namespace
-
-void require_written_out(const Plan& plan, std::string_view what) {
-  if (!plan.loops) return;
-  throw Error(CONTACT_ERROR_UNSUPPORTED, "{} needs the sums written out; create the integrator with sums=unroll", what);
-}
-
-Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
-  const SchemeRequest request(options);
-  const bool as_given = options.get<Splitting>("split") == Splitting::as_given;
-  if (hamiltonian.parts().empty()) {
-    throw Error(CONTACT_ERROR_ARGUMENT, "the Hamiltonian is empty; add a piece to it first");
-  }
-  std::vector<std::string> reasons;
-  if (std::optional<Plan> looped = looped_plan(hamiltonian, options, as_given, request, reasons))
-    return std::move(*looped);
-  Candidate first(hamiltonian, as_given, Strategy::families);
+// Weighs the candidate that has split by families against the others, and adds the reasons for its choice.
+Plan chosen_plan(Candidate first, const Hamiltonian& hamiltonian, const SchemeRequest& request, bool has_variable_steps,
+                 std::vector<std::string> reasons) {
   const Findings found = first.findings;
-  const std::vector<Strategy> others = alternatives(found, hamiltonian, request);
+  const std::vector<Strategy> others = alternatives(first, hamiltonian, request);
   if (!found.obstacle.empty()) reasons.push_back(found.obstacle + ", so a lift is needed");
   Plan plan;
   if (others.empty()) {
@@ -56,11 +25,71 @@ Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
       reasons.emplace_back("the terms fall into families with exact flows");
     }
   } else {
-    plan = best_plan(std::move(first), others, hamiltonian, request, options.has("tolerance"), reasons);
+    plan = best_plan(std::move(first), others, hamiltonian, request, has_variable_steps, reasons);
   }
   plan.reasons.insert(plan.reasons.begin(), reasons.begin(), reasons.end());
   if (plan.reasons.empty()) plan.reasons.emplace_back("the pieces are those that were given");
   return plan;
+}
+
+// A looped lift iterates over the whole state. Written out, the same terms may have exact flows, or a lift that needs
+// no iteration. So the lift stays a loop only where writing out is slow, and those better methods are out of reach.
+void require_lifts_worth_looping(const Candidate& candidate, const Hamiltonian& hamiltonian) {
+  constexpr double kTooLongToWriteOut = 50 * kLeastLoopedOperations;
+  bool lifts = false;
+  double lifted = 0;
+  double all = 0;
+  for (const Piece& piece : candidate.plan.pieces) {
+    const double operations = candidate.model->written_operations(*piece.hamiltonian);
+    lifts = lifts || piece.is_looped_lift;
+    lifted += piece.is_looped_lift ? operations : 0;
+    all += operations;
+  }
+  const bool is_prolonging = std::any_of(hamiltonian.parts().begin(), hamiltonian.parts().end(),
+                                         [](const auto& part) { return part.lift && is_prolonged(part.lift->method); });
+  const bool is_small = hamiltonian.dimension() <= (is_prolonging ? kMaxProlongedDimension : kMaxQuadraticDimension);
+  if (lifts && (is_small || (lifted < kLeastLoopedOperations && all < kTooLongToWriteOut))) {
+    throw Error(CONTACT_ERROR_UNSUPPORTED, "loops would need a lift, and that part of H is small enough to do better");
+  }
+}
+
+}  // namespace
+
+std::vector<Call> Plan::calls_of_pieces() const {
+  std::vector<Call> calls;
+  std::copy_if(program.calls.begin(), program.calls.end(), std::back_inserter(calls),
+               [this](const Call& call) { return call.routine < pieces.size(); });
+  return calls;
+}
+
+void Plan::compensate_rounding() {
+  if (!loops) compensate(program, state_size());
+}
+
+Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
+  const SchemeRequest request(options);
+  const bool has_variable_steps = options.has("tolerance");
+  const bool as_given = options.get<Splitting>("split") == Splitting::as_given;
+  const auto sums = options.get<SumsAs>("sums");
+  if (hamiltonian.parts().empty()) {
+    throw Error(CONTACT_ERROR_ARGUMENT, "the Hamiltonian is empty; add a piece to it first");
+  }
+  const bool are_long = std::any_of(hamiltonian.parts().begin(), hamiltonian.parts().end(),
+                                    [](const Hamiltonian::Part& part) { return part.has_long_sums; });
+  std::vector<std::string> reasons;
+  if (sums == SumsAs::loops || (sums == SumsAs::automatic && are_long)) {
+    try {
+      Candidate looped(hamiltonian, as_given, Strategy::loops);
+      if (sums == SumsAs::automatic) require_lifts_worth_looping(looped, hamiltonian);
+      return chosen_plan(std::move(looped), hamiltonian, request, has_variable_steps, {"the sums stay loops"});
+    } catch (const Error& error) {
+      if (error.status() != CONTACT_ERROR_UNSUPPORTED) throw;
+      if (sums == SumsAs::loops) throw Error(CONTACT_ERROR_OPTION, "sums=loop cannot be had, since {}", error.what());
+      reasons.push_back(fmt::format("the sums are written out, since {}", error.what()));
+    }
+  }
+  return chosen_plan(Candidate(hamiltonian, as_given, Strategy::families), hamiltonian, request, has_variable_steps,
+                     std::move(reasons));
 }
 
 Plan make_plan(const Hamiltonian& hamiltonian, const Decisions& decisions) {

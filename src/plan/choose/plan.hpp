@@ -9,7 +9,7 @@
 #include "plan/compose/step.hpp"
 #include "plan/split/splitter.hpp"
 #include "schemes/scheme.hpp"
-#include "symbolic/sums.hpp"
+#include "symbolic/loop_program.hpp"
 
 namespace contact {
 
@@ -22,18 +22,32 @@ struct Decisions {
 };
 
 struct Plan : Decisions {
-  std::vector<Piece> pieces;                   // outermost first
-  Program program;                             // of the model, if there are loops
-  std::shared_ptr<const LoopedProgram> loops;  // or none
-  std::string thread_bound;                    // the name of a callback that is not thread-safe, or ""
+  std::vector<Piece> pieces;  // outermost first
+  Program program;            // if the sums stay loops, this is the step of the reduced model, which is never run
+  std::string thread_bound;   // the name of a callback that is not thread-safe, or ""
 
-  Box box;                              // that the state must stay in
-  std::vector<std::string> surrogates;  // a line about each
+  // These two are set only if the sums stay loops.
+  std::shared_ptr<const LoopProgram> loops;
+  std::shared_ptr<const Graph> names;
 
-  // It has the dimension and the parameters.
-  const Graph& graph() const { return loops ? *loops->names : *program.graph; }
-  std::size_t record_size() const { return loops ? loops->kept : program.kept(); }
+  Box box;                              // the state must stay inside it, where the surrogates hold
+  std::vector<std::string> surrogates;  // a line about each, for the description
+
+  // The program that takes the steps.
+  StepProgram step() const { return loops ? StepProgram(loops) : StepProgram(program); }
+
+  // The calls of that program which run pieces. The others only keep the tallies, and check the box.
+  std::vector<Call> calls_of_pieces() const;
+
+  // A graph that has the dimension and the parameters of the system.
+  const Graph& graph() const { return names ? *names : *program.graph; }
+
+  // The state is (x, u, p). A record is the state followed by its tallies.
   std::size_t state_size() const { return 2 * graph().dimension() + 1; }
+  std::size_t record_size() const { return state_size() + kKeptTallies; }
+
+  // Has the substeps round the state as little as they can (compose/compensation.hpp). Loops are left as they are.
+  void compensate_rounding();
 
   // Whether p may pass through poles.
   bool has_poles() const { return are_prolonged(pieces); }
@@ -44,8 +58,5 @@ Plan make_plan(const Hamiltonian& hamiltonian, const Options& options);
 
 // The plan with these decisions, which come from a checkpoint.
 Plan make_plan(const Hamiltonian& hamiltonian, const Decisions& decisions);
-
-// Refuses a plan whose sums are loops. `what` needs them written out.
-void require_written_out(const Plan& plan, std::string_view what);
 
 }  // namespace contact

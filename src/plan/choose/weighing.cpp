@@ -14,7 +14,7 @@ struct Weighed {
   // With variable steps, each step size needs new matrix exponentials. That is not counted against a plan whose whole
   // step is exact, since such a plan takes few steps.
   Weighed(Candidate from, bool has_variable_steps)
-      : candidate(std::move(from)), operations(operations_of(candidate.plan.program)) {
+      : candidate(std::move(from)), operations(operations_of_step(candidate.plan)) {
     if (has_variable_steps && handicap() > 1) operations += operations_for_new_step_size(candidate.plan);
   }
 
@@ -25,7 +25,7 @@ struct Weighed {
     if (!candidate.lifts() && plan.pieces.size() == 1 && !reads_shared_clock(plan.pieces)) return 1;  // an exact step
     if (plan.scheme->structure != Structure::any) return 3;
     if (!candidate.lifts()) return 9;
-    if (candidate.plan.strategy == Strategy::lift_all) return 54;
+    if (lifts_all(candidate.plan.strategy)) return 54;
     return std::none_of(plan.pieces.begin(), plan.pieces.end(), [](const Piece& piece) { return piece.symmetric; })
                ? 13   // an explicit lift
                : 27;  // a Gauss method
@@ -38,7 +38,7 @@ struct Weighed {
     if (candidate.plan.strategy == Strategy::quadratic && candidate.plan.pieces.size() > 1) what += " among others";
     if (candidate.findings.has_monomials) what += ", with monomial flows";
     if (candidate.lifts()) what += ", with a lift of the rest";
-    if (candidate.plan.strategy == Strategy::lift_all) what = "one lift of all the terms";
+    if (lifts_all(candidate.plan.strategy)) what = "one lift of all the terms";
     const std::size_t count = candidate.plan.pieces.size();
     return fmt::format("{} ({} piece{}, about {:.0f} operations a step)", what, count, count == 1 ? "" : "s",
                        operations);
@@ -80,8 +80,9 @@ std::string_view reason_against(const Weighed& other, const Weighed& best) {
 
 // A user who names a scheme wants a splitting. So then H is not lifted whole, and a drift and a kick are not merged
 // into a quadratic piece. Nor is H lifted whole if it has a callback, whose cost is not known.
-std::vector<Strategy> alternatives(const Findings& found, const Hamiltonian& hamiltonian,
+std::vector<Strategy> alternatives(const Candidate& first, const Hamiltonian& hamiltonian,
                                    const SchemeRequest& request) {
+  const Findings& found = first.findings;
   const bool named = request.scheme != nullptr;
   const bool has_callback = std::any_of(hamiltonian.parts().begin(), hamiltonian.parts().end(),
                                         [](const Hamiltonian::Part& part) { return part.callback.has_value(); });
@@ -90,7 +91,9 @@ std::vector<Strategy> alternatives(const Findings& found, const Hamiltonian& ham
     strategies.push_back(Strategy::quadratic);
   }
   if (found.has_monomials) strategies.push_back(Strategy::lift_rest);
-  if (found.is_scattered && !named && !has_callback) strategies.push_back(Strategy::lift_all);
+  if (found.is_scattered && !named && !has_callback) {
+    strategies.push_back(first.model ? Strategy::loops_lift_all : Strategy::lift_all);
+  }
   return strategies;
 }
 

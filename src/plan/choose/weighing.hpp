@@ -7,8 +7,9 @@
 
 namespace contact {
 
-// Returns the other strategies that are worth a trial, judged by what Strategy::families has found.
-std::vector<Strategy> alternatives(const Findings& found, const Hamiltonian& hamiltonian, const SchemeRequest& request);
+// Returns the other strategies that are worth a trial, judged by what splitting by families has found.
+std::vector<Strategy> alternatives(const Candidate& first, const Hamiltonian& hamiltonian,
+                                   const SchemeRequest& request);
 
 // The best plan among `first` and those of the other strategies. It appends to `reasons` why that plan was chosen.
 Plan best_plan(Candidate first, const std::vector<Strategy>& others, const Hamiltonian& hamiltonian,

@@ -28,14 +28,14 @@ Vector formulas_of(Graph& graph, const Plan& plan, std::size_t power) {
       throw Error(CONTACT_ERROR_UNSUPPORTED, "a modified Hamiltonian needs formulas, and \"{}\" holds a callback",
                   piece.text);
     }
-    const bool own_clock = piece.timing == Timing::own && piece.hamiltonian->depends_on(role::time);
+    formulas.push_back(parse_formula(graph, to_formula(piece.labelled.value_or(*piece.hamiltonian))));
+    const bool own_clock = piece.timing == Timing::own && formulas.back().depends_on(role::time);
     if (piece.order <= static_cast<double>(power) || own_clock) {
       throw Error(CONTACT_ERROR_UNSUPPORTED,
                   "a modified Hamiltonian through h^{0} needs exact flows, or methods of an order above {0} that "
                   "do not follow time; the piece \"{1}\" has a {2}, of order {3}",
                   power, piece.text, piece.flow, piece.order);
     }
-    formulas.push_back(parse_formula(graph, to_formula(*piece.hamiltonian)));
   }
   return formulas;
 }
@@ -45,8 +45,7 @@ std::vector<Substep> substeps_of(const Plan& plan) {
   const std::size_t clock = plan.pieces.size();
   std::vector<Substep> substeps;
   long double now = 0;
-  for (const Call& call : plan.program.calls) {
-    if (call.routine >= plan.pieces.size()) continue;
+  for (const Call& call : plan.calls_of_pieces()) {
     if (plan.pieces[call.routine].timing == Timing::frozen) {
       substeps.push_back({clock, call.offset - now});
       now = call.offset;
@@ -101,7 +100,6 @@ std::string step_name(Graph& graph, const Options& options) {
 
 std::string modified_hamiltonian(const Plan& plan, std::string_view options) {
   const Options given(options, OptionsOf::modified_hamiltonian);
-  require_written_out(plan, "a modified Hamiltonian");
   const auto power = given.get<std::size_t>("through");
   Graph graph(plan.graph().dimension());
   const Vector pieces = formulas_of(graph, plan, power);

@@ -1,13 +1,12 @@
 #include "plan/derived/variation.hpp"
 
-#include <algorithm>
-#include <iterator>
-
+#include "plan/derived/looped_variation.hpp"
 #include "symbolic/tangent.hpp"
 
 namespace contact {
 
-Program variational_program(Plan plan, const std::vector<std::size_t>& varied) {
+StepProgram variational_program(Plan plan, const std::vector<std::size_t>& varied) {
+  if (plan.loops) return std::make_shared<const LoopProgram>(looped_variational_program(plan, varied));
   Program program;
   program.graph = std::move(plan.program.graph);
   Graph& graph = *program.graph;
@@ -23,9 +22,7 @@ Program variational_program(Plan plan, const std::vector<std::size_t>& varied) {
     const Vector image = as_state(piece.image);
     program.routines.push_back({piece.text, joined(image, tangents(image, seeds, variations))});
   }
-  const std::vector<Call>& calls = plan.program.calls;
-  std::copy_if(calls.begin(), calls.end(), std::back_inserter(program.calls),
-               [&plan](const Call& call) { return call.routine < plan.pieces.size(); });
+  program.calls = plan.calls_of_pieces();
   return program;
 }
 

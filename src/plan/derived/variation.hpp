@@ -10,6 +10,6 @@ namespace contact {
 
 // The slots of the program are z and then δz. Its parameters are those of the plan, followed by a variation for each
 // parameter in `varied`. New expressions are added to the graph of the plan, so nothing else may be using that graph.
-Program variational_program(Plan plan, const std::vector<std::size_t>& varied);
+StepProgram variational_program(Plan plan, const std::vector<std::size_t>& varied);
 
 }  // namespace contact

@@ -13,8 +13,6 @@ namespace {
 
 using Method = Lift::Method;
 
-constexpr std::size_t kMaxProlongedDimension = 500;  // a prolonged lift needs a dense Jacobian
-
 // A prolonged lift takes about n³ operations for its Jacobian, while a Gauss method needs no matrix. Up to this n, the
 // prolonged lift is the cheaper of the two.
 constexpr std::size_t kMaxAutomaticProlongedDimension = 3;
@@ -55,37 +53,40 @@ std::size_t evaluations_of(const Lift& lift, int order) {
   }
 }
 
-// Builds the piece for this lift. Only a Gauss method uses `order`, since each other lift has a fixed order.
+int order_of(Method method, int order_of_scheme) {
+  switch (method) {
+    case Method::symplectic_euler:
+    case Method::euler: return 1;
+    case Method::verlet: return 2;
+    case Method::rk4:
+    case Method::adams: return 4;
+    case Method::rk8:
+    case Method::dop853: return 8;
+    case Method::gauss: break;
+  }
+  return 2 * gauss_stages(order_of_scheme);
+}
+
+Jet image_of(const Jet& z, const Piece& piece, const Lift& lift) {
+  const Expr h = *piece.hamiltonian;
+  const Expr tau = h.graph().symbol(role::duration);
+  switch (lift.method) {
+    case Method::symplectic_euler: return symplectic_euler(z, separated(h), tau, piece.text);
+    case Method::verlet: return verlet(z, separated(h), tau, piece.text);
+    case Method::euler: return runge_kutta(z, h, euler_tableau(), lift.route, tau);
+    case Method::rk4: return runge_kutta(z, h, rk4_tableau(), lift.route, tau);
+    case Method::rk8: return runge_kutta(z, h, dop853_tableau(), lift.route, tau);
+    case Method::adams: return adams(z, h, lift.substeps, lift.route, tau);
+    case Method::dop853: return dop853(z, h, lift.tolerance, lift.route, tau, piece.text);
+    case Method::gauss: break;
+  }
+  return gauss(z, h, static_cast<std::size_t>(piece.order / 2), tau, piece.text);
+}
+
 Piece realise(const Jet& z, Expr h, const Lift& lift, int order) {
   check_room(h, evaluations_of(lift, order));
-  const Expr tau = h.graph().symbol(role::duration);
-  Piece piece = piece_of(h);
-  piece.substeps = lift.method == Method::adams ? 1 : lift.substeps;
-  piece.symmetric = lift.method == Method::verlet || lift.method == Method::gauss;
-  const auto set = [&piece](int of_order, Jet image) {
-    piece.order = of_order;
-    piece.image = std::move(image);
-  };
-  const int stages = gauss_stages(order);
-  switch (lift.method) {
-    case Method::symplectic_euler: set(1, symplectic_euler(z, separated(h), tau, piece.text)); break;
-    case Method::verlet: set(2, verlet(z, separated(h), tau, piece.text)); break;
-    case Method::gauss: set(2 * stages, gauss(z, h, static_cast<std::size_t>(stages), tau, piece.text)); break;
-    case Method::euler: set(1, runge_kutta(z, h, euler_tableau(), lift.route, tau)); break;
-    case Method::rk4: set(4, runge_kutta(z, h, rk4_tableau(), lift.route, tau)); break;
-    case Method::rk8: set(8, runge_kutta(z, h, dop853_tableau(), lift.route, tau)); break;
-    case Method::adams: set(4, adams(z, h, lift.substeps, lift.route, tau)); break;
-    case Method::dop853: set(8, dop853(z, h, lift.tolerance, lift.route, tau, piece.text)); break;
-  }
-
-  std::string_view form = is_prolonged(lift.method) ? "prolonged" : "homogeneous";
-  if (!is_prolonged(lift.method) && belongs(h, Class::strict)) form = "strict";
-  piece.flow = fmt::format("{} lift of {}", form, name_of(lift.method));
-  if (lift.method == Method::adams) piece.flow += fmt::format(" in {} substeps", lift.substeps);
-  if (lift.method == Method::dop853) {
-    piece.flow += fmt::format(", adaptive with rtol={} atol={}", lift.tolerance.relative, lift.tolerance.absolute);
-  }
-  if (lift.route == Route::adjoint) piece.flow += ", by its adjoint";
+  Piece piece = described_lift(h, lift, order);
+  piece.image = image_of(z, piece, lift);
   return piece;
 }
 
@@ -99,6 +100,23 @@ Piece extrapolated(const Jet& z, Expr g, int order) {
 }
 
 }  // namespace
+
+Piece described_lift(Expr hamiltonian, const Lift& lift, int order) {
+  Piece piece = piece_of(hamiltonian);
+  piece.substeps = lift.method == Method::adams ? 1 : lift.substeps;
+  piece.symmetric = lift.method == Method::verlet || lift.method == Method::gauss;
+  piece.order = order_of(lift.method, order);
+
+  std::string_view form = is_prolonged(lift.method) ? "prolonged" : "homogeneous";
+  if (!is_prolonged(lift.method) && belongs(hamiltonian, Class::strict)) form = "strict";
+  piece.flow = fmt::format("{} lift of {}", form, name_of(lift.method));
+  if (lift.method == Method::adams) piece.flow += fmt::format(" in {} substeps", lift.substeps);
+  if (lift.method == Method::dop853) {
+    piece.flow += fmt::format(", adaptive with rtol={} atol={}", lift.tolerance.relative, lift.tolerance.absolute);
+  }
+  if (lift.route == Route::adjoint) piece.flow += ", by its adjoint";
+  return piece;
+}
 
 Expr fit_to(const Lift& lift, Expr hamiltonian) {
   if (lift.method == Method::gauss) return hamiltonian;

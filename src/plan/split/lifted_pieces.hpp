@@ -6,6 +6,12 @@
 
 namespace contact {
 
+// A prolonged lift that is written out has a dense Jacobian, so it takes no more positions than this.
+inline constexpr std::size_t kMaxProlongedDimension = 500;
+
+// The piece for a lift, with all but its image. Only a Gauss method uses `order`, which is that of the scheme.
+Piece described_lift(Expr hamiltonian, const Lift& lift, int order);
+
 // Checks that H is strict or prolonged, if the lift needs that, and returns H in the form that shows it. Otherwise it
 // throws an error that names the offending term and a lift that would fit.
 Expr fit_to(const Lift& lift, Expr hamiltonian);

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "geometry/jet.hpp"
+#include "lifts/tableau.hpp"
 
 namespace contact {
 
@@ -46,6 +47,11 @@ struct Piece {
   // Some lifts must have the order of the scheme, which is chosen only after all the pieces are known. Such a piece has
   // no image at first. This function then makes the finished piece for that order.
   std::function<Piece(int order)> at_order;
+
+  // These are for the reduced model of a large system (plan/sums).
+  std::optional<Expr> labelled;  // the Hamiltonian, with each long sum as a symbol that prints as that sum
+  bool is_looped_lift = false;   // if so, the image holds only the conformal factor
+  Tableau tableau;               // of such a lift
 };
 
 inline constexpr std::size_t kMaxPieces = 1000;

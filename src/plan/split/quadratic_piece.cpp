@@ -6,8 +6,6 @@
 namespace contact {
 namespace {
 
-constexpr std::size_t kMaxQuadraticDimension = 64;  // the most positions, since the matrices of the flow are dense
-
 // Moves from one polynomial to the other the terms of degree 2 at most in (x, p) that have no symbol of a `barred`
 // kind.
 void take_terms(Graph& graph, Polynomial& from, Polynomial& to, Roles barred) {

@@ -7,6 +7,9 @@
 
 namespace contact {
 
+// The most positions of a quadratic piece, since the matrices of its flow are dense.
+inline constexpr std::size_t kMaxQuadraticDimension = 64;
+
 // The Hamiltonian q(x, p) + gamma·u.
 struct QuadraticPart {
   Polynomial q;

@@ -15,12 +15,21 @@
 namespace contact {
 
 enum class Strategy : std::uint8_t {
-  loops,      // by families, for a large system whose sums stay loops
-  families,   // by families; the rest gets monomial flows if it is all monomials, and else a lift
-  quadratic,  // the same, after the quadratic terms and γu have been taken out as one piece
-  lift_rest,  // by families, with a lift for the rest in any case
-  lift_all,   // no splitting: one lift integrates all of H
+  families,        // by families; the rest gets monomial flows if it is all monomials, and else a lift
+  quadratic,       // the same, after the quadratic terms and γu have been taken out as one piece
+  lift_rest,       // by families, with a lift for the rest in any case
+  lift_all,        // no splitting: one lift integrates all of H
+  loops,           // as lift_rest, for a large system whose sums stay loops
+  loops_lift_all,  // as lift_all, for such a system
 };
+
+inline bool keeps_loops(Strategy strategy) {
+  return strategy == Strategy::loops || strategy == Strategy::loops_lift_all;
+}
+
+inline bool lifts_all(Strategy strategy) {
+  return strategy == Strategy::lift_all || strategy == Strategy::loops_lift_all;
+}
 
 // What the splitter has noticed on the way. The planner uses this to decide which other strategies are worth a trial.
 struct Findings {

@@ -4,9 +4,10 @@
 #include <map>
 
 #include "formula/formula.hpp"
-#include "plan/compose/step.hpp"
 #include "plan/split/family_pieces.hpp"
 #include "plan/split/lifted_pieces.hpp"
+#include "plan/sums/looped_flows.hpp"
+#include "plan/sums/looped_lifts.hpp"
 #include "symbolic/degree.hpp"
 #include "symbolic/derivative.hpp"
 #include "symbolic/print.hpp"
@@ -15,8 +16,7 @@
 namespace contact {
 namespace {
 
-// Written out, so many operations take about half a second to compile.
-constexpr double kLeastLooped = 6000;
+constexpr Roles kCoordinates = role::position | role::action | role::momentum;
 
 // The parts of a function of p that have a degree, or else the whole.
 std::vector<Polynomial> by_degree(Graph& graph, const Polynomial& kinetic) {
@@ -25,6 +25,16 @@ std::vector<Polynomial> by_degree(Graph& graph, const Polynomial& kinetic) {
   std::vector<Polynomial> all;
   for (const auto& part : *parts) all.push_back(part.second);
   return all;
+}
+
+bool is_mixed(Expr symbol) {
+  const Roles roles = symbol.roles() & kCoordinates;
+  return (roles & (roles - 1)) != 0;
+}
+
+bool uses(Expr e, Expr symbol) {
+  const Vector used = symbols_in({e}, symbol.roles());
+  return std::binary_search(used.begin(), used.end(), symbol);
 }
 
 }  // namespace
@@ -41,195 +51,207 @@ bool has_long_sums(std::string_view formula, std::size_t n) {
             term, [](const std::string& /*name*/) { return 0; }, sums));
       }
     }
-    return operations >= kLeastLooped;
+    return operations >= kLeastLoopedOperations;
   } catch (const Error& error) {
     if (error.status() != CONTACT_ERROR_UNSUPPORTED) throw;
     return false;
   }
 }
 
-ReducedModel::ReducedModel(const std::vector<std::string_view>& formulas, std::size_t n)
+ReducedModel::ReducedModel(const std::vector<Formula>& formulas, std::size_t n)
     : loops_(n), names_(std::make_shared<Graph>(n)) {
-  Vector drafts;
-  for (const std::string_view formula : formulas) drafts.push_back(parse_formula(loops_, formula));
-  const Graph& draft = loops_.graph();
-  for (std::size_t i = 0; i < draft.parameters().size(); ++i) {
-    if (!draft.is_label(i)) names_->parameter(draft.parameters()[i]);
-  }
-
-  for (const Expr coordinate : symbols_in(drafts, role::position | role::momentum)) {
-    atoms_.push_back({coordinate.roles(), coordinate, loops_.text_of(coordinate), {}, std::nullopt, {}});
-  }
-  const Vector sums = Loops::sums_in(drafts);
-  Vector parts;
-  for (const Expr sum : sums) parts.push_back(parted(sum));
-  make_graph(substitute(drafts, sums, parts));
-}
-
-// The sum as atoms, each with a factor in u.
-Expr ReducedModel::parted(Expr sum) {
+  atoms_.n = n;
+  atoms_.sums.graph = loops_.shared_graph();
+  Vector parsed;
+  for (const Formula& formula : formulas) parsed.push_back(parse_formula(loops_, formula.text));
   Graph& graph = loops_.graph();
-  Vector parts;
-  for (const Loops::Term& term : loops_.terms_of(sum)) {
-    std::map<std::pair<Roles, Monomial>, Polynomial> groups;
-    for (const auto& [monomial, number] : expand(term.body)) {
-      const Monomial in_u = factors_with(monomial, role::action);
-      const Monomial rest = factors_without(monomial, role::action);
-      const Roles roles = to_expression(graph, rest).roles() & role::state;
-      const bool is_of_u_alone = symbols_in({to_expression(graph, in_u)}, role::any).size() <= 1;
-      if (!is_of_u_alone || roles == (role::position | role::momentum)) {
-        throw Error(CONTACT_ERROR_UNSUPPORTED, "\"{}\" does not part into functions of x, of u and of p",
-                    excerpt(loops_.text_of({term.ranges, to_expression(graph, monomial)})));
-      }
-      groups[{roles, in_u}].add(rest, number);
-    }
-    for (const auto& [key, group] : groups) {
-      for (const Polynomial& part : key.first == role::momentum ? by_degree(graph, group) : std::vector{group}) {
-        parts.push_back(to_expression(graph, key.second) * atom_of({term.ranges, to_expression(graph, part)}));
-      }
-    }
+  for (std::size_t i = 0; i < graph.parameters().size(); ++i) {
+    if (!graph.is_label(i)) names_->parameter(graph.parameters()[i]);
   }
-  return contact::sum(graph, parts);
+
+  for (const Expr coordinate : symbols_in(parsed, role::position | role::momentum)) {
+    drafts_.push_back({coordinate.roles(), coordinate, loops_.text_of(coordinate), {}, std::nullopt});
+  }
+  for (std::size_t i = 0; i < parsed.size(); ++i) {
+    const Vector sums = Loops::sums_in({parsed[i]});
+    Vector in_atoms;
+    for (const Expr sum : sums) {
+      Vector parts;
+      for (const Loops::Term& term : loops_.terms_of(sum)) {
+        parts.push_back(formulas[i].is_lifted ? atom_of(term) : parted(term));
+      }
+      in_atoms.push_back(contact::sum(graph, parts));
+    }
+    parsed[i] = substitute({parsed[i]}, sums, in_atoms).front();
+  }
+  make_graph(parsed);
 }
 
-// One that is free of the state is a coefficient, unless it changes with time: the planner must know that it does.
+// The sum of a term as a sum of atoms, each with a factor in u. As far as it can, it makes atoms that are functions of
+// x alone or of p alone, and those of p homogeneous.
+Expr ReducedModel::parted(const Loops::Term& term) {
+  Graph& graph = loops_.graph();
+  std::map<std::pair<Roles, Monomial>, Polynomial> groups;
+  for (const auto& [monomial, number] : expand(term.body)) {
+    const Monomial in_u = factors_with(monomial, role::action);
+    const bool is_of_u_alone = symbols_in({to_expression(graph, in_u)}, role::any).size() <= 1;
+    const Monomial rest = is_of_u_alone ? factors_without(monomial, role::action) : monomial;
+    groups[{to_expression(graph, rest).roles() & kCoordinates, is_of_u_alone ? in_u : Monomial{}}].add(rest, number);
+  }
+  Vector parts;
+  for (const auto& [key, group] : groups) {
+    for (const Polynomial& part : key.first == role::momentum ? by_degree(graph, group) : std::vector{group}) {
+      parts.push_back(to_expression(graph, key.second) * atom_of({term.ranges, to_expression(graph, part)}));
+    }
+  }
+  return sum(graph, parts);
+}
+
+// A sum that is free of the state is a coefficient of the model. But if it changes with time, it counts as a position,
+// so that the planner does not take it for a constant. A sum over functions of u counts as one of x too, so that the
+// planner does not take it for u itself.
 Expr ReducedModel::atom_of(const Loops::Term& term) {
-  Atom atom{role::parameter, loops_.graph().fresh_symbols(role::local, 1).front(), loops_.text_of(term), {}, term, {}};
-  if (term.body.depends_on(role::position | role::time)) atom.role = role::position;
+  Roles roles = term.body.roles() & kCoordinates;
+  if (term.body.depends_on(role::action) || (roles == 0 && term.body.depends_on(role::time))) roles |= role::position;
+  Draft draft{roles == 0 ? role::parameter : roles,
+              loops_.graph().fresh_symbols(role::local, 1).front(),
+              loops_.text_of(term),
+              {},
+              term};
   if (term.body.depends_on(role::momentum)) {
     const std::optional<Expr> degree = homogeneous_degree(term.body, role::momentum);
-    atom.role = role::momentum;
-    atom.degrees = {polynomial_degree(term.body, role::momentum),
-                    degree && degree->is_constant() ? std::optional(degree->value()) : std::nullopt};
+    draft.degrees = {polynomial_degree(term.body, role::momentum),
+                     degree && degree->is_constant() ? std::optional(degree->value()) : std::nullopt};
   }
-  return atoms_.emplace_back(std::move(atom)).draft;
+  return drafts_.emplace_back(std::move(draft)).symbol;
 }
 
-void ReducedModel::make_graph(const Vector& drafts) {
+// The model has as many positions as momenta, and some of either may be spare. The mixed atoms are numbered after them.
+void ReducedModel::make_graph(const Vector& formulas) {
   std::map<Roles, std::size_t> counts;
-  for (const Atom& atom : atoms_) ++counts[atom.role];
-  graph_ = std::make_shared<Graph>(std::max({counts[role::position], counts[role::momentum], std::size_t{1}}));
+  for (const Draft& draft : drafts_) ++counts[draft.roles];
+  const std::size_t m = std::max({counts[role::position], counts[role::momentum], std::size_t{1}});
+  graph_ = std::make_shared<Graph>(m);
+  graph_->momentum_degrees.resize(m + drafts_.size());
   counts.clear();
-  const auto n = static_cast<std::ptrdiff_t>(names_->dimension());
   ExprMap<Expr> symbols;
-  for (Atom& atom : atoms_) {
-    atom.symbol =
-        atom.role == role::parameter ? graph_->label(atom.text) : graph_->symbol(atom.role, counts[atom.role]++);
-    if (atom.role == role::momentum) graph_->momentum_degrees.push_back(atom.degrees);
-    symbols.emplace(atom.draft, atom.symbol);
-    looped_.sum_of.emplace(atom.symbol, looped_.sums.all.size());
-    if (atom.term) {
-      add_sum(*atom.term);
+  for (const Draft& draft : drafts_) {
+    const bool is_pure = draft.roles == role::position || draft.roles == role::momentum;
+    const std::size_t index = is_pure ? counts[draft.roles]++ : m + atoms_.all.size();
+    const Expr symbol = draft.roles == role::parameter ? graph_->label(draft.text) : graph_->symbol(draft.roles, index);
+    if (symbol.depends_on(role::momentum)) graph_->momentum_degrees[index] = draft.degrees;
+    symbols.emplace(draft.symbol, symbol);
+    if (draft.term) {
+      add_atom(symbol, *draft.term);
     } else {
-      looped_.sums.all.emplace_back().place = loops_.place_of(atom.draft);
+      atoms_.all.push_back({symbol, nullptr, loops_.place_of(draft.symbol)});
     }
-    looped_.sums.all.back().push = atom.role == role::position ? n + 1 : -(n + 1);
   }
-  values_ = transplant(drafts, *graph_, [&](Expr symbol) {
+  values_ = transplant(formulas, *graph_, [&](Expr symbol) {
     if (const auto* found = symbols.find(symbol); found != symbols.end()) return found->second;
     if (symbol.roles() != role::parameter) return graph_->symbol(symbol.roles());
     const std::string& name = loops_.graph().parameters()[symbol.index()];
-    looped_.parameters.emplace(graph_->parameter(name), names_->parameter_indices().at(name));
+    atoms_.parameters.emplace(graph_->parameter(name), names_->parameter_indices().at(name));
     return graph_->parameter(name);
   });
 }
 
-void ReducedModel::add_sum(const Loops::Term& term) {
+void ReducedModel::add_atom(Expr symbol, const Loops::Term& term) {
   const auto parameter_index = [this](const std::string& name) { return names_->index_of_parameter(name); };
-  Nest nest = loops_.lay_out(term, parameter_index, looped_.sums);
-  looped_.sums.all.emplace_back().nests.push_back(std::move(nest));
+  atoms_.all.push_back({symbol, std::make_shared<Nest>(loops_.lay_out(term, parameter_index, atoms_.sums))});
 }
 
-// p·∇P, which for a P that has no degree is one more sum.
-Expr ReducedModel::euler_of(const Atom& atom) {
-  if (atom.degrees.homogeneous) return *atom.degrees.homogeneous * atom.symbol;
-  const Vector momenta = symbols_in({atom.term->body}, role::momentum);
-  const Expr symbol = graph_->label("p·∇" + atom.text);
-  looped_.sum_of.emplace(symbol, looped_.sums.all.size());
-  add_sum({atom.term->ranges, dot(momenta, gradient(atom.term->body, momenta))});
+// p·∇P for an atom P(p). If P is not homogeneous, that is one more sum.
+Expr ReducedModel::euler_of(std::size_t atom) {
+  const Draft& draft = drafts_[atom];
+  if (draft.degrees.homogeneous) return *draft.degrees.homogeneous * atoms_.all[atom].symbol;
+  const Vector momenta = symbols_in({draft.term->body}, role::momentum);
+  const Expr symbol = graph_->label("p·∇" + draft.text);
+  add_atom(symbol, {draft.term->ranges, dot(momenta, gradient(draft.term->body, momenta))});
   return symbol;
 }
 
+// What is free of p and t, and holds no mixed atom, moves only u and p. It can be lifted within the model.
 std::vector<Piece> ReducedModel::split(Expr hamiltonian) {
   const Jet z = coordinates(*graph_);
   Terms terms = sort_terms(hamiltonian);
   const Expr rest = to_expression(*graph_, terms.rest);
   std::vector<Piece> pieces = group_into_pieces(z, std::move(terms));
-  if (!rest.is(0)) pieces.push_back(piece_of(rest));
-  for (Piece& piece : pieces) finish(piece);
-  if (rest.depends_on(role::momentum | role::time)) {
-    throw Error(CONTACT_ERROR_UNSUPPORTED, "\"{}\" has no exact flow", pieces.back().text);
+  for (Piece& piece : pieces) finish_flow(piece);
+  if (rest.is(0)) return pieces;
+  const Vector symbols = symbols_in({rest}, kCoordinates);
+  if (rest.depends_on(role::momentum | role::time) || std::any_of(symbols.begin(), symbols.end(), is_mixed)) {
+    pieces.push_back(lifted(rest));
+    return pieces;
   }
-  if (!rest.is(0)) {
-    pieces.back().at_order = [this, lifted = lifted_piece(z, rest)](int order) {
-      Piece piece = lifted.at_order(order);
-      finish(piece);
-      return piece;
-    };
-  }
+  pieces.push_back(deferred_piece(rest, [this, within = lifted_piece(z, rest)](int order) {
+    Piece piece = within.at_order(order);
+    finish_flow(piece);
+    return piece;
+  }));
+  finish_flow(pieces.back());
   return pieces;
 }
 
-// Gives the piece what the model's symbols hide: their texts, their use of time, and p·∇T.
-void ReducedModel::finish(Piece& piece) {
+Piece ReducedModel::lifted(Expr hamiltonian, const Lift& lift) const {
+  const auto marked = [this](Piece piece) {
+    piece.is_looped_lift = true;
+    return labelled(std::move(piece));
+  };
+  const auto at_order = [=](int order) { return marked(looped_lift_piece(hamiltonian, lift, order)); };
+  return lift.method == Lift::Method::gauss ? marked(deferred_piece(hamiltonian, at_order)) : at_order(0);
+}
+
+// A flow of the model cannot see that an atom depends on time, or that an atom P(p) has p·∇P other than P.
+void ReducedModel::finish_flow(Piece& piece) {
   const Expr h = *piece.hamiltonian;
   const bool needs_euler = piece.flow == "drift" && !homogeneous_degree(h, role::momentum);
-  Vector symbols;
-  Vector labels;
   Expr lagrangian = -h;
-  const Vector used = symbols_in({h}, role::any);
-  for (const Atom& atom : atoms_) {
-    if (!std::binary_search(used.begin(), used.end(), atom.symbol)) continue;
-    symbols.push_back(atom.symbol);
-    labels.push_back(graph_->label(atom.text));
-    if (needs_euler && atom.role == role::momentum)
-      lagrangian = lagrangian + euler_of(atom) * derivative(h, atom.symbol);
-    if (!atom.term || !atom.term->body.depends_on(role::time)) continue;
+  for (std::size_t i = 0; i < drafts_.size(); ++i) {
+    const Expr symbol = atoms_.all[i].symbol;
+    if (!uses(h, symbol)) continue;
+    if (needs_euler && symbol.roles() == role::momentum) lagrangian = lagrangian + euler_of(i) * derivative(h, symbol);
+    if (!drafts_[i].term || !drafts_[i].term->body.depends_on(role::time)) continue;
     piece.timing = Timing::frozen;
     if (piece.nystrom == Nystrom::drift) piece.nystrom = Nystrom::neither;
   }
   if (needs_euler) piece.image.u = graph_->symbol(role::action) + graph_->symbol(role::duration) * lagrangian;
-  piece.text = to_text(substitute({h}, symbols, labels).front(), 400);
+  piece = labelled(std::move(piece));
 }
 
-LoopedProgram ReducedModel::pull_back(const std::vector<Piece>& pieces, const Program& program) {
-  const std::size_t n = names_->dimension();
-  const std::size_t m = graph_->dimension();
-  const auto scalars_of = [m](const Vector& row) {
-    return joined({row[m]}, slice(row, 2 * m + 1, row.size() - 2 * m - 1));
-  };
-  looped_.names = names_;
-  looped_.graph = graph_;
-  looped_.sums.graph = loops_.shared_graph();
-  looped_.kept = 2 * n + 1 + kKeptTallies;
-  looped_.scalars = scalars_of(program.slots);
-  looped_.places = {n};
-  for (std::size_t i = 0; i < kKeptTallies; ++i) looped_.places.push_back(2 * n + 1 + i);
-  looped_.scratch = program.scratch;
-  looped_.first_growing = n + 1;
-  looped_.growing = n;
-  looped_.calls = program.calls;
-
-  const Jet z = coordinates(*graph_);
-  const Vector origin(m, graph_->constant(0));
-  for (std::size_t r = 0; r < program.routines.size(); ++r) {
-    LoopedRoutine& routine = looped_.routines.emplace_back();
-    routine.next = scalars_of(program.routines[r].next);
-    routine.growth = origin.front();
-    if (r >= pieces.size()) continue;
-    const Jet& image = pieces[r].image;
-    routine.growth = image.factor.is(1) ? expm1(image.log_factor) : image.factor * exp(image.log_factor) - 1;
-    routine.grows_first = !pieces[r].hamiltonian->depends_on(role::momentum);
-    const Vector weights = routine.grows_first ? substitute(image.p, z.p, origin) : substitute(image.x, z.x, origin);
-    for (std::size_t i = 0; i < atoms_.size(); ++i) {
-      const Atom& atom = atoms_[i];
-      if (atom.role != (routine.grows_first ? role::position : role::momentum) || weights[atom.symbol.index()].is(0))
-        continue;
-      routine.pushes.push_back(i);
-      routine.weights.push_back(weights[atom.symbol.index()]);
-    }
+Piece ReducedModel::labelled(Piece piece) const {
+  Vector symbols;
+  Vector labels;
+  for (std::size_t i = 0; i < drafts_.size(); ++i) {
+    if (!uses(*piece.hamiltonian, atoms_.all[i].symbol)) continue;
+    symbols.push_back(atoms_.all[i].symbol);
+    labels.push_back(graph_->label(drafts_[i].text));
   }
-  return std::move(looped_);
+  piece.labelled = substitute({*piece.hamiltonian}, symbols, labels).front();
+  piece.text = to_text(*piece.labelled, 400);
+  return piece;
+}
+
+double ReducedModel::written_operations(Expr e) const {
+  double operations = 0;
+  for (const Atoms::Atom& atom : atoms_.all) {
+    if (atom.nest && uses(e, atom.symbol)) operations += operations_of(*atom.nest);
+  }
+  return operations;
+}
+
+LoopProgram ReducedModel::pull_back(const std::vector<Piece>& pieces, const Program& program) const {
+  LoopWriter writer(atoms_, program);
+  for (std::size_t i = 0; i < program.routines.size(); ++i) {
+    const bool is_lift = i < pieces.size() && pieces[i].is_looped_lift;
+    LoopRoutine routine = is_lift ? looped_lift(writer, pieces[i]) : LoopRoutine{};
+    const std::vector<Statement> rest = i < pieces.size() && !is_lift
+                                            ? looped_flow(writer, pieces[i], program.routines[i])
+                                            : looped_tallies(writer, program.routines[i]);
+    routine.insert(routine.end(), rest.begin(), rest.end());
+    writer.program().routines.push_back(std::move(routine));
+  }
+  return std::move(writer.program());
 }
 
 }  // namespace contact

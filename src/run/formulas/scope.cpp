@@ -52,7 +52,7 @@ Vector parse_observables(std::string_view formulas, const Hamiltonian& hamiltoni
 
 Scope::Scope(std::optional<std::string_view> formulas, const Hamiltonian& hamiltonian, const Plan& plan)
     : state_size_(plan.state_size()) {
-  if (plan.loops) {
+  if (keeps_loops(plan.strategy)) {
     try {
       Loops loops(hamiltonian.dimension());
       read(formulas, hamiltonian, plan.graph(), &loops);

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "backend/execute/procedure_sites.hpp"
-#include "backend/sums/summation.hpp"
+#include "backend/sums/summer.hpp"
 #include "formula/loops.hpp"
 #include "plan/choose/plan.hpp"
 

@@ -5,7 +5,7 @@
 #include <iterator>
 #include <numeric>
 
-#include "backend/sums/looped.hpp"
+#include "backend/kernels.hpp"
 #include "plan/derived/description.hpp"
 
 namespace contact {
@@ -34,22 +34,12 @@ contact_status Diagnosis::examine(const double* record, const std::vector<double
   fault_ = fault;
   if (fault.status != CONTACT_OK) return fault.status;
   fault_.status = CONTACT_ERROR_NOT_FINITE;
-  if (const std::optional<Replay::Failure> failure = replay(parameters)) {
+  if (!replay_) replay_ = make_replay(plan_.step());
+  if (const std::optional<Replay::Failure> failure = replay_->step(record_, parameters, t_, h_)) {
     routine_ = failure->routine;
     fault_ = failure->fault;
   }
   return fault_.status;
-}
-
-std::optional<Replay::Failure> Diagnosis::replay(const std::vector<double>& parameters) {
-  if (plan_.loops) {
-    const StagedLoops staged(plan_.loops);
-    LoopRunner runner(staged);
-    runner.load({parameters, std::vector<std::vector<double>>(parameters.size())}, 0);
-    return runner.replay(record_.data(), t_, h_);
-  }
-  if (!replay_) replay_.emplace(plan_.program);
-  return replay_->step(record_, parameters, t_, h_);
 }
 
 std::string Diagnosis::message() const {

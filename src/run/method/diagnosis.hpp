@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "backend/execute/replay.hpp"
+#include "backend/execute/kernel.hpp"
 #include "error/error.hpp"
 #include "plan/choose/plan.hpp"
 
@@ -26,10 +26,8 @@ class Diagnosis {
   std::string message() const;
 
  private:
-  std::optional<Replay::Failure> replay(const std::vector<double>& parameters);
-
   const Plan& plan_;
-  std::optional<Replay> replay_;        // made on first use
+  std::unique_ptr<Replay> replay_;      // made on first use
   std::optional<std::size_t> routine_;  // that failed in the replay
   Fault fault_;
   std::vector<double> record_;

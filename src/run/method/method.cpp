@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "backend/kernels.hpp"
 #include "error/error.hpp"
-#include "plan/compose/compensation.hpp"
 #include "plan/compose/schedule.hpp"
 #include "plan/derived/description.hpp"
 #include "plan/derived/variation.hpp"
@@ -20,9 +20,8 @@ Method::Method(Request request, Plan plan)
     : request_(std::move(request)), plan_(std::move(plan)), order_(order_reached(*plan_.scheme, plan_.pieces)) {
   const DefaultFloatingPoint environment;
   tolerance_ = request_.tolerance_at(order_);
-  if (tolerance_.value_or(1) < kNeedsCompensation && !plan_.loops) compensate(plan_.program, plan_.state_size());
-  scalar_kernel_ = plan_.loops ? std::make_shared<Kernel>(plan_.loops, request_.backend)
-                               : Kernel::scalar(plan_.program, request_.backend);
+  if (tolerance_.value_or(1) < kNeedsCompensation) plan_.compensate_rounding();
+  scalar_kernel_ = contact::scalar_kernel(plan_.step(), request_.backend);
 }
 
 std::string Method::describe() const {
@@ -46,19 +45,16 @@ std::shared_ptr<const Value> Method::cached(Cache<Key, Value>& cache, const Key&
 }
 
 std::shared_ptr<const Kernel> Method::vector_kernel(const std::vector<bool>& varying) const {
-  if (plan_.loops) return scalar_kernel_;
-  return cached(vector_kernels_, varying, 2,
-                [&] { return scalar_kernel_->widened(plan_.program, request_.backend, varying); });
+  return cached(vector_kernels_, varying, 2, [&] { return scalar_kernel_->widened(varying); });
 }
 
 std::shared_ptr<const Kernel> Method::variational_kernel(const std::vector<std::size_t>& varied) const {
-  require_written_out(plan_, "a Jacobian");
   return cached(variational_kernels_, varied, 2, [&] {
-    std::vector<bool> varying(plan_.graph().parameters().size());
-    varying.resize(varying.size() + varied.size(), true);
-    return std::make_shared<Kernel>(variational_program(make_plan(*request_.hamiltonian, plan_), varied),
-                                    request_.backend, varying, host_isa(), width_of(host_isa()),
-                                    plan_.state_size() + varied.size());
+    Layout layout{std::vector<bool>(plan_.graph().parameters().size())};
+    layout.varying.resize(layout.varying.size() + varied.size(), true);
+    layout.members = plan_.state_size() + varied.size();
+    return contact::vector_kernel(variational_program(make_plan(*request_.hamiltonian, plan_), varied),
+                                  request_.backend, layout);
   });
 }
 

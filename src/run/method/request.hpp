@@ -5,7 +5,7 @@
 #include <optional>
 #include <string_view>
 
-#include "backend/kernel.hpp"
+#include "backend/execute/kernel.hpp"
 #include "plan/choose/plan.hpp"
 
 namespace contact {

@@ -1,32 +1,29 @@
-#include "backend/execute/replay.hpp"
+#include "backend/execute/tape_replay.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace contact {
 
-Replay::Replay(const Program& program)
-    : program_(&program), slot_of_(program.slot_indices()), sites_(stage_procedures(*program.graph), 1, nullptr) {
-  for (const Routine& routine : program.routines) {
-    Vector roots = routine.next;
-    Vector checks;
-    for (const Expr e : nodes_below(routine.next)) {
-      if (e.op() != Op::positive) continue;
-      checks.push_back(e);
-      roots.push_back(e[0]);
-    }
-    const Tape tape = lower(roots);
-    bodies_.push_back({tape.inputs, checks, ScalarEvaluator<double>(tape)});
+TapeReplay::TapeReplay(Program program)
+    : program_(std::move(program)),
+      slot_of_(program_.slot_indices()),
+      sites_(stage_procedures(*program_.graph), 1, nullptr) {
+  for (const Routine& routine : program_.routines) {
+    DomainChecks checks(routine.next);
+    const Tape tape = lower(joined(routine.next, checks.operands()));
+    bodies_.push_back({tape.inputs, std::move(checks), ScalarEvaluator<double>(tape)});
   }
 }
 
-std::optional<Replay::Failure> Replay::step(std::vector<double>& kept, const std::vector<double>& parameters, double t,
-                                            double h) {
+std::optional<Replay::Failure> TapeReplay::step(std::vector<double>& kept, const std::vector<double>& parameters,
+                                                double t, double h) {
   slots_ = kept;
-  slots_.insert(slots_.end(), program_->scratch.begin(), program_->scratch.end());
+  slots_.insert(slots_.end(), program_.scratch.begin(), program_.scratch.end());
   sites_.begin(1, &completed_);
   std::optional<Failure> failure;
-  for (const Call& call : program_->calls) {
+  for (const Call& call : program_.calls) {
     const Fault fault = run_call(call, parameters, t, h);
     if (fault.status == CONTACT_OK) continue;
     failure = {call.routine, fault};
@@ -36,7 +33,7 @@ std::optional<Replay::Failure> Replay::step(std::vector<double>& kept, const std
   return failure;
 }
 
-Fault Replay::run_call(const Call& call, const std::vector<double>& parameters, double t, double h) {
+Fault TapeReplay::run_call(const Call& call, const std::vector<double>& parameters, double t, double h) {
   auto& [inputs, checks, evaluator] = bodies_[call.routine];
   for (std::size_t i = 0; i < inputs.size(); ++i) {
     double& input = *evaluator.input(i);
@@ -49,9 +46,7 @@ Fault Replay::run_call(const Call& call, const std::vector<double>& parameters, 
   }
   evaluator.run(sites_.table());
   if (sites_.fault(0).status != CONTACT_OK) return sites_.fault(0);
-  for (std::size_t i = 0; i < checks.size(); ++i) {
-    if (*evaluator.output(slots_.size() + i) <= 0) return {static_cast<contact_status>(checks[i].value())};
-  }
+  if (const contact_status status = checks.status(evaluator, slots_.size()); status != CONTACT_OK) return {status};
   for (std::size_t i = 0; i < slots_.size(); ++i) {
     if (!std::isfinite(*evaluator.output(i))) return {CONTACT_ERROR_NOT_FINITE};
   }

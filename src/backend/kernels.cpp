@@ -1,0 +1,30 @@
+#include "backend/kernels.hpp"
+
+#include <utility>
+
+#include "backend/execute/tape_replay.hpp"
+#include "backend/sums/loop_kernel.hpp"
+
+namespace contact {
+
+std::shared_ptr<const Kernel> scalar_kernel(StepProgram program, Backend backend) {
+  const Program* written_out = std::get_if<Program>(&program);
+  const std::vector<bool> none_vary(written_out != nullptr ? written_out->graph->parameters().size() : 0);
+  return vector_kernel(std::move(program), backend, {none_vary, host_isa(), 1});
+}
+
+std::shared_ptr<const Kernel> vector_kernel(StepProgram program, Backend backend, const Layout& layout) {
+  if (Program* written_out = std::get_if<Program>(&program)) {
+    return std::make_shared<TapeKernel>(std::move(*written_out), backend, layout);
+  }
+  return std::make_shared<LoopKernel>(std::get<std::shared_ptr<const LoopProgram>>(program), backend);
+}
+
+std::unique_ptr<Replay> make_replay(StepProgram program) {
+  if (Program* written_out = std::get_if<Program>(&program)) {
+    return std::make_unique<TapeReplay>(std::move(*written_out));
+  }
+  return std::make_unique<LoopReplay>(std::get<std::shared_ptr<const LoopProgram>>(program));
+}
+
+}  // namespace contact
