@@ -1,7 +1,10 @@
-// The long sums of formulas, kept as loops. In the formula, each such sum is one symbol. In its body, so is each index
-// and each element, such as x[i+1] or m[j].
+// Collects the long sums of a formula while it is parsed, so that they can stay loops.
 //
-// What cannot be a loop is refused with CONTACT_ERROR_UNSUPPORTED, and may still be written out.
+// Take gamma*u + sum(i=1:n, m[i]*x[i+1]^2). The parser gets one plain symbol in place of the whole sum, so the formula
+// becomes gamma*u + S. This class remembers the range and the body that S stands for. In the body, each of i, m[i] and
+// x[i+1] is a plain symbol too. Later, lay_out() works out where each term finds their values (symbolic/sums.hpp).
+//
+// A sum that cannot be a loop is refused with CONTACT_ERROR_UNSUPPORTED. The caller may then write it out.
 #pragma once
 
 #include <functional>
@@ -19,7 +22,7 @@ inline constexpr double kMaxIndex = 1e15;
 
 class Loops {
  public:
-  // The error of the formula at some place, which the reason completes.
+  // Makes the error for one place in the formula. The reason ends its message, as in "has an index of 0".
   using Complaint = std::function<Error(const std::string& reason)>;
   using ParameterIndex = std::function<std::size_t(const std::string& name)>;
 
@@ -30,7 +33,7 @@ class Loops {
     Complaint complaint;
   };
 
-  // A body with no sum in it, and the ranges that it is summed over, the outermost first.
+  // A body that holds no further sum, with the ranges over which it is summed. The outermost range comes first.
   struct Term {
     std::vector<Range> ranges;
     Expr body;
@@ -41,29 +44,31 @@ class Loops {
   Graph& graph() const { return *graph_; }
   std::shared_ptr<const Graph> shared_graph() const { return graph_; }
 
-  // ---- For the reader of formulas.
-
+  // The parser calls the next four functions. This one gives the symbol for a new index, such as i.
   Expr index(std::string_view name);
+
+  // Whether the expression is made of indices and numbers alone.
   bool is_of_indices(Expr e) const;
 
-  // Of x, p or an indexed parameter.
+  // The symbol for array[index], where the array is x, p or an indexed parameter.
   Expr element(std::string_view array, Expr index, Complaint complaint);
-  Expr sum(Range range, Expr body);
 
-  // ---- For what uses them.
+  // The symbol for the sum of the body over the range.
+  Expr sum(Range range, Expr body);
 
   // The symbols of the sums in these formulas, but not of those within sums.
   static Vector sums_in(const Vector& formulas) { return symbols_in(formulas, role::tangent); }
 
   static bool is_sum(Expr symbol) { return symbol.roles() == role::tangent; }
 
-  // Terms that add up to a sum.
+  // Takes a sum apart into terms whose bodies hold no sums. Together they have the value of the sum.
   std::vector<Term> terms_of(Expr sum) const;
 
-  // Of a coordinate that stands outside any sum.
+  // The place in the state of a coordinate that stands outside any sum, such as x[3].
   std::size_t place_of(Expr coordinate) const;
 
-  // Also notes in `sums` which parameters it reads. Refuses an index that is out of range.
+  // Works out the runs of a term and the slopes of its body, and notes in `sums` which parameters it reads. It refuses
+  // an index that is out of range.
   Nest lay_out(const Term& term, const ParameterIndex& parameter_index, Sums& sums);
 
   std::string text_of(const Term& term) const;

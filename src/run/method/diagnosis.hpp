@@ -10,7 +10,7 @@
 
 namespace contact {
 
-// For a message: the whole of a small state, and the largest components of a large one.
+// Writes a state for a message. Of a large state it gives only the largest components.
 std::string state_text(const Plan& plan, const double* record);
 
 class Diagnosis {
@@ -22,13 +22,13 @@ class Diagnosis {
   // that is the cause, and nothing is replayed: a callback need not fail twice.
   contact_status examine(const double* record, const std::vector<double>& parameters, double t, double h, Fault fault);
 
-  // For the step last examined: the time, the piece, and what to try.
+  // The message about the step that was examined last. It gives the time, the piece, and what to try.
   std::string message() const;
 
  private:
   const Plan& plan_;
   std::unique_ptr<Replay> replay_;      // made on first use
-  std::optional<std::size_t> routine_;  // that failed in the replay
+  std::optional<std::size_t> routine_;  // the one that failed in the replay
   Fault fault_;
   std::vector<double> record_;
   double t_ = 0;

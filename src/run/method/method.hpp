@@ -1,4 +1,5 @@
-// A plan with what it was made from, and its kernels. An integrator shares it with the ensembles made from it.
+// A method is a plan together with the request that led to it and the kernels that run it. An integrator shares its
+// method with the ensembles that are made from it, so any thread may call these functions.
 #pragma once
 
 #include <memory>
@@ -22,27 +23,29 @@ class Method {
   const Request& request() const { return request_; }
   const Plan& plan() const { return plan_; }
 
-  // That which the steps reach.
+  // The order that the steps really have. A lift of low order can keep it below the order of the scheme.
   double order() const { return order_; }
 
-  // Of each step, if the run chooses its own.
+  // The tolerance for each step, or nothing if the steps are fixed.
   const std::optional<double>& tolerance() const { return tolerance_; }
 
-  // The plan, and the tolerance if there is one.
+  // Describes the plan for the user, and the tolerance if there is one.
   std::string describe() const;
 
   const std::shared_ptr<const Kernel>& scalar_kernel() const { return scalar_kernel_; }
 
-  // These are made on first use, and the latest few are kept.
+  // Everything below is made when it is first asked for, and the latest few of each kind are kept.
+
+  // The kernel for an ensemble. `varying` says for each parameter whether it differs between the members.
   std::shared_ptr<const Kernel> vector_kernel(const std::vector<bool>& varying) const;
 
-  // Of the variational program, with a lane for each column of the Jacobian.
+  // The kernel that carries a Jacobian, with one column in each lane. `varied` lists the parameters that have a column.
   std::shared_ptr<const Kernel> variational_kernel(const std::vector<std::size_t>& varied) const;
 
-  // With no formulas, it observes the state.
+  // Evaluates these formulas at the states of a run. If there are none, it gives the state itself.
   Observer observer(std::optional<std::string_view> formulas) const;
 
-  // The functions in an event's formula that can hide something, and the same for H.
+  // The functions that could hide something narrow between two samples, in the formula of an event and in H.
   std::shared_ptr<const Features> features(std::string_view formula) const;
   std::shared_ptr<const HamiltonianFeatures> hamiltonian_features() const;
 

@@ -17,7 +17,8 @@ struct Request {
   // Whether the library may choose the order.
   bool leaves_order_open() const;
 
-  // The same with a tolerance for each step. Unless `keeps_order`, the library is free to choose the order again.
+  // A copy of this request with a tolerance for each step. Unless `keeps_order` is set, the library is free to choose
+  // the order again.
   Request with_tolerance(double of_step, bool keeps_order) const;
 
   // The tolerance of each step for a method of this order, or none if the steps are fixed.
@@ -26,12 +27,12 @@ struct Request {
   // The best plan. With a tolerance near round-off, that has a higher order than the default.
   Plan plan() const;
 
-  // None if the pieces do not reach that order, or it is too large to plan.
+  // The best plan of this order. There is none if the pieces cannot reach the order, or the plan would be too large.
   std::optional<Plan> plan_at(int order) const;
 
   std::shared_ptr<const Hamiltonian> hamiltonian;
   Options options;
-  Backend backend;  // at first that of the options
+  Backend backend;  // it starts as the option backend
 };
 
 }  // namespace contact

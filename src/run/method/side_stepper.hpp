@@ -1,4 +1,4 @@
-// Single steps from any record, beside a run and with no effect on it.
+// Takes single steps from a copy of any record. They have no effect on the run.
 #pragma once
 
 #include <deque>
@@ -9,7 +9,7 @@
 
 namespace contact {
 
-// The error of a step that has failed on a scalar stepper, which still stands at the start of that step.
+// Throws the error for a step that has failed. The stepper has one lane, which still holds the start of that step.
 [[noreturn]] void throw_failure(const Plan& plan, const Stepper& stepper, const ParameterValues& parameters, double t,
                                 double h);
 
@@ -36,13 +36,13 @@ class SideStepper {
 
   bool was_refused() const { return is_refusal(steppers_[last_].fault(0).status); }
 
-  // An attempt that must succeed.
+  // Does the same as attempt(), but throws if the step fails.
   const double* step(const double* record, double t, double h);
 
  private:
   std::shared_ptr<const Method> method_;
   const ParameterValues* parameters_;
-  std::deque<Stepper> steppers_;  // by habit
+  std::deque<Stepper> steppers_;  // one for each habit
   std::size_t last_ = 0;
   double t_ = 0;
   double h_ = 0;

@@ -40,7 +40,7 @@ struct Checked {
   std::shared_ptr<const Method> method;
   Reference run;
 
-  // For a run that is not within the tolerance.
+  // Says why the run is not within the tolerance.
   std::string obstacle() const {
     const char* large =
         run.grows_exponentially ? "chaos or an instability grows round-off" : "the motion grows round-off";

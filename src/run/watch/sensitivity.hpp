@@ -1,4 +1,5 @@
-// Variations that are carried along a run: its Jacobian, or the frame of its Lyapunov exponents.
+// Carries small variations of the state along a run. They are the columns of its Jacobian, or of the orthonormal frame
+// whose stretching gives its Lyapunov exponents.
 //
 // Each column is a lane of the variational kernel. That kernel starts every step afresh from the run's own state, so
 // the run keeps its bits, and the derivative is taken along it.
@@ -17,7 +18,7 @@ namespace contact {
 
 class Sensitivity {
  public:
-  // Variations that have no columns yet start afresh.
+  // If the variations have no columns yet, they get those of a run that is just starting.
   Sensitivity(const Method& method, Variations variations);
 
   const Variations& variations() const { return variations_; }
@@ -27,10 +28,10 @@ class Sensitivity {
   // Call this after a parameter has changed.
   void forget_parameters() { stale_ = true; }
 
-  // Carries them through a step of the run. Changes nothing if it fails.
+  // Carries the variations through a step of the run, which may have several parts. It changes nothing if it fails.
   void follow(const Stride& stride, const ParameterValues& parameters);
 
-  // The same for one step of the kernel, from the state z at the time t.
+  // Carries them through one step of the kernel, from the state z at the time t.
   void step(const double* z, const ParameterValues& parameters, double t, double h);
 
   // Takes other columns through such a step, and returns whether that succeeded. If not, fail() throws the error.
@@ -38,7 +39,7 @@ class Sensitivity {
   [[noreturn]] void fail() const;
   bool was_refused() const { return is_refusal(fault_.status); }
 
-  // At the time t, the largest first.
+  // The Lyapunov exponents of the run up to the time t. The largest comes first.
   std::vector<double> exponents(double t) const;
 
  private:
@@ -53,8 +54,8 @@ class Sensitivity {
   double filled_for_ = 0;  // the h of the member table, if one block holds all the columns
   std::vector<double> next_;
   std::vector<double> growth_;
-  Variations before_;  // a step in several parts
-  double t_ = 0;       // of the last step
+  Variations before_;  // a copy, to go back to if a later part of a step fails
+  double t_ = 0;       // when the last step began
   double h_ = 0;
   Fault fault_;
 };

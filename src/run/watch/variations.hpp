@@ -17,7 +17,7 @@ std::vector<std::string_view> tracking_names();
 struct Variations {
   Variations() = default;
 
-  // From the arguments of contact_integrator_track.
+  // The kind and the options are those that contact_integrator_track was given.
   Variations(std::string_view of_kind, std::string_view options, const Parameters& parameters);
 
   Tracking kind = Tracking::none;
