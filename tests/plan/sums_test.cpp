@@ -137,7 +137,7 @@ TEST(Loops, RunAChainOfAHundredThousandWithAnArrayOfMasses) {
   const State z = outcome_of(integrator, 2 * kN + 1).z;
   double error = 0;
   for (std::size_t i = 0; i < kN; ++i)
-    error = std::max(error, std::abs(z[i] - chain.z0[i] * std::cos(2 * std::sin(angle / 2))));
+    error = larger(error, std::abs(z[i] - chain.z0[i] * std::cos(2 * std::sin(angle / 2))));
   EXPECT_LT(error, 1e-10);
 }
 
