@@ -23,8 +23,8 @@ class Interpreter {
 
   const StagedProgram* program_;
   std::vector<ScalarEvaluator<double>> scalar_bodies_;  // one for each routine, if there is one lane
-  std::vector<LaneEvaluator> lane_bodies_;  // one for each routine, if there are many
-  AlignedDoubles slots_;  // [slot][lane]: the working copy of the slots during a step
+  std::vector<LaneEvaluator> lane_bodies_;              // one for each routine, if there are many
+  AlignedDoubles slots_;                                // [slot][lane]: the working copy of the slots during a step
 };
 
 }  // namespace contact

@@ -15,7 +15,7 @@ struct TimedLanes {
   std::size_t used = 0;
   std::array<double, kMaxLanes> time;
   std::array<const double*, kMaxLanes> shared;  // the shared entries of each call, which are read
-  std::array<double*, kMaxLanes> timed;  // the timed entries of each call, which are written
+  std::array<double*, kMaxLanes> timed;         // the timed entries of each call, which are written
 
   // Computes the entries of the waiting calls, and empties the lanes.
   template <class Run>

@@ -14,7 +14,7 @@ namespace contact {
 
 // The values of the parameters, by the index of the parameter.
 struct ParameterValues {
-  std::vector<double> shared;  // the value for all members
+  std::vector<double> shared;             // the value for all members
   std::vector<std::vector<double>> each;  // the value for each member, or empty if they share one
 
   double of(std::size_t parameter, std::size_t member) const {
@@ -52,7 +52,7 @@ class Tables {
   std::size_t max_steps_;
   std::array<AlignedDoubles, kTables> tables_;
   std::array<std::vector<LaneEvaluator>, kTables> evaluators_;  // for each table, one for each routine
-  std::unique_ptr<Sites> sites_;  // null unless a table calls a procedure
+  std::unique_ptr<Sites> sites_;                                // null unless a table calls a procedure
 };
 
 }  // namespace contact
