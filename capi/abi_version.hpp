@@ -2,4 +2,4 @@
 #pragma once
 
 // What contact_abi_version returns.
-#define CONTACT_ABI_VERSION 2
+inline constexpr int kAbiVersion = 2;

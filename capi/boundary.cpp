@@ -59,6 +59,6 @@ void copy_text(const std::string& source, char* text, int64_t capacity, int64_t*
 
 }  // namespace contact
 
-int32_t contact_abi_version(void) { return CONTACT_ABI_VERSION; }
+int32_t contact_abi_version(void) { return kAbiVersion; }
 
 const char* contact_last_error(void) { return contact::last_error.data(); }

@@ -2,4 +2,4 @@
 #pragma once
 
 // What contact_mpi_abi_version returns.
-#define CONTACT_MPI_ABI_VERSION 1
+inline constexpr int kAbiVersion = 1;

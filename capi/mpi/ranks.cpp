@@ -179,6 +179,6 @@ void Ranks::Gather::operator()(const void* share, void* all) {
 
 }  // namespace contact::mpi
 
-int32_t contact_mpi_abi_version(void) { return CONTACT_MPI_ABI_VERSION; }
+int32_t contact_mpi_abi_version(void) { return kAbiVersion; }
 
 const char* contact_mpi_last_error(void) { return contact::mpi::last_error.c_str(); }

@@ -41,5 +41,5 @@ def version_header(header: Header) -> list[str]:
         "#pragma once",
         "",
         f"// What {header.name}_abi_version returns.",
-        f"#define {header.name.upper()}_ABI_VERSION {header.abi_version}",
+        f"inline constexpr int kAbiVersion = {header.abi_version};",
     ]

@@ -6,7 +6,7 @@ set -euo pipefail
 source "$(dirname "$0")/copy.sh"
 complete=("$source_dir/tests/bindings/complete.sh" .)
 
-last=$(grep -oP 'define CONTACT_ABI_VERSION \K\d+' capi/abi_version.hpp)
+last=$(grep -oP 'kAbiVersion = \K\d+' capi/abi_version.hpp)
 next=$((last + 1))
 declare_function "Since ABI $next." 'contact_status contact_map_invert(contact_map* map)'
 edit include/contact/contact.h '/CONTACT_OK = 0,/a CONTACT_PAUSED = 999,'
@@ -19,7 +19,7 @@ scripts/generate --check
 grep -F ':: contact_paused = 999' capi/fortran/raw.f90
 grep -Fx 'const PAUSED = Int32(999)' capi/julia/src/raw.jl
 grep -Fx "const ABI_VERSION = $next" capi/julia/src/raw.jl
-grep -Fx "#define CONTACT_ABI_VERSION $next" capi/abi_version.hpp
+grep -Fx "inline constexpr int kAbiVersion = $next;" capi/abi_version.hpp
 
 echo "The old nodes stay as they were, and the linker puts the function into a new one"
 head -n -4 capi/exports.map | diff "$source_dir/capi/exports.map" -

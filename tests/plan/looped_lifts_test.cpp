@@ -27,8 +27,9 @@ TEST_P(LoopedLift, IsTheMapThatIsWrittenOutAndHasItsOrder) {
   ok(contact_integrator_track(written_out.get(), "jacobian", ""));
   const Outcome expected = restarted(written_out, problem, 1.3, 4);
   const Outcome end = solution(problem, 1.3, 10);
+  const std::string looped_at_order = " sums=loop" + order;
   for (const std::string& backend : backends()) {
-    const auto looped = make_integrator(problem, backend + " sums=loop" + order);
+    const auto looped = make_integrator(problem, backend + looped_at_order);
     EXPECT_NEAR(observed_order(looped, problem, 1.3, end), GetParam().order, 0.3);
     EXPECT_LT(contact_defect(as_map(looped, 0.3, {0.3}), problem.z0), 1e-12);
     ok(contact_integrator_track(looped.get(), "jacobian", ""));

@@ -53,10 +53,10 @@ class Differentiator {
 
   // The expressions with their slots at the new addresses.
   Vector moved(const Vector& expressions) const {
-    const Vector slots = symbols_in(expressions, role::tally);
-    Vector new_slots;
-    for (const Expr slot : slots) new_slots.push_back(slot_at(graph_, moved(slot.index())));
-    return substitute(expressions, slots, new_slots);
+    const Vector symbols = symbols_in(expressions, role::tally);
+    Vector values;
+    for (const Expr slot : symbols) values.push_back(slot_at(graph_, moved(slot.index())));
+    return substitute(expressions, symbols, values);
   }
 
   // The variations of the expressions, in the new addresses. `seeds` and `variations` may start with operands.

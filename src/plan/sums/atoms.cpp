@@ -1,6 +1,8 @@
 #include "plan/sums/atoms.hpp"
 
 #include <algorithm>
+#include <array>
+#include <map>
 #include <utility>
 
 #include "plan/compose/step.hpp"
@@ -77,7 +79,7 @@ std::pair<Pass, Vector> StateReader::pass_for(const Nest& nest) const {
 Expr StateReader::push(std::size_t atom, Weights weights, std::size_t target, bool with_euler) {
   const Atoms::Atom& pushed = writer_->atoms().all[atom];
   const LoopWriter::Slots& slots = writer_->slots_[atom];
-  const auto beyond = static_cast<std::ptrdiff_t>(writer_->atoms().n + 1);
+  const std::size_t beyond = writer_->atoms().n + 1;
   const Expr zero = writer_->graph().constant(0);
   if (!pushed.nest) {
     const bool is_momentum = pushed.symbol.roles() == role::momentum;
@@ -89,7 +91,8 @@ Expr StateReader::push(std::size_t atom, Weights weights, std::size_t target, bo
   // A weight that reads the memory goes to a fixed slot, so that the body is the same wherever the state lies.
   Assignment held;
   const auto weight_for = [&](Roles role) {
-    const std::size_t which = role == role::position ? 0 : role == role::action ? 1 : 2;
+    const std::size_t which =
+        std::map<Roles, std::size_t>{{role::position, 0}, {role::action, 1}, {role::momentum, 2}}.at(role);
     const Expr weight = std::array{weights.x, weights.u, weights.p}[which];
     if (!weight.depends_on(role::tally)) return weight;
     if (std::count(held.targets.begin(), held.targets.end(), slots.weights + which) == 0) {
@@ -98,10 +101,11 @@ Expr StateReader::push(std::size_t atom, Weights weights, std::size_t target, bo
     return writer_->slot(slots.weights + which);
   };
   auto [pass, body] = pass_for(*pushed.nest);
+  const auto shift = static_cast<std::ptrdiff_t>(beyond);
   Expr euler = zero;
   for (std::size_t i = 0; i < pushed.nest->slopes.size(); ++i) {
     const Roles role = pushed.nest->elements[i].symbol.roles();
-    pass.pushes.push_back({weight_for(role) * body[1 + i], i, target, role == role::momentum ? -beyond : beyond});
+    pass.pushes.push_back({weight_for(role) * body[1 + i], i, target, role == role::momentum ? -shift : shift});
     if (with_euler && role == role::momentum) euler = euler + scale_ * pass.operands[i].symbol * body[1 + i];
   }
   if (needed_.count(pushed.symbol) != 0 && known_.insert(pushed.symbol).second) pass.totals.add(slots.value, body[0]);
