@@ -1,6 +1,7 @@
 """What does not depend on libcontact, kept from run to run: references, the peers' errors, and heyoka's code."""
 
 import hashlib
+import os
 import pickle
 from collections.abc import Callable
 from pathlib import Path
@@ -33,7 +34,7 @@ class Cache:
         if path.exists():
             return cast(Value, pickle.loads(path.read_bytes()))
         value = make()
-        partial = path.with_suffix(".partial")
+        partial = path.with_suffix(f".partial{os.getpid()}")
         partial.write_bytes(pickle.dumps(value))
         partial.replace(path)
         return value

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from native import Native
+from native import Calls, Native
 from workloads import Array
 
 _OPTION = 3
@@ -34,11 +34,11 @@ class Problem:
 
 
 class Library:
-    """A loaded libcontact, and the native module, whose calls are bound to it."""
+    """A loaded libcontact, and the native module. Its symbols stay local, so that two builds cannot mix."""
 
     def __init__(self, path: Path, native: Path) -> None:
         self.paths = (path, native)
-        self.functions = ctypes.CDLL(str(path), ctypes.RTLD_GLOBAL)
+        self.functions = ctypes.CDLL(str(path), ctypes.RTLD_LOCAL)
         self.functions.contact_last_error.restype = c_char_p
         self.native = Native(native)
 
@@ -71,6 +71,7 @@ class Stepper:
     def __init__(self, library: Library, kind: str, *arguments: object) -> None:
         self.library = library
         self.kind = kind
+        self._calls = Calls(library.functions, kind)
         self.handle = c_void_p()
         library.call(f"{kind}_create", *arguments, byref(self.handle))
         weakref.finalize(self, getattr(library.functions, f"contact_{kind}_free"), self.handle)
@@ -92,11 +93,22 @@ class Stepper:
     def solve(self, starts: Array, h: float, steps: int, calls: int = 1) -> tuple[float, Array]:
         """The seconds, and the states at the end. Both are NaN if a step failed."""
         z = starts.copy()
-        return self.library.native.step(self.kind, self.handle, h, steps, calls, z), z
+        return self.library.native.step(self._calls, self.handle, h, steps, calls, z), z
 
     def seconds(self, starts: Array, h: float, steps: int, calls: int = 1) -> float:
         """As solve, for a run that must not fail."""
-        seconds, _ = self.solve(starts, h, steps, calls)
+        return self._succeeded(self.solve(starts, h, steps, calls)[0])
+
+    def advance(self, starts: Array, t_end: float) -> tuple[float, Array]:
+        """As solve, with steps that the library chooses from its option tolerance."""
+        z = starts.copy()
+        return self.library.native.advance(self._calls, self.handle, t_end, z), z
+
+    def advance_seconds(self, starts: Array, t_end: float) -> float:
+        """As advance, for a run that must not fail."""
+        return self._succeeded(self.advance(starts, t_end)[0])
+
+    def _succeeded(self, seconds: float) -> float:
         if isnan(seconds):
             raise ContactError(self.library.last_error())
         return seconds

@@ -11,18 +11,31 @@ import numpy as np
 from workloads import Array
 
 _PEER = [c_char_p, c_double, c_double, c_void_p, c_int64]
-_STEPS = [c_void_p, c_double, c_int64, c_int64, c_void_p, c_int64]
+_STEPS = [c_void_p, c_void_p, c_double, c_int64, c_int64, c_void_p, c_int64]
+_ADVANCE = [c_void_p, c_void_p, c_double, c_void_p, c_int64]
 _SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "odeint": (c_double, _PEER),
     "gsl": (c_double, _PEER),
     "arkode": (c_double, _PEER),
     "reference": (c_double, _PEER),
-    "integrator": (c_double, _STEPS),
-    "ensemble": (c_double, _STEPS),
+    "integrator_step": (c_double, _STEPS),
+    "ensemble_step": (c_double, _STEPS),
+    "integrator_advance": (c_double, _ADVANCE),
+    "ensemble_advance": (c_double, _ADVANCE),
     "potential": (c_void_p, [c_char_p]),
     "by_hand": (c_double, [c_char_p, c_double, c_int64, c_void_p, c_int64, c_void_p]),
     "lanes": (c_int64, []),
 }
+
+
+class Calls:
+    """The addresses that bench::Calls holds, from this copy of the library. `kind` is "integrator" or "ensemble"."""
+
+    def __init__(self, library: ctypes.CDLL, kind: str) -> None:
+        state = "state" if kind == "integrator" else "states"
+        functions = [library[f"contact_{kind}_{name}"] for name in (f"set_{state}", "step", "advance", f"get_{state}")]
+        self.kind = kind
+        self.addresses = (c_void_p * len(functions))(*(ctypes.cast(function, c_void_p) for function in functions))
 
 
 class Native:
@@ -39,8 +52,13 @@ class Native:
     def solve(self, peer: str, workload: str, t_end: float, tolerance: float, z: Array) -> float:
         return _checked(self._functions[peer](workload.encode(), t_end, tolerance, z.ctypes.data, z.size), z)
 
-    def step(self, kind: str, handle: c_void_p, h: float, steps: int, calls: int, z: Array) -> float:
-        return _checked(self._functions[kind](handle, h, steps, calls, z.ctypes.data, z.size), z)
+    def step(self, library: Calls, handle: c_void_p, h: float, steps: int, calls: int, z: Array) -> float:
+        arguments = (library.addresses, handle, h, steps, calls, z.ctypes.data, z.size)
+        return _checked(self._functions[f"{library.kind}_step"](*arguments), z)
+
+    def advance(self, library: Calls, handle: c_void_p, t_end: float, z: Array) -> float:
+        arguments = (library.addresses, handle, t_end, z.ctypes.data, z.size)
+        return _checked(self._functions[f"{library.kind}_advance"](*arguments), z)
 
     def by_hand(self, workload: str, h: float, steps: int, z: Array, log_factor: Array) -> float:
         arguments = (workload.encode(), h, steps, z.ctypes.data, z.size, log_factor.ctypes.data)

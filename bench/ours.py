@@ -1,16 +1,20 @@
-"""libcontact's methods for a course, each at its fewest steps that meet an error."""
+"""libcontact's methods for a course, each at its fewest steps or its loosest tolerance that meets an error."""
 
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from math import ceil
 
 from entry import Course, Entry
-from libcontact import Library, OptionError, Problem, make_stepper
-from search import RATIO, least_rung, rung_of
+from libcontact import Library, OptionError, Problem, Stepper, make_stepper
+from search import RATIO, least_rung, least_tolerance_rung, rung_of, tolerance_of
 from workloads import error_of
 
-# The default comes first. The schemes that are left out have more stages and larger errors than others of their order.
-ORDERS = ("", *(f"order={order}" for order in (1, 2, 4, 6, 8, 10)))
+# What a search for the best fixed step tries. The default comes first. A library skips those that it does not have.
+HIGH_ORDERS = ("", *(f"order={order}" for order in (4, 6, 8, 10, 12, 16)))
+ORDERS = (*HIGH_ORDERS, "order=2", "order=1")
+# Add a scheme's name here to race it. Those left out have more stages and larger errors than others of their order.
 SCHEMES = tuple(
     f"scheme={scheme}"
     for scheme in (
@@ -33,9 +37,11 @@ SCHEMES = tuple(
     )
 )
 
-_MOST_STEPS = 100_000
+_MOST_STEPS = {"single": 100_000, "ensemble": 20_000}
 # No method has steps so cheap that it could win with this many times the steps of another.
 _HOPELESS = 24
+
+_unknown: set[str] = set()  # the methods that have been reported as missing
 
 
 @dataclass(frozen=True)
@@ -45,9 +51,22 @@ class Method:
     options: str
 
 
+def _skip(method: Method, error: OptionError) -> None:
+    """A method may not fit H, or be newer than the library. A misspelt option is an error."""
+    if "unknown option" in str(error):
+        raise error
+    if "unknown" in str(error) and method.label not in _unknown:
+        _unknown.add(method.label)
+        print(f"A library does not have {method.label}, and runs without it.", file=sys.stderr)
+
+
+def _contestant(method: Method) -> str:
+    return "default" if method.label == "default" else "ours"
+
+
 class _Candidate:
     def __init__(self, library: Library, course: Course, method: Method) -> None:
-        self.label = method.label
+        self.method = method
         self.stepper = make_stepper(library, method.problem, method.options, len(course.starts))
         self._course = course
         self._errors: dict[int, float] = {}
@@ -68,11 +87,13 @@ class _Candidate:
             self._errors[steps] = error_of(z, self._course.reference)
         return self._errors[steps]
 
-    def entry(self, contestant: str, rung: int) -> Entry:
+    def entry(self, rung: int) -> Entry:
         steps = ceil(RATIO**rung)
         starts, h = self._course.starts, self._course.workload.t_end / steps
-        setting = f"{self.label}, {steps} steps"
-        return Entry(contestant, setting, self.error_at(rung), lambda: self.stepper.seconds(starts, h, steps))
+        setting = f"{self.method.label}, {steps} steps"
+        return Entry(
+            _contestant(self.method), setting, self.error_at(rung), partial(self.stepper.seconds, starts, h, steps)
+        )
 
 
 class Methods:
@@ -85,8 +106,7 @@ class Methods:
             try:
                 candidate = _Candidate(library, course, method)
             except OptionError as error:
-                if "unknown" in str(error):
-                    raise
+                _skip(method, error)
                 continue
             lines = candidate.stepper.describe().splitlines()
             plan = [line for line in lines if not line.startswith(("why:", "  why:"))]
@@ -96,10 +116,41 @@ class Methods:
         """The contestant is "default" for the method of that label, and "ours" for the others."""
         found = []
         guess = rung_of(3 * self._course.workload.t_end * (1e-7 / target) ** (1 / 8))
-        limit = rung_of(_MOST_STEPS)
+        limit = rung_of(_MOST_STEPS[self._course.mode])
         for candidate in self._candidates.values():
             rung = candidate.least_rung(target, guess, range(limit))
             if rung is not None:
-                found.append(candidate.entry("default" if candidate.label == "default" else "ours", rung))
+                found.append(candidate.entry(rung))
                 limit = min(limit, rung + rung_of(_HOPELESS))
         return found
+
+
+def _tolerance_entry(library: Library, course: Course, method: Method, target: float) -> Entry | None:
+    t_end = course.workload.t_end
+    tried: dict[int, tuple[Stepper, float]] = {}
+
+    def error_at(rung: int) -> float:
+        if rung not in tried:
+            options = f"{method.options} tolerance={tolerance_of(rung)!r}"
+            stepper = make_stepper(library, method.problem, options, len(course.starts))
+            tried[rung] = stepper, error_of(stepper.advance(course.starts, t_end)[1], course.reference)
+        return tried[rung][1]
+
+    rung = least_tolerance_rung(error_at, target, course.mode)
+    if rung is None:
+        return None
+    stepper, error = tried[rung]
+    setting = f"{method.label}, tolerance {tolerance_of(rung):.1e}"
+    return Entry(_contestant(method), setting, error, partial(stepper.advance_seconds, course.starts, t_end))
+
+
+def tolerance_entries(library: Library, course: Course, methods: Sequence[Method], target: float) -> list[Entry]:
+    """As Methods.entries, but the library gets a tolerance from the peers' ladder, and no step."""
+    found = []
+    for method in methods:
+        try:
+            if entry := _tolerance_entry(library, course, method, target):
+                found.append(entry)
+        except OptionError as error:
+            _skip(method, error)
+    return found

@@ -3,7 +3,7 @@
 from cache import Cache
 from entry import Course, Entry
 from native import Native
-from search import RATIO, least_rung, rung_of
+from search import least_tolerance_rung, tolerance_of
 from workloads import Array, Workload, error_of
 
 NAMES = {"odeint": "Boost.odeint", "gsl": "GSL", "arkode": "ARKODE", "heyoka": "heyoka"}
@@ -23,21 +23,16 @@ def make_course(native: Native, cache: Cache, workload: Workload, mode: str) -> 
     return Course(workload, mode, starts, reference)
 
 
-def _rung_of(tolerance: float) -> int:
-    """The steps of a method of order 8 grow as tolerance^(−1/8)."""
-    return rung_of(tolerance ** (-1 / 8))
-
-
 def entries(native: Native, cache: Cache, peer: str, course: Course, target: float) -> list[Entry]:
     """One entry, or none if no tolerance meets the target."""
 
     def solve(rung: int) -> tuple[float, Array]:
-        return _solve(native, peer, course.workload, course.starts, RATIO ** (-8 * rung))
+        return _solve(native, peer, course.workload, course.starts, tolerance_of(rung))
 
     def error_at(rung: int) -> float:
         return cache.get(f"{peer}-{course.key}-{rung}", lambda: error_of(solve(rung)[1], course.reference))
 
-    rung = least_rung(error_at, target, _rung_of(target / 100), range(_rung_of(1e-2), _rung_of(1e-16)), course.mode)
+    rung = least_tolerance_rung(error_at, target, course.mode)
     if rung is None:
         return []
-    return [Entry(peer, f"tolerance {RATIO ** (-8 * rung):.1e}", error_at(rung), lambda: solve(rung)[0])]
+    return [Entry(peer, f"tolerance {tolerance_of(rung):.1e}", error_at(rung), lambda: solve(rung)[0])]

@@ -1,6 +1,7 @@
 """Work-precision plots: the time of each contestant against the error that it reached."""
 
 from collections.abc import Sequence
+from math import ceil
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -22,12 +23,14 @@ _LINES = (
 
 
 def plot_work_precision(races: Sequence[Race], title: str, path: Path) -> None:
-    """A panel for each of up to five workloads, and one for the legend."""
-    figure = Figure(figsize=(8.4, 5.2), dpi=100, layout="constrained")
+    """A panel for each workload that was raced, and one for the legend."""
+    races = [race for race in races if race.finishes]
     names = list(dict.fromkeys(race.course.workload.name for race in races))
+    rows = ceil((len(names) + 1) / 3)
+    figure = Figure(figsize=(8.4, 2.6 * rows), dpi=100, layout="constrained")
     legend = {}
     for place, name in enumerate(names, 1):
-        axes = figure.add_subplot(2, 3, place, xscale="log", yscale="log")
+        axes = figure.add_subplot(rows, 3, place, xscale="log", yscale="log")
         own = [race for race in races if race.course.workload.name == name]
         for label, contestants, colour, form in _LINES:
             finishes = [finish for race in own if (finish := race.best(*contestants))]
@@ -42,7 +45,7 @@ def plot_work_precision(races: Sequence[Race], title: str, path: Path) -> None:
         axes.yaxis.set_minor_locator(NullLocator())
         axes.invert_xaxis()
         axes.grid(color="#E4E4E4")
-    corner = figure.add_subplot(2, 3, 6)
+    corner = figure.add_subplot(rows, 3, 3 * rows)
     corner.axis("off")
     corner.legend(legend.values(), legend.keys(), loc="center", frameon=False, title=title)
     figure.supxlabel("error at the end", fontsize=11)

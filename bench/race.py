@@ -9,7 +9,7 @@ import peers
 import taylor
 from entry import Course, Entry
 from libcontact import Problem
-from ours import Method, Methods
+from ours import Method
 from report import number, power
 from setting import Setting
 from timing import best_seconds
@@ -44,6 +44,10 @@ class Race:
         """Over the fastest peer."""
         return self.seconds(*peers.NAMES) / self.seconds(*ours)
 
+    def gain(self) -> float:
+        """The speed-up over the released build."""
+        return self.seconds("released") / self.seconds("default", "ours")
+
 
 def methods_of(problem: Problem, choices: Sequence[str], always: str = "") -> list[Method]:
     """A method for each choice of options, which `always` is added to."""
@@ -66,25 +70,29 @@ def _net_seconds(entries: Sequence[Entry], rounds: int) -> list[float]:
     return [seconds[i] - (next(deductions) if entry.overhead else 0) for i, entry in enumerate(entries)]
 
 
-def run_race(setting: Setting, course: Course, methods: Methods, rivals: Sequence[str], target: float) -> Race:
-    """Every entry is timed in the heats. The final gives more turns to those that a speed-up may be taken from."""
-    ours = methods.entries(target)
-    entries = [*ours, *(entry for peer in rivals for entry in _peer_entries(setting, peer, course, target))]
+def run_race(setting: Setting, course: Course, ours: Sequence[Entry], rivals: Sequence[str], target: float) -> Race:
+    """Every entry is timed in the heats. The final gives more turns to those that a ratio may be taken from.
+
+    `ours` may include entries of the released build. If it is empty there is nothing to compare, and nothing is timed.
+    """
+    entries = [*ours, *(entry for peer in rivals if ours for entry in _peer_entries(setting, peer, course, target))]
     seconds = [inf] * len(entries)
 
     def time(places: Sequence[int], rounds: int) -> None:
         for i, net in zip(places, _net_seconds([entries[i] for i in places], rounds), strict=True):
             seconds[i] = min(seconds[i], net)
 
-    def leaders(side: range) -> list[int]:
+    def leaders(side: Sequence[int]) -> list[int]:
         ranked = sorted(side, key=seconds.__getitem__)
         return [i for i in ranked[:_MOST_FINALISTS] if seconds[i] < _CLOSE * seconds[ranked[0]]]
 
-    our_side, their_side = range(len(ours)), range(len(ours), len(entries))
-    time([*our_side, *their_side], 1)
-    time([*leaders(our_side), *their_side], 1)
-    default = [i for i in our_side if entries[i].contestant == "default"]
-    if finalists := sorted({*default, *leaders(our_side), *leaders(their_side)}):
+    def places_of(*contestants: str) -> list[int]:
+        return [i for i, entry in enumerate(entries) if entry.contestant in contestants]
+
+    our_side, released, their_side = places_of("default", "ours"), places_of("released"), places_of(*rivals)
+    time(range(len(entries)), 1)
+    time([*leaders(our_side), *leaders(released), *their_side], 1)
+    if finalists := sorted({*places_of("default"), *leaders(our_side), *leaders(released), *leaders(their_side)}):
         affordable = int(setting.rounds * _ROUND_SECONDS / sum(seconds[i] for i in finalists))
         time(finalists, min(setting.rounds, max(2, affordable)))
 

@@ -13,6 +13,7 @@ def main() -> None:
     workload = next(workload for workload in ALL if workload.name == sys.argv[4])
     members, steps, rounds = map(int, sys.argv[5:])
 
+    ctypes.CDLL(str(path), ctypes.RTLD_GLOBAL)  # native/ranks.cpp calls it by name
     integrator = make_stepper(Library(path, native), Problem(workload.n, workload.formula))
     ctypes.CDLL(str(mpi_path), ctypes.RTLD_GLOBAL)
     starts = workload.starts("ensemble", members)

@@ -33,14 +33,12 @@ def table(header: Sequence[str], alignment: str, rows: Iterable[Sequence[str]]) 
 class Figure:
     what: str
     value: float
-    relation: str  # one of _RELATIONS, or "near" for a target that is not to be passed or failed
+    relation: str  # one of _RELATIONS
     target: float
 
     def row(self) -> list[str]:
         if not isfinite(self.value):
             verdict = "**not measured**"
-        elif self.relation == "near":
-            verdict = ""
         else:
             verdict = "yes" if _RELATIONS[self.relation](self.value, self.target) else "**no**"
         return [self.what, number(self.value), f"{self.relation} {self.target:g}", verdict]
@@ -50,6 +48,10 @@ class Figure:
 class Report:
     blocks: list[str] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
+
+    def extend(self, other: "Report") -> None:
+        self.blocks += other.blocks
+        self.figures += other.figures
 
     def text(self) -> str:
         return "\n\n".join(self.blocks)

@@ -2,7 +2,7 @@
 
 import shutil
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import SUPPRESS, ArgumentParser, Namespace
 from collections.abc import Callable
 from pathlib import Path
 from time import perf_counter
@@ -20,6 +20,7 @@ _DOCS = Path(__file__).resolve().parent.parent / "docs"
 _SECTIONS: dict[str, Callable[[Setting], Report]] = {
     "ensembles": speed_ups.ensembles,
     "singles": speed_ups.singles,
+    "tolerance": speed_ups.tolerance,
     "commands": variable_steps.commands,
     "checked": variable_steps.checked,
     "kernel": kernel.kernel,
@@ -42,6 +43,8 @@ def _parse() -> Namespace:
     add = parser.add_argument
     add("sections", nargs="*", metavar="SECTION", help=f"by default all of: {' '.join(_SECTIONS)}")
     add("--library", type=Path, required=True, help="the libcontact.so to measure; by default one is built")
+    add("--released", type=Path, help="an earlier libcontact.so, which the section ensembles races as well")
+    add("--native", type=Path, required=True, help=SUPPRESS)  # the module that scripts/bench has built from native/
     add("--output", type=Path, required=True, help="the folder for the peers and the results; by default build/bench")
     add("-w", "--workloads", nargs="+", choices=[workload.name for workload in ALL])
     add("-m", "--modes", nargs="+", choices=MODES)
@@ -60,17 +63,19 @@ def _parse() -> Namespace:
     choices = ("sections", "workloads", "modes", "errors", "peers", "methods", "shrink")
     if arguments.write_docs and any(getattr(arguments, choice) for choice in choices):
         parser.error("--write-docs needs a whole run, so that all figures of the page are of one library")
-    if not arguments.library.is_file():
-        parser.error(f"there is no library {arguments.library}")
+    for library in (arguments.library, arguments.released):
+        if library and not library.is_file():
+            parser.error(f"there is no library {library}")
     return arguments
 
 
 def main() -> None:
     arguments = _parse()
     output = arguments.output.resolve()
-    library = Library(arguments.library.resolve(), output / "native" / "libnative.so")
+    library = Library(arguments.library.resolve(), arguments.native)
     setting = Setting(
         library=library,
+        released=Library(arguments.released.resolve(), arguments.native) if arguments.released else None,
         cache=Cache(output / "cache", machine.processor() + library.native.versions),
         output=output,
         workloads=arguments.workloads or [workload.name for workload in ALL],

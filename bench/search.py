@@ -15,6 +15,17 @@ def rung_of(steps: float) -> int:
     return ceil(log(steps) / log(RATIO))
 
 
+def tolerance_of(rung: int) -> float:
+    """The steps of a method of order 8 grow as tolerance^(−1/8)."""
+    return RATIO ** (-8 * rung)
+
+
+def least_tolerance_rung(error_at: Callable[[int], float], target: float, mode: str) -> int | None:
+    """As least_rung, on the ladder of tolerances from 1e-2 to 1e-16."""
+    guess, loosest, tightest = (rung_of(tolerance ** (-1 / 8)) for tolerance in (target / 100, 1e-2, 1e-16))
+    return least_rung(error_at, target, guess, range(loosest, tightest), mode)
+
+
 def least_rung(error_at: Callable[[int], float], target: float, guess: int, ladder: range, mode: str) -> int | None:
     """The lowest rung whose error is at most the target, if there is one. error_at should remember its values."""
 

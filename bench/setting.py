@@ -12,6 +12,7 @@ from workloads import Workload
 @dataclass(frozen=True)
 class Setting:
     library: Library
+    released: Library | None  # an earlier build, for the ensembles to race
     cache: Cache
     output: Path
     workloads: list[str]

@@ -36,11 +36,12 @@ def _equations(workload: str, n: int) -> list[tuple[Any, Any]]:
         case "well":
             speed, well = (1.0 + 0.1 * u) * p, x**2 - 1.0
             return [(x, speed), (u, 0.5 * (speed * p) - well**2), (p, -4.0 * (x * well) - 0.05 * (p**2 * p))]
-        case "kepler":
+        case "kepler" | "comet":
+            drag = 0.001 if workload == "kepler" else 0.0001
             square = hy.sum([q**2 for q in xs])
             pull = square**-1.5
-            action = 0.5 * hy.sum([q**2 for q in ps]) + pull * square - 0.001 * u
-            forces = [-0.001 * ps[i] - pull * xs[i] for i in range(n)]
+            action = 0.5 * hy.sum([q**2 for q in ps]) + pull * square - drag * u
+            forces = [-drag * ps[i] - pull * xs[i] for i in range(n)]
             return list(zip([*xs, u, *ps], [*ps, action, *forces], strict=True))
         case "chain":
             gaps = [xs[0], *(right - left for left, right in pairwise(xs)), -xs[-1]]
@@ -51,6 +52,27 @@ def _equations(workload: str, n: int) -> list[tuple[Any, Any]]:
             action = 0.5 * hy.sum([q**2 for q in ps]) - potential - 0.01 * u
             forces = [tensions[i + 1] - tensions[i] - 0.01 * ps[i] for i in range(n)]
             return list(zip([*xs, u, *ps], [*ps, action, *forces], strict=True))
+        case "double_pendulum":
+            sine, cosine = hy.sin(xs[0] - xs[1]), hy.cos(xs[0] - xs[1])
+            determinant = 1.0 + sine**2
+            v1 = (ps[0] - ps[1] * cosine) / determinant
+            v2 = ps[1] - v1 * cosine
+            torque = v1 * v2 * sine
+            action = 0.5 * (ps[0] * v1 + ps[1] * v2) + 2.0 * hy.cos(xs[0]) + hy.cos(xs[1]) - 0.02 * u
+            forces = [-2.0 * hy.sin(xs[0]) - 0.02 * ps[0] - torque, torque - hy.sin(xs[1]) - 0.02 * ps[1]]
+            return list(zip([*xs, u, *ps], [v1, v2, action, *forces], strict=True))
+        case "schwarzschild":
+            radial, tangential, nearness = ps[0] / xs[0], ps[1] / xs[0], 1.0 / (xs[0] - 2.0)
+            v1, v2 = ps[0] - 2.0 * radial, tangential / xs[0]
+            action = 0.5 * (ps[0] * v1 + tangential**2) + nearness + 0.5 - 1e-6 * u
+            forces = [tangential * v2 - hy.sum([radial**2, nearness**2]) - 1e-6 * ps[0], -1e-6 * ps[1]]
+            return list(zip([*xs, u, *ps], [v1, v2, action, *forces], strict=True))
+        case "thermostat":
+            exponent = 0.25 * hy.sum([p**2, x**2])
+            rising, falling = hy.exp(exponent + 0.5 * u), hy.exp(exponent - 0.5 * u)
+            half, h_u = 0.25 * (rising + falling), 0.25 * (rising - falling)
+            speed = p * half
+            return [(x, speed), (u, p * speed - 2.0 * half), (p, -(x * half) - p * h_u)]
         case "van_der_pol":
             du, dx = hy.make_vars("du", "dx")
             gain = 1.0 - x**2

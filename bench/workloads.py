@@ -47,6 +47,11 @@ def kepler_start(s: float) -> list[float]:
     return [1 - e, 0, 0, 0, sqrt((1 + e) / (1 - e))]
 
 
+def comet_start(s: float) -> list[float]:
+    e = 0.9 + 0.09 * s
+    return [1 + e, 0, 0, 0, sqrt((1 - e) / (1 + e))]
+
+
 DUFFING = Workload(
     "duffing",
     1,
@@ -71,11 +76,27 @@ CHAIN = Workload(
     chain_start,
     without_potential="sum(i=1:n, p[i]^2)/2 + 0.01*u",
 )
+DOUBLE_PENDULUM = Workload(
+    "double_pendulum",
+    2,
+    "(p1^2 + 2*p2^2 - 2*p1*p2*cos(x1-x2))/(2*(1+sin(x1-x2)^2)) - 2*cos(x1) - cos(x2) + 0.02*u",
+    lambda s: [0.3 + 0.3 * s, 0.2, 0, 0, 0],
+)
+SCHWARZSCHILD = Workload(
+    "schwarzschild",
+    2,
+    "((1-2/x1)*p1^2 + p2^2/x1^2 - 1/(1-2/x1))/2 + 1e-6*u",
+    lambda s: [20 + 10 * s, 0, 0, 0, 4.6],
+    5000,
+)
+THERMOSTAT = Workload("thermostat", 1, "exp((p^2+x^2)/4)*cosh(u/2)", lambda s: [0.5 + 0.5 * s, 0, 1], 20)
+COMET = Workload("comet", 2, "(p1^2+p2^2)/2 - 1/sqrt(x1^2+x2^2) + 0.0001*u", comet_start, 63)
 VAN_DER_POL = Workload("van_der_pol", 1, "p*u - (1-x^2)*u + x", lambda s: [1.9 + 0.1 * s, 0, 0.5], 12, has_poles=True)
 GENERIC = Workload("generic", 1, "sqrt(1+p^2*exp(u/2)) + x^2/2 + sin(p*u)/5", lambda s: [0.25 + 0.25 * s, 0.1, 1], 2)
 
 FIVE = (DUFFING, PENDULUM, WELL, KEPLER, CHAIN)
-ALL = (*FIVE, VAN_DER_POL, GENERIC)
+NINE = (*FIVE, DOUBLE_PENDULUM, SCHWARZSCHILD, THERMOSTAT, COMET)
+ALL = (*NINE, VAN_DER_POL, GENERIC)
 
 
 def error_of(z: Array, reference: Array) -> float:

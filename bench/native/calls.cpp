@@ -37,6 +37,28 @@ contact_status chain(void* /*user*/, double /*t*/, const double* x, int64_t n, d
   return CONTACT_OK;
 }
 
+template <class Handle>
+double step(const bench::Calls<Handle>& library, Handle* handle, double h, int64_t steps, int64_t calls, double* z,
+            int64_t length) {
+  return bench::seconds_for([&] {
+    double t = 0;
+    if (library.set(handle, t, z, length) != CONTACT_OK) return false;
+    for (int64_t call = 0; call < calls; ++call) {
+      if (library.step(handle, h, steps) != CONTACT_OK) return false;
+    }
+    return library.get(handle, &t, z, length) == CONTACT_OK;
+  });
+}
+
+template <class Handle>
+double advance(const bench::Calls<Handle>& library, Handle* handle, double t_end, double* z, int64_t length) {
+  return bench::seconds_for([&] {
+    double t = 0;
+    return library.set(handle, t, z, length) == CONTACT_OK && library.advance(handle, t_end, 0) == CONTACT_OK &&
+           library.get(handle, &t, z, length) == CONTACT_OK;
+  });
+}
+
 }  // namespace
 
 contact_function bench_potential(const char* workload) {
@@ -47,25 +69,22 @@ contact_function bench_potential(const char* workload) {
   return nullptr;
 }
 
-double bench_integrator(contact_integrator* integrator, double h, int64_t steps, int64_t calls, double* z,
-                        int64_t length) {
-  return bench::seconds_for([&] {
-    double t = 0;
-    if (contact_integrator_set_state(integrator, t, z, length) != CONTACT_OK) return false;
-    for (int64_t call = 0; call < calls; ++call) {
-      if (contact_integrator_step(integrator, h, steps) != CONTACT_OK) return false;
-    }
-    return contact_integrator_get_state(integrator, &t, z, length) == CONTACT_OK;
-  });
+double bench_integrator_step(const bench::IntegratorCalls* library, contact_integrator* integrator, double h,
+                             int64_t steps, int64_t calls, double* z, int64_t length) {
+  return step(*library, integrator, h, steps, calls, z, length);
 }
 
-double bench_ensemble(contact_ensemble* ensemble, double h, int64_t steps, int64_t calls, double* z, int64_t length) {
-  return bench::seconds_for([&] {
-    double t = 0;
-    if (contact_ensemble_set_states(ensemble, t, z, length) != CONTACT_OK) return false;
-    for (int64_t call = 0; call < calls; ++call) {
-      if (contact_ensemble_step(ensemble, h, steps) != CONTACT_OK) return false;
-    }
-    return contact_ensemble_get_states(ensemble, &t, z, length) == CONTACT_OK;
-  });
+double bench_ensemble_step(const bench::EnsembleCalls* library, contact_ensemble* ensemble, double h, int64_t steps,
+                           int64_t calls, double* z, int64_t length) {
+  return step(*library, ensemble, h, steps, calls, z, length);
+}
+
+double bench_integrator_advance(const bench::IntegratorCalls* library, contact_integrator* integrator, double t_end,
+                                double* z, int64_t length) {
+  return advance(*library, integrator, t_end, z, length);
+}
+
+double bench_ensemble_advance(const bench::EnsembleCalls* library, contact_ensemble* ensemble, double t_end, double* z,
+                              int64_t length) {
+  return advance(*library, ensemble, t_end, z, length);
 }

@@ -50,8 +50,11 @@ struct Well {
   }
 };
 
+// H has the term u / DampingTime.
+template <int DampingTime>
 struct Kepler {
   static constexpr std::size_t kSize = 5;
+  static constexpr double kDrag = 1.0 / DampingTime;
 
   template <class Real>
   static void rates(Real /*t*/, const Real* z, Real* rate) {
@@ -59,7 +62,7 @@ struct Kepler {
     const Real square = x1 * x1 + x2 * x2;
     const Real pull = 1 / (square * std::sqrt(square));
     store<Real, kSize>(
-        {p1, p2, (p1 * p1 + p2 * p2) / 2 - 0.001 * u + pull * square, -0.001 * p1 - pull * x1, -0.001 * p2 - pull * x2},
+        {p1, p2, (p1 * p1 + p2 * p2) / 2 - kDrag * u + pull * square, -kDrag * p1 - pull * x1, -kDrag * p2 - pull * x2},
         rate);
   }
 };
@@ -99,6 +102,59 @@ struct Chain {
   }
 };
 
+// With the velocities v = H_p, the kinetic energy is p·v/2, and its derivative by x1 − x2 is v1 v2 sin(x1 − x2).
+struct DoublePendulum {
+  static constexpr std::size_t kSize = 5;
+
+  template <class Real>
+  static void rates(Real /*t*/, const Real* z, Real* rate) {
+    const auto [x1, x2, u, p1, p2] = std::array{z[0], z[1], z[2], z[3], z[4]};
+    const auto [sin1, cos1, sin2, cos2] = std::array{std::sin(x1), std::cos(x1), std::sin(x2), std::cos(x2)};
+    const Real sine = sin1 * cos2 - cos1 * sin2;
+    const Real cosine = cos1 * cos2 + sin1 * sin2;
+    const Real inverse = 1 / (1 + sine * sine);
+    const Real v1 = (p1 - p2 * cosine) * inverse;
+    const Real v2 = (2 * p2 - p1 * cosine) * inverse;
+    const Real torque = v1 * sine * v2;
+    const Real action = (p1 * v1 + p2 * v2) / 2 + (2 * cos1 + cos2 - 0.02 * u);
+    store<Real, kSize>({v1, v2, action, -2 * sin1 - 0.02 * p1 - torque, -sin2 - 0.02 * p2 + torque}, rate);
+  }
+};
+
+// 1/(1 − 2/r) = 1 + 2/(r − 2).
+struct Schwarzschild {
+  static constexpr std::size_t kSize = 5;
+
+  template <class Real>
+  static void rates(Real /*t*/, const Real* z, Real* rate) {
+    const auto [r, u, p1, p2] = std::array{z[0], z[2], z[3], z[4]};
+    const Real inverse = 1 / r;
+    const Real nearness = 1 / (r - 2);
+    const Real radial = p1 * inverse;
+    const Real tangential = p2 * inverse;
+    const Real v1 = p1 - 2 * radial;
+    const Real v2 = tangential * inverse;
+    const Real action = (p1 * v1 + tangential * tangential) / 2 + (0.5 - 1e-6 * u + nearness);
+    const Real force = tangential * v2 - (radial * radial + 1e-6 * p1 + nearness * nearness);
+    store<Real, kSize>({v1, v2, action, force, -1e-6 * p2}, rate);
+  }
+};
+
+// Two exponentials give both H and H_u.
+struct Thermostat {
+  static constexpr std::size_t kSize = 3;
+
+  template <class Real>
+  static void rates(Real /*t*/, const Real* z, Real* rate) {
+    const auto [x, u, p] = std::array{z[0], z[1], z[2]};
+    const Real exponent = (p * p + x * x) / 4;
+    const Real rising = std::exp(exponent + u / 2);
+    const Real falling = std::exp(exponent - u / 2);
+    const Real sum = rising + falling;
+    store<Real, kSize>({p / 4 * sum, (p * p / 4 - 0.5) * sum, -x / 4 * sum - p / 4 * (rising - falling)}, rate);
+  }
+};
+
 // p passes through infinity, so the state is (x, u, du, dx), with a tangent vector whose slope du/dx is p.
 struct VanDerPol {
   static constexpr std::size_t kSize = 4;
@@ -132,8 +188,12 @@ double with_equations(std::string_view workload, Solve solve) {
   if (workload == "duffing") return solve(Duffing{});
   if (workload == "pendulum") return solve(Pendulum{});
   if (workload == "well") return solve(Well{});
-  if (workload == "kepler") return solve(Kepler{});
+  if (workload == "kepler") return solve(Kepler<1000>{});
   if (workload == "chain") return solve(Chain{});
+  if (workload == "double_pendulum") return solve(DoublePendulum{});
+  if (workload == "schwarzschild") return solve(Schwarzschild{});
+  if (workload == "thermostat") return solve(Thermostat{});
+  if (workload == "comet") return solve(Kepler<10'000>{});
   if (workload == "van_der_pol") return solve(VanDerPol{});
   if (workload == "generic") return solve(Generic{});
   return kFailed;

@@ -9,6 +9,23 @@
 #include <ctime>
 #include <limits>
 
+namespace bench {
+
+// The functions of one copy of libcontact, for an integrator or an ensemble. They are passed by address, since a
+// process may hold two builds of the library, and a call by name would reach the same build for both.
+template <class Handle>
+struct Calls {
+  contact_status (*set)(Handle*, double t, const double* z, int64_t length);
+  contact_status (*step)(Handle*, double h, int64_t steps);
+  contact_status (*advance)(Handle*, double t_end, double h);
+  contact_status (*get)(const Handle*, double* t, double* z, int64_t length);
+};
+
+using IntegratorCalls = Calls<contact_integrator>;
+using EnsembleCalls = Calls<contact_ensemble>;
+
+}  // namespace bench
+
 #pragma GCC visibility push(default)
 extern "C" {
 
@@ -19,9 +36,16 @@ double bench_arkode(const char* workload, double t_end, double tolerance, double
 double bench_reference(const char* workload, double t_end, double tolerance, double* z, int64_t length);
 
 // libcontact, from t = 0: sets the states, calls `step` so many times, and reads the states.
-double bench_integrator(contact_integrator* integrator, double h, int64_t steps, int64_t calls, double* z,
-                        int64_t length);
-double bench_ensemble(contact_ensemble* ensemble, double h, int64_t steps, int64_t calls, double* z, int64_t length);
+double bench_integrator_step(const bench::IntegratorCalls* library, contact_integrator* integrator, double h,
+                             int64_t steps, int64_t calls, double* z, int64_t length);
+double bench_ensemble_step(const bench::EnsembleCalls* library, contact_ensemble* ensemble, double h, int64_t steps,
+                           int64_t calls, double* z, int64_t length);
+
+// The same with one call of `advance`, which is given no step.
+double bench_integrator_advance(const bench::IntegratorCalls* library, contact_integrator* integrator, double t_end,
+                                double* z, int64_t length);
+double bench_ensemble_advance(const bench::EnsembleCalls* library, contact_ensemble* ensemble, double t_end, double* z,
+                              int64_t length);
 
 // The potential of a workload as a callback, or null if it has none.
 contact_function bench_potential(const char* workload);

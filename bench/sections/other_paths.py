@@ -1,9 +1,9 @@
-"""Beside the five workloads: Van der Pol, a Hamiltonian with no structure, callbacks, and the interpreter."""
+"""Beside the nine workloads: Van der Pol, a Hamiltonian with no structure, callbacks, and the interpreter."""
 
 from collections.abc import Sequence
 
 from libcontact import Problem
-from ours import ORDERS, SCHEMES, Method, Methods
+from ours import HIGH_ORDERS, ORDERS, SCHEMES, Method, Methods
 from peers import make_course
 from race import Race, methods_of, run_race
 from report import Figure, Report, power
@@ -12,7 +12,6 @@ from setting import Setting
 from workloads import FIVE, GENERIC, VAN_DER_POL, Workload
 
 _ERROR = 1e-7
-_HIGH_ORDERS = [choice for choice in ORDERS if choice not in ("order=1", "order=2")]
 # With tolerances this loose, dop853 takes the steps that it is given.
 _LIFTS = {"rk4": "lift=rk4", "adams": "lift=adams", "dop853": "lift=dop853 rtol=0.01 atol=0.01"}
 
@@ -24,7 +23,8 @@ def _races(setting: Setting, mode: str, rivals: Sequence[str], rows: Sequence[Ro
     for name, workload, choices in rows:
         course = make_course(setting.library.native, setting.cache, workload, mode)
         methods = Methods(setting.library, course, choices)
-        races += [(name, run_race(setting, course, methods, rivals, error)) for error in setting.errors or [_ERROR]]
+        for error in setting.errors or [_ERROR]:
+            races.append((name, run_race(setting, course, methods.entries(error), rivals, error)))
     return races
 
 
@@ -45,15 +45,13 @@ def lifts(setting: Setting) -> Report:
         ]
         rows += [("van_der_pol, split", workload, split), ("van_der_pol, lifted whole", workload, whole)]
     for workload in setting.chosen([GENERIC]):
-        rows.append(
-            (workload.name, workload, methods_of(Problem(1, workload.formula), setting.methods or _HIGH_ORDERS))
-        )
+        rows.append((workload.name, workload, methods_of(Problem(1, workload.formula), setting.methods or HIGH_ORDERS)))
     return _in_both_modes(setting, setting.peers, rows)
 
 
 def callbacks(setting: Setting) -> Report:
     rows = [
-        (w.name, w, methods_of(Problem(w.n, w.without_potential, potential=w.name), setting.methods or _HIGH_ORDERS))
+        (w.name, w, methods_of(Problem(w.n, w.without_potential, potential=w.name), setting.methods or HIGH_ORDERS))
         for w in setting.chosen(FIVE)
         if w.without_potential
     ]
@@ -62,7 +60,7 @@ def callbacks(setting: Setting) -> Report:
 
 def interpreter(setting: Setting) -> Report:
     rows = [
-        (w.name, w, methods_of(Problem(w.n, w.formula), setting.methods or _HIGH_ORDERS, "backend=interpreter"))
+        (w.name, w, methods_of(Problem(w.n, w.formula), setting.methods or HIGH_ORDERS, "backend=interpreter"))
         for w in setting.chosen(FIVE)
     ]
     report = Report()

@@ -11,9 +11,10 @@ from peers import make_course
 from report import Figure, Report, number, table
 from setting import Setting
 from timing import best_seconds
-from workloads import FIVE, Array
+from workloads import FIVE, NINE, Array
 
 _H = 0.1
+_TOLERANCE = 1e-9
 _CALLS = 2000
 
 # With gamma = 1, u passes through the subnormal numbers from t = 708, and x and p from t = 1416.
@@ -28,21 +29,34 @@ def _ready_seconds(setting: Setting, problem: Problem, starts: Array) -> float:
     return perf_counter() - start
 
 
+def _ready_seconds_with_tolerance(setting: Setting, problem: Problem, starts: Array) -> float:
+    start = perf_counter()
+    stepper = make_stepper(setting.library, problem, f"tolerance={_TOLERANCE}", len(starts))
+    stepper.advance_seconds(starts, _H)
+    return perf_counter() - start
+
+
 def setup(setting: Setting) -> Report:
-    rows = []
-    for workload in setting.chosen(FIVE):
+    rows, times = [], {}
+    for workload in setting.chosen(NINE):
         for mode in setting.modes:
             course = make_course(setting.library.native, setting.cache, workload, mode)
             problem = Problem(workload.n, workload.formula)
-            [ours] = best_seconds([partial(_ready_seconds, setting, problem, course.starts)], 3)
+            ways = (_ready_seconds, _ready_seconds_with_tolerance)
+            ours = best_seconds([partial(way, setting, problem, course.starts) for way in ways], 3)
+            times[f"{workload.name}, {mode}"] = max(ours)
             theirs = {
                 "compact" in entry.setting: entry.compile_seconds
                 for entry in taylor.entries(setting.cache, setting.library.native.lanes, course, 1e-7)
             }
-            seconds = [ours, theirs.get(False, np.nan), theirs.get(True, np.nan)]
+            seconds = [*ours, theirs.get(False, np.nan), theirs.get(True, np.nan)]
             rows.append([workload.name, mode, *(number(1e3 * s) for s in seconds)])
-    header = ["Workload", "Mode", "libcontact, ms", "heyoka, ms", "heyoka in compact mode, ms"]
-    return Report([table(header, "llrrr", rows)] if rows else [])
+    if not rows:
+        return Report()
+    header = ["Workload", "Mode", "Fixed step, ms", "Tolerance, ms", "heyoka, ms", "heyoka in compact mode, ms"]
+    slowest = max(times, key=times.__getitem__)
+    figure = Figure(f"Seconds of the slowest set-up: {slowest}", times[slowest], "under", 0.3)
+    return Report([table(header, "llrrrr", rows)], [figure])
 
 
 def call(setting: Setting) -> Report:

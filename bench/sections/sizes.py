@@ -27,6 +27,11 @@ def _chain(n: int) -> System:
     return Problem(n, CHAIN.formula), chain_start(1, n)
 
 
+def _chain_of_varying_mass(n: int) -> System:
+    formula = CHAIN.formula.replace("sum(i=1:n, p[i]^2)/2", "sum(i=1:n, p[i]^2/(2*(1+x[i]^2)))")
+    return Problem(n, formula), chain_start(1, n)
+
+
 def _bodies(count: int) -> System:
     """At rest on a cubic lattice, with unequal masses."""
     momentum = " + ".join(f"p[3*i{axis}]^2" for axis in ("-2", "-1", ""))
@@ -101,10 +106,15 @@ def _apart(setting: Setting, measure: Callable[[Library], list[float]], count: i
 
 
 def ready(setting: Setting) -> Report:
-    n, count = max(2, 100_000 // setting.shrink), max(2, 300 // setting.shrink)
-    [chain] = _apart(setting, partial(_ready_seconds, _chain, n))
-    [bodies] = _apart(setting, partial(_ready_seconds, _bodies, count))
-    systems = {f"a chain with n = {n:,}": chain, f"{count} bodies with drag": bodies}
+    n, count, varying = (max(2, size // setting.shrink) for size in (100_000, 300, 10_000))
+    measures = {
+        f"a chain with n = {n:,}": partial(_ready_seconds, _chain, n),
+        f"{count} bodies with drag": partial(_ready_seconds, _bodies, count),
+        f"a chain with position-dependent mass, n = {varying:,}": partial(
+            _ready_seconds, _chain_of_varying_mass, varying
+        ),
+    }
+    systems = {name: _apart(setting, measure)[0] for name, measure in measures.items()}
     return Report(
         [table(["System", "Ready in, s"], "lr", ([name, number(seconds)] for name, seconds in systems.items()))],
         [Figure(f"Seconds until ready: {name}", seconds, "under", 1) for name, seconds in systems.items()],

@@ -12,7 +12,7 @@ from libcontact import ContactError, Problem, Stepper, make_stepper
 from report import Figure, Report, number, power, table
 from setting import Setting
 from timing import best_seconds
-from workloads import ALL, ERRORS, Workload
+from workloads import ERRORS, FIVE, GENERIC, VAN_DER_POL, Workload
 
 _RUNS = Path(__file__).resolve().parents[2] / "tests" / "data" / "runs.json"
 
@@ -63,7 +63,7 @@ def _run_seconds(setting: Setting, workload: Workload, tolerance: float | None) 
 def checked(setting: Setting) -> Report:
     errors = setting.errors or ERRORS
     rows, ratios = [], []
-    for workload in setting.chosen(ALL):
+    for workload in setting.chosen([*FIVE, VAN_DER_POL, GENERIC]):
         runs = [partial(_run_seconds, setting, workload, tolerance) for tolerance in (None, *errors)]
         plain, *others = best_seconds(runs, setting.rounds)
         ratios += [seconds / plain for seconds in others]
