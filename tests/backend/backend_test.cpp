@@ -77,7 +77,9 @@ const std::vector<Operation> kOperations = [] {
                                     {"x^7", [](long double x) { return std::pow(x, 7); }, 7},
                                     {"x^2.5", [](long double x) { return std::pow(x, 2.5L); }, 3},
                                     {"x^0.375", [](long double x) { return std::pow(x, 0.375L); }, 4},
-                                    {"atan(1/x)", [](long double x) { return std::atan(1 / x); }, 5}};
+                                    {"atan(1/x)", [](long double x) { return std::atan(1 / x); }, 5},
+                                    {"sin(x)*cos(x)", [](long double x) { return std::sin(2 * x) / 2; }, 5},
+                                    {"sinh(x)*cosh(x)", [](long double x) { return std::sinh(2 * x) / 2; }, 5}};
   for (const FunctionCase& function : function_cases()) {
     for (const Section& section : sections_of(function, "x")) operations.push_back({section.formula, section.exact, 4});
   }
@@ -85,7 +87,7 @@ const std::vector<Operation> kOperations = [] {
 }();
 
 State arguments() {
-  State values{0, 1, -1, 4, 0.25, kInfinity, 1e22, -1e30, 1e-30, 800};
+  State values{0, 1, -1, 4, 0.25, kInfinity, 1e22, -1e30, 1e-30, 800, 709.7, -705, 7e7};
   std::mt19937 random(1);
   std::uniform_real_distribution<double> uniform(-1, 1);
   while (values.size() < 2000) {
@@ -111,6 +113,45 @@ TEST(BackEnds, ComputeEveryOperationToItsLastBitsAndFailWhereItHasNoValue) {
           ASSERT_LE(std::abs(values[i] - exact), operation.ulps * ulp) << xs[i];
         }
       }
+    }
+  }
+}
+
+// Hard arguments for a function that is reduced by multiples of `period`: the doubles nearest to those multiples and to
+// the points halfway between them, and random ones of every size up to `largest`.
+State arguments_around_multiples(long double period, double largest) {
+  State values;
+  std::mt19937 random(2);
+  std::uniform_real_distribution<double> uniform(-1, 1);
+  for (int k = 1; k < 4000; ++k) {
+    const double size = std::pow(largest, std::abs(uniform(random)));
+    const auto multiple = static_cast<double>(std::round(2 * size / period) * period / 2);
+    const double mantissa = uniform(random);
+    values.insert(values.end(), {multiple, -std::nextafter(multiple, 0), size * mantissa, std::ldexp(mantissa, -k % 60),
+                                 3 * uniform(random), uniform(random), uniform(random)});
+  }
+  return values;
+}
+
+TEST(MachineCode, ComputesTheFunctionsThatItWritesOutToAboutOneUnitInTheLastPlace) {
+  if (compiler_name().empty() || host_isa() == Isa::baseline) GTEST_SKIP() << "the maths library computes them";
+  const State angles = arguments_around_multiples(std::acos(0.0L), 0x1p26 - 1);
+  const State exponents = arguments_around_multiples(std::log(2.0L), 699);
+  for (const Elementary function :
+       {Elementary::sin, Elementary::cos, Elementary::exp, Elementary::expm1, Elementary::sinh, Elementary::cosh}) {
+    Program program = assigning("x");
+    program.routines[0].next[1] = apply(function, program.slots[0]);
+    const State& xs = function == Elementary::sin || function == Elementary::cos ? angles : exponents;
+    for (const auto& kernel : {scalar_kernel(program, Backend::jit), vector_kernel(program, Backend::jit, {})}) {
+      const State values = values_of(kernel, xs);
+      double worst = 0;
+      for (std::size_t i = 0; i < xs.size(); ++i) {
+        const auto exact = contact::value_of<long double>(function, xs[i]);
+        const double size = std::abs(static_cast<double>(exact));
+        worst =
+            larger(worst, static_cast<double>(std::abs(values[i] - exact) / (std::nextafter(size, kInfinity) - size)));
+      }
+      EXPECT_LT(worst, 1.5) << static_cast<int>(function);
     }
   }
 }

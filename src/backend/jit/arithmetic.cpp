@@ -6,6 +6,10 @@
 #include <limits>
 #include <map>
 #include <set>
+#include <utility>
+
+#include "backend/jit/inline_functions.hpp"
+#include "backend/jit/vectors.hpp"
 
 namespace contact {
 namespace {
@@ -27,6 +31,24 @@ std::map<std::uint32_t, Value> angles_with_both(const Tape& tape) {
   return both;
 }
 
+// Finds the elementary functions of the state that are written out in the kernel. Those of one family and one argument
+// are emitted together, so the map takes the first instruction of each such set to all of its instructions. A tape
+// with very many sets gets none, since each takes several milliseconds to compile.
+std::map<std::size_t, std::vector<std::size_t>> inline_sets(const Tape& tape, const Shape& shape) {
+  constexpr std::size_t kMostSets = 32;
+  std::map<std::pair<std::uint32_t, Family>, std::size_t> firsts;
+  std::map<std::size_t, std::vector<std::size_t>> sets;
+  for (std::size_t i = 0; i < tape.instructions.size(); ++i) {
+    const Instruction& instruction = tape.instructions[i];
+    if (instruction.code != Code::elementary || !instruction.on_state) continue;
+    if (const std::optional<Family> family = inline_family(instruction.function, shape)) {
+      sets[firsts.try_emplace({instruction.operands[0], *family}, i).first->second].push_back(i);
+    }
+  }
+  if (sets.size() > kMostSets) sets.clear();
+  return sets;
+}
+
 }  // namespace
 
 std::vector<Values> Arithmetic::run(const Tape& tape, const std::vector<Values>& inputs, Value sites) const {
@@ -41,22 +63,26 @@ void Arithmetic::run(const Tape& tape, std::size_t vectors, Value sites, const R
   std::multimap<std::size_t, std::size_t> outputs;  // by their instructions
   for (std::size_t k = 0; k < tape.outputs.size(); ++k) outputs.emplace(tape.outputs[k], k);
   auto output = outputs.begin();
-  std::vector<Values> values(vectors);
+  std::vector<Values> values(vectors, Values(tape.instructions.size()));
   Value rows = nullptr;
+  const auto sets = inline_sets(tape, ir_.shape());
   std::map<std::uint32_t, Value> pairs =
       ir_.shape().lanes() == 1 ? angles_with_both(tape) : std::map<std::uint32_t, Value>{};
   for (std::size_t i = 0; i < tape.instructions.size(); ++i) {
     const Instruction& instruction = tape.instructions[i];
-    if (const auto pair = pairs.find(instruction.operands[0]); is_sine_or_cosine(instruction) && pair != pairs.end()) {
+    if (const auto set = sets.find(i); set != sets.end()) emit_set(tape, set->second, values);
+    if (values[0][i] != nullptr) {
+      // It was emitted with its set.
+    } else if (const auto pair = pairs.find(instruction.operands[0]);
+               is_sine_or_cosine(instruction) && pair != pairs.end()) {
       if (pair->second == nullptr) pair->second = call_sine_and_cosine(values[0][pair->first]);
-      values[0].push_back(
-          LLVMBuildExtractValue(builder_, pair->second, instruction.function == Elementary::sin ? 0 : 1, ""));
+      values[0][i] = LLVMBuildExtractValue(builder_, pair->second, instruction.function == Elementary::sin ? 0 : 1, "");
     } else if (is_part_of_call(instruction.code)) {
-      emit_part_of_call(instruction, values, sites, rows);
+      emit_part_of_call(instruction, i, values, sites, rows);
     } else {
       for (std::size_t v = 0; v < vectors; ++v) {
         const bool is_input = instruction.code == Code::input;
-        values[v].push_back(is_input ? read(instruction.operands[0], v) : emit(tape, instruction, values[v]));
+        values[v][i] = is_input ? read(instruction.operands[0], v) : emit(tape, instruction, values[v]);
       }
     }
     for (; output != outputs.end() && output->first == i; ++output) {
@@ -65,9 +91,24 @@ void Arithmetic::run(const Tape& tape, std::size_t vectors, Value sites, const R
   }
 }
 
+void Arithmetic::emit_set(const Tape& tape, const std::vector<std::size_t>& set, std::vector<Values>& values) const {
+  std::vector<Elementary> functions;
+  functions.reserve(set.size());
+  for (const std::size_t i : set) functions.push_back(tape.instructions[i].function);
+  Values arguments;
+  arguments.reserve(values.size());
+  for (const Values& of_vector : values) arguments.push_back(of_vector[tape.instructions[set.front()].operands[0]]);
+  const std::vector<Values> results = emit_inline(ir_, functions, arguments, [this](Elementary function, Value a) {
+    return call(math_function(function, vector_isa()), {a});
+  });
+  for (std::size_t k = 0; k < set.size(); ++k) {
+    for (std::size_t v = 0; v < values.size(); ++v) values[v][set[k]] = results[k][v];
+  }
+}
+
 // `rows` is the site's array of arguments up to the call, and its array of results after it.
-void Arithmetic::emit_part_of_call(const Instruction& instruction, std::vector<Values>& values, Value sites,
-                                   Value& rows) const {
+void Arithmetic::emit_part_of_call(const Instruction& instruction, std::size_t i, std::vector<Values>& values,
+                                   Value sites, Value& rows) const {
   Value site = ir_.offset(sites, instruction.procedure * sizeof(Site) / sizeof(double));
   if (instruction.code == Code::call) {
     ir_.call(ir_.field(site, offsetof(Site, invoke), ir_.pointer_type()), LLVMVoidTypeInContext(ir_.context()), {site});
@@ -79,7 +120,7 @@ void Arithmetic::emit_part_of_call(const Instruction& instruction, std::vector<V
     if (instruction.code == Code::argument) {
       ir_.store(values[v][instruction.operands[0]], rows, instruction.position, v);
     }
-    values[v].push_back(instruction.code == Code::result ? ir_.load(rows, instruction.position, v) : nullptr);
+    if (instruction.code == Code::result) values[v][i] = ir_.load(rows, instruction.position, v);
   }
 }
 
@@ -88,7 +129,7 @@ Value Arithmetic::emit(const Tape& tape, const Instruction& instruction, const V
   Value a = values[instruction.operands[0]];
   Value b = values[instruction.operands[1]];
   Value c = values[instruction.operands[2]];
-  const Isa isa = ir_.shape().width == 1 ? Isa::baseline : ir_.shape().isa;
+  const Isa isa = vector_isa();
   const bool refines = isa == Isa::avx512 && instruction.on_state;
   switch (instruction.code) {
     case Code::add: return LLVMBuildFAdd(builder_, a, b, "");
@@ -112,11 +153,7 @@ Value Arithmetic::emit(const Tape& tape, const Instruction& instruction, const V
 }
 
 Value Arithmetic::intrinsic(std::string_view name, Values arguments) const {
-  const unsigned id = LLVMLookupIntrinsicID(name.data(), name.size());
-  LLVMTypeRef overload = ir_.vector_type();
-  Value function = LLVMGetIntrinsicDeclaration(ir_.module(), id, &overload, LLVMIntrinsicIsOverloaded(id) != 0 ? 1 : 0);
-  return LLVMBuildCall2(builder_, LLVMGlobalGetValueType(function), function, arguments.data(),
-                        static_cast<unsigned>(arguments.size()), "");
+  return call_intrinsic(ir_, name, std::move(arguments));
 }
 
 // The address of a function becomes a constant in the code, so the JIT never searches the process for a symbol.

@@ -29,7 +29,10 @@ class Arithmetic {
 
  private:
   Value emit(const Tape& tape, const Instruction& instruction, const Values& values) const;
-  void emit_part_of_call(const Instruction& instruction, std::vector<Values>& values, Value sites, Value& rows) const;
+  void emit_set(const Tape& tape, const std::vector<std::size_t>& set, std::vector<Values>& values) const;
+  void emit_part_of_call(const Instruction& instruction, std::size_t i, std::vector<Values>& values, Value sites,
+                         Value& rows) const;
+  Isa vector_isa() const { return ir_.shape().width == 1 ? Isa::baseline : ir_.shape().isa; }
   Value constant(double number) const { return ir_.constant(number); }
   Value intrinsic(std::string_view name, Values arguments) const;
   Value address_of(void (*function)()) const;
