@@ -12,6 +12,7 @@
 #include "backend/jit/emitter.hpp"
 #include "backend/jit/machine_code.hpp"
 #include "backend/jit/owned.hpp"
+#include "backend/jit/term_emitter.hpp"
 #include "error/error.hpp"
 
 namespace contact {
@@ -126,13 +127,13 @@ Buffer generate(const StagedProgram& program, Shape shape, LLVMCodeGenFileType k
 
 std::string compiler_name() { return fmt::format("LLVM {}", LLVM_VERSION_MAJOR); }
 
-MachineCode compile_bodies(const std::vector<const Tape*>& tapes, Shape shape) {
+TermCode compile_term_loops(const std::vector<TermLoop>& loops, Isa isa) {
   const auto emit = [&](LLVMModuleRef module) {
-    for (std::size_t i = 0; i < tapes.size(); ++i) emit_body(module, inner_name(i), *tapes[i], shape);
+    for (std::size_t i = 0; i < loops.size(); ++i) emit_term_loop(module, inner_name(i), loops[i], isa);
   };
-  const auto jit = std::make_shared<Jit>(generate(emit, shape.isa, LLVMObjectFile));
-  MachineCode code{nullptr, {}, jit};
-  for (std::size_t i = 0; i < tapes.size(); ++i) code.inner.push_back(jit->look_up<InnerCode>(inner_name(i)));
+  const auto jit = std::make_shared<Jit>(generate(emit, isa, LLVMObjectFile));
+  TermCode code{{}, jit};
+  for (std::size_t i = 0; i < loops.size(); ++i) code.functions.push_back(jit->look_up<TermFunction>(inner_name(i)));
   return code;
 }
 

@@ -21,19 +21,6 @@ namespace {
 
 using TablePointers = std::array<Value, kTables>;
 
-// Emits the tape for the first `vectors` vectors of each row. The rows of its inputs are followed by those of its
-// outputs.
-void emit_on_rows(const Builder& ir, const Tape& tape, Value rows, std::size_t vectors) {
-  std::vector<Values> inputs(vectors);
-  for (std::size_t v = 0; v < vectors; ++v) {
-    for (std::size_t i = 0; i < tape.inputs.size(); ++i) inputs[v].push_back(ir.load(rows, i, v));
-  }
-  const std::vector<Values> outputs = Arithmetic(ir).run(tape, inputs, ir.parameter(1));
-  for (std::size_t v = 0; v < vectors; ++v) {
-    for (std::size_t i = 0; i < tape.outputs.size(); ++i) ir.store(outputs[v][i], rows, tape.inputs.size() + i, v);
-  }
-}
-
 // Whether the loops run as sweeps (stage/sweep.hpp). With fewer slots than one and a half times the registers, LLVM's
 // own spills cost less than a sweep.
 bool is_swept(const StagedProgram& program, const Shape& shape) {
@@ -229,20 +216,15 @@ void emit_kernel(LLVMModuleRef module, const std::string& name, const StagedProg
 
 void emit_inner(LLVMModuleRef module, const std::string& name, const Tape& tape, Shape shape) {
   const Builder ir(module, name, 2, shape);
-  emit_on_rows(ir, tape, ir.parameter(0), shape.vectors);
-  LLVMBuildRetVoid(ir.get());
-}
-
-void emit_body(LLVMModuleRef module, const std::string& name, const Tape& tape, Shape shape) {
-  constexpr std::size_t kTogether = 2;
-  const Builder ir(module, name, 2, shape);
   Value rows = ir.parameter(0);
-  Value done = ir.integer(0);
-  const Carried loop = ir.begin_loop({&rows, &done});
-  emit_on_rows(ir, tape, rows, kTogether);
-  rows = ir.offset(rows, kTogether * shape.width);
-  done = LLVMBuildAdd(ir.get(), done, ir.integer(kTogether), "");
-  ir.end_loop(loop, LLVMBuildICmp(ir.get(), LLVMIntULT, done, ir.integer(shape.vectors), ""));
+  std::vector<Values> inputs(shape.vectors);
+  for (std::size_t v = 0; v < shape.vectors; ++v) {
+    for (std::size_t i = 0; i < tape.inputs.size(); ++i) inputs[v].push_back(ir.load(rows, i, v));
+  }
+  const std::vector<Values> outputs = Arithmetic(ir).run(tape, inputs, ir.parameter(1));
+  for (std::size_t v = 0; v < shape.vectors; ++v) {
+    for (std::size_t i = 0; i < tape.outputs.size(); ++i) ir.store(outputs[v][i], rows, tape.inputs.size() + i, v);
+  }
   LLVMBuildRetVoid(ir.get());
 }
 

@@ -16,8 +16,4 @@ void emit_kernel(LLVMModuleRef module, const std::string& name, const StagedProg
 // Adds the inner function of a procedure, which has the type InnerCode.
 void emit_inner(LLVMModuleRef module, const std::string& name, const Tape& tape, Shape shape);
 
-// Adds a function of the same type for the body of a looped sum. Such a body has many lanes, so the function loops over
-// its vectors, two at a time.
-void emit_body(LLVMModuleRef module, const std::string& name, const Tape& tape, Shape shape);
-
 }  // namespace contact

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "backend/jit/term_loop.hpp"
 #include "backend/stage/staging.hpp"
 #include "backend/tape/block.hpp"
 #include "backend/tape/instruction_set.hpp"
@@ -42,8 +43,8 @@ std::string compiler_name();
 // Throws CONTACT_ERROR_BACKEND where machine code cannot be had.
 MachineCode compile(const StagedProgram& program, Shape shape);
 
-// Compiles no kernel, but one function of the type InnerCode for each tape. The tapes must call no procedure.
-MachineCode compile_bodies(const std::vector<const Tape*>& tapes, Shape shape);
+// Compiles one function for each loop over the terms of a sum. Their tapes must call no procedure.
+TermCode compile_term_loops(const std::vector<TermLoop>& loops, Isa isa);
 
 // The assembly code of a kernel, for people to read.
 std::string assembly(const StagedProgram& program, Shape shape);

@@ -13,7 +13,7 @@ std::string compiler_name() { return ""; }
 
 MachineCode compile(const StagedProgram& /*program*/, Shape /*shape*/) { throw absent(); }
 
-MachineCode compile_bodies(const std::vector<const Tape*>& /*tapes*/, Shape /*shape*/) { throw absent(); }
+TermCode compile_term_loops(const std::vector<TermLoop>& /*loops*/, Isa /*isa*/) { throw absent(); }
 
 std::string assembly(const StagedProgram& /*program*/, Shape /*shape*/) { throw absent(); }
 

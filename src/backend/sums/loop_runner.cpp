@@ -50,7 +50,9 @@ template <std::size_t kPlaces>
 #pragma GCC unroll 16
     for (std::size_t i = 0; i < kPlaces; ++i) sums[i] += weights[k] * source[i];
   }
-  std::copy(sums.begin(), sums.end(), memory + combination.target);
+  double* target = memory + combination.target;
+#pragma GCC unroll 16
+  for (std::size_t i = 0; i < kPlaces; ++i) target[i] = sums[i];
 }
 
 [[gnu::always_inline]] inline void combine(const Combination* combination, const double* weights, double* memory) {
@@ -83,7 +85,7 @@ class Combining : public Action {
 
 class Passing : public Action {
  public:
-  Passing(const Pass& pass, const Bodies& bodies, const ArrayValues& arrays) : runner_(pass, bodies.of(pass), arrays) {}
+  Passing(const Pass& pass, const Bodies& bodies, const ArrayValues& arrays) : runner_(pass, bodies, arrays) {}
 
   void load(const ParameterValues& parameters, std::size_t member) override { runner_.load(parameters, member); }
   void run(Context& context) override { runner_.run(context.memory.data(), context.memory.data(), context.times); }
@@ -153,7 +155,7 @@ class Solving : public Action {
 }  // namespace
 
 LoopRunner::LoopRunner(const LoopProgram& program, const Bodies& bodies) : program_(&program), arrays_(program.arrays) {
-  context_.memory.resize(program.size);
+  context_.memory.resize(program.size + kSparePlaces);
   for (const LoopRoutine& routine : program.routines) {
     Actions& actions = routines_.emplace_back();
     for (const auto& item : routine) {

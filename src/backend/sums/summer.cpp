@@ -17,7 +17,7 @@ Summer::Summer(const StagedSums& staged) : arrays_(std::make_unique<ArrayValues>
   for (const std::vector<Pass>& passes : staged.passes_) {
     std::vector<PassRunner>& runners = runners_.emplace_back();
     runners.reserve(passes.size());
-    for (const Pass& pass : passes) runners.emplace_back(pass, staged.bodies_.of(pass), *arrays_);
+    for (const Pass& pass : passes) runners.emplace_back(pass, staged.bodies_, *arrays_);
   }
 }
 
