@@ -1,7 +1,10 @@
-// Computes the few single values that a statement of a LoopProgram needs. The loops take nearly all the time, so these
-// are always interpreted.
+// Computes the few single values that a statement of a LoopProgram needs. They are always interpreted.
+//
+// Most of that work goes into coefficients such as exp(−γτ), which depend only on the parameters and the duration τ. A
+// step has few different durations, so the coefficients for each are remembered.
 #pragma once
 
+#include <array>
 #include <utility>
 #include <vector>
 
@@ -21,41 +24,38 @@ class Scalars {
   explicit Scalars(const Vector& values) : Scalars(values, DomainChecks(values)) {}
 
   // Call this before the first run, and whenever the parameters or the member have changed.
-  void load(const ParameterValues& parameters, std::size_t member) {
-    for (std::size_t i = 0; i < inputs_.size(); ++i) {
-      if (inputs_[i].first == role::parameter) *evaluator_.input(i) = parameters.of(inputs_[i].second, member);
-    }
-  }
+  void load(const ParameterValues& parameters, std::size_t member);
 
-  void run(const double* memory, CallTimes times) {
-    for (std::size_t i = 0; i < inputs_.size(); ++i) {
-      const auto [role, index] = inputs_[i];
-      if (role == role::tally) *evaluator_.input(i) = memory[index];
-      if (role == role::time) *evaluator_.input(i) = times.t;
-      if (role == role::duration) *evaluator_.input(i) = times.tau;
-    }
-    evaluator_.run();
-  }
+  void run(const double* memory, CallTimes times);
 
-  std::size_t size() const { return size_; }
   double operator[](std::size_t value) const { return *evaluator_.output(value); }
 
   // The edge of a domain that the last run has crossed, or CONTACT_OK.
   contact_status status() const { return checks_.status(evaluator_, size_); }
 
  private:
-  Scalars(const Vector& values, const DomainChecks& checks)
-      : Scalars(lower(joined(values, checks.operands())), values.size(), checks) {}
+  using Symbols = std::vector<std::pair<Roles, std::size_t>>;  // the role and the index of each input of a tape
 
-  Scalars(const Tape& tape, std::size_t size, DomainChecks checks)
-      : evaluator_(tape), checks_(std::move(checks)), size_(size) {
-    for (const Expr input : tape.inputs) inputs_.emplace_back(input.roles(), input.index());
-  }
+  // More than the number of different durations that a piece has in any default scheme.
+  static constexpr std::size_t kRemembered = 32;
+
+  Scalars(const Vector& values, const DomainChecks& checks);
+  Scalars(const Tape& tape, std::size_t size, DomainChecks checks);
+  Scalars(const Tape& tape, const Tape& of_coefficients, std::size_t size, DomainChecks checks);
+
+  const double* coefficients_for(double tau);
 
   ScalarEvaluator<double> evaluator_;
+  Symbols inputs_;  // a coefficient has the role of a parameter, and its place among the coefficients
   DomainChecks checks_;
   std::size_t size_;
-  std::vector<std::pair<Roles, std::size_t>> inputs_;  // the role and the index of each symbol
+
+  ScalarEvaluator<double> coefficient_evaluator_;
+  Symbols coefficient_inputs_;
+  std::size_t coefficients_;  // their number
+  std::array<double, kRemembered> durations_{};
+  std::vector<double> remembered_;  // [duration][coefficient]
+  std::size_t computed_ = 0;        // the durations since the last load. A new one replaces the oldest
 };
 
 }  // namespace contact
