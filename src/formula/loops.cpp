@@ -25,6 +25,20 @@ Error too_long(std::string_view what, std::size_t limit) {
   return {CONTACT_ERROR_LIMIT, "the sums have more than {} {}", limit, what};
 }
 
+// Writes (σ/√a)^12 as (σ²/a)^6, which needs no root. That is how a pair potential in the distance is usually given.
+Expr without_squared_roots(Expr body) {
+  return rewrite(body, [](Expr e) {
+    const auto [base, exponent] = as_power(e);
+    if (base.op() != Op::mul || !is_whole(exponent / 2)) return e;
+    const Vector factors = flatten(base, Op::mul);
+    const auto is_root = [](Expr factor) { return std::abs(as_power(factor).second) == 0.5; };
+    if (std::none_of(factors.begin(), factors.end(), is_root)) return e;
+    Expr square = e.graph().constant(1);
+    for (const Expr factor : factors) square = square * pow(factor, 2);
+    return pow(square, exponent / 2);
+  });
+}
+
 // Calls visit(indices, length) for each run of the innermost range, with the indices of its first term.
 template <class Visit>
 void visit_runs(const std::vector<Loops::Range>& ranges, std::vector<Sampler<double>>& bounds, std::size_t level,
@@ -146,9 +160,9 @@ std::ptrdiff_t Loops::start_of(const Element& element, double index, std::size_t
 
 Nest Loops::lay_out(const Term& term, const ParameterIndex& parameter_index, Sums& sums) {
   Nest nest;
-  nest.body = term.body;
+  nest.body = without_squared_roots(term.body);
   const Vector of_state = symbols_in({term.body}, role::state);
-  nest.slopes = gradient(term.body, of_state);
+  nest.slopes = gradient(nest.body, of_state);
   Vector firsts;  // the index of each element
   for (const Expr symbol : joined(of_state, symbols_in({term.body}, role::parameter))) {
     const auto* found = elements_.find(symbol);

@@ -48,6 +48,13 @@ Vector substitute(const Vector& roots, const Vector& symbols, const Vector& valu
   return result;
 }
 
+Expr rewrite(Expr root, const std::function<Expr(Expr)>& change) {
+  ExprMap<Expr> now;
+  ExprMap<Vector> results_of_call;
+  for (const Expr e : nodes_below({root})) now.emplace(e, change(rebuilt(e, now, results_of_call)));
+  return now.at(root);
+}
+
 Vector transplant(const Vector& roots, Graph& to, const std::function<Expr(Expr)>& meaning) {
   ExprMap<Expr> now;
   ExprMap<Vector> no_calls;
