@@ -23,7 +23,8 @@ include_directories(../include)
 add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror)
 add_compile_options(-O3 -DNDEBUG -march=native -ffp-contract=fast -fno-math-errno -fopenmp-simd)
 
-add_library(native MODULE native/arkode.cpp native/by_hand.cpp native/calls.cpp native/gsl.cpp native/odeint.cpp)
+add_library(native MODULE native/arkode.cpp native/by_hand.cpp native/calls.cpp native/gsl.cpp native/odeint.cpp
+                          native/pairs.cpp)
 target_link_libraries(native PRIVATE Boost::headers GSL::gsl ${ARKODE_LIBRARY} ${NVECSERIAL_LIBRARY})
 # Boost.odeint copies steppers whose scratch arrays are not yet set, and GCC reports that from inside Boost.
 set_source_files_properties(native/odeint.cpp PROPERTIES COMPILE_OPTIONS

@@ -24,6 +24,7 @@ _SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "ensemble_advance": (c_double, _ADVANCE),
     "potential": (c_void_p, [c_char_p]),
     "by_hand": (c_double, [c_char_p, c_double, c_int64, c_void_p, c_int64, c_void_p]),
+    "pairs": (c_double, [c_char_p, c_int64, c_void_p, c_void_p, c_int64, c_void_p]),
     "lanes": (c_int64, []),
 }
 
@@ -63,6 +64,10 @@ class Native:
     def by_hand(self, workload: str, h: float, steps: int, z: Array, log_factor: Array) -> float:
         arguments = (workload.encode(), h, steps, z.ctypes.data, z.size, log_factor.ctypes.data)
         return _checked(self._functions["by_hand"](*arguments), z)
+
+    def pairs(self, system: str, x: Array, q: Array, repeats: int, f: Array) -> float:
+        arguments = (system.encode(), q.size, x.ctypes.data, q.ctypes.data, repeats, f.ctypes.data)
+        return _checked(self._functions["pairs"](*arguments), f)
 
     def potential(self, workload: str) -> c_void_p:
         return c_void_p(self._functions["potential"](workload.encode()))

@@ -12,7 +12,7 @@ from cache import Cache
 from libcontact import ContactError, Library
 from peers import NAMES
 from report import Report, replace_parts, targets
-from sections import kernel, other_paths, overheads, parallel, sizes, speed_ups, variable_steps
+from sections import kernel, other_paths, overheads, pairs, parallel, sizes, speed_ups, variable_steps
 from setting import Setting
 from workloads import ALL, MODES
 
@@ -29,6 +29,7 @@ _SECTIONS: dict[str, Callable[[Setting], Report]] = {
     "ready": sizes.ready,
     "scaling": sizes.scaling,
     "memory": sizes.memory,
+    "pairs": pairs.pairs,
     "call": overheads.call,
     "subnormals": overheads.subnormals,
     "interpreter": other_paths.interpreter,

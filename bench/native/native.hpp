@@ -53,6 +53,9 @@ contact_function bench_potential(const char* workload);
 // The hand-written kernels, which also give each member's log|c|. The members must fill whole blocks, as 256 do.
 double bench_by_hand(const char* workload, double h, int64_t steps, double* z, int64_t length, double* log_factor);
 
+// Computes the forces f on `count` bodies at x, with masses or charges q, so many times in a plain loop over the pairs.
+double bench_pairs(const char* system, int64_t count, const double* x, const double* q, int64_t repeats, double* f);
+
 // The number of doubles in the widest vector of this CPU.
 int64_t bench_lanes();
 }
