@@ -174,6 +174,7 @@ TEST(TermLoops, FollowAnyEvenStepsOfTheIndices) {
            Case{20, 9, {0, 90, 1}, {1990, -90, 1}},  // short runs that are far apart
            Case{40, 31, {0, 32, 1}, {32, 32, 1}},    // a lattice
            Case{9, 300, {0, 1, 0}, {0, 0, 1}},       // a fixed place among the moving ones
+           Case{1, 601, {7, 0, 0}, {0, 0, 2}},       // a single run with a fixed place
            Case{3, 300, {0, 1, 0}, {5, 2, 0}},       // fixed places alone
        }) {
     Potential expected(x.size());

@@ -6,6 +6,9 @@
 //     finish the last vector, and ignore its lanes beyond the end of the run
 //     add up the lanes of each fixed push, and add that to its place
 //   add up the lanes of each total
+//
+// A single sum, such as a chain, has one run for each call, and little work between its loads and stores. It gets one
+// plain loop with a mask on every vector, which takes half as long to compile.
 #include "backend/jit/term_emitter.hpp"
 
 #include <algorithm>
@@ -25,7 +28,7 @@ class TermEmitter {
       : ir_(ir),
         builder_(ir.get()),
         loop_(loop),
-        tapes_(look_ahead(*loop.tape)),
+        tapes_(loop.has_one_run ? LookAhead{{}, *loop.tape} : look_ahead(*loop.tape)),
         has_functions_(has_functions),
         width_(ir.shape().width),
         totals_(loop.tape->outputs.size() - loop.pushes.size()),
@@ -36,12 +39,15 @@ class TermEmitter {
       common_.push_back(ir_.broadcast(scalar(argument(offsetof(TermArguments, common)), i - loop_.operands.size())));
     }
     run_ = argument(offsetof(TermArguments, runs));
-    std::vector<Value*> variables{&run_};
-    for (std::size_t i = 0; i < totals_; ++i) variables.push_back(&(sums_[i] = ir_.constant(0)));
-    const Carried runs = ir_.begin_loop(variables);
-    emit_run();
-    run_ = ir_.offset(run_, 1 + loop_.elements);
-    ir_.end_loop(runs, LLVMBuildICmp(builder_, LLVMIntNE, run_, argument(offsetof(TermArguments, runs_end)), ""));
+    for (std::size_t i = 0; i < totals_; ++i) sums_[i] = ir_.constant(0);
+    if (loop_.has_one_run) {
+      emit_run();
+    } else {
+      const Carried runs = ir_.begin_loop(with_sums({&run_}));
+      emit_run();
+      run_ = ir_.offset(run_, 1 + loop_.elements);
+      ir_.end_loop(runs, LLVMBuildICmp(builder_, LLVMIntNE, run_, argument(offsetof(TermArguments, runs_end)), ""));
+    }
     for (std::size_t i = 0; i < totals_; ++i) {
       LLVMBuildStore(builder_, sum_of_lanes(sums_[i]), ir_.offset(argument(offsetof(TermArguments, totals)), i));
     }
@@ -52,6 +58,14 @@ class TermEmitter {
   Value argument(std::size_t bytes) const { return ir_.field(ir_.parameter(0), bytes, ir_.pointer_type()); }
   Value scalar(Value array, std::size_t i) const { return ir_.field(array, i * sizeof(double), ir_.scalar_type()); }
   Value add(Value a, Value b) const { return LLVMBuildFAdd(builder_, a, b, ""); }
+
+  // The variables of a loop: these, and the sums that have been started.
+  std::vector<Value*> with_sums(std::vector<Value*> variables) {
+    for (Value& sum : sums_) {
+      if (sum != nullptr) variables.push_back(&sum);
+    }
+    return variables;
+  }
 
   Value start_of(TermLoop::Access access) const {
     return ir_.field(run_, (1 + access.element) * sizeof(std::ptrdiff_t), ir_.integer_type());
@@ -71,7 +85,12 @@ class TermEmitter {
       if (loop_.pushes[i].kind == Kind::fixed) sums_[totals_ + i] = ir_.constant(0);
     }
 
-    emit_terms();
+    Value length = ir_.field(run_, 0, ir_.integer_type());
+    if (loop_.has_one_run) {
+      emit_masked_terms(length);
+    } else {
+      emit_terms(length);
+    }
 
     for (std::size_t i = 0; i < loop_.pushes.size(); ++i) {
       if (loop_.pushes[i].kind != Kind::fixed) continue;
@@ -91,15 +110,19 @@ class TermEmitter {
     return access.kind == Kind::moving ? first : ir_.broadcast(scalar(first, 0));
   }
 
-  void emit_terms() {
-    Value length = ir_.field(run_, 0, ir_.integer_type());
+  void emit_masked_terms(Value length) {
+    Value done = ir_.integer(0);
+    const Carried loop = ir_.begin_loop(with_sums({&done}));
+    finish_vector(done, {}, first_lanes(LLVMBuildSub(builder_, length, done, "")));
+    done = LLVMBuildAdd(builder_, done, ir_.integer(width_), "");
+    ir_.end_loop(loop, LLVMBuildICmp(builder_, LLVMIntSLT, done, length, ""));
+  }
+
+  void emit_terms(Value length) {
     Value done = ir_.integer(0);
     Values begun = begin_vector(done);
-    std::vector<Value*> variables{&done};
+    std::vector<Value*> variables = with_sums({&done});
     for (Value& value : begun) variables.push_back(&value);
-    for (Value& sum : sums_) {
-      if (sum != nullptr) variables.push_back(&sum);
-    }
 
     // Unlike the loops of the builder, this one has its test at the top.
     const Carried loop = ir_.begin_loop(variables);

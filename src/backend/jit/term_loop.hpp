@@ -38,6 +38,7 @@ struct TermLoop {
   // Its inputs are the operands and then the common values. Its outputs are the totals and then the pushes.
   const Tape* tape;
   std::size_t elements;
+  bool has_one_run;  // in every call
   std::vector<Access> operands;
   std::vector<Access> pushes;
 };

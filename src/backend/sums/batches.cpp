@@ -58,7 +58,7 @@ Batches::Batches(const Runs& runs) : elements_(runs.elements.size()) {
         const std::ptrdiff_t stride = runs.elements[i].stride;
         of_run[i] = {runs.starts[run * elements_ + i] + done * stride, stride == 0 ? 0 : count};
       }
-      if (table_.empty() || !extend(of_batch, of_run, runs.elements, capacity)) {
+      if (table_.empty() || done > 0 || !extend(of_batch, of_run, runs.elements, capacity)) {
         close(runs.elements, of_batch);
         of_batch = of_run;
       }

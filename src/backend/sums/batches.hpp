@@ -5,6 +5,7 @@
 // along than the last. So 99 copies serve 4950 terms. The runs that share their strips form a batch.
 //
 // A sum whose runs share little, such as a chain, is cut into many batches, so that the copies stay in the cache.
+// Two parts of one run are never in the same batch.
 #pragma once
 
 #include <cstddef>

@@ -37,8 +37,8 @@ std::vector<Pass::Operand> operands_for(const Vector& symbols, const Pass& pass)
 }
 
 Bodies::Key Bodies::key_of(const Pass& pass) {
-  Key key{pass.outputs(), pass.runs->elements.size(), {}, {}};
-  auto& [outputs, elements, operands, pushes] = key;
+  Key key{pass.outputs(), pass.runs->elements.size(), pass.runs->lengths.size() == 1, {}, {}};
+  auto& [outputs, elements, has_one_run, operands, pushes] = key;
   for (const Pass::Operand& operand : operands_for(symbols_in(outputs, role::local), pass)) {
     operands.push_back(access_to(*pass.runs, operand.element));
   }
@@ -70,8 +70,8 @@ void Bodies::compile() {
   std::vector<TermLoop> loops;
   loops.reserve(bodies_.size());
   for (const auto& [key, body] : bodies_) {
-    const auto& [outputs, elements, operands, pushes] = key;
-    loops.push_back({&body.tape, elements, operands, pushes});
+    const auto& [outputs, elements, has_one_run, operands, pushes] = key;
+    loops.push_back({&body.tape, elements, has_one_run, operands, pushes});
   }
   const TermCode code = compile_term_loops(loops, host_isa());
   for (auto& [runs, batches] : batches_) batches = std::make_unique<Batches>(*runs);

@@ -48,8 +48,8 @@ class Bodies {
   void compile();
 
  private:
-  // All that the code of a pass depends on: its outputs, its number of elements, its operands and its pushes.
-  using Key = std::tuple<Vector, std::size_t, std::vector<TermLoop::Access>, std::vector<TermLoop::Access>>;
+  // All that the code of a pass depends on: its outputs, and the members of its TermLoop after the tape.
+  using Key = std::tuple<Vector, std::size_t, bool, std::vector<TermLoop::Access>, std::vector<TermLoop::Access>>;
 
   static Key key_of(const Pass& pass);
 
