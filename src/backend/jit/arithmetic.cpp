@@ -49,6 +49,11 @@ std::map<std::size_t, std::vector<std::size_t>> inline_sets(const Tape& tape, co
   return sets;
 }
 
+// Whether the processor spends an operation of its own on the instruction. A negation becomes part of its user.
+bool is_work(const Instruction& instruction) {
+  return instruction.on_state && instruction.code != Code::input && instruction.code != Code::negate;
+}
+
 }  // namespace
 
 std::vector<Values> Arithmetic::run(const Tape& tape, const std::vector<Values>& inputs, Value sites) const {
@@ -83,6 +88,7 @@ void Arithmetic::run(const Tape& tape, std::size_t vectors, Value sites, const R
       for (std::size_t v = 0; v < vectors; ++v) {
         const bool is_input = instruction.code == Code::input;
         values[v][i] = is_input ? read(instruction.operands[0], v) : emit(tape, instruction, values[v]);
+        if (tape.keeps_order && is_work(instruction)) values[v][i] = pinned(values[v][i]);
       }
     }
     for (; output != outputs.end() && output->first == i; ++output) {
@@ -154,6 +160,22 @@ Value Arithmetic::emit(const Tape& tape, const Instruction& instruction, const V
 
 Value Arithmetic::intrinsic(std::string_view name, Values arguments) const {
   return call_intrinsic(ir_, name, std::move(arguments));
+}
+
+// The value passes through an empty piece of assembly code, which LLVM must keep in order with all others. Left to
+// itself, LLVM puts off the additions of a long sum until the end of a sweep, and meanwhile spills all the terms.
+Value Arithmetic::pinned(Value a) const {
+#ifdef __x86_64__
+  std::string code;
+  std::string registers = ir_.shape().isa == Isa::avx512 && ir_.shape().width > 1 ? "=v,0" : "=x,0";
+  LLVMTypeRef type = ir_.vector_type();
+  LLVMTypeRef signature = LLVMFunctionType(type, &type, 1, 0);
+  Value nothing =
+      LLVMGetInlineAsm(signature, code.data(), 0, registers.data(), registers.size(), 1, 0, LLVMInlineAsmDialectATT, 0);
+  return LLVMBuildCall2(builder_, signature, nothing, &a, 1, "");
+#else
+  return a;
+#endif
 }
 
 // The address of a function becomes a constant in the code, so the JIT never searches the process for a symbol.

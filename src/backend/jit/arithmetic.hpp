@@ -35,6 +35,7 @@ class Arithmetic {
   Isa vector_isa() const { return ir_.shape().width == 1 ? Isa::baseline : ir_.shape().isa; }
   Value constant(double number) const { return ir_.constant(number); }
   Value intrinsic(std::string_view name, Values arguments) const;
+  Value pinned(Value a) const;
   Value address_of(void (*function)()) const;
   Value call_sine_and_cosine(Value a) const;
   Value call(MathFunction function, const Values& arguments) const;

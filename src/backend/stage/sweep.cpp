@@ -102,6 +102,7 @@ Sweep sweep_of(const StagedProgram& program, const Loop& loop) {
   }
   sweep.body.instructions = std::move(sorted);
   for (Position& output : sweep.body.outputs) output = moved[output];
+  sweep.body.keeps_order = true;
   return sweep;
 }
 

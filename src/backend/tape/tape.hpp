@@ -52,6 +52,7 @@ struct Tape {
   Vector inputs;
   std::vector<Instruction> instructions;
   std::vector<std::uint32_t> outputs;  // the instruction that gives each root
+  bool keeps_order = false;            // whether a compiler must leave the instructions in this order
 };
 
 // What to optimise a tape for. An ensemble runs several vectors side by side, so its time depends on the number of
