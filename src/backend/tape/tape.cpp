@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <unordered_set>
 
 #include "error/error.hpp"
 #include "symbolic/elementary_rules.hpp"
@@ -75,6 +76,9 @@ struct Roots {
 class Lowering {
  public:
   Lowering(Aim aim, Roots has_roots) : aim_(aim), has_roots_(has_roots) {}
+
+  // Notes that several operations read this value.
+  void mark_as_shared(Index i) { shared_.emplace(i); }
 
   Index input(Expr e) {
     Instruction instruction;
@@ -187,13 +191,14 @@ class Lowering {
   Index negate(Index a) { return at(a).code == Code::negate ? at(a).operands[0] : emit(Code::negate, {a}); }
 
   // Regroups a·(b·c) as (a·b)·c if c is known later than a and b, which shortens the chain of dependent operations.
-  // That pays even when four vectors run side by side.
+  // That pays even when four vectors run side by side, unless b·c is needed anyway and so the regrouping adds work.
   Index multiply(Index a, Index b) {
     const auto [early, late] = std::minmax(a, b, [this](Index i, Index j) { return ready_[i] < ready_[j]; });
     const Instruction inner = at(late);
     const auto [first, last] =
         std::minmax(inner.operands[0], inner.operands[1], [this](Index i, Index j) { return ready_[i] < ready_[j]; });
-    if (inner.code == Code::multiply && inner.on_state && std::max(ready_[early], ready_[first]) < ready_[last]) {
+    const bool may_regroup = aim_ == Aim::latency || shared_.count(late) == 0;
+    if (may_regroup && inner.code == Code::multiply && inner.on_state && std::max(ready_[early], ready_[first]) < ready_[last]) {
       return emit(Code::multiply, {multiply(early, first), last});
     }
     return emit(Code::multiply, {a, b});
@@ -244,6 +249,7 @@ class Lowering {
   Roots has_roots_;
   Tape tape_;
   std::vector<int> ready_;  // when each result is known; values that do not depend on the state are known at 0
+  std::unordered_set<Index> shared_;
   Memo<Signature, Index, SignatureHash> emitted_;
 };
 
@@ -277,8 +283,15 @@ Tape lower_from(const Vector& inputs, const Vector& roots, Aim aim) {
   const Vector nodes = nodes_below(roots, [&](Expr node) { return lowered.count(node) != 0; });
   Lowering lowering(aim, Roots(nodes));
   for (const Expr input : inputs) lowered[input] = lowering.input(input);
+  ExprMap<std::size_t> uses;
   for (const Expr e : nodes) {
-    if (lowered.count(e) == 0) lowered.emplace(e, lowering.operation(e, lowered));
+    for (std::size_t i = 0; lowered.count(e) == 0 && i < e.arity(); ++i) ++uses[e[i]];
+  }
+  for (const Expr e : nodes) {
+    if (lowered.count(e) != 0) continue;
+    const Index value = lowering.operation(e, lowered);
+    lowered.emplace(e, value);
+    if (uses[e] > 1) lowering.mark_as_shared(value);
   }
   std::vector<Index> outputs;
   outputs.reserve(roots.size());
