@@ -22,6 +22,8 @@ SCHEMES = tuple(
         "blanes_moan_s6",
         "blanes_moan_srkn11b",
         "blanes_moan_srkn14a",
+        "force_gradient6",
+        "force_gradient8",
         "blanes_moan_s10",
         "kahan_li_s9odr6a",
         "sofroniou_spaletta_s11odr6",

@@ -34,6 +34,9 @@ Jet damped_drift(const Jet& z, const std::vector<Homogeneous>& kinetic, Expr gam
 // H = a(x) + b(x)·u
 Jet kick(const Jet& z, Expr a, Expr b, Expr tau);
 
+// H = V(x) for the time τ, and then H = ∇V·M∇V for the time σ³, where M is the inverse mass matrix of the drift
+Jet force_gradient_kick(const Jet& z, Expr potential, Expr drift, Expr tau, Expr sigma);
+
 // H = a + bu + cu²
 Jet quadratic_action(const Jet& z, Expr a, Expr b, Expr c, Expr tau);
 

@@ -4,12 +4,19 @@
 #include <cmath>
 
 #include "error/error.hpp"
+#include "schemes/force_gradient.hpp"
 #include "schemes/published.hpp"
 
 namespace contact {
 namespace {
 
 using Weights = std::vector<long double>;
+
+// The symmetric list of this size that begins with these weights.
+Weights mirrored(Weights weights, std::size_t size) {
+  while (weights.size() < size) weights.push_back(weights[size - 1 - weights.size()]);
+  return weights;
+}
 
 // The α of a composition of Strang steps. A Strang step of weight w is χ(w/2) χ*(w/2).
 Weights alphas_of_composition(const Weights& weights) {
@@ -54,10 +61,15 @@ std::vector<Scheme> make_schemes() {
                        alphas_of_composition(recursion(order, 2))});
   }
   for (const PublishedScheme& row : published_schemes()) {
-    Weights weights = row.first_half;
-    weights.insert(weights.end(), row.first_half.rbegin() + 1, row.first_half.rend());
+    const Weights weights = mirrored(row.first_half, 2 * row.first_half.size() - 1);
     schemes.push_back({row.name, row.order, row.structure, row.citation,
                        row.form == Form::composition ? alphas_of_composition(weights) : alphas_of_splitting(weights)});
+  }
+  for (const ForceGradientScheme& row : force_gradient_schemes()) {
+    const std::size_t kicks = row.first_half.size() - 1;
+    schemes.push_back({row.name, row.order, Structure::drift_then_kick, "with force gradients",
+                       alphas_of_splitting(mirrored(row.first_half, 2 * kicks + 1))});
+    schemes.back().gradients = mirrored(row.gradients, kicks);
   }
   return schemes;
 }

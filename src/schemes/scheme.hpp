@@ -25,6 +25,9 @@ struct Scheme {
   std::string citation;
   std::vector<long double> alphas;
 
+  // Only a force-gradient scheme has these: the weight c of each of its kicks (force_gradient.hpp).
+  std::vector<long double> gradients{};
+
   // Whether the scheme is a sequence of Strang steps, so that α₁ = α₂, α₃ = α₄ and so on.
   bool is_composition() const;
 };

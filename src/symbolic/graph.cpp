@@ -166,7 +166,7 @@ std::string Graph::name(Roles role, std::size_t index) const {
     case role::momentum: return "p" + subscript;
     case role::time: return "t";
     case role::parameter: return parameters_[index];
-    case role::duration: return "τ";
+    case role::duration: return index == 0 ? "τ" : "σ";
     default: return "w" + std::to_string(index + 1);
   }
 }

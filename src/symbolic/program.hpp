@@ -18,10 +18,16 @@ struct Routine {
   Vector next;       // one for each slot
 };
 
+// A routine may read a second duration σ = second_weight·h. This is the index of its symbol, and τ has the index 0.
+inline constexpr std::size_t kSecondDuration = 1;
+
 struct Call {
   std::size_t routine;
   long double weight;
   long double offset;
+  long double second_weight = 0;
+
+  long double weight_of(Expr duration) const { return duration.index() == kSecondDuration ? second_weight : weight; }
 };
 
 struct Program {

@@ -183,6 +183,13 @@ TEST(Callbacks, AreRegroupedWithFormulasAndGetTheBestScheme) {
   EXPECT_LT(distance(outcome_of(integrator, 5), solution(problem, 1.3)), 1e-12);
 }
 
+TEST(Callbacks, AreRefusedByASchemeThatNeedsSecondDerivatives) {
+  contact_integrator* integrator = nullptr;
+  const auto hamiltonian = by_callbacks({kV, written("(p1^2+p2^2)/2")});
+  EXPECT_TRUE(failed_with(contact_integrator_create(hamiltonian.get(), "scheme=force_gradient6", &integrator),
+                          CONTACT_ERROR_OPTION, {"second derivatives", "order=6"}));
+}
+
 TEST(Callbacks, OfEveryKindMixInOneContactMethodOfFullOrder) {
   const std::vector<Piece> pieces{kT,
                                   kV,

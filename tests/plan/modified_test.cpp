@@ -50,6 +50,20 @@ TEST(ModifiedHamiltonian, ServesEverySchemeAndClock) {
   EXPECT_NEAR(local_rate(well, "order=2", 2, 0.05, {"p^2/2 + x^4", "p*sin(x*u) | lift=rk4"}), 5, 0.3);
 }
 
+// The leading errors of this scheme are so small that no power of h stands out above round-off. But each further term
+// of the series must explain most of what the terms before it leave.
+TEST(ModifiedHamiltonian, CountsTheForceGradientOfAKick) {
+  const Problem problem{"p^2/2 + x^4", {}, {1, 0.2, 1}};
+  const auto integrator = make_integrator(problem, "scheme=force_gradient6");
+  const auto left_after = [&](int through) {
+    const Problem modified{
+        modified_hamiltonian(integrator, fmt::format("through={}", through)), {{"h", 0.14}}, problem.z0};
+    return distance(restarted(integrator, problem, 0.14, 1), solution(modified, 0.14, 2));
+  };
+  EXPECT_LT(left_after(6), left_after(4) / 10);
+  EXPECT_LT(left_after(8), left_after(6) / 10);
+}
+
 // A(h/2) B(h) A(h/2) has h²([B, [B, A]]/12 − [A, [A, B]]/24).
 TEST(ModifiedHamiltonian, IsWrittenAsInTheBooks) {
   const Problem any{"", {}, {1, 0, 0}};

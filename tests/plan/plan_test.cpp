@@ -103,7 +103,9 @@ TEST(Planner, KeepsAPieceWithALiftAsItIs) {
 
 TEST(Planner, ChoosesTheBestSchemeThatFits) {
   const std::string mechanical = "p^2/2 + x^4 + 0.1*u + x*sin(t)";
-  EXPECT_EQ(scheme_of({mechanical}), "blanes_moan_srkn14a");
+  EXPECT_EQ(scheme_of({mechanical}), "force_gradient6");
+  EXPECT_EQ(scheme_of({mechanical}, "order=8"), "force_gradient8");
+  EXPECT_EQ(scheme_of({"p^2/2 + x^4 + sqrt(x^2)"}), "blanes_moan_srkn14a");
   EXPECT_EQ(scheme_of({"p^4 + x^4"}), "blanes_moan_s10");
   EXPECT_EQ(scheme_of({"p^2/2", "x^4 + 0.1*u"}, "split=given"), "blanes_moan_s10");
   EXPECT_EQ(scheme_of({"x^4", "p^2/2 + 0.1*u"}, "split=given"), "blanes_moan_srkn11b");

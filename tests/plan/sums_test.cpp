@@ -110,9 +110,9 @@ INSTANTIATE_TEST_SUITE_P(
 
 TEST(Loops, TakeTheSameStepsAsSumsThatAreWrittenOut) {
   const Problem problem = large_problem(kBodies, 30);
-  EXPECT_LT(
-      distance(integrate(problem, 3, 10, "sums=loop"), integrate(problem, 3, 10, "sums=unroll backend=interpreter")),
-      1e-14);
+  EXPECT_LT(distance(integrate(problem, 3, 10, "sums=loop"),
+                     integrate(problem, 3, 10, "sums=unroll scheme=blanes_moan_srkn14a backend=interpreter")),
+            1e-14);
   const std::vector<std::string> pieces{kChain, kKinetic + " + g*u"};
   const Problem chain = large_problem(pieces[0] + " + " + pieces[1], 20);
   EXPECT_LT(distance(restarted(make_integrator(chain, "sums=loop split=given order=2", pieces), chain, 3, 10),
@@ -179,7 +179,7 @@ TEST(Loops, HaveTheLyapunovExponentsOfSumsThatAreWrittenOut) {
   const Problem problem = large_problem(kKinetic + " + g*u + " + kChain, 12);
   std::vector<State> exponents;
   for (const std::string sums : {"sums=loop", "sums=unroll"}) {
-    const auto integrator = make_integrator(problem, sums + " backend=interpreter");
+    const auto integrator = make_integrator(problem, sums + " scheme=blanes_moan_srkn14a backend=interpreter");
     ok(contact_integrator_track(integrator.get(), "lyapunov", ""));
     ok(contact_integrator_step(integrator.get(), 0.25, 40));
     ok(contact_integrator_get_lyapunov(integrator.get(), exponents.emplace_back(25).data(), 25));

@@ -99,7 +99,8 @@ double contact_defect(const Plan& plan, const Problem& problem, double h) {
     if (call.routine >= flows.size()) continue;  // it keeps the books, and is no flow
     has_moved = true;
     const std::vector<double> values =
-        flows[call.routine](z, problem.t0 + static_cast<double>(call.offset) * h, static_cast<double>(call.weight) * h);
+        flows[call.routine](z, problem.t0 + static_cast<double>(call.offset) * h, static_cast<double>(call.weight) * h,
+                            static_cast<double>(call.second_weight) * h);
     z.assign(values.begin(), values.begin() + size);
     c *= values[symbols.size()];
     jacobian = Eigen::Map<const Matrix>(values.data() + size + 1, size, size) * jacobian;

@@ -21,7 +21,7 @@ class FunctionOf {
         sites_(std::make_shared<Sites>(stage_procedures(roots.front().graph()), 1, nullptr)),
         parameters_(std::move(parameters)) {}
 
-  std::vector<Real> operator()(const std::vector<Real>& z, Real t = 0, Real tau = 0) {
+  std::vector<Real> operator()(const std::vector<Real>& z, Real t = 0, Real tau = 0, Real sigma = 0) {
     for (std::size_t i = 0; i < tape_.inputs.size(); ++i) {
       const Expr symbol = tape_.inputs[i];
       const std::size_t n = symbol.graph().dimension();
@@ -31,7 +31,7 @@ class FunctionOf {
         case role::action: input = z.at(n); break;
         case role::momentum: input = z.at(n + 1 + symbol.index()); break;
         case role::time: input = t; break;
-        case role::duration: input = tau; break;
+        case role::duration: input = symbol.index() == kSecondDuration ? sigma : tau; break;
         default: input = parameters_.at(symbol.graph().parameters().at(symbol.index()));
       }
     }

@@ -72,7 +72,7 @@ std::vector<Quadruple> run_in_quadruple(const Plan& plan, const State& z0, doubl
     for (const Call& call : program.calls) {
       const Tape& tape = tapes[call.routine];
       const auto input = [&](Expr symbol) -> Quadruple {
-        if (symbol.roles() == role::duration) return call.weight * h;
+        if (symbol.roles() == role::duration) return call.weight_of(symbol) * h;
         return symbol.roles() == role::time ? step * h + call.offset * h : slots[slot_of.at(symbol)];
       };
       values.resize(tape.instructions.size());

@@ -76,8 +76,8 @@ void Tables::fill_shared(double h, const ParameterValues& parameters) {
       for (std::size_t i = 0; i < tape.inputs.size(); ++i) {
         const Expr symbol = tape.inputs[i];
         for (std::size_t lane = 0; lane < lanes; ++lane) {
-          evaluator.input(i)[lane] =
-              symbol.roles() == role::duration ? call(lane).weight * h : parameters.shared[symbol.index()];
+          evaluator.input(i)[lane] = symbol.roles() == role::duration ? call(lane).weights[symbol.index()] * h
+                                                                      : parameters.shared[symbol.index()];
         }
       }
       run(evaluator, lanes);
@@ -97,10 +97,10 @@ void Tables::fill_member(double h, const ParameterValues& parameters, const std:
     const Tape& tape = routine.tables[kMember];
     if (tape.outputs.empty()) continue;
     LaneEvaluator& evaluator = evaluators_[kMember][r];
-    double* tau = nullptr;
+    std::array<double*, 2> durations{};
     for (std::size_t i = 0; i < tape.inputs.size(); ++i) {
       if (tape.inputs[i].roles() == role::duration) {
-        tau = evaluator.input(i);
+        durations[tape.inputs[i].index()] = evaluator.input(i);
         continue;
       }
       const std::size_t parameter = tape.inputs[i].index();
@@ -110,7 +110,9 @@ void Tables::fill_member(double h, const ParameterValues& parameters, const std:
     }
     for (const std::size_t place : routine.calls) {
       const StagedCall& call = program_->calls[place];
-      if (tau != nullptr) std::fill_n(tau, lanes_, call.weight * h);
+      for (std::size_t k = 0; k < durations.size(); ++k) {
+        if (durations[k] != nullptr) std::fill_n(durations[k], lanes_, call.weights[k] * h);
+      }
       run(evaluator, lanes_);
       for (std::size_t entry = 0; entry < tape.outputs.size(); ++entry) {
         std::copy_n(evaluator.output(entry), lanes_, &tables_[kMember][(call.first_entry[kMember] + entry) * lanes_]);

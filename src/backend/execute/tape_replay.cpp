@@ -38,7 +38,7 @@ Fault TapeReplay::run_call(const Call& call, const std::vector<double>& paramete
   for (std::size_t i = 0; i < inputs.size(); ++i) {
     double& input = *evaluator.input(i);
     switch (inputs[i].roles()) {
-      case role::duration: input = static_cast<double>(call.weight) * h; break;
+      case role::duration: input = static_cast<double>(call.weight_of(inputs[i])) * h; break;
       case role::time: input = t + static_cast<double>(call.offset) * h; break;
       case role::parameter: input = parameters[inputs[i].index()]; break;
       default: input = slots_[slot_of_.at(inputs[i])];

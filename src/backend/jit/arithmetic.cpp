@@ -73,6 +73,11 @@ void Arithmetic::run(const Tape& tape, std::size_t vectors, Value sites, const R
   const auto sets = inline_sets(tape, ir_.shape());
   std::map<std::uint32_t, Value> pairs =
       ir_.shape().lanes() == 1 ? angles_with_both(tape) : std::map<std::uint32_t, Value>{};
+  const auto value_in = [&](std::size_t v, const Instruction& instruction) {
+    if (instruction.code == Code::input) return read(instruction.operands[0], v);
+    Value value = emit(tape, instruction, values[v]);
+    return tape.keeps_order && is_work(instruction) ? pinned(value) : value;
+  };
   for (std::size_t i = 0; i < tape.instructions.size(); ++i) {
     const Instruction& instruction = tape.instructions[i];
     if (const auto set = sets.find(i); set != sets.end()) emit_set(tape, set->second, values);
@@ -85,11 +90,7 @@ void Arithmetic::run(const Tape& tape, std::size_t vectors, Value sites, const R
     } else if (is_part_of_call(instruction.code)) {
       emit_part_of_call(instruction, i, values, sites, rows);
     } else {
-      for (std::size_t v = 0; v < vectors; ++v) {
-        const bool is_input = instruction.code == Code::input;
-        values[v][i] = is_input ? read(instruction.operands[0], v) : emit(tape, instruction, values[v]);
-        if (tape.keeps_order && is_work(instruction)) values[v][i] = pinned(values[v][i]);
-      }
+      for (std::size_t v = 0; v < vectors; ++v) values[v][i] = value_in(v, instruction);
     }
     for (; output != outputs.end() && output->first == i; ++output) {
       for (std::size_t v = 0; v < vectors; ++v) write(output->second, v, values[v][i]);

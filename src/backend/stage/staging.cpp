@@ -92,8 +92,10 @@ StagedProgram stage(const Program& program, const std::vector<bool>& varying, Ai
   for (const Call& call : program.calls) {
     StagedRoutine& routine = staged.routines[call.routine];
     routine.calls.push_back(staged.calls.size());
-    staged.calls.push_back(
-        {call.routine, static_cast<double>(call.weight), static_cast<double>(call.offset), staged.entries});
+    staged.calls.push_back({call.routine,
+                            {static_cast<double>(call.weight), static_cast<double>(call.second_weight)},
+                            static_cast<double>(call.offset),
+                            staged.entries});
     for (std::size_t table = 0; table < kTables; ++table) staged.entries[table] += routine.tables[table].outputs.size();
   }
   return staged;

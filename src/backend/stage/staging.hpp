@@ -44,10 +44,10 @@ struct StagedRoutine {
   std::vector<std::size_t> calls;       // the indices in StagedProgram::calls of the calls of this routine
 };
 
-// A call runs its routine with τ = weight·h, at the time t + offset·h.
+// A call runs its routine with the durations weights·h, at the time t + offset·h.
 struct StagedCall {
   std::size_t routine;
-  double weight;
+  std::array<double, 2> weights;  // of τ and σ, by the index of the symbol
   double offset;
   std::array<std::size_t, kTables> first_entry;  // where the entries of this call begin in each table
 };

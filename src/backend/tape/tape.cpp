@@ -78,7 +78,9 @@ class Lowering {
   Lowering(Aim aim, Roots has_roots) : aim_(aim), has_roots_(has_roots) {}
 
   // Notes that several operations read this value.
-  void mark_as_shared(Index i) { shared_.emplace(i); }
+  void mark_as_shared(Index i) {
+    if (aim_ == Aim::throughput) kept_whole_.insert(i);
+  }
 
   Index input(Expr e) {
     Instruction instruction;
@@ -94,6 +96,8 @@ class Lowering {
     switch (e.op()) {
       case Op::add: return add(operand(0), operand(1));
       case Op::mul: {
+        // Arithmetic on expressions never writes a·1. A flow does, to keep the factors of a together.
+        if (e[1].is(1)) return *kept_whole_.insert(operand(0)).first;
         const Index product = e[0].is(-1) ? negate(operand(1)) : multiply(operand(0), operand(1));
         const std::optional<Expr> a = has_roots_.of_squares ? signed_in(e) : std::nullopt;
         if (!a || lowered.count(*a) == 0) return product;
@@ -197,8 +201,9 @@ class Lowering {
     const Instruction inner = at(late);
     const auto [first, last] =
         std::minmax(inner.operands[0], inner.operands[1], [this](Index i, Index j) { return ready_[i] < ready_[j]; });
-    const bool may_regroup = aim_ == Aim::latency || shared_.count(late) == 0;
-    if (may_regroup && inner.code == Code::multiply && inner.on_state && std::max(ready_[early], ready_[first]) < ready_[last]) {
+    const bool may_regroup = kept_whole_.count(late) == 0;
+    if (may_regroup && inner.code == Code::multiply && inner.on_state &&
+        std::max(ready_[early], ready_[first]) < ready_[last]) {
       return emit(Code::multiply, {multiply(early, first), last});
     }
     return emit(Code::multiply, {a, b});
@@ -249,7 +254,7 @@ class Lowering {
   Roots has_roots_;
   Tape tape_;
   std::vector<int> ready_;  // when each result is known; values that do not depend on the state are known at 0
-  std::unordered_set<Index> shared_;
+  std::unordered_set<Index> kept_whole_;  // the products that are not to be regrouped
   Memo<Signature, Index, SignatureHash> emitted_;
 };
 

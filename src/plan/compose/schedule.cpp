@@ -1,6 +1,7 @@
 #include "plan/compose/schedule.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "error/error.hpp"
 
@@ -39,6 +40,7 @@ std::vector<Call> schedule(const Scheme& scheme, const std::vector<Piece>& piece
   if (clock_is_piece) merges.insert(merges.begin() + static_cast<std::ptrdiff_t>(clock), true);
 
   std::vector<Call> calls;
+  auto gradient = scheme.gradients.begin();
   std::vector<long double> elapsed(merges.size() + 1);  // how long each piece has run so far, as a share of the step
   for (const auto [place, weight] : compose(scheme, merges)) {
     if (!clock_is_piece || place != clock) {
@@ -48,6 +50,9 @@ std::vector<Call> schedule(const Scheme& scheme, const std::vector<Piece>& piece
       const long double start = elapsed[piece.timing == Timing::own ? place : clock];
       for (std::size_t k = 0; k < piece.substeps; ++k) {
         calls.push_back({index, part, start + static_cast<long double>(k) * part});
+      }
+      if (piece.nystrom == Nystrom::kick && gradient != scheme.gradients.end()) {
+        calls.back().second_weight = std::cbrt(*gradient++);
       }
     }
     elapsed[place] += weight;

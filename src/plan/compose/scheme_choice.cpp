@@ -4,21 +4,24 @@
 #include <array>
 
 #include "error/error.hpp"
+#include "plan/compose/force_gradient.hpp"
 #include "plan/compose/schedule.hpp"
 
 namespace contact {
 namespace {
 
 // Within an order, the better scheme comes first. The last of each order fits any pieces.
-constexpr std::array<std::string_view, 13> kPreferred{"lie_trotter",
+constexpr std::array<std::string_view, 15> kPreferred{"lie_trotter",
                                                       "strang",
                                                       "blanes_moan_srkn6b",
                                                       "blanes_moan_s6",
                                                       "suzuki4",
+                                                      "force_gradient6",
                                                       "blanes_moan_srkn14a",
                                                       "blanes_moan_srkn11b",
                                                       "blanes_moan_s10",
                                                       "sofroniou_spaletta_s13odr6",
+                                                      "force_gradient8",
                                                       "bce_a19",
                                                       "bce_b17",
                                                       "sofroniou_spaletta_s21odr8",
@@ -44,11 +47,13 @@ bool starts_as(const Scheme& scheme, const std::vector<Piece>& pieces) {
 // steps is taken, since it runs that method less often than other schemes do.
 const Scheme& best_scheme(int order, const std::vector<Piece>& pieces, bool keep_order) {
   const bool nystrom = pieces.size() == 2 && nystrom_obstacle(pieces).empty();
+  const bool with_gradient = nystrom && favours_force_gradient(pieces);
   const bool raises =
       std::any_of(pieces.begin(), pieces.end(), [order](const Piece& piece) { return is_raised(piece, order); });
   return scheme_named(*std::find_if(kPreferred.begin(), kPreferred.end() - 1, [&](std::string_view name) {
     const Scheme& scheme = scheme_named(name);
     return scheme.order >= order && (!raises || scheme.is_composition()) &&
+           (with_gradient || scheme.gradients.empty()) &&
            (scheme.structure == Structure::any || (nystrom && (!keep_order || starts_as(scheme, pieces))));
   }));
 }
@@ -87,6 +92,7 @@ const Scheme& choose_scheme(const SchemeRequest& request, std::vector<Piece>& pi
         scheme.name, obstacle, scheme.order);
   }
   if (!starts_as(scheme, pieces)) std::reverse(pieces.begin(), pieces.end());
+  if (!scheme.gradients.empty()) add_force_gradient(scheme, pieces);
   return scheme;
 }
 

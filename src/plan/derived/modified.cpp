@@ -40,9 +40,18 @@ Vector formulas_of(Graph& graph, const Plan& plan, std::size_t power) {
   return formulas;
 }
 
+// The term in σ³ of a force-gradient kick V is the flow of [V, [V, A]], where A is the drift, which comes first. That
+// bracket counts as one more piece, but it brings three powers of h.
+bool has_gradient_term(const Plan& plan) { return plan.pieces.size() == 2 && !plan.scheme->gradients.empty(); }
+
+std::size_t degree_of(const Word& word, const Plan& plan) {
+  if (!has_gradient_term(plan)) return word.size();
+  return word.size() + 2 * static_cast<std::size_t>(std::count(word.begin(), word.end(), plan.pieces.size()));
+}
+
 // The clock is the piece after the last. It commutes with all that do not read it, so only its readings matter.
 std::vector<Substep> substeps_of(const Plan& plan) {
-  const std::size_t clock = plan.pieces.size();
+  const std::size_t clock = plan.pieces.size() + (has_gradient_term(plan) ? 1 : 0);
   std::vector<Substep> substeps;
   long double now = 0;
   for (const Call& call : plan.calls_of_pieces()) {
@@ -51,6 +60,7 @@ std::vector<Substep> substeps_of(const Plan& plan) {
       now = call.offset;
     }
     substeps.push_back({call.routine, call.weight});
+    if (has_gradient_term(plan) && call.routine == 1) substeps.push_back({2, std::pow(call.second_weight, 3)});
   }
   if (reads_shared_clock(plan.pieces)) substeps.push_back({clock, 1 - now});
   return substeps;
@@ -102,13 +112,14 @@ std::string modified_hamiltonian(const Plan& plan, std::string_view options) {
   const Options given(options, OptionsOf::modified_hamiltonian);
   const auto power = given.get<std::size_t>("through");
   Graph graph(plan.graph().dimension());
-  const Vector pieces = formulas_of(graph, plan, power);
+  Vector pieces = formulas_of(graph, plan, power);
   const std::string step = step_name(graph, given);
   std::string text = to_formula(sum(graph, pieces));
 
   // The terms below the order vanish. Computed, those of an RKN scheme would leave their rounding behind.
   const double order = order_reached(*plan.scheme, plan.pieces);
   if (order > static_cast<double>(power)) return text;
+  if (has_gradient_term(plan)) pieces.push_back(bracket(pieces[1], bracket(pieces[1], pieces[0])));
   const std::size_t letters = pieces.size() + (reads_shared_clock(plan.pieces) ? 1 : 0);
   if (std::pow(letters, power + 1) > kMaxWords) {
     throw Error(CONTACT_ERROR_LIMIT,
@@ -117,8 +128,8 @@ std::string modified_hamiltonian(const Plan& plan, std::string_view options) {
   Brackets brackets(pieces);
   std::map<std::size_t, Vector> terms;  // by the power of h
   for (const auto& [word, coefficient] : bch_series(substeps_of(plan), letters, power + 1)) {
-    if (word.size() > 1 && static_cast<double>(word.size()) > order) {
-      terms[word.size() - 1].push_back(coefficient * brackets.of(word));
+    if (const std::size_t degree = degree_of(word, plan); static_cast<double>(degree) > order && degree <= power + 1) {
+      terms[degree - 1].push_back(coefficient * brackets.of(word));
     }
   }
   for (const auto& [k, summands] : terms) {
