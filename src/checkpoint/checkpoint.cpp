@@ -77,6 +77,7 @@ std::uint64_t format_for(const Method& method, bool is_tracking = false) {
   const Plan& plan = method.plan();
   const auto is_looped_lift = [](const Piece& piece) { return piece.is_looped_lift; };
   const bool has_looped_lift = std::any_of(plan.pieces.begin(), plan.pieces.end(), is_looped_lift);
+  if (!plan.scheme->gradients.empty()) return 2;  // nor does it know the force-gradient schemes
   return method.tolerance() || has_looped_lift || (is_tracking && plan.loops) ? 2 : 1;
 }
 

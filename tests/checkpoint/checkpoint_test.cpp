@@ -179,6 +179,18 @@ TEST_F(Checkpoint, KeepsSumsThatAreLoops) {
   }
 }
 
+TEST_F(Checkpoint, OfAForceGradientSchemeHasFormatTwoAndGoesOnBitForBit) {
+  for (const auto& [options, format] : {std::pair{"scheme=force_gradient6", 2}, {"scheme=blanes_moan_srkn14a", 1}}) {
+    const auto integrator = make_integrator({"p^2/2 - cos(x) + u/8", {}, {1, 0, 0}}, options);
+    ok(contact_integrator_step(integrator.get(), 0.5, 3));
+    ok(contact_integrator_save(integrator.get(), path.c_str()));
+    EXPECT_EQ(contents(path)[8], format);
+    const auto resumed = loaded(path);
+    for (const auto* run : {&integrator, &resumed}) ok(contact_integrator_step(run->get(), 0.5, 10));
+    EXPECT_EQ(outcome_of(resumed), outcome_of(integrator));
+  }
+}
+
 TEST_F(Checkpoint, KeepsWhatIsNotSetYet) {
   contact_integrator* made = nullptr;
   ok(contact_integrator_create(make_hamiltonian({kForced.formula}).get(), nullptr, &made));
