@@ -21,7 +21,8 @@ bool is_sine_or_cosine(const Instruction& instruction) {
 
 // Finds the instructions of which the tape takes both the sine and the cosine, so that one call can give both. The map
 // will hold that call, and starts with null for each.
-std::map<std::uint32_t, Value> angles_with_both(const Tape& tape) {
+std::map<std::uint32_t, Value> angles_with_both(const Tape& tape, const Shape& shape) {
+  if (shape.lanes() > 1) return {};  // only the scalar library has that call
   std::set<std::uint32_t> seen;
   std::map<std::uint32_t, Value> both;
   for (const Instruction& instruction : tape.instructions) {
@@ -71,8 +72,7 @@ void Arithmetic::run(const Tape& tape, std::size_t vectors, Value sites, const R
   std::vector<Values> values(vectors, Values(tape.instructions.size()));
   Value rows = nullptr;
   const auto sets = inline_sets(tape, ir_.shape());
-  std::map<std::uint32_t, Value> pairs =
-      ir_.shape().lanes() == 1 ? angles_with_both(tape) : std::map<std::uint32_t, Value>{};
+  std::map<std::uint32_t, Value> pairs = angles_with_both(tape, ir_.shape());
   const auto value_in = [&](std::size_t v, const Instruction& instruction) {
     if (instruction.code == Code::input) return read(instruction.operands[0], v);
     Value value = emit(tape, instruction, values[v]);
