@@ -56,10 +56,12 @@ TEST_P(ForceGradient, GivesTheSameRunInUnitsWhereTheSquareOfACoefficientUnderflo
   const auto run = [&](const std::string& formula, State z, double length, double mass, double time) {
     const double energy = mass * length * length / (time * time);
     const std::size_t n = z.size() / 2;
-    const auto unit = [&](std::size_t i) { return i < n ? length : (i == n ? energy * time : mass * length / time); };
-    for (std::size_t i = 0; i < z.size(); ++i) z[i] *= i < n ? length : unit(i);
+    State units(n, length);
+    units.push_back(energy * time);
+    units.resize(z.size(), mass * length / time);
+    for (std::size_t i = 0; i < z.size(); ++i) z[i] *= units[i];
     z = integrate({formula, {{"m", mass}, {"a", energy * std::pow(length, 12)}}, z}, time, 20, option_).z;
-    for (std::size_t i = 0; i < z.size(); ++i) z[i] /= unit(i);
+    for (std::size_t i = 0; i < z.size(); ++i) z[i] /= units[i];
     return Outcome{z};
   };
   for (const auto& [formula, z] : {std::pair{"p^2/(2*m) + a/x^12", State{1.5, 0, -1}},
