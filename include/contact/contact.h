@@ -195,7 +195,7 @@ CONTACT_API contact_status contact_integrator_step(contact_integrator* integrato
  * it must be, but never a sliver that only rounding has left.
  * With the option tolerance, the run chooses its steps, and |h| is the largest that is allowed, or 0 for no limit.
  * Nothing narrow in a formula is stepped over. For a callback that cannot be known, so let h limit the step there. The
- * first step of a run is under a millionth of the way to t_end, and on that way no step is more than four times as
+ * first step of a run is under a thousandth of the way to t_end, and on that way no step is more than four times as
  * long as the one before.
  * Errors: those of contact_integrator_step; with a tolerance also _TOLERANCE, if no step is short enough. */
 CONTACT_API contact_status contact_integrator_advance(contact_integrator* integrator, double t_end, double h);

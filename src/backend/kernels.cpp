@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "backend/collocation/collocation_kernel.hpp"
 #include "backend/execute/tape_replay.hpp"
 #include "backend/sums/loop_kernel.hpp"
 
@@ -17,12 +18,18 @@ std::shared_ptr<const Kernel> vector_kernel(StepProgram program, Backend backend
   if (Program* written_out = std::get_if<Program>(&program)) {
     return std::make_shared<TapeKernel>(std::move(*written_out), backend, layout);
   }
+  if (const auto* collocation = std::get_if<std::shared_ptr<const CollocationProgram>>(&program)) {
+    return std::make_shared<CollocationKernel>(*collocation, backend, layout.width > 1, layout.isa);
+  }
   return std::make_shared<LoopKernel>(std::get<std::shared_ptr<const LoopProgram>>(program), backend);
 }
 
 std::unique_ptr<Replay> make_replay(StepProgram program) {
   if (Program* written_out = std::get_if<Program>(&program)) {
     return std::make_unique<TapeReplay>(std::move(*written_out));
+  }
+  if (const auto* collocation = std::get_if<std::shared_ptr<const CollocationProgram>>(&program)) {
+    return std::make_unique<TapeReplay>((*collocation)->written_out);
   }
   return std::make_unique<LoopReplay>(std::get<std::shared_ptr<const LoopProgram>>(program));
 }

@@ -9,11 +9,12 @@ namespace contact {
 namespace {
 
 // The name under which a checkpoint stores each strategy.
-constexpr std::array<std::pair<Strategy, std::string_view>, 6> kStrategies{{
+constexpr std::array<std::pair<Strategy, std::string_view>, 7> kStrategies{{
     {Strategy::families, "families"},
     {Strategy::quadratic, "quadratic"},
     {Strategy::lift_rest, "lift_rest"},
     {Strategy::lift_all, "lift_all"},
+    {Strategy::collocation, "collocation"},
     {Strategy::loops, "loops"},
     {Strategy::loops_lift_all, "loops_lift_all"},
 }};

@@ -23,7 +23,7 @@ constexpr double kLooksForDrift = 512;
 
 // What contact_integrator_advance promises of variable steps, with room for rounding.
 constexpr double kMostGrowth = 4.1;
-constexpr double kFirstStep = 1e-6;  // of the span
+constexpr double kFirstStep = 1e-3;  // of the span
 
 }  // namespace
 

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "geometry/jet.hpp"
+#include "lifts/homogeneous.hpp"
 #include "lifts/tableau.hpp"
 
 namespace contact {
@@ -17,9 +18,10 @@ namespace contact {
 Jet symplectic_euler(const Jet& z, Expr k, Expr tau, const std::string& name);
 Jet verlet(const Jet& z, Expr k, Expr tau, const std::string& name);
 
-// ---- The Gauss method of order 2·stages, for any H.
+// ---- The Gauss method of order 2·stages, for any H. A collocation scheme takes the damping exactly. Its steps may be
+// long enough for several poles of p, so it also counts those from stage to stage.
 
-Jet gauss(const Jet& z, Expr h, std::size_t stages, Expr tau, const std::string& name);
+Jet gauss(const Jet& z, Expr h, std::size_t stages, Expr tau, const std::string& name, Damping damping);
 
 // ---- Prolonged lifts, of an H that is affine in p.
 

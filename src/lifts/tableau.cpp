@@ -1,6 +1,5 @@
 #include "lifts/tableau.hpp"
 
-#include "symbolic/quadrature.hpp"
 
 namespace contact {
 
@@ -12,25 +11,20 @@ Tableau rk4_tableau() {
 
 Tableau trapezoidal_tableau() { return {{{}, {0.5, 0.5}}, {0.5, 0.5}, {0, 1}}; }
 
-// Collocation: a_ij is the integral from 0 to c_i of the j-th Lagrange polynomial, which the rule itself gives exactly.
+// The rule itself gives the integrals exactly.
+Weights collocation_weights(const Quadrature& rule, long double end) {
+  std::vector<long double> integrals(rule.nodes.size());
+  for (std::size_t q = 0; q < rule.nodes.size(); ++q) {
+    const std::vector<long double> values = lagrange_values(rule.nodes, end * rule.nodes[q]);
+    for (std::size_t j = 0; j < values.size(); ++j) integrals[j] += end * rule.weights[q] * values[j];
+  }
+  return {integrals.begin(), integrals.end()};
+}
+
 Tableau gauss_tableau(std::size_t stages) {
   const Quadrature rule = gauss_legendre(stages);
-  const std::vector<long double>& c = rule.nodes;
-  Tableau tableau;
-  for (std::size_t i = 0; i < stages; ++i) {
-    Weights& row = tableau.a.emplace_back();
-    for (std::size_t j = 0; j < stages; ++j) {
-      long double integral = 0;
-      for (std::size_t q = 0; q < stages; ++q) {
-        long double term = c[i] * rule.weights[q];
-        for (std::size_t k = 0; k < stages; ++k) term *= k == j ? 1 : (c[i] * c[q] - c[k]) / (c[j] - c[k]);
-        integral += term;
-      }
-      row.push_back(static_cast<double>(integral));
-    }
-    tableau.b.push_back(static_cast<double>(rule.weights[i]));
-    tableau.c.push_back(static_cast<double>(c[i]));
-  }
+  Tableau tableau{{}, {rule.weights.begin(), rule.weights.end()}, {rule.nodes.begin(), rule.nodes.end()}};
+  for (const long double node : rule.nodes) tableau.a.push_back(collocation_weights(rule, node));
   return tableau;
 }
 

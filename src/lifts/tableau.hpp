@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "symbolic/expression.hpp"
+#include "symbolic/quadrature.hpp"
 
 namespace contact {
 
@@ -19,6 +20,10 @@ struct Tableau {
 Tableau euler_tableau();
 Tableau rk4_tableau();
 Tableau trapezoidal_tableau();
+
+// The integrals from 0 to `end` of the Lagrange polynomials of a Gauss rule. With them, the rates at the stages give
+// the state at that share of the step.
+Weights collocation_weights(const Quadrature& rule, long double end);
 
 // The Gauss method of order 2·stages.
 Tableau gauss_tableau(std::size_t stages);

@@ -119,12 +119,13 @@ std::vector<Option> make_option_table() {
        "Whether several threads may call your code at once. It changes no result."},
 
       // ---- Integrators and ensembles
-      {"order", {Of::integrator}, one_of({{"1", 1}, {"2", 2}, {"4", 4}, {"6", 6}, {"8", 8}, {"10", 10}}),
-       if_absent(fmt::format("{}, or {} with a tolerance below {}, or as much as the pieces reach", kDefaultOrder,
-                             kHighOrder, kNeedsHighOrder)),
+      {"order", {Of::integrator}, one_of({{"1", 1}, {"2", 2}, {"4", 4}, {"6", 6}, {"8", 8}, {"10", 10},
+                                          {"12", 12}, {"14", 14}, {"16", 16}}),
+       if_absent(fmt::format("{} at a fixed step; with a tolerance {} where collocation suits, and else {} below {}; "
+                             "at most what the pieces reach", kDefaultOrder, kHighestOrder, kHighOrder, kNeedsHighOrder)),
        kShapesPlan, "Takes the best scheme of at least this order."},
       {"scheme", {Of::integrator}, scheme_values(), if_absent("the best of its order"), kShapesPlan,
-       "Takes the splitting scheme of this name. It must reach the order, if that is given too."},
+       "Takes the splitting or the collocation scheme of this name. It must reach the order, if that is given too."},
       {"split", {Of::integrator}, one_of({{"auto", Splitting::automatic}, {"given", Splitting::as_given}}),
        by_default("auto"), kShapesPlan,
        "auto regroups all terms into pieces. given keeps the pieces as they were added, the first outermost."},

@@ -71,6 +71,9 @@ std::vector<Scheme> make_schemes() {
                        alphas_of_splitting(mirrored(row.first_half, 2 * kicks + 1))});
     schemes.back().gradients = mirrored(row.gradients, kicks);
   }
+  for (int order = 2; order <= kHighestOrder; order += 2) {
+    schemes.push_back({fmt::format("gauss{}", order), order, Structure::any, "Butcher 1964", {0.5L, 0.5L}, true});
+  }
   return schemes;
 }
 
@@ -87,6 +90,8 @@ const Scheme& scheme_named(std::string_view name) {
   if (found == schemes.end()) throw Error(CONTACT_ERROR_INTERNAL, "there is no scheme {}", name);
   return *found;
 }
+
+const Scheme& collocation_scheme(int order) { return scheme_named(fmt::format("gauss{}", order + order % 2)); }
 
 bool Scheme::is_composition() const {
   for (std::size_t i = 0; i < alphas.size(); i += 2) {

@@ -25,6 +25,9 @@ struct Scheme {
   std::string citation;
   std::vector<long double> alphas;
 
+  // A collocation scheme splits nothing. It takes one step of the Gauss method of its order with the whole of H.
+  bool is_collocation = false;
+
   // Only a force-gradient scheme has these: the weight c of each of its kicks (force_gradient.hpp).
   std::vector<long double> gradients{};
 
@@ -32,10 +35,16 @@ struct Scheme {
   bool is_composition() const;
 };
 
+inline constexpr int kHighestOrder = 16;
+inline constexpr int kHighestOrderOfSplitting = 10;
+
 const std::vector<Scheme>& all_schemes();
 
 // The name must be that of one of all_schemes().
 const Scheme& scheme_named(std::string_view name);
+
+// The collocation scheme of at least this order.
+const Scheme& collocation_scheme(int order);
 
 // A substep runs one piece for the time weight·h.
 struct Substep {

@@ -122,7 +122,8 @@ struct LoopProgram {
 };
 
 // What the planner hands to a back end.
-using StepProgram = std::variant<Program, std::shared_ptr<const LoopProgram>>;
+using StepProgram =
+    std::variant<Program, std::shared_ptr<const LoopProgram>, std::shared_ptr<const struct CollocationProgram>>;
 
 // A pass that reads the elements of the nest, with the state at `base`. It has no totals and no pushes yet. Operand i
 // reads element i.

@@ -23,7 +23,7 @@ Expr passed_on(Expr f, std::size_t i, Expr error) {
 
 }  // namespace
 
-Vector running_errors(const Vector& roots, Inputs inputs) {
+Vector running_errors(const Vector& roots, Inputs inputs, const ExprMap<Expr>& further) {
   const auto is_fixed = [](Expr e) { return !e.depends_on(role::state | role::time); };
   ExprMap<Expr> errors;
   for (const Expr e : nodes_below(roots, is_fixed)) {
@@ -32,6 +32,7 @@ Vector running_errors(const Vector& roots, Inputs inputs) {
       continue;
     }
     Expr error = kEpsilon * abs(e);
+    if (further.count(e) != 0) error = error + further.at(e);
     // An exponential that underflows jumps from the smallest normal number to zero.
     if (is_function_with(&FunctionRules::underflows, e)) error = error + std::numeric_limits<double>::min();
     for (std::size_t i = 0; i < e.arity(); ++i) error = error + passed_on(e, i, errors.at(e[i]));

@@ -14,7 +14,7 @@ namespace contact {
 enum class Inputs : std::uint8_t { exact, rounded };
 
 // One bound for each root. A part that depends on neither the state nor time counts as exact, since its error is the
-// same throughout a run.
-Vector running_errors(const Vector& roots, Inputs inputs);
+// same throughout a run. `further` may give some subexpressions an error beyond their own.
+Vector running_errors(const Vector& roots, Inputs inputs, const ExprMap<Expr>& further = {});
 
 }  // namespace contact

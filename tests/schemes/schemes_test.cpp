@@ -49,7 +49,9 @@ double observed_order(const Scheme& scheme, const Problem& problem) {
 
 std::vector<std::string> scheme_names() {
   std::vector<std::string> names;
-  for (const Scheme& scheme : all_schemes()) names.push_back(scheme.name);
+  for (const Scheme& scheme : all_schemes()) {
+    if (!scheme.is_collocation) names.push_back(scheme.name);
+  }
   return names;
 }
 

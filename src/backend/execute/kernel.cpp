@@ -28,6 +28,11 @@ BackendChoice try_to_compile(Backend asked, std::size_t operations, const std::f
   }
 }
 
+Backend backend_for_ensemble(Backend asked, const BackendChoice& of_kernel) {
+  if (!of_kernel.is_compiled) return Backend::interpreter;
+  return asked == Backend::jit ? asked : Backend::preferred;
+}
+
 std::string to_text(const Cost& cost) {
   return fmt::format("{} arithmetic operations, {} divisions and roots, {} elementary functions{}", cost.arithmetic,
                      cost.divisions, cost.functions,

@@ -9,6 +9,7 @@
 
 #include "backend/execute/tables.hpp"
 #include "backend/tape/block.hpp"
+#include "symbolic/collocation_program.hpp"
 #include "symbolic/procedure.hpp"
 
 namespace contact {
@@ -57,6 +58,29 @@ class Engine {
   virtual const Fault& fault(std::size_t lane) const = 0;
 };
 
+// The memory with which one thread lets a kernel choose its own steps. Each lane holds a trajectory with its own time
+// and step size. symbolic/collocation_program.hpp says what the ports mean.
+class Pilot {
+ public:
+  Pilot() = default;
+  Pilot(const Pilot&) = delete;
+  Pilot& operator=(const Pilot&) = delete;
+  virtual ~Pilot() = default;
+
+  virtual std::size_t lanes() const = 0;
+  virtual double get(Port port, std::size_t lane) const = 0;
+  virtual void set(Port port, std::size_t lane, double value) = 0;
+  virtual void set_parameters(std::size_t lane, const std::vector<double>& values) = 0;
+  virtual void set_kept(std::size_t lane, const double* slots) = 0;
+
+  // Reads the kept slots as they are now, and as they were at the start of the lane's last step.
+  virtual void get_kept(std::size_t lane, double* now, double* before) const = 0;
+  virtual void get_noise(std::size_t lane, double* noise) const = 0;
+
+  // Takes steps in all live lanes, until at least one of them halts. Some lane must be live.
+  virtual void run() = 0;
+};
+
 // A step program made ready for one back end and one layout of members. It never changes, so threads share it.
 class Kernel : public std::enable_shared_from_this<Kernel> {
  public:
@@ -71,6 +95,9 @@ class Kernel : public std::enable_shared_from_this<Kernel> {
 
   // The kernel must outlive the engine.
   virtual std::unique_ptr<Engine> start() const = 0;
+
+  // Null unless the kernel can choose its own steps. The kernel must outlive the pilot.
+  virtual std::unique_ptr<Pilot> start_pilot() const { return nullptr; }
 
   // From the kernel of one trajectory, that of its ensembles. `varying` says for each parameter whether it differs
   // between the members. The back end stays the same, so that no member's result depends on which parameters vary.
@@ -107,6 +134,9 @@ struct BackendChoice {
 // Calls `compile`, unless the back end that was asked for or the number of operations rules it out. A failure to
 // compile is an error only for Backend::jit.
 BackendChoice try_to_compile(Backend asked, std::size_t operations, const std::function<void()>& compile);
+
+// The back end for the ensembles of a kernel, which must be of the same kind as the kernel's own.
+Backend backend_for_ensemble(Backend asked, const BackendChoice& of_kernel);
 
 // For describe: a cost in words, and the line for the cost of one iteration of a procedure.
 std::string to_text(const Cost& cost);

@@ -153,7 +153,7 @@ Value Arithmetic::emit(const Tape& tape, const Instruction& instruction, const V
     case Code::root: return refines ? refined_root(a) : intrinsic("llvm.sqrt", {a});
     case Code::abs: return intrinsic("llvm.fabs", {a});
     case Code::positive: return where_positive(a, a, constant(std::numeric_limits<double>::quiet_NaN()));
-    case Code::select: return where_positive(a, b, c);
+    case Code::select: return LLVMBuildSelect(builder_, is_positive(tape, instruction.operands[0], values), b, c, "");
     case Code::elementary_of_two: return call(math_function(instruction.function, isa), {a, b});
     default: return call(math_function(instruction.function, isa), {a});
   }
@@ -204,6 +204,20 @@ Value Arithmetic::call(MathFunction function, const Values& arguments) const {
         LLVMBuildInsertElement(builder_, result, ir_.call(address, ir_.scalar_type(), scalars), ir_.integer(i), "");
   }
   return result;
+}
+
+// A difference is tested by comparing its operands, and a choice by the logic of its branches. Both are known sooner
+// than the value itself.
+Value Arithmetic::is_positive(const Tape& tape, std::uint32_t index, const Values& values, int depth) const {
+  const Instruction& test = tape.instructions[index];
+  if (test.code == Code::subtract) {
+    return LLVMBuildFCmp(builder_, LLVMRealOGT, values[test.operands[0]], values[test.operands[1]], "");
+  }
+  if (test.code != Code::select || depth == 0) return LLVMBuildFCmp(builder_, LLVMRealOGT, values[index], constant(0), "");
+  const auto operand = [&](std::size_t k) { return is_positive(tape, test.operands[k], values, depth - 1); };
+  Value chooses = operand(0);
+  return LLVMBuildOr(builder_, LLVMBuildAnd(builder_, chooses, operand(1), ""),
+                     LLVMBuildAnd(builder_, LLVMBuildNot(builder_, chooses, ""), operand(2), ""), "");
 }
 
 Value Arithmetic::where_positive(Value test, Value then, Value otherwise) const {

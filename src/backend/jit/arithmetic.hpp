@@ -39,6 +39,7 @@ class Arithmetic {
   Value address_of(void (*function)()) const;
   Value call_sine_and_cosine(Value a) const;
   Value call(MathFunction function, const Values& arguments) const;
+  Value is_positive(const Tape& tape, std::uint32_t index, const Values& values, int depth = 4) const;
   Value where_positive(Value test, Value then, Value otherwise) const;
 
   // On AVX-512 a division or a square root takes as long as thirty or more multiplications. These functions refine the

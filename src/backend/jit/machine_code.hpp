@@ -7,7 +7,9 @@
 #include <vector>
 
 #include "backend/jit/term_loop.hpp"
+#include "backend/stage/phases.hpp"
 #include "backend/stage/staging.hpp"
+#include "backend/tape/aligned.hpp"
 #include "backend/tape/block.hpp"
 #include "backend/tape/instruction_set.hpp"
 
@@ -37,6 +39,14 @@ struct MachineCode {
   std::shared_ptr<void> memory;  // owns the code, which is freed with the last copy
 };
 
+struct PhasedCode {
+  using Function = void (*)(double* rows, const double* pool);
+
+  std::vector<Function> routines;  // in the order in which they were asked for
+  AlignedDoubles pool;
+  std::shared_ptr<void> memory;  // owns the code
+};
+
 // The name of the compiler, such as "LLVM 14", or "" in a build without one.
 std::string compiler_name();
 
@@ -45,6 +55,9 @@ MachineCode compile(const StagedProgram& program, Shape shape);
 
 // Compiles one function for each loop over the terms of a sum. Their tapes must call no procedure.
 TermCode compile_term_loops(const std::vector<TermLoop>& loops, Isa isa);
+
+// Compiles some routines of a collocation program. Its rows must be whole vectors of the instruction set.
+PhasedCode compile(const PhasedProgram& program, const std::vector<Job>& jobs, Isa isa);
 
 // The assembly code of a kernel, for people to read.
 std::string assembly(const StagedProgram& program, Shape shape);

@@ -15,6 +15,8 @@ MachineCode compile(const StagedProgram& /*program*/, Shape /*shape*/) { throw a
 
 TermCode compile_term_loops(const std::vector<TermLoop>& /*loops*/, Isa /*isa*/) { throw absent(); }
 
+PhasedCode compile(const PhasedProgram& /*program*/, const std::vector<Job>& /*jobs*/, Isa /*isa*/) { throw absent(); }
+
 std::string assembly(const StagedProgram& /*program*/, Shape /*shape*/) { throw absent(); }
 
 }  // namespace contact

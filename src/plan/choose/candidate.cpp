@@ -57,7 +57,7 @@ Candidate::Candidate(const Hamiltonian& hamiltonian, bool as_given, Strategy str
   std::vector<Piece> kept;
   for (const Hamiltonian::Part& part : hamiltonian.parts()) {
     if (part.callback && !part.callback->thread_safe) plan.thread_bound = part.callback->name;
-    if (as_given || part.stays_apart()) {
+    if (strategy != Strategy::collocation && (as_given || part.stays_apart())) {
       append(kept, pieces_of(z, part, splitter, plan));
     } else {
       regrouped.push_back(part.value(z));
@@ -110,7 +110,9 @@ void Candidate::complete(const SchemeRequest& request) {
   if (plan.pieces.size() > kMaxPieces) {
     throw Error(CONTACT_ERROR_LIMIT, "the plan has {} pieces, and the limit is {}", plan.pieces.size(), kMaxPieces);
   }
-  plan.scheme = &choose_scheme(request, plan.pieces, plan.split_as_given);
+  const bool picks_collocation = plan.strategy == Strategy::collocation && request.scheme == nullptr;
+  plan.scheme = picks_collocation ? &collocation_scheme(request.order.value_or(kDefaultOrder))
+                                  : &choose_scheme(request, plan.pieces, plan.split_as_given);
   for (Piece& piece : plan.pieces) {
     if (piece.at_order) piece = piece.at_order(plan.scheme->order);
   }

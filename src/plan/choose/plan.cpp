@@ -4,7 +4,9 @@
 #include <iterator>
 
 #include "error/error.hpp"
+#include "plan/choose/collocation_choice.hpp"
 #include "plan/choose/weighing.hpp"
+#include "plan/collocation/collocation.hpp"
 #include "plan/compose/compensation.hpp"
 #include "plan/split/quadratic_piece.hpp"
 
@@ -53,6 +55,12 @@ void require_lifts_worth_looping(const Candidate& candidate, const Hamiltonian& 
   }
 }
 
+bool wants_loops(const Hamiltonian& hamiltonian, SumsAs sums) {
+  const bool are_long = std::any_of(hamiltonian.parts().begin(), hamiltonian.parts().end(),
+                                    [](const Hamiltonian::Part& part) { return part.has_long_sums; });
+  return sums == SumsAs::loops || (sums == SumsAs::automatic && are_long);
+}
+
 }  // namespace
 
 std::vector<Call> Plan::calls_of_pieces() const {
@@ -62,8 +70,19 @@ std::vector<Call> Plan::calls_of_pieces() const {
   return calls;
 }
 
-void Plan::compensate_rounding() {
-  if (!loops) compensate(program, state_size());
+StepProgram Plan::step() const {
+  if (collocation) return collocation;
+  return loops ? StepProgram(loops) : StepProgram(program);
+}
+
+void Plan::make_ready(std::optional<double> tolerance) {
+  // Below this tolerance, the roundings of the substeps begin to count.
+  constexpr double kNeedsCompensation = 1e-14;
+  if (strategy == Strategy::collocation && !calls_procedure(*pieces.front().hamiltonian)) {
+    collocation = collocation_program(pieces.front(), program, tolerance.has_value());
+  } else if (!loops && tolerance.value_or(1) < kNeedsCompensation) {
+    compensate(program, state_size());
+  }
 }
 
 Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
@@ -74,12 +93,17 @@ Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
   if (hamiltonian.parts().empty()) {
     throw Error(CONTACT_ERROR_ARGUMENT, "the Hamiltonian is empty; add a piece to it first");
   }
-  const bool are_long = std::any_of(hamiltonian.parts().begin(), hamiltonian.parts().end(),
-                                    [](const Hamiltonian::Part& part) { return part.has_long_sums; });
+  const bool collocates = request.scheme != nullptr && request.scheme->is_collocation;
+  if (const std::string obstacle = collocation_obstacle(hamiltonian, as_given); collocates && !obstacle.empty()) {
+    throw Error(CONTACT_ERROR_OPTION, "{} integrates all of H at once by the Gauss method, but {}; use order={} at most",
+                options.has("scheme") ? "scheme=" + request.scheme->name : fmt::format("order={}", *request.order),
+                obstacle, kHighestOrderOfSplitting);
+  }
   std::vector<std::string> reasons;
-  if (sums == SumsAs::loops || (sums == SumsAs::automatic && are_long)) {
+  if (collocates) reasons.emplace_back("the order or the scheme asks for collocation");
+  if (wants_loops(hamiltonian, sums)) {
     try {
-      Candidate looped(hamiltonian, as_given, Strategy::loops);
+      Candidate looped(hamiltonian, as_given, collocates ? Strategy::loops_lift_all : Strategy::loops);
       if (sums == SumsAs::automatic) require_lifts_worth_looping(looped, hamiltonian);
       return chosen_plan(std::move(looped), hamiltonian, request, has_variable_steps, {"the sums stay loops"});
     } catch (const Error& error) {
@@ -88,8 +112,26 @@ Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
       reasons.push_back(fmt::format("the sums are written out, since {}", error.what()));
     }
   }
-  return chosen_plan(Candidate(hamiltonian, as_given, Strategy::families), hamiltonian, request, has_variable_steps,
-                     std::move(reasons));
+  Candidate first(hamiltonian, as_given, collocates ? Strategy::collocation : Strategy::families);
+  return chosen_plan(std::move(first), hamiltonian, request, has_variable_steps, std::move(reasons));
+}
+
+// Only collocation chooses its steps inside the kernel, which is several times quicker than comparing two steps. A
+// splitting is better only if its whole step is exact.
+std::optional<Plan> collocation_for_tolerance(const Hamiltonian& hamiltonian, const Options& options) {
+  SchemeRequest request(options);
+  const bool as_given = options.get<Splitting>("split") == Splitting::as_given;
+  if (request.scheme != nullptr || request.order.value_or(kHighestOrder) < kLeastOrderOfPilot ||
+      !suits_collocation(hamiltonian, as_given) || wants_loops(hamiltonian, options.get<SumsAs>("sums"))) {
+    return std::nullopt;
+  }
+  if (!is_quick_to_compile(hamiltonian) || has_exact_step(hamiltonian)) return std::nullopt;
+  Candidate candidate(hamiltonian, as_given, Strategy::collocation);
+  request.order = request.order.value_or(kHighestOrder);
+  candidate.complete(request);
+  candidate.plan.reasons.emplace_back(
+      "chose collocation: H has no exact flow as a whole, and only this kernel chooses its own steps");
+  return std::move(candidate.plan);
 }
 
 Plan make_plan(const Hamiltonian& hamiltonian, const Decisions& decisions) {

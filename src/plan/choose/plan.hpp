@@ -9,6 +9,7 @@
 #include "plan/compose/step.hpp"
 #include "plan/split/splitter.hpp"
 #include "schemes/scheme.hpp"
+#include "symbolic/collocation_program.hpp"
 #include "symbolic/loop_program.hpp"
 
 namespace contact {
@@ -30,11 +31,14 @@ struct Plan : Decisions {
   std::shared_ptr<const LoopProgram> loops;
   std::shared_ptr<const Graph> names;
 
+  // For a collocation scheme, once make_ready has run. It is not set if H has callbacks.
+  std::shared_ptr<const CollocationProgram> collocation;
+
   Box box;                              // the state must stay inside it, where the surrogates hold
   std::vector<std::string> surrogates;  // a line about each, for the description
 
   // The program that takes the steps.
-  StepProgram step() const { return loops ? StepProgram(loops) : StepProgram(program); }
+  StepProgram step() const;
 
   // The calls of that program which run pieces. The others only keep the tallies, and check the box.
   std::vector<Call> calls_of_pieces() const;
@@ -46,8 +50,8 @@ struct Plan : Decisions {
   std::size_t state_size() const { return 2 * graph().dimension() + 1; }
   std::size_t record_size() const { return state_size() + kKeptTallies; }
 
-  // Has the substeps round the state as little as they can (compose/compensation.hpp). Loops are left as they are.
-  void compensate_rounding();
+  // Makes the program that takes the steps, for this tolerance of each step if there is one.
+  void make_ready(std::optional<double> tolerance);
 
   // Whether p may pass through poles.
   bool has_poles() const { return are_prolonged(pieces); }
@@ -55,6 +59,9 @@ struct Plan : Decisions {
 
 // The best plan that the options of an integrator allow.
 Plan make_plan(const Hamiltonian& hamiltonian, const Options& options);
+
+// The collocation plan, if that is the best for variable steps with these options.
+std::optional<Plan> collocation_for_tolerance(const Hamiltonian& hamiltonian, const Options& options);
 
 // The plan with these decisions, which come from a checkpoint.
 Plan make_plan(const Hamiltonian& hamiltonian, const Decisions& decisions);

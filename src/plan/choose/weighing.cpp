@@ -4,6 +4,7 @@
 #include <exception>
 
 #include "error/error.hpp"
+#include "plan/choose/collocation_choice.hpp"
 #include "plan/choose/cost.hpp"
 #include "plan/compose/schedule.hpp"
 
@@ -25,7 +26,8 @@ struct Weighed {
     if (!candidate.lifts() && plan.pieces.size() == 1 && !reads_shared_clock(plan.pieces)) return 1;  // an exact step
     if (plan.scheme->structure != Structure::any) return 3;
     if (!candidate.lifts()) return 9;
-    if (lifts_all(candidate.plan.strategy)) return 54;
+    if (plan.strategy == Strategy::collocation) return 9;
+    if (lifts_all(plan.strategy)) return 54;
     return std::none_of(plan.pieces.begin(), plan.pieces.end(), [](const Piece& piece) { return piece.symmetric; })
                ? 13   // an explicit lift
                : 27;  // a Gauss method
@@ -39,6 +41,7 @@ struct Weighed {
     if (candidate.findings.has_monomials) what += ", with monomial flows";
     if (candidate.lifts()) what += ", with a lift of the rest";
     if (lifts_all(candidate.plan.strategy)) what = "one lift of all the terms";
+    if (candidate.plan.strategy == Strategy::collocation) what = "collocation of all the terms";
     const std::size_t count = candidate.plan.pieces.size();
     return fmt::format("{} ({} piece{}, about {:.0f} operations a step)", what, count, count == 1 ? "" : "s",
                        operations);
@@ -91,7 +94,10 @@ std::vector<Strategy> alternatives(const Candidate& first, const Hamiltonian& ha
     strategies.push_back(Strategy::quadratic);
   }
   if (found.has_monomials) strategies.push_back(Strategy::lift_rest);
-  if (found.is_scattered && !named && !has_callback) {
+  const bool may_collocate = !named && !first.model && suits_collocation(hamiltonian, first.plan.split_as_given);
+  if ((found.is_scattered || !found.obstacle.empty()) && may_collocate && is_quick_to_compile(hamiltonian) && !getenv("NOCOL")) {  // TUNE
+    strategies.push_back(Strategy::collocation);
+  } else if (found.is_scattered && !named && !has_callback) {
     strategies.push_back(first.model ? Strategy::loops_lift_all : Strategy::lift_all);
   }
   return strategies;

@@ -78,6 +78,7 @@ SchemeRequest::SchemeRequest(const Options& options)
     throw Error(CONTACT_ERROR_OPTION, "scheme={} has order {}, which is below order={}; give only one of the two",
                 scheme->name, scheme->order, *order);
   }
+  if (scheme == nullptr && order > kHighestOrderOfSplitting) scheme = &collocation_scheme(*order);
 }
 
 const Scheme& choose_scheme(const SchemeRequest& request, std::vector<Piece>& pieces, bool keep_order) {

@@ -16,6 +16,7 @@ struct Lift {
   std::size_t substeps = 1;
   Route route = Route::forward;
   Tolerance tolerance;
+  Damping damping = Damping::integrated;
 };
 
 std::string_view name_of(Lift::Method method);

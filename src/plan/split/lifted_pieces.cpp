@@ -80,7 +80,7 @@ Jet image_of(const Jet& z, const Piece& piece, const Lift& lift) {
     case Method::dop853: return dop853(z, h, lift.tolerance, lift.route, tau, piece.text);
     case Method::gauss: break;
   }
-  return gauss(z, h, static_cast<std::size_t>(piece.order / 2), tau, piece.text);
+  return gauss(z, h, static_cast<std::size_t>(piece.order / 2), tau, piece.text, lift.damping);
 }
 
 Piece realise(const Jet& z, Expr h, const Lift& lift, int order) {
@@ -140,6 +140,12 @@ Piece lifted_piece(const Jet& z, Expr hamiltonian, const Lift& lift) {
   if (lift.method != Method::gauss) return realise(z, fit_to(lift, hamiltonian), lift, 0);
   const Expr h = membership(hamiltonian, Class::prolonged).hamiltonian;
   return deferred_piece(h, [=](int order) { return realise(z, h, lift, order); });
+}
+
+Piece collocation_piece(const Jet& z, Expr hamiltonian) {
+  Lift lift;
+  lift.damping = Damping::exact;
+  return lifted_piece(z, hamiltonian, lift);
 }
 
 Piece lifted_piece(const Jet& z, Expr hamiltonian) {

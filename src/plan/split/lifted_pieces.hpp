@@ -19,6 +19,9 @@ Expr fit_to(const Lift& lift, Expr hamiltonian);
 // A piece with the lift that the user has asked for.
 Piece lifted_piece(const Jet& z, Expr hamiltonian, const Lift& lift);
 
+// The one piece of a collocation scheme: a Gauss method that takes a constant damping exactly.
+Piece collocation_piece(const Jet& z, Expr hamiltonian);
+
 // A piece with a lift of the planner's choice: an explicit prolonged lift where that fits, and else a Gauss method. The
 // lift has at least the order of the scheme.
 Piece lifted_piece(const Jet& z, Expr hamiltonian);

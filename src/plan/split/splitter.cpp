@@ -17,6 +17,7 @@ constexpr std::size_t kMaxMonomials = 200;
 // anew in every substep.
 std::vector<Piece> Splitter::split(Expr hamiltonian) {
   if (strategy_ == Strategy::lift_all) return {lifted_piece(z_, hamiltonian)};
+  if (strategy_ == Strategy::collocation) return {collocation_piece(z_, hamiltonian)};
   findings_.has_split = true;
   Graph& graph = z_.u.graph();
   Terms terms = sort_terms(hamiltonian);

@@ -19,6 +19,7 @@ enum class Strategy : std::uint8_t {
   quadratic,       // the same, after the quadratic terms and γu have been taken out as one piece
   lift_rest,       // by families, with a lift for the rest in any case
   lift_all,        // no splitting: one lift integrates all of H
+  collocation,     // as lift_all, with a collocation scheme, which has a kernel of its own
   loops,           // as lift_rest, for a large system whose sums stay loops
   loops_lift_all,  // as lift_all, for such a system
 };
@@ -28,7 +29,7 @@ inline bool keeps_loops(Strategy strategy) {
 }
 
 inline bool lifts_all(Strategy strategy) {
-  return strategy == Strategy::lift_all || strategy == Strategy::loops_lift_all;
+  return strategy == Strategy::lift_all || strategy == Strategy::collocation || strategy == Strategy::loops_lift_all;
 }
 
 // What the splitter has noticed on the way. The planner uses this to decide which other strategies are worth a trial.

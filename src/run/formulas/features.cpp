@@ -1,97 +1,34 @@
 #include "run/formulas/features.hpp"
 
-#include <algorithm>
-#include <utility>
-
-#include "symbolic/procedure.hpp"
 #include "symbolic/running_error.hpp"
 
 namespace contact {
 
-class Features::Collector {
- public:
-  // Walks from the roots down, to find for each function the product in which it is a factor and the largest power to
-  // which it is raised. A high power narrows a feature, as in cos(t)^1000.
-  explicit Collector(const Vector& roots) {
-    const auto is_fixed = [](Expr e) { return !e.depends_on(role::state | role::time); };
-    for (const Expr root : roots) raised_to_.emplace(root, root.graph().constant(1));
-    Vector products = roots;
-    const Vector nodes = nodes_below(roots, is_fixed);
-    for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
-      for (std::size_t i = 0; i < node->arity() && !is_fixed(*node); ++i) {
-        pass_down(*node, (*node)[i]);
-        if (node->op() != Op::mul) products.push_back((*node)[i]);
-      }
-    }
-    std::sort(products.begin(), products.end());
-    products.erase(std::unique(products.begin(), products.end()), products.end());
-    for (const Expr product : products) {
-      for (const Expr factor : flatten(product, Op::mul)) {
-        if (!is_fixed(factor)) add_factor(factor, product);
-      }
-    }
-  }
-
-  std::optional<Group> group(const Scope& scope, const Nest* nest) const {
-    if (functions_.empty()) return std::nullopt;
-    Vector bases;
-    for (const Function& function : functions_) {
-      bases.push_back(function.kind == Kind::power ? function.argument : function.argument.graph().constant(0));
-    }
-    const Vector errors = running_errors(bases, Inputs::rounded);
-    const Vector cancelled = running_errors(products_, Inputs::exact);
-    Vector details;
-    for (std::size_t i = 0; i < errors.size(); ++i) {
-      details.insert(details.end(), {products_[i], errors[i], cancelled[i]});
-    }
-    return Group{nest, functions_, scope.bind(arguments_, nest), scope.bind(details, nest)};
-  }
-
- private:
-  void pass_down(Expr node, Expr operand) {
-    Expr power = node.op() == Op::elementary ? node.graph().constant(1) : raised_to_.at(node);
-    if (node.op() == Op::pow && !node[1].depends_on(role::state | role::time)) power = power * abs(node[1]);
-    const auto [known, is_new] = raised_to_.emplace(operand, power);
-    if (!is_new) known->second = select(power - known->second, power, known->second);
-  }
-
-  void add_factor(Expr f, Expr product) {
-    Graph& graph = f.graph();
-    const auto add = [&](Kind kind, Expr argument, Expr exponent) {
-      const bool calls = !graph.procedures().empty();
-      if (!argument.depends_on(role::state | role::time) || (calls && calls_procedure(f))) return;
-      functions_.push_back({kind, argument});
-      arguments_.insert(arguments_.end(), {argument, exponent, raised_to_.at(f)});
-      if (calls && calls_procedure(product)) product = f;
-      products_.push_back(kind == Kind::power ? product : graph.constant(0));
-    };
-    const Expr one = graph.constant(1);
-    if (f.op() == Op::pow) {
-      if (f[1].depends_on(role::state | role::time)) add(Kind::peak, f[1] * log(f[0]), one);
-      if (!f[1].is_constant() || f[1].value() < 0 || !is_whole(f[1].value())) add(Kind::power, f[0], f[1]);
-    }
-    if (f.op() != Op::elementary) return;
-    for (const NarrowFeature& feature : rules_of(f.function()).features) {
-      if (feature.argument == nullptr) continue;
-      add(feature.kind, apply_rule(feature.argument, f), graph.constant(feature.exponent));
-    }
-  }
-
-  ExprMap<Expr> raised_to_;
-  std::vector<Function> functions_;
-  Vector arguments_;
-  Vector products_;
-};
-
 Features::Features(std::optional<std::string_view> formulas, const Hamiltonian& hamiltonian, const Plan& plan)
     : scope_(formulas, hamiltonian, plan) {
-  const auto add = [this](const Vector& roots, const Nest* nest) {
-    if (std::optional<Group> group = Collector(roots).group(scope_, nest)) groups_.push_back(std::move(*group));
-  };
-  add(scope_.roots(), nullptr);
+  add_group(scope_.roots(), nullptr);
   for (const Sum& sum : scope_.sums().all) {
-    for (const Nest& nest : sum.nests) add({nest.body}, &nest);
+    for (const Nest& nest : sum.nests) add_group({nest.body}, &nest);
   }
+}
+
+void Features::add_group(const Vector& roots, const Nest* nest) {
+  const std::vector<FeatureInFormula> functions = narrow_features_in(roots);
+  if (functions.empty()) return;
+  const Expr zero = roots.front().graph().constant(0);
+  Vector arguments;
+  Vector bases;
+  Vector products;
+  for (const FeatureInFormula& function : functions) {
+    arguments.insert(arguments.end(), {function.argument, function.exponent, function.raised_to});
+    bases.push_back(function.kind == Kind::power ? function.argument : zero);
+    products.push_back(function.kind == Kind::power ? function.product : zero);
+  }
+  const Vector errors = running_errors(bases, Inputs::rounded);
+  const Vector cancelled = running_errors(products, Inputs::exact);
+  Vector details;
+  for (std::size_t i = 0; i < errors.size(); ++i) details.insert(details.end(), {products[i], errors[i], cancelled[i]});
+  groups_.push_back({nest, functions, scope_.bind(arguments, nest), scope_.bind(details, nest)});
 }
 
 }  // namespace contact

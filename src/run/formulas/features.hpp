@@ -1,12 +1,12 @@
-// Lists the functions in a formula that can hide something narrow, such as a pulse or a pole, and prepares the tapes
-// with which feature_watch.hpp samples their arguments. The table of elementary functions says what each can hide.
+// Prepares the tapes with which feature_watch.hpp samples the functions in a formula that can hide something narrow
+// (symbolic/narrow_features.hpp).
 #pragma once
 
 #include <optional>
 #include <vector>
 
 #include "run/formulas/scope.hpp"
-#include "symbolic/elementary_rules.hpp"
+#include "symbolic/narrow_features.hpp"
 
 namespace contact {
 
@@ -24,15 +24,10 @@ class Features {
 
   using Kind = NarrowFeature::Kind;
 
-  struct Function {
-    Kind kind;
-    Expr argument;
-  };
-
   // The functions that stand outside all long sums, or those in the body of one nest of sums.
   struct Group {
     const Nest* nest;
-    std::vector<Function> functions;
+    std::vector<FeatureInFormula> functions;
     // Three outputs for each function: its argument, its exponent, and the power to which the formula raises it.
     BoundTape arguments;
     // Three more, for powers: the product in which the power is a factor, the rounding error of the base, and the
@@ -40,7 +35,7 @@ class Features {
     BoundTape details;
   };
 
-  class Collector;
+  void add_group(const Vector& roots, const Nest* nest);
 
   Scope scope_;
   std::vector<Group> groups_;

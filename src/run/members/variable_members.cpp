@@ -16,21 +16,27 @@ void VariableMembers::FirstMessage::keep(std::size_t of_member, const std::strin
   member = of_member;
 }
 
-VariableMembers::Hand::Hand(const std::shared_ptr<const Method>& method, const ParameterValues& all)
-    : parameters{all.shared, std::vector<std::vector<double>>(all.shared.size())}, run(method, parameters) {}
+VariableMembers::Hand::Hand(const std::shared_ptr<const Method>& method, const std::shared_ptr<const Kernel>& kernel,
+                            const ParameterValues& all)
+    : parameters{all.shared, std::vector<std::vector<double>>(all.shared.size())},
+      run(method, parameters),
+      cruise(Cruise::of(*method, kernel)),
+      lanes(cruise ? cruise->lanes() : 0) {}
 
-bool VariableMembers::Hand::move(Members& members, std::size_t member, const ParameterValues& all, const Goal& goal,
-                                 std::size_t& next_sample, std::size_t steps) noexcept {
-  for (std::size_t i = 0; i < all.shared.size(); ++i) parameters.shared[i] = all.of(i, member);
-  run.forget_parameters();
+template <class Move>
+bool VariableMembers::Hand::attend(Round& round, std::size_t member, Move move) noexcept {
+  for (std::size_t i = 0; i < parameters.shared.size(); ++i) parameters.shared[i] = round.parameters.of(i, member);
+  if (!parameters.shared.empty()) run.forget_parameters();
+  Members& members = round.members;
   OwnTime& own = members.own_times[member];
+  std::size_t none = 0;
+  std::size_t& next_sample = round.next_samples.empty() ? none : round.next_samples[member];
   contact_status status = CONTACT_ERROR_MEMORY;
   try {
     std::string of_sample;
     try {
-      const Traveller traveller{
-          members.record(member), own.clock, own.pace, next_sample, member, nullptr, nullptr, &of_sample};
-      const Arrival arrival = run.travel(traveller, goal, observer ? &*observer : nullptr, steps);
+      const Arrival arrival =
+          move(Traveller{members.record(member), own.clock, own.pace, next_sample, member, nullptr, nullptr, &of_sample});
       sample_failure.keep(member, of_sample);
       return arrival == Arrival::on_the_way;
     } catch (const Error& error) {
@@ -44,9 +50,63 @@ bool VariableMembers::Hand::move(Members& members, std::size_t member, const Par
   return false;
 }
 
+std::size_t VariableMembers::Hand::work(Round& round) noexcept {
+  const SteppingFloatingPoint environment;  // it must be set on each thread
+  if (cruise) return work_in_lanes(round);
+  const auto travel = [&](const Traveller& traveller) {
+    return run.travel(traveller, round.goal, observer ? &*observer : nullptr, round.steps);
+  };
+  std::size_t on_the_way = 0;
+  for (std::size_t i = round.next_member++; i < round.members.count(); i = round.next_member++) {
+    if (round.members.status[i] == CONTACT_OK && attend(round, i, travel)) ++on_the_way;
+  }
+  return on_the_way;
+}
+
+std::size_t VariableMembers::Hand::work_in_lanes(Round& round) {
+  std::size_t on_the_way = 0;
+  std::size_t busy = 0;
+  for (std::size_t lane = 0; lane < lanes.size(); ++lane) busy += fill_lane(round, lane) ? 1U : 0U;
+  while (busy > 0) {
+    cruise->run();
+    for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
+      if (!cruise->has_halted(lane)) continue;
+      std::size_t& steps = lanes[lane].steps;
+      const bool goes_on = attend(round, lanes[lane].member, [&](const Traveller& traveller) {
+        const Arrival arrival = run.land(*cruise, lane, traveller, round.goal, observer ? &*observer : nullptr, steps);
+        if (arrival == Arrival::on_the_way && steps > 0) VariableRun::launch(*cruise, lane, traveller, round.goal, steps);
+        return arrival;
+      });
+      if (goes_on && steps > 0) continue;
+      on_the_way += goes_on ? 1U : 0U;
+      busy -= fill_lane(round, lane) ? 0U : 1U;
+    }
+  }
+  return on_the_way;
+}
+
+// Launches the next member that has a way to go. Returns false if there is none.
+bool VariableMembers::Hand::fill_lane(Round& round, std::size_t lane) {
+  const auto depart = [&](const Traveller& traveller) {
+    const Arrival arrival = run.depart(traveller, round.goal, observer ? &*observer : nullptr);
+    if (arrival != Arrival::on_the_way) return arrival;
+    if (!parameters.shared.empty()) cruise->set_parameters(lane, parameters.shared);
+    VariableRun::launch(*cruise, lane, traveller, round.goal, round.steps);
+    return arrival;
+  };
+  for (std::size_t i = round.next_member++; i < round.members.count(); i = round.next_member++) {
+    lanes[lane] = {i, round.steps};
+    if (round.members.status[i] == CONTACT_OK && attend(round, i, depart)) return true;
+  }
+  return false;
+}
+
+// A kernel that chooses its own steps gives each lane its own parameters, whichever of them vary.
 VariableMembers::VariableMembers(const std::shared_ptr<const Method>& method, const ParameterValues& parameters,
-                                 std::size_t threads) {
-  while (hands_.size() < threads) hands_.emplace_back(method, parameters);
+                                 std::size_t threads)
+    : kernel_(method->scalar_kernel()->start_pilot() ? method->vector_kernel(std::vector<bool>(parameters.shared.size()))
+                                                     : method->scalar_kernel()) {
+  while (hands_.size() < threads) hands_.emplace_back(method, kernel_, parameters);
 }
 
 // The work goes in rounds, between which the progress callback can be called. In a round, each member takes up to the
@@ -58,27 +118,15 @@ std::string VariableMembers::travel(Members& members, const ParameterValues& par
     if (goal.samples != nullptr) hand.observer.emplace(goal.samples->observer.twin());
     hand.failure = hand.sample_failure = {};
   }
-  std::vector<std::size_t> next_samples(goal.samples == nullptr ? 0 : members.count());
-  std::atomic<std::size_t> next_member{0};
-  std::size_t steps = 0;
-  const auto work = [&](std::size_t share) {
-    const SteppingFloatingPoint environment;  // it must be set on each thread
-    std::size_t on_the_way = 0;
-    for (std::size_t i = next_member++; i < members.count(); i = next_member++) {
-      if (members.status[i] != CONTACT_OK) continue;
-      std::size_t none = 0;
-      std::size_t& next_sample = next_samples.empty() ? none : next_samples[i];
-      on_the_way += hands_[share].move(members, i, parameters, goal, next_sample, steps) ? 1U : 0U;
-    }
-    return on_the_way;
-  };
+  Round round{members, parameters, goal, std::vector<std::size_t>(goal.samples == nullptr ? 0 : members.count())};
+  const auto work = [&](std::size_t share) { return hands_[share].work(round); };
 
   Meter meter(progress);
   const bool had_failed = !members.first_failure.empty();
   for (bool goes_on = true; goes_on;) {
     const double t = members.hindmost(goal.t_end).now();
-    steps = meter.allow(std::numeric_limits<std::size_t>::max(), t, goal.fraction_at(t));
-    next_member = 0;
+    round.steps = meter.allow(std::numeric_limits<std::size_t>::max(), t, goal.fraction_at(t));
+    round.next_member = 0;
     goes_on = sum_over_threads(hands_.size(), of_host, std::cref(work)) > 0;
     if (!had_failed) members.first_failure = first_of(&Hand::failure);
   }

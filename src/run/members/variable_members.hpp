@@ -1,7 +1,9 @@
-// Advances an ensemble with variable steps. Each member chooses its own steps, so the members cannot share SIMD
-// vectors. Each thread moves one member at a time.
+// Advances an ensemble with variable steps. Each member chooses its own steps. If the kernel does that, the members
+// share its vector lanes, and a lane whose member has arrived gets the next one. Otherwise each thread moves one member
+// at a time.
 #pragma once
 
+#include <atomic>
 #include <cfenv>
 #include <deque>
 #include <string>
@@ -20,7 +22,19 @@ class VariableMembers {
   std::string travel(Members& members, const ParameterValues& parameters, const Goal& goal, const Progress& progress,
                      const std::fenv_t& of_host);
 
+  const Kernel& kernel() const { return *kernel_; }
+
  private:
+  // What the threads share in one round of the work.
+  struct Round {
+    Members& members;
+    const ParameterValues& parameters;
+    const Goal& goal;
+    std::vector<std::size_t> next_samples;  // for each member; empty if there are no samples
+    std::atomic<std::size_t> next_member{0};
+    std::size_t steps = 0;  // the most that each member takes
+  };
+
   // Keeps the message of the member with the lowest index, so that the result does not depend on the timing of the
   // threads.
   struct FirstMessage {
@@ -30,16 +44,30 @@ class VariableMembers {
     std::string message;
   };
 
-  // The working memory of one thread. `parameters` holds the values for the member that the thread is moving.
+  // The working memory of one thread. `parameters` holds the values for the member that the thread is attending to.
   struct Hand {
-    Hand(const std::shared_ptr<const Method>& method, const ParameterValues& all);
+    Hand(const std::shared_ptr<const Method>& method, const std::shared_ptr<const Kernel>& kernel,
+         const ParameterValues& all);
 
-    // Takes at most `steps` steps with the member. Returns true if it has neither arrived nor failed.
-    bool move(Members& members, std::size_t member, const ParameterValues& all, const Goal& goal,
-              std::size_t& next_sample, std::size_t steps) noexcept;
+    // Moves members until none is left in this round. Returns how many of them have neither arrived nor failed.
+    std::size_t work(Round& round) noexcept;
+    std::size_t work_in_lanes(Round& round);
+    bool fill_lane(Round& round, std::size_t lane);
+
+    // Calls move(traveller), which returns an Arrival. If that throws, the member has failed. Returns whether the
+    // member is still on the way.
+    template <class Move>
+    bool attend(Round& round, std::size_t member, Move move) noexcept;
+
+    struct Lane {
+      std::size_t member = 0;
+      std::size_t steps = 0;  // that it may still take in this round
+    };
 
     ParameterValues parameters;
     VariableRun run;
+    std::optional<Cruise> cruise;
+    std::vector<Lane> lanes;
     std::optional<Observer> observer;
     FirstMessage failure;
     FirstMessage sample_failure;
@@ -47,6 +75,7 @@ class VariableMembers {
 
   std::string first_of(FirstMessage Hand::*kind) const;
 
+  std::shared_ptr<const Kernel> kernel_;
   std::deque<Hand> hands_;
 };
 

@@ -10,17 +10,12 @@
 #include "run/host/floating_point.hpp"
 
 namespace contact {
-namespace {
-
-// Below this tolerance, the roundings of the substeps begin to count.
-constexpr double kNeedsCompensation = 1e-14;
-}  // namespace
 
 Method::Method(Request request, Plan plan)
     : request_(std::move(request)), plan_(std::move(plan)), order_(order_reached(*plan_.scheme, plan_.pieces)) {
   const DefaultFloatingPoint environment;
   tolerance_ = request_.tolerance_at(order_);
-  if (tolerance_.value_or(1) < kNeedsCompensation) plan_.compensate_rounding();
+  plan_.make_ready(tolerance_);
   scalar_kernel_ = contact::scalar_kernel(plan_.step(), request_.backend);
 }
 

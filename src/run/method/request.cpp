@@ -35,6 +35,9 @@ std::optional<double> Request::tolerance_at(double order) const {
 
 Plan Request::plan() const {
   const DefaultFloatingPoint environment;
+  if (options.has("tolerance")) {
+    if (std::optional<Plan> collocation = collocation_for_tolerance(*hamiltonian, options)) return std::move(*collocation);
+  }
   if (tolerance_at(kHighOrder).value_or(1) < kNeedsHighOrder && leaves_order_open()) {
     if (std::optional<Plan> high = plan_at(kHighOrder)) return std::move(*high);
   }

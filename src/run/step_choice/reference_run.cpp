@@ -10,7 +10,7 @@
 namespace contact {
 namespace {
 
-constexpr std::size_t kFinerParts = 7;
+constexpr std::size_t kFinerParts = 7;  // for every kParts parts of a step
 constexpr double kHopeless = 0.1;
 constexpr double kWithinNoise = 1024;
 constexpr std::size_t kStepsToForesee = 20'000;
@@ -65,8 +65,9 @@ class Growth {
 
 // Takes the finer run through the stride. Returns false if a step fails.
 bool follow(SideStepper& stepper, const Stride& stride, std::vector<double>& record) {
-  const double h = stride.h / kFinerParts;
-  for (std::size_t k = 0; k < kFinerParts && h != 0; ++k) {
+  const std::size_t parts = (stride.parts * kFinerParts + kParts - 1) / kParts;
+  const double h = stride.h / static_cast<double>(parts);
+  for (std::size_t k = 0; k < parts && h != 0; ++k) {
     const double* next = stepper.attempt(record.data(), stride.t + static_cast<double>(k) * h, h);
     if (next == nullptr && stepper.was_refused()) stepper.fail();
     if (next == nullptr) return false;
@@ -80,7 +81,7 @@ bool follow(SideStepper& stepper, const Stride& stride, std::vector<double>& rec
 void look_ahead(StepControl& control, std::vector<double>& record, Clock clock, Pace pace, const Task& task) {
   constexpr int kSteps = 4096;
   for (int k = 0; k < kSteps && clock.left_to(task.t_end, 0) != 0; ++k) {
-    const ChosenStep step = control.choose(record.data(), clock, pace, task.t_end, task.limit(), nullptr);
+    const ChosenStep step = control.choose(record.data(), clock, pace, task.t_end, task.limit());
     if (step.next_pace.next > step.next_pace.longest / 1024) return;
     step.take(record.data(), clock, pace);
   }
@@ -95,7 +96,7 @@ RunMeasure::RunMeasure(const Plan& plan, const double* start)
   for (const double size : sizes_) is_rising_.push_back(size == 0);
 }
 
-void RunMeasure::include(const Stride& stride, const ErrorMeasure& of_step) {
+void RunMeasure::include(const Stride& stride, const StepControl& of_step) {
   const std::size_t poles = 2 * n_ + 1 + kPoles;
   has_crossed_pole_ = has_crossed_pole_ || stride.start[poles] != stride.end[poles];
   const bool is_whole = stride.h == static_cast<double>(stride.parts) * stride.part;
@@ -173,14 +174,14 @@ Reference run_reference(const std::shared_ptr<const Method>& method, const Task&
     run.is_too_long = steps == options.most_steps || is_foreseen;
     if (run.is_too_long) break;
     meter.allow(1, run.t, fraction);
-    ChosenStep step = control.choose(record.data(), clock, pace, task.t_end, task.limit(), nullptr);
+    ChosenStep step = control.choose(record.data(), clock, pace, task.t_end, task.limit());
     Stride& stride = step.stride;
     // A zero at the very start ends nothing.
     run.has_stopped = watch_step(stride, &stops, nullptr, side, task.parameters) && stride.h != 0;
     run.is_complete = run.has_stopped || (step.is_last && !step.is_cut());
     step.take(record.data(), clock, pace);
 
-    run.measure.include(stride, control.measure());
+    run.measure.include(stride, control);
     const bool has_followed = follow(side, stride, finer);
     run.measure.widen(differences, record.data(), finer.data(), run.is_complete);
     run.error = has_followed ? run.measure.error_of(differences) / share : std::numeric_limits<double>::infinity();

@@ -38,7 +38,7 @@ class RunMeasure {
   RunMeasure(const Plan& plan, const double* start);
 
   // Updates the sizes and the rounding noise of the components with one step of the reference run.
-  void include(const Stride& stride, const ErrorMeasure& of_step);
+  void include(const Stride& stride, const StepControl& of_step);
 
   // Raises each of the differences to that between the records a and b, if that is larger. Once p has passed through a
   // pole, p and c are compared only at the end of the run.

@@ -119,7 +119,7 @@ class FixedStepChooser {
   StepChoice choose(const std::shared_ptr<const Method>& given) {
     consider(given, true);
     const int own = given->plan().scheme->order;
-    for (const int order : {8, 10, 6, 4, 2}) {
+    for (const int order : {8, 10, 16, 6, 4, 2}) {
       // One step cannot be bettered, and a lower order does not reach what a higher one has not.
       if (!given->request().leaves_order_open() || (has_reached() && steps_ == 1)) break;
       if (order == own || (order < own && !has_reached())) continue;

@@ -15,23 +15,26 @@ Clock Clock::for_steps(double size, std::int64_t count) const {
     throw Error(CONTACT_ERROR_ARGUMENT, "the number of steps is {}; to go back in time, make h negative", count);
   }
 
-  Clock clock = *this;
-  if (size != h) {
-    // The origin moves on by steps·h. The rounding errors of the product and of the sum are found exactly, by the
-    // methods of Dekker and Knuth, and are kept in `rest`.
-    const double span = static_cast<double>(steps) * h;
-    const double span_error = std::fma(static_cast<double>(steps), h, -span);
-    clock.origin = origin + span;
-    const double added = clock.origin - origin;
-    clock.rest += span_error + ((origin - (clock.origin - added)) + (span - added));
-    clock.h = size;
-    clock.steps = 0;
-  }
+  Clock clock = size == h ? *this : rebased();
+  clock.h = size;
   const auto more = static_cast<std::size_t>(count);
   if (more > kMaxSteps - clock.steps || !std::isfinite(clock.after(more))) {
     throw Error(CONTACT_ERROR_ARGUMENT, "{} steps of h = {} from t = {} are more than the clock can count", count, size,
                 now());
   }
+  return clock;
+}
+
+// The origin moves on by steps·h. The rounding errors of the product and of the sum are found exactly, by the methods
+// of Dekker and Knuth, and are kept in `rest`.
+Clock Clock::rebased() const {
+  Clock clock = *this;
+  const double span = static_cast<double>(steps) * h;
+  const double span_error = std::fma(static_cast<double>(steps), h, -span);
+  clock.origin = origin + span;
+  const double added = clock.origin - origin;
+  clock.rest += span_error + ((origin - (clock.origin - added)) + (span - added));
+  clock.steps = 0;
   return clock;
 }
 

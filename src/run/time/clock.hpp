@@ -28,6 +28,9 @@ struct Clock {
   // that is negative or would overflow the clock.
   Clock for_steps(double size, std::int64_t count) const;
 
+  // A clock with the same time that has counted no steps.
+  Clock rebased() const;
+
   // A quick test that for_steps(size, count) would succeed and return this same clock. It may say no when in doubt.
   bool counts(double size, std::size_t count) const {
     constexpr double kFarFromOverflow = 1e200;

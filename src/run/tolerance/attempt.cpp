@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "run/tolerance/first_step.hpp"
 #include "run/watch/nudge.hpp"
 
 namespace contact {
@@ -176,6 +177,8 @@ void Attempt::find_noise() {
   const std::size_t count = noise_.size();
   noise_.back() = 0;
   for (double& noise : noise_) noise *= kParts;
+  // A first attempt may be so long that the twin's implicit equations have another root, which is no sign of noise.
+  if (!past_.has_steps && may_freeze(*plan_)) return;
   const double* twin = step(nudged_.data(), t_ + kMagnified * kEpsilon * t_, h_ / kParts, kPart);
   if (twin == nullptr) return;
   double* values = &controlled_[kSpare * count];

@@ -18,7 +18,7 @@
 
 namespace contact {
 
-// What an attempt needs to know about the earlier steps of the run. It is used only if H has callbacks.
+// What an attempt needs to know about the earlier steps of the run.
 struct Past {
   bool has_steps;
   double most_energy;  // the largest Verdict::energy of those steps

@@ -5,28 +5,56 @@
 
 #include "plan/choose/cost.hpp"
 #include "run/tolerance/dead_end.hpp"
+#include "run/tolerance/first_step.hpp"
 #include "run/watch/events.hpp"
 
 namespace contact {
-
-void ChosenStep::take(double* record, Clock& clock, Pace& pace) const {
-  std::copy_n(stride.end, stride.record_size, record);
-  clock = is_cut() ? clock_at_cut(clock, stride) : next_clock;
-  pace = next_pace;
-}
 
 StepControl::StepControl(const std::shared_ptr<const Method>& method, const ParameterValues& parameters)
     : method_(method),
       parameters_(&parameters),
       attempt_(method, parameters),
-      rule_(method->order(), *method->tolerance(), operations_of(method->plan())) {}
+      rule_(method->order(), *method->tolerance(), operations_of(method->plan())),
+      cruise_(Cruise::of(*method, method->scalar_kernel())),
+      sizes_(attempt_.measure().sizes()),
+      floors_(sizes_) {}
 
-ChosenStep StepControl::choose(const double* record, const Clock& clock, Pace pace, double t_end, double limit,
-                               Sensitivity* tracked) {
+void StepControl::forget_parameters() {
+  attempt_.forget_parameters();
+  has_parameters_ = false;
+}
+
+Cruise* StepControl::cruise(const Sensitivity* tracked) {
+  if (!cruise_ || tracked != nullptr) return nullptr;
+  if (!std::exchange(has_parameters_, true)) cruise_->set_parameters(0, parameters_->shared);
+  return &*cruise_;
+}
+
+ChosenStep StepControl::choose(const double* record, const Clock& clock, Pace pace, double t_end, double limit) {
+  if (Cruise* kernel = cruise(nullptr)) {
+    std::size_t steps = 1;
+    kernel->launch(0, record, clock, pace, {t_end, limit, steps, std::nullopt});
+    kernel->run();
+    // With a single step, landing passes over none, and so moves nothing.
+    Clock unmoved = clock;
+    if (const std::optional<ChosenStep> step = kernel->land(0, nullptr, unmoved, pace, steps)) {
+      std::fill(sizes_.begin(), sizes_.end(), 0);
+      kernel->find_floors(floors_);
+      return *step;
+    }
+  }
+  const ChosenStep step = choose_by_attempts(record, clock, pace, t_end, limit, nullptr);
+  sizes_ = attempt_.measure().sizes();
+  floors_ = attempt_.measure().floors();
+  return step;
+}
+
+ChosenStep StepControl::choose_by_attempts(const double* record, const Clock& clock, Pace pace, double t_end,
+                                           double limit, Sensitivity* tracked) {
   const double span = clock.left_to(t_end, 0);
   const double left = std::abs(span);
   const double t = clock.after(0);
-  if (pace.next == 0) pace.next = PaceRule::first_step(left);
+  if (pace.next == 0) pace.next = first_step(method_->plan(), attempt_.stepper(), record, t, span);
   const Pace before = pace;
   for (bool is_retry = false;; is_retry = true) {
     double size = limit > 0 ? std::min(pace.next, limit) : pace.next;

@@ -43,10 +43,6 @@ PaceRule::PaceRule(double order, double tolerance, double operations)
       most_crawls_(static_cast<std::uint64_t>(
           std::max(kLeastCrawls, kCrawlOperations / ((kParts + 2) * operations + kOperationsOfControl)))) {}
 
-// The first step can be very short, since the steps grow quickly. The odd digits make it unlikely to be a multiple of a
-// period of H.
-double PaceRule::first_step(double span) { return span * 5.894126784800e-7; }
-
 // The error to act on near a removable singularity, such as that of sin(x)/x. Shorter steps would only come nearer to
 // it, where the rounding is worse. So the step keeps its size. If it has come too near by chance, it is tried again
 // only a little shorter.

@@ -1,5 +1,5 @@
 // The rule that accepts or rejects an attempt, and sets the size of the next one. It sees only a few numbers and not
-// the state, so that it could also run inside a kernel.
+// the state.
 //
 // It uses only ratios of times. So if the units change by powers of two, the run takes exactly the same steps.
 #pragma once
@@ -41,9 +41,6 @@ class PaceRule {
   // Whether the steps have become shorter than the uncertainty that the errors of earlier steps give to the time. The
   // run then cannot tell whether it ends before a blow-up or on it.
   static bool has_collapsed(const Pace& pace);
-
-  // The size of the first attempt, for a run of this length.
-  static double first_step(double span);
 
  private:
   double error_near_removable(const Verdict& verdict, double error, bool is_last) const;

@@ -31,22 +31,58 @@ void VariableRun::forget_parameters() {
 }
 
 Arrival VariableRun::travel(const Traveller& traveller, const Goal& goal, Observer* observer, std::size_t steps) {
-  Clock& clock = traveller.clock;
+  Arrival arrival = depart(traveller, goal, observer);
+  Cruise* cruise = control_.cruise(traveller.tracked);
+  while (arrival == Arrival::on_the_way && steps > 0) {
+    if (cruise == nullptr) {
+      arrival = take_next(std::nullopt, traveller, goal, observer);
+      --steps;
+    } else {
+      launch(*cruise, 0, traveller, goal, steps);
+      cruise->run();
+      arrival = land(*cruise, 0, traveller, goal, observer, steps);
+    }
+  }
+  return arrival;
+}
+
+Arrival VariableRun::depart(const Traveller& traveller, const Goal& goal, Observer* observer) {
+  const Clock& clock = traveller.clock;
   const bool is_there = clock.left_to(goal.t_end, 0) == 0 || clock.reading == goal.t_end;
   if (observer != nullptr) write_samples(traveller, goal, *observer, clock, nullptr, is_there);
-  if (is_there) return Arrival::arrived;
+  return is_there ? Arrival::arrived : Arrival::on_the_way;
+}
 
-  for (; steps > 0; --steps) {
-    const Clock from = clock;
-    ChosenStep step =
-        control_.choose(traveller.record, from, traveller.pace, goal.t_end, goal.limit, traveller.tracked);
-    const bool stops = watch_step(step.stride, traveller.events, traveller.tracked, side_, *parameters_);
-    step.take(traveller.record, clock, traveller.pace);
-    if (observer != nullptr) write_samples(traveller, goal, *observer, from, &step.stride, stops || step.is_last);
-    if (stops) return Arrival::stopped;
-    if (step.is_last) return Arrival::arrived;
+// The kernel goes on by itself until a step has to be looked at: for events every step, and else one with a sample.
+void VariableRun::launch(Cruise& cruise, std::size_t lane, const Traveller& traveller, const Goal& goal,
+                         std::size_t steps) {
+  const bool has_events = traveller.events != nullptr && !traveller.events->empty();
+  Voyage voyage{goal.t_end, goal.limit, has_events ? 1 : steps, std::nullopt};
+  if (goal.samples != nullptr && traveller.next_sample < goal.samples->count) {
+    voyage.sample = goal.samples->times[traveller.next_sample];
   }
-  return Arrival::on_the_way;
+  cruise.launch(lane, traveller.record, traveller.clock, traveller.pace, voyage);
+}
+
+Arrival VariableRun::land(Cruise& cruise, std::size_t lane, const Traveller& traveller, const Goal& goal,
+                          Observer* observer, std::size_t& steps) {
+  const std::optional<ChosenStep> step = cruise.land(lane, traveller.record, traveller.clock, traveller.pace, steps);
+  --steps;
+  return take_next(step, traveller, goal, observer);
+}
+
+// Takes the step that the kernel has chosen, or else one that is chosen by attempts.
+Arrival VariableRun::take_next(std::optional<ChosenStep> step, const Traveller& traveller, const Goal& goal,
+                               Observer* observer) {
+  const Clock from = traveller.clock;
+  if (!step) {
+    step = control_.choose_by_attempts(traveller.record, from, traveller.pace, goal.t_end, goal.limit, traveller.tracked);
+  }
+  const bool stops = watch_step(step->stride, traveller.events, traveller.tracked, side_, *parameters_);
+  step->take(traveller.record, traveller.clock, traveller.pace);
+  if (observer != nullptr) write_samples(traveller, goal, *observer, from, &step->stride, stops || step->is_last);
+  if (stops) return Arrival::stopped;
+  return step->is_last ? Arrival::arrived : Arrival::on_the_way;
 }
 
 // Writes the samples whose times the trajectory has reached. They lie within the stride that it has just taken from the

@@ -55,7 +55,15 @@ class VariableRun {
   // the step before. `observer` evaluates the samples, and is null if there are none.
   Arrival travel(const Traveller& traveller, const Goal& goal, Observer* observer, std::size_t steps);
 
+  // The three parts of `travel`, for a caller that has several trajectories in the lanes of one cruise. `depart` begins
+  // a call. After that, `launch` and `land` take turns, for as long as the trajectory is on the way and has steps left.
+  Arrival depart(const Traveller& traveller, const Goal& goal, Observer* observer);
+  static void launch(Cruise& cruise, std::size_t lane, const Traveller& traveller, const Goal& goal, std::size_t steps);
+  Arrival land(Cruise& cruise, std::size_t lane, const Traveller& traveller, const Goal& goal, Observer* observer,
+               std::size_t& steps);
+
  private:
+  Arrival take_next(std::optional<ChosenStep> step, const Traveller& traveller, const Goal& goal, Observer* observer);
   void write_samples(const Traveller& traveller, const Goal& goal, Observer& observer, const Clock& from,
                      const Stride* stride, bool is_at_rest);
 

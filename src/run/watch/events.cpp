@@ -153,7 +153,7 @@ std::vector<Events::Found> Events::search(const Stride& stride, SideStepper& sid
       const Zeros zeros = find_zeros(curve, {from, to, event.logged, was_negative, stops, reach});
       watch.next_value = to.value;
       watch.stays_at_logged = zeros.stays_at_logged;
-      for (const Crossing& crossing : zeros.crossings) found.push_back({i, crossing});
+      for (const ZeroCrossing& crossing : zeros.crossings) found.push_back({i, crossing});
       if (stops && !zeros.crossings.empty()) reach = std::min(reach, std::abs(zeros.crossings.front().tau));
     }
   }

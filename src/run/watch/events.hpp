@@ -74,7 +74,7 @@ class Events {
 
   struct Found {
     std::size_t event;
-    Crossing crossing;
+    ZeroCrossing crossing;
   };
 
   class Along;

@@ -27,7 +27,7 @@ class Curve {
   virtual double rounding_at(double tau) = 0;
 };
 
-struct Crossing {
+struct ZeroCrossing {
   double tau;    // on the zero, or just past it
   double width;  // the length of the stretch in which it is the only zero
   bool was_negative;
@@ -43,7 +43,7 @@ struct ZeroQuery {
 };
 
 struct Zeros {
-  std::vector<Crossing> crossings;  // in order
+  std::vector<ZeroCrossing> crossings;  // in order
   bool stays_at_logged = false;     // whether the formula stays at the logged zero of the start throughout
 };
 

@@ -46,7 +46,7 @@ TEST(EnsembleWithATolerance, GivesEachMemberTheBitsAndTheSamplesOfARunOfItsOwn) 
     EXPECT_EQ(times_of(ensemble), State(kMembers, 10));
     for (std::size_t i = 0; i < kMembers; ++i) {
       Problem own = member_of_sweep(i);
-      EXPECT_EQ(outcomes_of(ensemble, kMembers)[i], advanced(own, 10, "tolerance=1e-11")) << i;
+      EXPECT_EQ(outcomes_of(ensemble, kMembers)[i], advanced_member(own, 10, "tolerance=1e-11")) << i;
       EXPECT_NEAR(values[2 * (kMembers + i)], solution(own, 3.3, 200).z[0], 1e-11) << i;
       EXPECT_EQ(values[2 * (2 * kMembers + i) + 1], own.parameters["w"]);
     }

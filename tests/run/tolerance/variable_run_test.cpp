@@ -44,7 +44,7 @@ TEST(ATolerance, IsRefusedOutsideItsRange) {
 }
 
 TEST(ATolerance, KeepsTheSchemeThatWasNamedAndLeavesStepAlone) {
-  for (const std::string named : {"order=2", "order=10", "scheme=yoshida4"}) {
+  for (const std::string named : {"order=2", "order=6", "order=16", "scheme=yoshida4", "scheme=bce_a19"}) {
     const auto integrator = make_integrator(kDriven, named + " tolerance=1e-9");
     const std::string plan = description(make_integrator(kDriven, named));
     EXPECT_EQ(description(integrator).rfind(plan.substr(0, plan.find("parameters:")), 0), 0U);
@@ -141,11 +141,26 @@ TEST(VariableSteps, AreAContactMapWhenTheyAreHeldFixed) {
   EXPECT_LT(contact_defect(replayed, problem.z0), 1e-12);
 }
 
+// A Gauss step of very many periods hardly moves an oscillator, and no comparison of such steps shows an error.
+TEST(VariableSteps, FindTheTimeScaleHoweverFarTheEndIs) {
+  for (const char* formula : {"p^2/2 - cos(x)", "p^2/2 - cos(x) | lift=gauss"}) {
+    for (const double t_end : {1e9, 1e12, 1e30, 1e300}) {
+      for (const double p : {0.0, 0.5}) {
+        const auto pendulum = make_integrator({formula, {}, {1, 0, p}}, "tolerance=1e-10");
+        add_event(pendulum, "x | stop=yes");
+        ASSERT_EQ(contact_integrator_advance(pendulum.get(), t_end, 0), CONTACT_STOPPED) << formula << t_end;
+        ASSERT_LT(time_of(pendulum), 3) << formula << t_end;
+        EXPECT_NEAR(solution({"p^2/2 - cos(x)", {}, {1, 0, p}}, time_of(pendulum)).z[0], 0, 1e-9) << formula << t_end;
+      }
+    }
+  }
+}
+
 TEST(VariableSteps, KeepTheirLimitAndTheirPromiseOfGrowthAndGoBackwards) {
   const auto integrator = make_integrator(kDriven, "tolerance=1e-6");
   const State ends = step_ends(integrator, 10, 0.25);
   ASSERT_GE(ends.size(), 40U);
-  EXPECT_LT(ends[0], 1e-5);
+  EXPECT_LT(ends[0], 1e-2);
   for (std::size_t k = 2; k < ends.size(); ++k) {
     EXPECT_LE(ends[k] - ends[k - 1], std::min(0.25, 4 * (ends[k - 1] - ends[k - 2])) * (1 + 1e-9));
   }

@@ -1,0 +1,23 @@
+// What the planner asks before it integrates all of H by collocation.
+#pragma once
+
+#include <string>
+
+#include "plan/choose/hamiltonian.hpp"
+
+namespace contact {
+
+// What the user has said about the pieces that rules collocation out, or "".
+std::string collocation_obstacle(const Hamiltonian& hamiltonian, bool split_as_given);
+
+// Whether the planner may choose collocation by itself. H must then be plain formulas, since the cost of a callback is
+// not known.
+bool suits_collocation(const Hamiltonian& hamiltonian, bool split_as_given);
+
+// Whether the collocation kernel for this H is small enough to be ready in a fraction of a second.
+bool is_quick_to_compile(const Hamiltonian& hamiltonian);
+
+// Whether one flow in closed form takes a step of any size exactly.
+bool has_exact_step(const Hamiltonian& hamiltonian);
+
+}  // namespace contact

@@ -1,0 +1,65 @@
+#include "plan/collocation/collocation.hpp"
+
+#include "plan/collocation/step_control.hpp"
+#include "symbolic/rounding.hpp"
+
+namespace contact {
+namespace {
+
+void add_fixed_steps(StageAlgebra& algebra, const StageEquations& equations) {
+  equations.begin(algebra.routine(Job::begin_step), algebra.constant(kEpsilon / 2));
+  StageRoutine& end = algebra.routine(Job::end_step);
+  end.mask = algebra.port(Port::pending);
+  const Vector& kept = algebra.program().kept;
+  const Vector after = equations.kept_after(true);
+  const Expr has_succeeded = algebra.apart(equations.has_succeeded(after));
+  for (std::size_t i = 0; i < kept.size(); ++i) {
+    if (after[i] != kept[i]) end.assign(kept[i], select(has_succeeded, after[i], kept[i]));
+  }
+  end.assign(algebra.port(Port::pending), unless(has_succeeded, algebra.constant(1)));
+}
+
+}  // namespace
+
+std::shared_ptr<const CollocationProgram> collocation_program(const Piece& piece, const Program& written_out,
+                                                              bool has_variable_steps) {
+  const bool has_pilot = has_variable_steps && piece.order >= kLeastOrderOfPilot;
+  Graph& graph = *written_out.graph;
+  auto program = std::make_shared<CollocationProgram>();
+  program->written_out = written_out;
+  program->reads_time = piece.hamiltonian->depends_on(role::time);
+  program->stages = static_cast<std::size_t>(piece.order / 2);
+  program->kept = slice(written_out.slots, 0, written_out.kept());
+  for (std::size_t i = 0; i < graph.parameters().size(); ++i) {
+    program->parameters.push_back(graph.symbol(role::parameter, i));
+  }
+  program->routines.resize(has_pilot ? static_cast<std::size_t>(Job::judge) + 1 : kJobsOfFixedSteps);
+
+  StageAlgebra algebra(*program);
+  for (Expr& port : program->ports) port = algebra.variable();
+  program->ports[static_cast<std::size_t>(Port::h)] = graph.symbol(role::duration);
+  program->ports[static_cast<std::size_t>(Port::t)] = graph.symbol(role::time);
+  const StageEquations equations(algebra, piece);
+
+  add_fixed_steps(algebra, equations);
+  algebra.compute_ahead(Job::begin_step, {Job::iterate, Job::end_step}, role::state);
+  // What depends on neither the state nor the time lasts for as long as h does.
+  StageRoutine& begin = algebra.routine(Job::begin_step);
+  const StageRoutine all = begin;
+  begin = {};
+  for (std::size_t i = 0; i < all.targets.size(); ++i) {
+    const bool lasts = !all.targets[i].depends_on(role::state | role::time);
+    algebra.routine(lasts ? Job::resize : Job::begin_step).assign(all.targets[i], all.values[i]);
+  }
+  algebra.compute_ahead(Job::resize, {Job::begin_step}, role::state | role::time);
+  if (!has_pilot) return program;
+
+  add_step_control(algebra, equations);
+  algebra.compute_ahead(Job::begin_attempt, {Job::iterate, Job::judge}, role::state);
+  algebra.compute_ahead(Job::prepare, {Job::begin_attempt}, role::state | role::time | role::duration);
+  const std::size_t n = graph.dimension();
+  program->noise = joined(joined(slice(equations.noise, 0, n), {equations.noise[2 * n]}), slice(equations.noise, n, n));
+  return program;
+}
+
+}  // namespace contact

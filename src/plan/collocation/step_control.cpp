@@ -1,0 +1,153 @@
+#include "plan/collocation/step_control.hpp"
+
+#include "plan/collocation/step_estimate.hpp"
+#include "symbolic/rounding.hpp"
+
+namespace contact {
+namespace {
+
+constexpr double kAimOfExcess = 0.01;
+constexpr double kAimOfRoughness = 0.85;
+constexpr double kAimOfEffort = 28;  // longer steps would cost more in iterations than they save
+
+// Steps of one size make errors that largely cancel over an oscillation, and are seldom rejected. So a step that could
+// be longer by less than kSlack grows by only a share of that, and a fall of the ideal step to no less than kTrend is
+// not expected to go on.
+constexpr double kSlack = 1.3;
+constexpr double kShareOfGrowth = 0.1;
+constexpr double kTrend = 0.75;
+
+constexpr double kMostGrowth = 4;
+constexpr double kMostShrinking = 0.25;
+constexpr double kMostRejections = 3;
+constexpr double kShortest = 0x1p-26;  // as a share of the time scale of the run
+
+class ControlBuilder {
+ public:
+  ControlBuilder(StageAlgebra& algebra, const StageEquations& equations)
+      : algebra_(algebra),
+        equations_(equations),
+        zero_(algebra.constant(0)),
+        one_(algebra.constant(1)),
+        size_(algebra.variable()),
+        retry_size_(algebra.variable()),
+        goes_on_(algebra.variable()) {}
+
+  void make_aim() const {
+    StageRoutine& aim = algebra_.routine(Job::aim);
+    const Expr span = (port(Port::t_end) - port(Port::origin)) - port(Port::rest);
+    const Expr wanted = select(port(Port::rejections), retry_size_, smaller(port(Port::next), port(Port::limit)));
+    // If only a rounding error would be left of the way, this step is stretched to cover it.
+    const Expr rounding = 2 * kEpsilon * larger(abs(port(Port::t_end)), abs(port(Port::origin)));
+    const Expr goes_on = abs(span) - (wanted + smaller(rounding, wanted / 1024));
+    const Expr size = select(goes_on, wanted, abs(span));
+    aim.assign(size_, size);
+    aim.assign(goes_on_, goes_on);
+    aim.assign(port(Port::h), select(span, size, -size));
+    aim.assign(port(Port::t), port(Port::origin) + port(Port::rest));
+    for (const Expr noise : equations_.noise) aim.assign(noise, zero_);
+  }
+
+  void make_judge() const {
+    const StepEstimate estimate(algebra_, equations_);
+    StageRoutine& judge = algebra_.routine(Job::judge);
+    judge.mask = port(Port::pending);
+    const Vector after = equations_.kept_after(false);
+    const Expr has_succeeded = equations_.has_succeeded(after);
+    const Expr is_accurate = both(has_succeeded, both(1 - estimate.excess, 1 - estimate.roughness));
+
+    // What looks like a failure or a large error may be rounding noise.
+    const Expr needs_care = unless(equations_.has_cared, select(has_succeeded, estimate.suspect - kAimOfExcess, one_));
+    const Expr crawls = kShortest * port(Port::scale) - port(Port::next);
+    const Expr is_beyond_us = either(crawls, both(is_accurate, estimate.is_near_singular));
+    const Expr is_accepted = algebra_.apart(unless(needs_care, unless(is_beyond_us, is_accurate)));
+    const Expr rejections = select(needs_care, port(Port::rejections), port(Port::rejections) + 1);
+    const Expr gives_up = unless(needs_care, either(is_beyond_us, rejections - (kMostRejections - 1)));
+    const auto update = [&](Expr variable, Expr value) { judge.assign(variable, select(is_accepted, value, variable)); };
+
+    CollocationProgram& program = algebra_.program();
+    for (std::size_t i = 0; i < after.size(); ++i) {
+      update(program.kept[i], after[i]);
+      judge.assign(program.kept_before.emplace_back(algebra_.variable()), program.kept[i]);
+    }
+
+    // Knuth's two-sum finds what rounding drops from the time.
+    const Expr origin = port(Port::origin) + port(Port::h);
+    const Expr added = origin - port(Port::origin);
+    const Expr rest = port(Port::rest) + ((port(Port::origin) - (origin - added)) + (port(Port::h) - added));
+    update(port(Port::origin), origin);
+    update(port(Port::rest), rest);
+    judge.assign(port(Port::origin_before), port(Port::origin));
+    judge.assign(port(Port::rest_before), port(Port::rest));
+
+    const Expr for_error = root_of_order(kAimOfExcess / estimate.excess);
+    const Expr for_others = smaller(kAimOfRoughness / estimate.roughness, for_effort());
+    const Expr shrinking = select(has_succeeded, smaller(for_others, for_error), algebra_.constant(kMostShrinking));
+    judge.assign(retry_size_, size_ * larger(shrinking, algebra_.constant(kMostShrinking)));
+    const auto [next, ideal] = pace_after(for_error, for_others);
+    update(port(Port::next), next);
+    update(port(Port::ideal), ideal);
+    update(port(Port::longest), larger(size_, port(Port::longest)));
+    update(port(Port::scale), larger(size_, port(Port::scale)));
+    update(port(Port::budget), port(Port::budget) - 1);
+
+    const auto halt = [this](Halt reason) { return algebra_.constant(static_cast<double>(reason)); };
+    const Expr is_free = both(port(Port::budget) - 1, goes_on_ - port(Port::watch));
+    const Expr if_accepted = select(goes_on_, unless(is_free, halt(Halt::paused)), halt(Halt::arrived));
+    judge.assign(port(Port::halt), select(is_accepted, if_accepted, both(gives_up, halt(Halt::gave_up))));
+    judge.assign(port(Port::rejections), unless(is_accepted, rejections));
+    judge.assign(port(Port::pending), needs_care);
+  }
+
+ private:
+  Expr port(Port name) const { return algebra_.port(name); }
+
+  // The error goes about as the step size to the power 2s. Square roots are quicker than a general power.
+  Expr root_of_order(Expr ratio) const {
+    const Expr eighth = sqrt(sqrt(sqrt(ratio)));
+    return algebra_.program().stages > 5 ? sqrt(eighth) : eighth;
+  }
+
+  Expr for_effort() const {
+    const Expr ratio = kAimOfEffort / larger(equations_.effort, one_);
+    return select(equations_.has_cared, algebra_.constant(kMostGrowth), larger(ratio, algebra_.constant(0.8)));
+  }
+
+  // The ports `next` and `ideal` after an accepted step, by the reasoning of run/tolerance/pace.cpp.
+  std::pair<Expr, Expr> pace_after(Expr for_error, Expr for_others) const {
+    const Expr most = algebra_.constant(kMostGrowth);
+    const Expr was_cut = unless(port(Port::rejections), port(Port::next) - size_);
+    const Expr ideal = both(most - for_error, size_ * for_error);
+    const Expr knows_trend = unless(was_cut, both(ideal, port(Port::ideal)));
+    const Expr change = select(knows_trend, ideal / port(Port::ideal), one_);
+    const Expr wanted = for_error * select(change - kTrend, one_, larger(change, algebra_.constant(0.5)));
+    const Expr calm = smaller(wanted, larger(kShareOfGrowth * wanted + (1 - kShareOfGrowth), wanted / kSlack));
+    const Expr growth = smaller(calm, smaller(for_others, select(port(Port::rejections), one_, most)));
+    const Expr next = size_ * growth;
+    return {select(both(was_cut, growth - 1), larger(next, port(Port::next)), next),
+            select(was_cut, port(Port::ideal), ideal)};
+  }
+
+  StageAlgebra& algebra_;
+  const StageEquations& equations_;
+  Expr zero_;
+  Expr one_;
+
+  // These are variables.
+  Expr size_;        // |h|
+  Expr retry_size_;  // of the next attempt, after a rejection
+  Expr goes_on_;     // about the time that is left after this step, which is positive unless the step is the last
+};
+
+}  // namespace
+
+void add_step_control(StageAlgebra& algebra, const StageEquations& equations) {
+  const ControlBuilder builder(algebra, equations);
+  builder.make_aim();
+  // What the iteration leaves has the same sign in step after step, so it must be well below the tolerance too.
+  const Expr negligible = smaller(algebra.port(Port::tolerance) / 32, algebra.constant(4 * kEpsilon));
+  equations.begin(algebra.routine(Job::begin_attempt), negligible);
+  builder.make_judge();
+}
+
+}  // namespace contact

@@ -1,0 +1,157 @@
+#include "plan/collocation/step_estimate.hpp"
+
+#include <set>
+
+#include "symbolic/narrow_features.hpp"
+#include "symbolic/rounding.hpp"
+
+namespace contact {
+namespace {
+
+// For a harmonic oscillator, the error is about 1/100 of the product of the two defects.
+constexpr double kOfProduct = 1.0 / 8;
+
+// The errors of the steps often have one sign, so each gets only a share of the tolerance.
+constexpr double kShareOfTolerance = 1.0 / 8;
+
+// The most by which an argument may change from one point to the next.
+constexpr double kMostTurn = 2;      // for a wave, in radians
+constexpr double kMostExponent = 8;  // for an exponential that has not underflowed
+constexpr double kMostShare = 1.9;   // for a base, as a share of its smaller size; a change of sign is at least 2
+constexpr double kUnderflow = -745;
+
+// The damping is exact, but the rates that it multiplies must stay far from overflow.
+constexpr double kMostDamping = 32;
+
+// Twice the larger of a and 0.
+Expr twice_beyond(Expr a) { return a + abs(a); }
+
+// A high power narrows a feature.
+Expr narrowing(Expr raised_to) { return larger(raised_to / 8, raised_to.graph().constant(1)); }
+
+// The condition that a power with this exponent is no polynomial. Adding 2⁵² rounds to a whole number.
+Expr is_singular(Expr exponent) { return either(-exponent, abs(((exponent + 0x1p52) - 0x1p52) - exponent)); }
+
+class Estimator {
+ public:
+  Estimator(StageAlgebra& algebra, const StageEquations& equations)
+      : algebra_(algebra),
+        equations_(equations),
+        zero_(algebra.constant(0)),
+        gauss_(gauss_legendre(algebra.program().stages)),
+        lobatto_(gauss_lobatto(algebra.program().stages + 1)),
+        // The first Lobatto point is the start of the step. The others take the places of the stages.
+        share_(algebra.table({lobatto_.nodes.begin() + 1, lobatto_.nodes.end()})) {
+    Weights matrix;
+    for (std::size_t i = 1; i < lobatto_.nodes.size(); ++i) {
+      const Weights row = collocation_weights(gauss_, lobatto_.nodes[i]);
+      matrix.insert(matrix.end(), row.begin(), row.end());
+    }
+    for (std::size_t k = 0; k < equations.start.size(); ++k) {
+      mixed_.push_back(algebra.mix(matrix, equations.start[k], equations.increments[k]));
+    }
+    between_ = equations.form.with_momenta(mixed_, share_ * algebra.port(Port::h));
+  }
+
+  void find_error(StepEstimate& estimate) {
+    const Vector at_start = equations_.increments_at(equations_.start, zero_);
+    const Vector at_points = equations_.increments_at(between_, share_);
+    const Vector symbols = symbols_in(at_points, role::local);
+    const std::set<Expr> read(symbols.begin(), symbols.end());
+    Weights late;
+    for (std::size_t j = 0; j < gauss_.nodes.size(); ++j) late.push_back(2 * equations_.tableau.b[j] * equations_.tableau.c[j]);
+
+    const std::vector<long double> at_one = lagrange_values(gauss_.nodes, 1);
+    const Weights to_end(at_one.begin(), at_one.end());
+
+    Vector excesses;
+    Vector suspects;
+    for (std::size_t k = 0; k < at_start.size(); ++k) {
+      const Expr increment = equations_.increments[k];
+      if (increment.is(0)) continue;
+      hand_on(at_start[k]);
+      // The size is mostly that in the second half of the step, so that a component which decays keeps its digits.
+      const Expr travel = algebra_.total(late, abs(increment)) + kNearUnderflow;
+      const Expr size = abs(equations_.end[k]) + travel / 4;
+      const Expr noise = equations_.noise[k] + 2 * kEpsilon * travel + kNearUnderflow;
+
+      const Expr by_lobatto = static_cast<double>(lobatto_.weights.front()) * at_start[k] +
+                              algebra_.total({lobatto_.weights.begin() + 1, lobatto_.weights.end()}, at_points[k]);
+      const Expr integral = abs(by_lobatto - algebra_.total(equations_.tableau.b, increment)) - noise;
+      const Expr at_end = algebra_.total(last_only(late.size()), at_points[k]);
+      const Expr defect = twice_beyond(abs(at_end - algebra_.total(to_end, increment)) - 8 * noise);
+
+      // The absolute values keep these factors apart. Regrouped, they could underflow.
+      const Expr ratio = abs(defect / travel);
+      const Expr over_size = 1 / size;
+      const Expr relative = abs(defect * over_size);
+      const Expr plain = abs(twice_beyond(integral) * over_size) / 2;
+      excesses.push_back(algebra_.apart(read.count(mixed_[k]) != 0 ? plain + kOfProduct * ratio * relative : plain));
+      suspects.push_back(
+          algebra_.apart(twice_beyond(plain - relative * smaller(8 * ratio, algebra_.constant(1.0 / 256)))));
+    }
+    const Expr tolerance = kShareOfTolerance * algebra_.port(Port::tolerance);
+    estimate.excess = sum(zero_.graph(), excesses) / tolerance;
+    estimate.suspect = sum(zero_.graph(), suspects) / (2 * tolerance);
+  }
+
+  void watch_features(StepEstimate& estimate) {
+    using Kind = NarrowFeature::Kind;
+    const Expr h = algebra_.port(Port::h);
+    const Expr t = algebra_.port(Port::t);
+    const std::vector<FeatureInFormula> features = narrow_features_in({*equations_.piece.hamiltonian});
+    Vector arguments;
+    for (const FeatureInFormula& feature : features) arguments.push_back(feature.argument);
+    const Vector at_start = equations_.form.values_at(arguments, equations_.start, t, zero_);
+    const Vector at_points = equations_.form.values_at(arguments, between_, t + share_ * h, share_ * h);
+
+    Expr roughness = zero_;
+    Expr closeness = zero_;
+    for (std::size_t i = 0; i < features.size(); ++i) {
+      const auto& [kind, argument, exponent, raised_to, product] = features[i];
+      const Expr now = at_points[i];
+      const Expr before = algebra_.previous(at_start[i], now);
+      const Expr stride = abs(now - before);
+      const Expr least = smaller(abs(now), abs(before));
+      if (kind == Kind::power) {
+        const Expr beyond = narrowing(abs(exponent * raised_to)) * stride - kMostShare * least;
+        closeness = larger(both(is_singular(exponent), beyond), closeness);
+      } else if (kind == Kind::wave) {
+        roughness = larger(sqrt(narrowing(raised_to)) / kMostTurn * stride, roughness);
+      } else {
+        roughness = larger(narrowing(raised_to) * stride / (1 + least), roughness);
+      }
+      if (kind != Kind::peak) continue;
+      roughness = larger(both(larger(now, before) - kUnderflow, raised_to / kMostExponent * stride), roughness);
+    }
+    estimate.roughness = larger(abs(equations_.form.gamma * h) / kMostDamping, algebra_.largest(roughness));
+    estimate.is_near_singular = algebra_.largest(closeness);
+  }
+
+ private:
+  void hand_on(Expr value) {
+    if (value.arity() == 0 || !value.depends_on(role::state) || !handed_on_.insert(value).second) return;
+    algebra_.routine(Job::begin_attempt).assign(value, value);
+    algebra_.routine(Job::judge).given.push_back(value);
+  }
+
+  StageAlgebra& algebra_;
+  const StageEquations& equations_;
+  Expr zero_;
+  Quadrature gauss_;
+  Quadrature lobatto_;
+  Expr share_;
+  Vector mixed_;    // the components at the Lobatto points
+  Vector between_;  // the same with p in place of P
+  std::set<Expr> handed_on_;
+};
+
+}  // namespace
+
+StepEstimate::StepEstimate(StageAlgebra& algebra, const StageEquations& equations) {
+  Estimator estimator(algebra, equations);
+  estimator.find_error(*this);
+  estimator.watch_features(*this);
+}
+
+}  // namespace contact
