@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "backend/collocation/collocation_kernel.hpp"
+#include "backend/collocation/doubling_kernel.hpp"
 #include "backend/execute/tape_replay.hpp"
 #include "backend/sums/loop_kernel.hpp"
 
@@ -22,6 +23,11 @@ std::shared_ptr<const Kernel> vector_kernel(StepProgram program, Backend backend
     return std::make_shared<CollocationKernel>(*collocation, backend, layout.width > 1, layout.isa);
   }
   return std::make_shared<LoopKernel>(std::get<std::shared_ptr<const LoopProgram>>(program), backend);
+}
+
+std::shared_ptr<const PilotSource> doubling_kernel(std::shared_ptr<const DoublingProgram> program, Backend backend,
+                                                   bool of_ensemble) {
+  return std::make_shared<DoublingKernel>(std::move(program), backend, of_ensemble);
 }
 
 std::unique_ptr<Replay> make_replay(StepProgram program) {

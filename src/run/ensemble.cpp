@@ -176,7 +176,9 @@ double Ensemble::time(std::size_t member) const {
 }
 
 std::string Ensemble::describe() const {
-  const Kernel& kernel = variable_members_ ? variable_members_->kernel() : steppers_.front().kernel();
+  const std::shared_ptr<const PilotSource> piloting = method_->piloting_kernel(true);
+  const Kernel& plain = variable_members_ ? *method_->scalar_kernel() : steppers_.front().kernel();
+  const PilotSource& kernel = piloting ? *piloting : plain;
   return method_->describe() + parameters_.describe() + kernel.describe() +
          fmt::format("members: {}\nthreads: {}\n", members_.count(),
                      variable_members_ ? std::min(max_threads_, members_.count()) : steppers_.size());

@@ -113,6 +113,7 @@ struct CollocationProgram {
   ExprMap<Crossing> crossings;                               // by the symbol that stands for the result
 
   Vector parameters;
+  Vector inputs;       // further variables that the caller sets
   Vector kept;         // the kept slots, in the order of `written_out`
   Vector kept_before;  // their values at the start of the last step that the kernel has chosen
   Vector noise;        // the rounding noise of each component of the state in that step, or 0 if it did not matter

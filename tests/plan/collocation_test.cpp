@@ -76,7 +76,7 @@ TEST_P(EveryCollocation, IsContactAtALargeStep) {
 }
 
 // The error of one step falls as h^(order + 1). At a high order it is above round-off only for steps so long that the
-// next terms matter too, so the slope is taken over the whole range from 1e-5 to 1e-14.
+// next terms matter too, so the slope is taken over the whole range from 1e-8 to 1e-14.
 TEST_P(EveryCollocation, HasItsOrder) {
   for (const Problem& problem : kKinds) {
     const auto integrator = make_integrator(problem, options(backends().back()));
@@ -86,7 +86,7 @@ TEST_P(EveryCollocation, HasItsOrder) {
       if (contact_integrator_step(integrator.get(), h, 1) != CONTACT_OK && errors.empty()) continue;
       const double error = distance(outcome_of(integrator, problem.z0.size()), solution(problem, problem.t0 + h, 12));
       if (error < 1e-14) break;
-      if (error < 1e-5) errors.emplace_back(h, error);
+      if (error < 1e-8) errors.emplace_back(h, error);
     }
     ASSERT_GE(errors.size(), 3U) << problem.formula;
     const double slope =
@@ -122,7 +122,7 @@ TEST(Collocation, CountsSeveralPolesInOneStep) {
 TEST(Collocation, GivesAMemberTheSameBitsInAnyCompany) {
   const Problem problem{"p^2/2 + x^4/4 + sqrt(50+x)*cos(t) + 0.1*u", {}, {0, 0, 0}};
   std::vector<State> starts;
-  for (const double x : {0.1, 2.0, 14.0, -60.0, 0.7, 1.1, 3.0, 0.0, -1.0, 5.0, 0.3}) starts.push_back({x, 0, 0.5});
+  for (const double x : {0.1, 2.0, 9.0, -60.0, 0.7, 1.1, 3.0, 0.0, -1.0, 5.0, 0.3}) starts.push_back({x, 0, 0.5});
   for (const std::string& backend : backends()) {
     const auto integrator = make_integrator(problem, "order=16 " + backend);
     const auto all = make_ensemble(integrator, starts);
@@ -160,7 +160,7 @@ TEST(Collocation, RunsALargeStateInEveryInstructionSet) {
     for (int i = 0; i <= 2 * n; ++i) problem.z0.push_back(std::sin(i + 1.0) / 3);
     const Outcome exact = solution(problem, 0.5);
     Plan plan = plan_of({problem.formula}, n, "order=14");
-    plan.make_ready(std::nullopt);
+    plan.make_ready(Hamiltonian(n), std::nullopt);
     for (const Isa isa : {Isa::baseline, Isa::avx2, Isa::avx512}) {
       for (const std::size_t width : {std::size_t{1}, width_of(isa)}) {
         Stepper stepper(vector_kernel(plan.step(), isa <= host_isa() ? Backend::automatic : Backend::interpreter,

@@ -4,6 +4,7 @@
 
 #include <new>
 
+#include "backend/collocation/phased_pilot.hpp"
 #include "backend/execute/tape_kernel.hpp"
 #include "error/error.hpp"
 
@@ -134,64 +135,43 @@ class CollocationEngine : public Engine {
   ParameterValues of_lane_;
 };
 
-class CollocationPilot : public Pilot {
+class CollocationPilot : public PhasedPilot {
  public:
-  explicit CollocationPilot(const CollocationKernel& kernel)
-      : runner_(kernel.runner()),
-        kept_(runner_.rows_of(kernel.program().kept)),
-        kept_before_(runner_.rows_of(kernel.program().kept_before)),
-        noise_(runner_.rows_of(kernel.program().noise)),
-        parameters_(runner_.rows_of(kernel.program().parameters)) {}
-
-  std::size_t lanes() const override { return runner_.lanes(); }
-  double get(Port port, std::size_t lane) const override { return runner_.row_of(port)[lane]; }
-  void set(Port port, std::size_t lane, double value) override { runner_.set(runner_.row_of(port), lane, value); }
+  using PhasedPilot::PhasedPilot;
 
   void set_parameters(std::size_t lane, const std::vector<double>& values) override {
-    write(parameters_, lane, values.data());
+    PhasedPilot::set_parameters(lane, values);
     is_prepared_ = false;
   }
 
-  void set_kept(std::size_t lane, const double* slots) override { write(kept_, lane, slots); }
-
-  void get_kept(std::size_t lane, double* now, double* before) const override {
-    read(kept_, lane, now);
-    read(kept_before_, lane, before);
-  }
-
-  void get_noise(std::size_t lane, double* noise) const override { read(noise_, lane, noise); }
-
   void run() override {
-    if (!is_prepared_) runner_.run(Job::prepare);
+    PhaseRunner& runner = runners().front();
+    if (!is_prepared_) runner.run(Job::prepare);
     is_prepared_ = true;
     do {
-      runner_.run(Job::aim);
-      runner_.run(Job::begin_attempt);
-      runner_.solve(Job::judge);
-    } while (!runner_.is_any_positive(Port::halt));
+      runner.run(Job::aim);
+      runner.run(Job::begin_attempt);
+      runner.solve(Job::judge);
+    } while (!runner.is_any_positive(Port::halt));
   }
 
  private:
-  void write(const std::vector<double*>& rows, std::size_t lane, const double* values) {
-    for (std::size_t i = 0; i < rows.size(); ++i) runner_.set(rows[i], lane, values[i]);
-  }
-
-  static void read(const std::vector<double*>& rows, std::size_t lane, double* values) {
-    for (std::size_t i = 0; i < rows.size(); ++i) values[i] = rows[i][lane];
-  }
-
-  PhaseRunner runner_;
-  std::vector<double*> kept_;
-  std::vector<double*> kept_before_;
-  std::vector<double*> noise_;
-  std::vector<double*> parameters_;
   bool is_prepared_ = false;
 };
+
+// A kernel that can choose its steps may never take one, if it only serves to make an ensemble.
+std::vector<RoutineCode::Group> groups_of(const CollocationProgram& program) {
+  if (!program.chooses_steps()) return {{Job::iterate, Job::resize, Job::begin_step, Job::end_step}, {Job::take_care}};
+  return {{Job::iterate},
+          {Job::prepare, Job::aim, Job::begin_attempt, Job::judge},
+          {Job::resize, Job::begin_step, Job::end_step},
+          {Job::take_care}};
+}
 
 // Two vectors of members hide the latency of a small system. A larger one has independent work of its own.
 std::size_t row_length(const CollocationProgram& program, bool of_ensemble, Isa isa) {
   constexpr std::size_t kSmallState = 16;
-  const bool has_two = of_ensemble && program.kept.size() <= kSmallState && !getenv("ONE");  // TUNE
+  const bool has_two = of_ensemble && program.kept.size() <= kSmallState;
   return std::min(width_of(isa) * (has_two ? 2 : 1), LaneEvaluator::kLanes / kMostStages);
 }
 
@@ -203,13 +183,14 @@ CollocationKernel::CollocationKernel(std::shared_ptr<const CollocationProgram> p
       asked_(backend),
       isa_(isa),
       phased_(*program_, of_ensemble, row_length(*program_, of_ensemble, isa)),
-      code_(phased_, backend, isa),
+      code_(phased_, groups_of(*program_), backend, isa),
       backend_(code_.backend()) {}
 
 std::unique_ptr<Engine> CollocationKernel::start() const { return std::make_unique<CollocationEngine>(*this); }
 
 std::unique_ptr<Pilot> CollocationKernel::start_pilot() const {
-  return program_->chooses_steps() ? std::make_unique<CollocationPilot>(*this) : nullptr;
+  if (!program_->chooses_steps()) return nullptr;
+  return std::make_unique<CollocationPilot>(*program_, phased_, code_, lanes());
 }
 
 // Each lane has its own copy of every parameter, so it does not matter which of them vary.

@@ -35,7 +35,7 @@ void PhaseRunner::run_slowly(Job job) {
 std::vector<double*> PhaseRunner::rows_of(const Vector& variables) {
   std::vector<double*> rows;
   rows.reserve(variables.size());
-  for (const Expr variable : variables) rows.push_back(row_of(variable));
+  for (const std::size_t offset : program_->offsets_of(variables)) rows.push_back(at(offset));
   return rows;
 }
 
@@ -43,7 +43,6 @@ void PhaseRunner::interpret(std::size_t index) {
   const PhasedRoutine& routine = program_->routines[index];
   const double* mask = routine.mask ? &memory_[*routine.mask * length_] : nullptr;
   do {
-    static const char* at = getenv("COUNTS"); if (at) *reinterpret_cast<long*>(strtoul(at, nullptr, 10) + 8 * index) += 1;  // TUNE
     for (std::size_t i = 0; i < length_; ++i) mask_[i] = mask != nullptr ? mask[i] : 1;
     auto evaluator = evaluators_[index].begin();
     for (const auto& phase : routine.phases) {

@@ -17,7 +17,7 @@ class PhaseRunner {
   std::size_t lanes() const { return lanes_; }
 
   // The rows of variables that have a single value.
-  double* row_of(Expr variable) { return &memory_[program_->places.at(variable).row * length_]; }
+  double* at(std::size_t offset) { return &memory_[offset]; }
   std::vector<double*> rows_of(const Vector& variables);
   double* row_of(Port port) const { return ports_[static_cast<std::size_t>(port)]; }
 

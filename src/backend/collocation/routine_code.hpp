@@ -1,5 +1,5 @@
 // The machine code of a collocation program. Compiling all its routines would take several times as long as most runs
-// need. So only the routines of its usual steps are compiled at once, and the others when they are first needed.
+// need. So they are compiled in groups, each when one of its routines is first needed.
 #pragma once
 
 #include <mutex>
@@ -17,8 +17,11 @@ class RoutineCode {
     const double* pool = nullptr;
   };
 
-  // The program must outlive this object.
-  RoutineCode(const PhasedProgram& program, Backend backend, Isa isa);
+  using Group = std::vector<Job>;
+
+  // The first group is compiled at once, and a routine that is in no group is interpreted. The program must outlive
+  // this object.
+  RoutineCode(const PhasedProgram& program, std::vector<Group> groups, Backend backend, Isa isa);
 
   const BackendChoice& backend() const { return backend_; }
 
@@ -26,9 +29,10 @@ class RoutineCode {
   Entry entry_of(Job job) const;
 
  private:
-  void compile_now(const std::vector<Job>& jobs) const;
+  void compile_now(const Group& jobs) const;
 
   const PhasedProgram* program_;
+  std::vector<Group> groups_;
   Isa isa_;
   mutable std::mutex mutex_;
   mutable std::vector<std::optional<Entry>> entries_;  // by job

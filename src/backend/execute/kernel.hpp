@@ -73,7 +73,10 @@ class Pilot {
   virtual void set_parameters(std::size_t lane, const std::vector<double>& values) = 0;
   virtual void set_kept(std::size_t lane, const double* slots) = 0;
 
-  // Reads the kept slots as they are now, and as they were at the start of the lane's last step.
+  // The number of equal parts of a step.
+  virtual std::size_t parts() const = 0;
+
+  // Reads the kept slots as they are now, and as they were at the start of each part of the lane's last step.
   virtual void get_kept(std::size_t lane, double* now, double* before) const = 0;
   virtual void get_noise(std::size_t lane, double* noise) const = 0;
 
@@ -81,14 +84,24 @@ class Pilot {
   virtual void run() = 0;
 };
 
-// A step program made ready for one back end and one layout of members. It never changes, so threads share it.
-class Kernel : public std::enable_shared_from_this<Kernel> {
+// Something that may be able to choose its own steps. It never changes, so threads share it.
+class PilotSource {
  public:
-  Kernel() = default;
-  Kernel(const Kernel&) = delete;
-  Kernel& operator=(const Kernel&) = delete;
-  virtual ~Kernel() = default;
+  PilotSource() = default;
+  PilotSource(const PilotSource&) = delete;
+  PilotSource& operator=(const PilotSource&) = delete;
+  virtual ~PilotSource() = default;
 
+  // Null if it cannot. This object must outlive the pilot.
+  virtual std::unique_ptr<Pilot> start_pilot() const { return nullptr; }
+
+  // The cost of a step and the back end, one line for each.
+  virtual std::string describe() const = 0;
+};
+
+// A step program made ready for one back end and one layout of members. It never changes, so threads share it.
+class Kernel : public PilotSource, public std::enable_shared_from_this<Kernel> {
+ public:
   // The number of kept slots of each member, and the number of members that take a step together.
   virtual std::size_t kept() const = 0;
   virtual std::size_t lanes() const = 0;
@@ -96,15 +109,9 @@ class Kernel : public std::enable_shared_from_this<Kernel> {
   // The kernel must outlive the engine.
   virtual std::unique_ptr<Engine> start() const = 0;
 
-  // Null unless the kernel can choose its own steps. The kernel must outlive the pilot.
-  virtual std::unique_ptr<Pilot> start_pilot() const { return nullptr; }
-
   // From the kernel of one trajectory, that of its ensembles. `varying` says for each parameter whether it differs
   // between the members. The back end stays the same, so that no member's result depends on which parameters vary.
   virtual std::shared_ptr<const Kernel> widened(const std::vector<bool>& varying) const = 0;
-
-  // The cost of a step and the back end, one line for each.
-  virtual std::string describe() const = 0;
 };
 
 // Takes single steps with nothing compiled. It is slow, and it sees where a step fails and why.

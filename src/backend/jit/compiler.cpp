@@ -15,7 +15,6 @@
 #include "backend/jit/term_emitter.hpp"
 #include "backend/jit/phase_emitter.hpp"
 #include "error/error.hpp"
-#include <unistd.h>  // TUNE
 
 namespace contact {
 namespace {
@@ -156,13 +155,11 @@ PhasedCode compile(const PhasedProgram& program, const std::vector<Job>& jobs, I
       emit_phases(module, inner_name(i), program, program.routine(jobs[i]), isa, pool);
     }
   };
-  if (const char* path = getenv("DUMP")) { const Buffer t = generate(emit, isa, LLVMAssemblyFile); FILE* f = fopen(path, "w"); fwrite(LLVMGetBufferStart(t.get()), 1, LLVMGetBufferSize(t.get()), f); fclose(f); }  // TUNE
   const auto jit = std::make_shared<Jit>(generate(emit, isa, LLVMObjectFile));
   PhasedCode code{{}, std::move(pool.all), jit};
   for (std::size_t i = 0; i < jobs.size(); ++i) {
     code.routines.push_back(jit->look_up<PhasedCode::Function>(inner_name(i)));
   }
-  if (getenv("MAP")) { FILE* f = fopen(fmt::format("/tmp/perf-{}.map", getpid()).c_str(), "a"); for (std::size_t i = 0; i < code.routines.size(); ++i) { auto a = (unsigned long)code.routines[i]; fprintf(f, "%lx %lx job%zu\n", a, i + 1 < code.routines.size() ? (unsigned long)code.routines[i + 1] - a : 20000UL, (std::size_t)jobs[i]); } fclose(f); }  // TUNE
   return code;
 }
 

@@ -3,19 +3,24 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <optional>
 
 #include "symbolic/rounding.hpp"
 
 namespace contact {
 namespace {
 
-// The matrix of a symmetric method has w_ij + w_i'j' = b_j, where i' is the stage opposite to i.
-bool is_mirrored(const std::vector<double>& matrix, std::size_t s) {
-  const auto sum_at = [&](std::size_t k) { return matrix[k] + matrix[matrix.size() - 1 - k]; };
-  for (std::size_t k = 0; k < matrix.size(); ++k) {
-    if (std::abs(sum_at(k) - sum_at(k % s)) > kEpsilon) return false;
+// The rows for two times that mirror each other in the middle of the step have w_ij + w_i'j' = b_j, where j' is the
+// stage opposite to j. Returns the row that mirrors the first, if all those between them form such pairs too.
+std::optional<std::size_t> mirror_of_first(const std::vector<double>& matrix, std::size_t s) {
+  for (std::size_t last = s - 1; s % 2 == 0 && last >= 2; --last) {
+    const std::size_t size = (last + 1) * s;
+    const auto sum_at = [&](std::size_t k) { return matrix[k] + matrix[size - 1 - k]; };
+    std::size_t k = 0;
+    while (k < size && std::abs(sum_at(k) - sum_at(k % s)) <= kEpsilon) ++k;
+    if (k == size) return last;
   }
-  return s % 2 == 0 && s >= 4;
+  return std::nullopt;
 }
 
 }  // namespace
@@ -45,7 +50,8 @@ Values CrossingEmitter::operator()(const CrossingPhase& phase, const Values& of,
   }
   const Matrix& matrix = program_.weights[phase.weights];
   if (!program_.has_members) return mix_in_lanes(matrix, of, base);
-  return is_mirrored(matrix, program_.stages) ? mirrored_mix(matrix, of, base) : mix_of_members(matrix, of, base);
+  const std::optional<std::size_t> last = mirror_of_first(matrix, program_.stages);
+  return last ? mirrored_mix(matrix, *last, of, base) : mix_of_members(matrix, of, base);
 }
 
 // Adds the terms up in several chains, which the processor works on at the same time. `start` may be null.
@@ -103,32 +109,34 @@ Values CrossingEmitter::mix_of_members(const Matrix& matrix, const Values& of, V
   return result;
 }
 
-// In the sums f_j + f_j' and the differences f_j − f_j' of opposite stages, the matrix falls into two blocks of half
-// its size. That halves the multiplications.
-Values CrossingEmitter::mirrored_mix(const Matrix& matrix, const Values& of, Value base) const {
+// In the sums f_j + f_j' and the differences f_j − f_j' of opposite stages, two rows that mirror each other differ only
+// in a sign. That halves the multiplications.
+Values CrossingEmitter::mirrored_mix(const Matrix& matrix, std::size_t last, const Values& of, Value base) const {
   const std::size_t s = of.size();
   const auto at = [&](std::size_t i, std::size_t j) { return matrix[i * s + j]; };
+  const auto half_weight = [&](std::size_t j) { return (at(0, j) + at(last, s - 1 - j)) / 2; };
   Values sums;
   Values differences;
   std::vector<Term> to_middle;
   for (std::size_t j = 0; j < s / 2; ++j) {
     sums.push_back(add(of[j], of[s - 1 - j]));
     differences.push_back(subtract(of[j], of[s - 1 - j]));
-    to_middle.push_back({{at(j, j)}, sums.back()});  // a_jj = b_j/2
+    to_middle.push_back({{half_weight(j)}, sums.back()});
   }
   Value middle = combination(to_middle, base, 1);
   Values result(s);
-  for (std::size_t i = 0; i < s / 2; ++i) {
+  for (std::size_t i = 0; i < s; ++i) {
+    if (result[i] != nullptr) continue;
     std::vector<Term> even;
     std::vector<Term> odd;
     for (std::size_t j = 0; j < s / 2; ++j) {
       even.push_back({{(at(i, j) - at(i, s - 1 - j)) / 2}, differences[j]});
-      odd.push_back({{(at(i, j) + at(i, s - 1 - j)) / 2 - at(j, j)}, sums[j]});
+      odd.push_back({{(at(i, j) + at(i, s - 1 - j)) / 2 - half_weight(j)}, sums[j]});
     }
     Value mean = combination(even, middle, 1);
     Value offset = combination(odd, nullptr, 1);
     result[i] = add(mean, offset);
-    result[s - 1 - i] = subtract(mean, offset);
+    if (2 * i < last) result[last - i] = subtract(mean, offset);
   }
   return result;
 }

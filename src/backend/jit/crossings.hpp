@@ -47,7 +47,7 @@ class CrossingEmitter {
   Value combination(const std::vector<Term>& terms, Value start, std::size_t chains) const;
   Values mix_in_lanes(const Matrix& matrix, const Values& of, Value base) const;
   Values mix_of_members(const Matrix& matrix, const Values& of, Value base) const;
-  Values mirrored_mix(const Matrix& matrix, const Values& of, Value base) const;
+  Values mirrored_mix(const Matrix& matrix, std::size_t last, const Values& of, Value base) const;
   Values previous(const Values& of, Value base) const;
   Value total(const std::vector<double>& weights, const Values& of) const;
   Value largest(const Values& of) const;

@@ -282,6 +282,13 @@ std::size_t PhasedRoutine::size() const {
   return total;
 }
 
+std::vector<std::size_t> PhasedProgram::offsets_of(const Vector& variables) const {
+  std::vector<std::size_t> offsets;
+  offsets.reserve(variables.size());
+  for (const Expr variable : variables) offsets.push_back(places.at(variable).row * row_length);
+  return offsets;
+}
+
 PhasedProgram::PhasedProgram(const CollocationProgram& program, bool of_ensemble, std::size_t length)
     : has_members(of_ensemble),
       row_length(length),
@@ -291,7 +298,7 @@ PhasedProgram::PhasedProgram(const CollocationProgram& program, bool of_ensemble
       weights(program.weights) {
   Memory memory(program, *this);
   memory.add({program.ports.begin(), program.ports.end()});
-  for (const Vector* variables : {&program.parameters, &program.kept}) memory.add(*variables);
+  for (const Vector* variables : {&program.parameters, &program.inputs, &program.kept}) memory.add(*variables);
   std::vector<Lowered> lowered;
   for (const StageRoutine& routine : program.routines) {
     lowered.emplace_back(program, routine, has_members ? Aim::throughput : Aim::latency);

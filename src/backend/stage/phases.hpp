@@ -61,6 +61,9 @@ struct PhasedProgram {
   const PhasedRoutine& routine(Job job) const { return routines[static_cast<std::size_t>(job)]; }
   std::size_t members() const { return has_members ? row_length : 1; }
 
+  // Where the rows of these variables begin, counted in doubles.
+  std::vector<std::size_t> offsets_of(const Vector& variables) const;
+
   // The stage that lies at this position of this part.
   std::size_t stage_at(std::size_t part, std::size_t position) const {
     return has_members ? part : std::min(part * row_length + position, stages - 1);

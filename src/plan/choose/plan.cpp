@@ -7,7 +7,9 @@
 #include "plan/choose/collocation_choice.hpp"
 #include "plan/choose/weighing.hpp"
 #include "plan/collocation/collocation.hpp"
+#include "plan/collocation/doubling.hpp"
 #include "plan/compose/compensation.hpp"
+#include "plan/compose/schedule.hpp"
 #include "plan/split/quadratic_piece.hpp"
 
 namespace contact {
@@ -75,11 +77,18 @@ StepProgram Plan::step() const {
   return loops ? StepProgram(loops) : StepProgram(program);
 }
 
-void Plan::make_ready(std::optional<double> tolerance) {
+bool Plan::may_double(const Hamiltonian& hamiltonian, double tolerance) const {
+  return tolerance >= kLeastToleranceOfDoubling && !loops && suits_collocation(hamiltonian, false) &&
+         suits_doubling(pieces, program, order_reached(*scheme, pieces)) && is_quick_to_compile(hamiltonian);
+}
+
+void Plan::make_ready(const Hamiltonian& hamiltonian, std::optional<double> tolerance) {
   // Below this tolerance, the roundings of the substeps begin to count.
   constexpr double kNeedsCompensation = 1e-14;
   if (strategy == Strategy::collocation && !calls_procedure(*pieces.front().hamiltonian)) {
     collocation = collocation_program(pieces.front(), program, tolerance.has_value());
+  } else if (tolerance && may_double(hamiltonian, *tolerance)) {
+    doubling = doubling_program(pieces, program, order_reached(*scheme, pieces));
   } else if (!loops && tolerance.value_or(1) < kNeedsCompensation) {
     compensate(program, state_size());
   }

@@ -9,7 +9,7 @@
 #include "plan/compose/step.hpp"
 #include "plan/split/splitter.hpp"
 #include "schemes/scheme.hpp"
-#include "symbolic/collocation_program.hpp"
+#include "symbolic/doubling_program.hpp"
 #include "symbolic/loop_program.hpp"
 
 namespace contact {
@@ -34,6 +34,9 @@ struct Plan : Decisions {
   // For a collocation scheme, once make_ready has run. It is not set if H has callbacks.
   std::shared_ptr<const CollocationProgram> collocation;
 
+  // Set by make_ready if a kernel can choose the steps of this splitting.
+  std::shared_ptr<const DoublingProgram> doubling;
+
   Box box;                              // the state must stay inside it, where the surrogates hold
   std::vector<std::string> surrogates;  // a line about each, for the description
 
@@ -51,7 +54,10 @@ struct Plan : Decisions {
   std::size_t record_size() const { return state_size() + kKeptTallies; }
 
   // Makes the program that takes the steps, for this tolerance of each step if there is one.
-  void make_ready(std::optional<double> tolerance);
+  void make_ready(const Hamiltonian& hamiltonian, std::optional<double> tolerance);
+
+  // Whether a kernel can choose the steps of this splitting.
+  bool may_double(const Hamiltonian& hamiltonian, double tolerance) const;
 
   // Whether p may pass through poles.
   bool has_poles() const { return are_prolonged(pieces); }

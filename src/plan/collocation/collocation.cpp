@@ -1,6 +1,6 @@
 #include "plan/collocation/collocation.hpp"
 
-#include "plan/collocation/step_control.hpp"
+#include "plan/collocation/step_estimate.hpp"
 #include "symbolic/rounding.hpp"
 
 namespace contact {
@@ -24,21 +24,9 @@ void add_fixed_steps(StageAlgebra& algebra, const StageEquations& equations) {
 std::shared_ptr<const CollocationProgram> collocation_program(const Piece& piece, const Program& written_out,
                                                               bool has_variable_steps) {
   const bool has_pilot = has_variable_steps && piece.order >= kLeastOrderOfPilot;
-  Graph& graph = *written_out.graph;
   auto program = std::make_shared<CollocationProgram>();
-  program->written_out = written_out;
   program->reads_time = piece.hamiltonian->depends_on(role::time);
-  program->stages = static_cast<std::size_t>(piece.order / 2);
-  program->kept = slice(written_out.slots, 0, written_out.kept());
-  for (std::size_t i = 0; i < graph.parameters().size(); ++i) {
-    program->parameters.push_back(graph.symbol(role::parameter, i));
-  }
-  program->routines.resize(has_pilot ? static_cast<std::size_t>(Job::judge) + 1 : kJobsOfFixedSteps);
-
-  StageAlgebra algebra(*program);
-  for (Expr& port : program->ports) port = algebra.variable();
-  program->ports[static_cast<std::size_t>(Port::h)] = graph.symbol(role::duration);
-  program->ports[static_cast<std::size_t>(Port::t)] = graph.symbol(role::time);
+  StageAlgebra algebra(*program, written_out, static_cast<std::size_t>(piece.order / 2), has_pilot);
   const StageEquations equations(algebra, piece);
 
   add_fixed_steps(algebra, equations);
@@ -54,10 +42,13 @@ std::shared_ptr<const CollocationProgram> collocation_program(const Piece& piece
   algebra.compute_ahead(Job::resize, {Job::begin_step}, role::state | role::time);
   if (!has_pilot) return program;
 
-  add_step_control(algebra, equations);
+  // What the iteration leaves has the same sign in step after step, so it must be well below the tolerance too.
+  equations.begin(algebra.routine(Job::begin_attempt),
+                  smaller(algebra.port(Port::tolerance) / 32, algebra.constant(4 * kEpsilon)));
+  add_step_control(algebra, judge_collocation(algebra, equations), equations.noise);
   algebra.compute_ahead(Job::begin_attempt, {Job::iterate, Job::judge}, role::state);
   algebra.compute_ahead(Job::prepare, {Job::begin_attempt}, role::state | role::time | role::duration);
-  const std::size_t n = graph.dimension();
+  const std::size_t n = written_out.graph->dimension();
   program->noise = joined(joined(slice(equations.noise, 0, n), {equations.noise[2 * n]}), slice(equations.noise, n, n));
   return program;
 }

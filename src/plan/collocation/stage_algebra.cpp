@@ -5,6 +5,21 @@
 
 namespace contact {
 
+StageAlgebra::StageAlgebra(CollocationProgram& program, const Program& written_out, std::size_t stages,
+                           bool chooses_steps)
+    : program_(program), graph_(*written_out.graph) {
+  program.written_out = written_out;
+  program.stages = stages;
+  program.kept = slice(written_out.slots, 0, written_out.kept());
+  for (std::size_t i = 0; i < graph_.parameters().size(); ++i) {
+    program.parameters.push_back(graph_.symbol(role::parameter, i));
+  }
+  program.routines.resize(chooses_steps ? static_cast<std::size_t>(Job::judge) + 1 : kJobsOfFixedSteps);
+  for (Expr& port : program.ports) port = variable();
+  program.ports[static_cast<std::size_t>(Port::h)] = graph_.symbol(role::duration);
+  program.ports[static_cast<std::size_t>(Port::t)] = graph_.symbol(role::time);
+}
+
 Expr StageAlgebra::table(const Weights& values) {
   // The duration with the index 0 is h.
   return program_.tables.emplace_back(graph_.symbol(role::duration, program_.tables.size() + 1), values).first;

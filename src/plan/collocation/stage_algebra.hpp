@@ -13,7 +13,8 @@ class StageAlgebra {
  public:
   using Weights = std::vector<double>;
 
-  explicit StageAlgebra(CollocationProgram& program) : program_(program), graph_(*program.written_out.graph) {}
+  // Gives the program the slots and the parameters of `written_out`, its ports, and routines that are still empty.
+  StageAlgebra(CollocationProgram& program, const Program& written_out, std::size_t stages, bool chooses_steps);
 
   CollocationProgram& program() const { return program_; }
   Expr constant(double value) const { return graph_.constant(value); }
@@ -58,6 +59,9 @@ inline std::vector<double> last_only(std::size_t stages) {
 // If either is NaN, these give the second.
 inline Expr larger(Expr a, Expr b) { return select(a - b, a, b); }
 inline Expr smaller(Expr a, Expr b) { return select(b - a, a, b); }
+
+// Twice the larger of a and 0.
+inline Expr twice_beyond(Expr a) { return a + abs(a); }
 
 // A condition is an expression that is positive where it holds. One that is NaN does not hold.
 inline Expr both(Expr a, Expr b) { return select(a, b, a.graph().constant(0)); }

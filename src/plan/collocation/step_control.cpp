@@ -1,14 +1,11 @@
 #include "plan/collocation/step_control.hpp"
 
-#include "plan/collocation/step_estimate.hpp"
 #include "symbolic/rounding.hpp"
 
 namespace contact {
 namespace {
 
-constexpr double kAimOfExcess = 0.01;
 constexpr double kAimOfRoughness = 0.85;
-constexpr double kAimOfEffort = 28;  // longer steps would cost more in iterations than they save
 
 // Steps of one size make errors that largely cancel over an oscillation, and are seldom rejected. So a step that could
 // be longer by less than kSlack grows by only a share of that, and a fall of the ideal step to no less than kTrend is
@@ -20,20 +17,21 @@ constexpr double kTrend = 0.75;
 constexpr double kMostGrowth = 4;
 constexpr double kMostShrinking = 0.25;
 constexpr double kMostRejections = 3;
+constexpr double kMostFirstRejections = 12;  // the first attempt of a run is a mere guess
 constexpr double kShortest = 0x1p-26;  // as a share of the time scale of the run
 
 class ControlBuilder {
  public:
-  ControlBuilder(StageAlgebra& algebra, const StageEquations& equations)
+  ControlBuilder(StageAlgebra& algebra, const Judgement& judgement)
       : algebra_(algebra),
-        equations_(equations),
+        attempt_(judgement),
         zero_(algebra.constant(0)),
         one_(algebra.constant(1)),
         size_(algebra.variable()),
         retry_size_(algebra.variable()),
         goes_on_(algebra.variable()) {}
 
-  void make_aim() const {
+  void make_aim(const Vector& noises) const {
     StageRoutine& aim = algebra_.routine(Job::aim);
     const Expr span = (port(Port::t_end) - port(Port::origin)) - port(Port::rest);
     const Expr wanted = select(port(Port::rejections), retry_size_, smaller(port(Port::next), port(Port::limit)));
@@ -45,24 +43,24 @@ class ControlBuilder {
     aim.assign(goes_on_, goes_on);
     aim.assign(port(Port::h), select(span, size, -size));
     aim.assign(port(Port::t), port(Port::origin) + port(Port::rest));
-    for (const Expr noise : equations_.noise) aim.assign(noise, zero_);
+    for (const Expr noise : noises) aim.assign(noise, zero_);
   }
 
   void make_judge() const {
-    const StepEstimate estimate(algebra_, equations_);
     StageRoutine& judge = algebra_.routine(Job::judge);
     judge.mask = port(Port::pending);
-    const Vector after = equations_.kept_after(false);
-    const Expr has_succeeded = equations_.has_succeeded(after);
-    const Expr is_accurate = both(has_succeeded, both(1 - estimate.excess, 1 - estimate.roughness));
+    const Vector& after = attempt_.after;
+    const Expr has_succeeded = attempt_.has_succeeded;
+    const Expr is_accurate = both(has_succeeded, both(1 - attempt_.excess, 1 - attempt_.roughness));
 
-    // What looks like a failure or a large error may be rounding noise.
-    const Expr needs_care = unless(equations_.has_cared, select(has_succeeded, estimate.suspect - kAimOfExcess, one_));
+    const Expr needs_care = unless(attempt_.has_cared, attempt_.may_be_noise);
     const Expr crawls = kShortest * port(Port::scale) - port(Port::next);
-    const Expr is_beyond_us = either(crawls, both(is_accurate, estimate.is_near_singular));
+    const Expr is_beyond_us = either(crawls, both(is_accurate, attempt_.is_near_singular));
     const Expr is_accepted = algebra_.apart(unless(needs_care, unless(is_beyond_us, is_accurate)));
     const Expr rejections = select(needs_care, port(Port::rejections), port(Port::rejections) + 1);
-    const Expr gives_up = unless(needs_care, either(is_beyond_us, rejections - (kMostRejections - 1)));
+    const Expr most_rejections =
+        select(port(Port::longest), algebra_.constant(kMostRejections), algebra_.constant(kMostFirstRejections));
+    const Expr gives_up = unless(needs_care, either(is_beyond_us, rejections + 1 - most_rejections));
     const auto update = [&](Expr variable, Expr value) { judge.assign(variable, select(is_accepted, value, variable)); };
 
     CollocationProgram& program = algebra_.program();
@@ -80,8 +78,8 @@ class ControlBuilder {
     judge.assign(port(Port::origin_before), port(Port::origin));
     judge.assign(port(Port::rest_before), port(Port::rest));
 
-    const Expr for_error = root_of_order(kAimOfExcess / estimate.excess);
-    const Expr for_others = smaller(kAimOfRoughness / estimate.roughness, for_effort());
+    const Expr for_error = root_of_order(attempt_.aim / attempt_.excess);
+    const Expr for_others = smaller(kAimOfRoughness / attempt_.roughness, attempt_.most_growth);
     const Expr shrinking = select(has_succeeded, smaller(for_others, for_error), algebra_.constant(kMostShrinking));
     judge.assign(retry_size_, size_ * larger(shrinking, algebra_.constant(kMostShrinking)));
     const auto [next, ideal] = pace_after(for_error, for_others);
@@ -102,15 +100,10 @@ class ControlBuilder {
  private:
   Expr port(Port name) const { return algebra_.port(name); }
 
-  // The error goes about as the step size to the power 2s. Square roots are quicker than a general power.
+  // The error goes about as the step size to the power of the order. Square roots are quicker than a general power.
   Expr root_of_order(Expr ratio) const {
     const Expr eighth = sqrt(sqrt(sqrt(ratio)));
-    return algebra_.program().stages > 5 ? sqrt(eighth) : eighth;
-  }
-
-  Expr for_effort() const {
-    const Expr ratio = kAimOfEffort / larger(equations_.effort, one_);
-    return select(equations_.has_cared, algebra_.constant(kMostGrowth), larger(ratio, algebra_.constant(0.8)));
+    return attempt_.order > 10 ? sqrt(eighth) : eighth;
   }
 
   // The ports `next` and `ideal` after an accepted step, by the reasoning of run/tolerance/pace.cpp.
@@ -129,7 +122,7 @@ class ControlBuilder {
   }
 
   StageAlgebra& algebra_;
-  const StageEquations& equations_;
+  const Judgement& attempt_;
   Expr zero_;
   Expr one_;
 
@@ -141,12 +134,9 @@ class ControlBuilder {
 
 }  // namespace
 
-void add_step_control(StageAlgebra& algebra, const StageEquations& equations) {
-  const ControlBuilder builder(algebra, equations);
-  builder.make_aim();
-  // What the iteration leaves has the same sign in step after step, so it must be well below the tolerance too.
-  const Expr negligible = smaller(algebra.port(Port::tolerance) / 32, algebra.constant(4 * kEpsilon));
-  equations.begin(algebra.routine(Job::begin_attempt), negligible);
+void add_step_control(StageAlgebra& algebra, const Judgement& judgement, const Vector& noise) {
+  const ControlBuilder builder(algebra, judgement);
+  builder.make_aim(noise);
   builder.make_judge();
 }
 

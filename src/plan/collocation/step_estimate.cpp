@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "symbolic/narrow_features.hpp"
+#include "plan/collocation/feature_test.hpp"
 #include "symbolic/rounding.hpp"
 
 namespace contact {
@@ -14,23 +14,11 @@ constexpr double kOfProduct = 1.0 / 8;
 // The errors of the steps often have one sign, so each gets only a share of the tolerance.
 constexpr double kShareOfTolerance = 1.0 / 8;
 
-// The most by which an argument may change from one point to the next.
-constexpr double kMostTurn = 2;      // for a wave, in radians
-constexpr double kMostExponent = 8;  // for an exponential that has not underflowed
-constexpr double kMostShare = 1.9;   // for a base, as a share of its smaller size; a change of sign is at least 2
-constexpr double kUnderflow = -745;
-
 // The damping is exact, but the rates that it multiplies must stay far from overflow.
 constexpr double kMostDamping = 32;
 
-// Twice the larger of a and 0.
-Expr twice_beyond(Expr a) { return a + abs(a); }
-
-// A high power narrows a feature.
-Expr narrowing(Expr raised_to) { return larger(raised_to / 8, raised_to.graph().constant(1)); }
-
-// The condition that a power with this exponent is no polynomial. Adding 2⁵² rounds to a whole number.
-Expr is_singular(Expr exponent) { return either(-exponent, abs(((exponent + 0x1p52) - 0x1p52) - exponent)); }
+// Longer steps would cost more in iterations than they save.
+constexpr double kAimOfEffort = 28;
 
 class Estimator {
  public:
@@ -53,7 +41,7 @@ class Estimator {
     between_ = equations.form.with_momenta(mixed_, share_ * algebra.port(Port::h));
   }
 
-  void find_error(StepEstimate& estimate) {
+  void find_error(Judgement& estimate) {
     const Vector at_start = equations_.increments_at(equations_.start, zero_);
     const Vector at_points = equations_.increments_at(between_, share_);
     const Vector symbols = symbols_in(at_points, role::local);
@@ -92,40 +80,21 @@ class Estimator {
     }
     const Expr tolerance = kShareOfTolerance * algebra_.port(Port::tolerance);
     estimate.excess = sum(zero_.graph(), excesses) / tolerance;
-    estimate.suspect = sum(zero_.graph(), suspects) / (2 * tolerance);
+    // The suspect part of the excess is too large for a smooth motion. A failure to converge may be due to noise too.
+    const Expr suspect = sum(zero_.graph(), suspects) / (2 * tolerance);
+    estimate.may_be_noise = select(estimate.has_succeeded, suspect - estimate.aim, algebra_.constant(1));
   }
 
-  void watch_features(StepEstimate& estimate) {
-    using Kind = NarrowFeature::Kind;
+  void watch_features(Judgement& estimate) {
     const Expr h = algebra_.port(Port::h);
     const Expr t = algebra_.port(Port::t);
-    const std::vector<FeatureInFormula> features = narrow_features_in({*equations_.piece.hamiltonian});
-    Vector arguments;
-    for (const FeatureInFormula& feature : features) arguments.push_back(feature.argument);
-    const Vector at_start = equations_.form.values_at(arguments, equations_.start, t, zero_);
-    const Vector at_points = equations_.form.values_at(arguments, between_, t + share_ * h, share_ * h);
-
-    Expr roughness = zero_;
-    Expr closeness = zero_;
-    for (std::size_t i = 0; i < features.size(); ++i) {
-      const auto& [kind, argument, exponent, raised_to, product] = features[i];
-      const Expr now = at_points[i];
-      const Expr before = algebra_.previous(at_start[i], now);
-      const Expr stride = abs(now - before);
-      const Expr least = smaller(abs(now), abs(before));
-      if (kind == Kind::power) {
-        const Expr beyond = narrowing(abs(exponent * raised_to)) * stride - kMostShare * least;
-        closeness = larger(both(is_singular(exponent), beyond), closeness);
-      } else if (kind == Kind::wave) {
-        roughness = larger(sqrt(narrowing(raised_to)) / kMostTurn * stride, roughness);
-      } else {
-        roughness = larger(narrowing(raised_to) * stride / (1 + least), roughness);
-      }
-      if (kind != Kind::peak) continue;
-      roughness = larger(both(larger(now, before) - kUnderflow, raised_to / kMostExponent * stride), roughness);
-    }
-    estimate.roughness = larger(abs(equations_.form.gamma * h) / kMostDamping, algebra_.largest(roughness));
-    estimate.is_near_singular = algebra_.largest(closeness);
+    FeatureTest test(*equations_.piece.hamiltonian);
+    Vector before = equations_.form.values_at(test.arguments(), equations_.start, t, zero_);
+    const Vector now = equations_.form.values_at(test.arguments(), between_, t + share_ * h, share_ * h);
+    for (std::size_t i = 0; i < now.size(); ++i) before[i] = algebra_.previous(before[i], now[i]);
+    test.include(before, now);
+    estimate.roughness = larger(abs(equations_.form.gamma * h) / kMostDamping, algebra_.largest(test.roughness));
+    estimate.is_near_singular = algebra_.largest(test.is_near_singular);
   }
 
  private:
@@ -148,10 +117,19 @@ class Estimator {
 
 }  // namespace
 
-StepEstimate::StepEstimate(StageAlgebra& algebra, const StageEquations& equations) {
+Judgement judge_collocation(StageAlgebra& algebra, const StageEquations& equations) {
+  Judgement judgement;
+  judgement.after = equations.kept_after(false);
+  judgement.has_succeeded = equations.has_succeeded(judgement.after);
+  judgement.has_cared = equations.has_cared;
+  judgement.aim = 0.01;
+  judgement.order = equations.piece.order;
+  const Expr for_effort = larger(kAimOfEffort / larger(equations.effort, algebra.constant(1)), algebra.constant(0.8));
+  judgement.most_growth = select(equations.has_cared, algebra.constant(kAimOfEffort), for_effort);
   Estimator estimator(algebra, equations);
-  estimator.find_error(*this);
-  estimator.watch_features(*this);
+  estimator.find_error(judgement);
+  estimator.watch_features(judgement);
+  return judgement;
 }
 
 }  // namespace contact

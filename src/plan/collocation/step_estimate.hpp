@@ -11,25 +11,15 @@
 //     lower ones. We take that coefficient to be about d/y', as it is for a linear system.
 //
 // As in run/tolerance/step_error.hpp, each component's error is compared with its own size. The functions that could
-// hide something narrow are watched at the same points, with the reasoning of run/formulas/feature_watch.hpp.
+// hide something narrow are watched at the same points (feature_test.hpp).
 #pragma once
 
 #include "plan/collocation/stage_equations.hpp"
+#include "plan/collocation/step_control.hpp"
 
 namespace contact {
 
-struct StepEstimate {
-  // Has the routine begin_attempt keep the increments at the start of the step.
-  StepEstimate(StageAlgebra& algebra, const StageEquations& equations);
-
-  Expr excess;   // the error as a multiple of the error that is allowed, summed over the components
-  Expr suspect;  // the part of the excess that is too large for a smooth motion, and so may be rounding noise
-
-  // At most 1 if the points resolve the arguments of the functions. It grows in proportion to the step.
-  Expr roughness;
-
-  // The condition that the base of a power may vanish within the step, as at a pole or a kink.
-  Expr is_near_singular;
-};
+// This also has the routine begin_attempt keep the increments at the start of the step.
+Judgement judge_collocation(StageAlgebra& algebra, const StageEquations& equations);
 
 }  // namespace contact

@@ -16,11 +16,10 @@ void VariableMembers::FirstMessage::keep(std::size_t of_member, const std::strin
   member = of_member;
 }
 
-VariableMembers::Hand::Hand(const std::shared_ptr<const Method>& method, const std::shared_ptr<const Kernel>& kernel,
-                            const ParameterValues& all)
+VariableMembers::Hand::Hand(const std::shared_ptr<const Method>& method, const ParameterValues& all)
     : parameters{all.shared, std::vector<std::vector<double>>(all.shared.size())},
       run(method, parameters),
-      cruise(Cruise::of(*method, kernel)),
+      cruise(Cruise::of(*method, true)),
       lanes(cruise ? cruise->lanes() : 0) {}
 
 template <class Move>
@@ -101,12 +100,9 @@ bool VariableMembers::Hand::fill_lane(Round& round, std::size_t lane) {
   return false;
 }
 
-// A kernel that chooses its own steps gives each lane its own parameters, whichever of them vary.
 VariableMembers::VariableMembers(const std::shared_ptr<const Method>& method, const ParameterValues& parameters,
-                                 std::size_t threads)
-    : kernel_(method->scalar_kernel()->start_pilot() ? method->vector_kernel(std::vector<bool>(parameters.shared.size()))
-                                                     : method->scalar_kernel()) {
-  while (hands_.size() < threads) hands_.emplace_back(method, kernel_, parameters);
+                                 std::size_t threads) {
+  while (hands_.size() < threads) hands_.emplace_back(method, parameters);
 }
 
 // The work goes in rounds, between which the progress callback can be called. In a round, each member takes up to the

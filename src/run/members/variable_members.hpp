@@ -22,8 +22,6 @@ class VariableMembers {
   std::string travel(Members& members, const ParameterValues& parameters, const Goal& goal, const Progress& progress,
                      const std::fenv_t& of_host);
 
-  const Kernel& kernel() const { return *kernel_; }
-
  private:
   // What the threads share in one round of the work.
   struct Round {
@@ -46,8 +44,7 @@ class VariableMembers {
 
   // The working memory of one thread. `parameters` holds the values for the member that the thread is attending to.
   struct Hand {
-    Hand(const std::shared_ptr<const Method>& method, const std::shared_ptr<const Kernel>& kernel,
-         const ParameterValues& all);
+    Hand(const std::shared_ptr<const Method>& method, const ParameterValues& all);
 
     // Moves members until none is left in this round. Returns how many of them have neither arrived nor failed.
     std::size_t work(Round& round) noexcept;
@@ -75,7 +72,6 @@ class VariableMembers {
 
   std::string first_of(FirstMessage Hand::*kind) const;
 
-  std::shared_ptr<const Kernel> kernel_;
   std::deque<Hand> hands_;
 };
 

@@ -15,7 +15,7 @@ Method::Method(Request request, Plan plan)
     : request_(std::move(request)), plan_(std::move(plan)), order_(order_reached(*plan_.scheme, plan_.pieces)) {
   const DefaultFloatingPoint environment;
   tolerance_ = request_.tolerance_at(order_);
-  plan_.make_ready(tolerance_);
+  plan_.make_ready(*request_.hamiltonian, tolerance_);
   scalar_kernel_ = contact::scalar_kernel(plan_.step(), request_.backend);
 }
 
@@ -41,6 +41,16 @@ std::shared_ptr<const Value> Method::cached(Cache<Key, Value>& cache, const Key&
 
 std::shared_ptr<const Kernel> Method::vector_kernel(const std::vector<bool>& varying) const {
   return cached(vector_kernels_, varying, 2, [&] { return scalar_kernel_->widened(varying); });
+}
+
+// Such a kernel gives each lane its own parameters, whichever of them vary.
+std::shared_ptr<const PilotSource> Method::piloting_kernel(bool of_ensemble) const {
+  if (plan_.doubling) {
+    return cached(doubling_kernels_, of_ensemble, 2,
+                  [&] { return doubling_kernel(plan_.doubling, request_.backend, of_ensemble); });
+  }
+  if (!plan_.collocation || !plan_.collocation->chooses_steps()) return nullptr;
+  return of_ensemble ? vector_kernel(std::vector<bool>(plan_.graph().parameters().size())) : scalar_kernel_;
 }
 
 std::shared_ptr<const Kernel> Method::variational_kernel(const std::vector<std::size_t>& varied) const {

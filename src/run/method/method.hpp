@@ -39,6 +39,9 @@ class Method {
   // The kernel for an ensemble. `varying` says for each parameter whether it differs between the members.
   std::shared_ptr<const Kernel> vector_kernel(const std::vector<bool>& varying) const;
 
+  // The kernel that chooses the steps of one trajectory or of an ensemble, or null if there is none.
+  std::shared_ptr<const PilotSource> piloting_kernel(bool of_ensemble) const;
+
   // The kernel that carries a Jacobian, with one column in each lane. `varied` lists the parameters that have a column.
   std::shared_ptr<const Kernel> variational_kernel(const std::vector<std::size_t>& varied) const;
 
@@ -64,6 +67,7 @@ class Method {
   mutable std::mutex mutex_;
   mutable Cache<std::vector<bool>, Kernel> vector_kernels_;
   mutable Cache<std::vector<std::size_t>, Kernel> variational_kernels_;
+  mutable Cache<bool, PilotSource> doubling_kernels_;
   mutable Cache<std::string, Observables> observables_;
   mutable Cache<std::string, Features> features_;
   mutable Cache<bool, HamiltonianFeatures> hamiltonian_features_;

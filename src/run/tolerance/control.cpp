@@ -15,7 +15,6 @@ StepControl::StepControl(const std::shared_ptr<const Method>& method, const Para
       parameters_(&parameters),
       attempt_(method, parameters),
       rule_(method->order(), *method->tolerance(), operations_of(method->plan())),
-      cruise_(Cruise::of(*method, method->scalar_kernel())),
       sizes_(attempt_.measure().sizes()),
       floors_(sizes_) {}
 
@@ -25,7 +24,9 @@ void StepControl::forget_parameters() {
 }
 
 Cruise* StepControl::cruise(const Sensitivity* tracked) {
-  if (!cruise_ || tracked != nullptr) return nullptr;
+  if (tracked != nullptr) return nullptr;
+  if (!cruise_) cruise_ = Cruise::of(*method_, false);
+  if (!cruise_) return nullptr;
   if (!std::exchange(has_parameters_, true)) cruise_->set_parameters(0, parameters_->shared);
   return &*cruise_;
 }

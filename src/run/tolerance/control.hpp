@@ -40,7 +40,7 @@ class StepControl {
   const ParameterValues* parameters_;
   Attempt attempt_;
   PaceRule rule_;
-  std::optional<Cruise> cruise_;
+  std::optional<Cruise> cruise_;  // made on first use
   bool has_parameters_ = false;  // whether the cruise has the present ones
   std::vector<double> sizes_;
   std::vector<double> floors_;

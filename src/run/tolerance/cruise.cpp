@@ -9,24 +9,24 @@
 namespace contact {
 namespace {
 
-// The first attempt, as a share of the way. contact.h promises less than a thousandth. An attempt that is far too long
-// costs little, since the kernel then gives up. The odd digits make it unlikely to be a multiple of a period of H.
+// The first attempt, as a share of the way. contact.h promises less than a thousandth. The
+// odd digits make it unlikely to be a multiple of a period of H.
 constexpr double kFirstShare = 9.43060285568e-4;
 
 }  // namespace
 
-std::optional<Cruise> Cruise::of(const Method& method, std::shared_ptr<const Kernel> kernel) {
-  std::unique_ptr<Pilot> pilot = kernel->start_pilot();
-  if (!pilot) return std::nullopt;
-  return Cruise(method, std::move(kernel), std::move(pilot));
+std::optional<Cruise> Cruise::of(const Method& method, bool of_ensemble) {
+  std::shared_ptr<const PilotSource> kernel = method.piloting_kernel(of_ensemble);
+  if (!kernel) return std::nullopt;
+  return Cruise(method, std::move(kernel));
 }
 
-Cruise::Cruise(const Method& method, std::shared_ptr<const Kernel> kernel, std::unique_ptr<Pilot> pilot)
+Cruise::Cruise(const Method& method, std::shared_ptr<const PilotSource> kernel)
     : kernel_(std::move(kernel)),
-      pilot_(std::move(pilot)),
+      pilot_(kernel_->start_pilot()),
       launched_(pilot_->lanes()),
-      before_(method.plan().record_size()),
-      after_(before_.size()) {
+      before_(pilot_->parts() * method.plan().record_size()),
+      after_(method.plan().record_size()) {
   for (std::size_t lane = 0; lane < lanes(); ++lane) pilot_->set(Port::tolerance, lane, *method.tolerance());
 }
 
@@ -64,7 +64,7 @@ std::optional<ChosenStep> Cruise::land(std::size_t lane, double* record, Clock& 
   const Pace next_pace{get(Port::next), get(Port::ideal), get(Port::longest), get(Port::scale)};
   const auto passed = static_cast<std::size_t>(launched_[lane] - get(Port::budget)) - (halt == Halt::gave_up ? 0 : 1);
   if (passed > 0) {
-    std::copy(before_.begin(), before_.end(), record);
+    std::copy_n(before_.begin(), after_.size(), record);
     clock = clock_of(lane, Port::origin_before, Port::rest_before);
     pace = next_pace;
     steps -= passed;
@@ -74,7 +74,8 @@ std::optional<ChosenStep> Cruise::land(std::size_t lane, double* record, Clock& 
   const bool is_last = halt == Halt::arrived;
   const Clock after = is_last ? Clock(get(Port::t_end)) : clock_of(lane, Port::origin, Port::rest);
   const double h = get(Port::h);
-  const Stride stride{get(Port::t), h, h, 1, before_.size(), before_.data(), after_.data(), clock.now(), after.now()};
+  const std::size_t parts = pilot_->parts();
+  const Stride stride{get(Port::t), h, h / static_cast<double>(parts), parts, after_.size(), before_.data(), after_.data(), clock.now(), after.now()};
   return ChosenStep{stride, h, after, next_pace, is_last};
 }
 

@@ -24,10 +24,9 @@ struct Voyage {
 
 class Cruise {
  public:
-  // Nothing unless the kernel, which must be one of the method's, can choose its own steps.
-  static std::optional<Cruise> of(const Method& method, std::shared_ptr<const Kernel> kernel);
+  // Nothing unless the method has a kernel that can choose its own steps.
+  static std::optional<Cruise> of(const Method& method, bool of_ensemble);
 
-  const Kernel& kernel() const { return *kernel_; }
   std::size_t lanes() const { return launched_.size(); }
   void set_parameters(std::size_t lane, const std::vector<double>& values) { pilot_->set_parameters(lane, values); }
   void launch(std::size_t lane, const double* record, const Clock& clock, const Pace& pace, const Voyage& voyage);
@@ -44,14 +43,14 @@ class Cruise {
   void find_floors(std::vector<double>& floors) const;
 
  private:
-  Cruise(const Method& method, std::shared_ptr<const Kernel> kernel, std::unique_ptr<Pilot> pilot);
+  Cruise(const Method& method, std::shared_ptr<const PilotSource> kernel);
   Clock clock_of(std::size_t lane, Port origin, Port rest) const;
 
-  std::shared_ptr<const Kernel> kernel_;
+  std::shared_ptr<const PilotSource> kernel_;
   std::unique_ptr<Pilot> pilot_;
   std::vector<double> launched_;  // the budget with which each lane was launched
   std::size_t landed_ = 0;
-  std::vector<double> before_;  // the records at the two ends of that lane's last step
+  std::vector<double> before_;  // the records at the start of each part of that lane's last step, and at its end
   std::vector<double> after_;
 };
 

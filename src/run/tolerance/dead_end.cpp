@@ -45,10 +45,16 @@ std::optional<std::size_t> growing(const double* earlier, const double* now, std
 // vanishing is the likeliest cause. The next likeliest is a component of the state that is rapidly growing.
 Cause cause_of(const Plan& plan, Attempt& attempt, const ParameterValues& parameters, const DeadEnd& end,
                contact_status failure) {
-  const double back = -std::copysign(end.pace.next, end.h);
-  const double* record = end.pace.longest > 0 ? attempt.stepper().attempt(end.at.record, end.at.t, back) : nullptr;
+  double back = -std::copysign(end.pace.next, end.h);
+  const auto step_back = [&] { return attempt.stepper().attempt(end.at.record, end.at.t, back); };
+  const double* record = end.pace.longest > 0 ? step_back() : nullptr;
+  // The size that was to be tried next may be too long for an implicit method.
+  if (end.pace.longest > 0 && record == nullptr) {
+    back /= 16;
+    record = step_back();
+  }
   const Point earlier = record == nullptr ? end.at : Point{end.at.t + back, record};
-  const double share = record == nullptr ? 1 : std::min(kFast * end.pace.next / end.pace.longest, 0.01);
+  const double share = record == nullptr ? 1 : std::min(kFast * std::abs(back) / end.pace.longest, 0.01);
   const std::optional<VanishingBase> base = attempt.features().vanishing(earlier, end.at, share, parameters);
   const std::size_t n = plan.graph().dimension();
 

@@ -24,7 +24,7 @@ std::vector<Leg> legs_of(const Problem& problem, double t_end, const std::string
   hamiltonian.add_formula(problem.formula, "");
   const Integrator integrator(hamiltonian, options);
   const Method& method = *integrator.method();
-  Cruise cruise = Cruise::of(method, method.scalar_kernel()).value();
+  Cruise cruise = Cruise::of(method, false).value();
   State record = problem.z0;
   record.resize(method.plan().record_size());
   const auto state = [&] { return State(record.begin(), record.begin() + length_of(problem.z0)); };

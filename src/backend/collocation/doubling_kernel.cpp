@@ -1,0 +1,142 @@
+#include "backend/collocation/doubling_kernel.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "backend/collocation/phased_pilot.hpp"
+
+namespace contact {
+namespace {
+
+class DoublingPilot : public PhasedPilot {
+ public:
+  DoublingPilot(const DoublingProgram& source, const PhasedProgram& control, const RoutineCode& code, const Kernel& step)
+      : PhasedPilot(source.control, control, code, step.lanes()),
+        engine_(step.start()),
+        lanes_(step.lanes()),
+        together_(control.members()),
+        slots_(step.kept() * lanes_),
+        completed_(lanes_),
+        block_(engine_->block()),
+        members_(lanes_),
+        whole_(control.offsets_of(source.whole)),
+        middle_(control.offsets_of(source.middle)),
+        end_(control.offsets_of(source.end)),
+        count_(control.offsets_of({source.completed}).front()) {
+    const std::size_t parameters = source.control.parameters.size();
+    parameters_ = {std::vector<double>(parameters), std::vector(parameters, std::vector<double>(lanes_))};
+    std::iota(members_.begin(), members_.end(), 0);
+    block_.state = slots_.data();
+    block_.completed = completed_.data();
+    block_.steps = 1;
+    engine_->set_step(1, parameters_, true);
+    const double start = 0;
+    if (engine_->timed_entries() > 0) engine_->set_times(1, &start, 1);
+  }
+
+  void set_parameters(std::size_t lane, const std::vector<double>& values) override {
+    PhasedPilot::set_parameters(lane, values);
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (std::exchange(parameters_.each[i][lane], values[i]) != values[i]) is_prepared_ = false;
+    }
+  }
+
+  void run() override {
+    if (!std::exchange(is_prepared_, true)) engine_->set_members(1, parameters_, members_.data());
+    for (bool has_halted = false; !has_halted;) {
+      for (PhaseRunner& runner : runners()) runner.run(Job::aim);
+      load_start();
+      take_part(0, 1, whole_, false);
+      load_start();
+      take_part(0, 0.5, middle_, true);
+      take_part(0.5, 0.5, end_, true);
+      for (PhaseRunner& runner : runners()) {
+        runner.run(Job::judge);
+        if (runner.is_any_positive(Port::pending)) {
+          runner.run(Job::take_care);
+          runner.run(Job::judge);
+        }
+        has_halted = has_halted || runner.is_any_positive(Port::halt);
+      }
+    }
+  }
+
+ private:
+  // A short copy of a known length is much quicker than a call of memcpy.
+  void copy(const double* from, double* to) const {
+    constexpr std::size_t kUsual = 4;
+    if (together_ % kUsual != 0) {
+      std::copy_n(from, together_, to);
+      return;
+    }
+    for (std::size_t i = 0; i < together_; i += kUsual) std::copy_n(from + i, kUsual, to + i);
+  }
+
+  void load_start() {
+    double* slots = slots_.data();
+    for (PhaseRunner& runner : runners()) {
+      for (std::size_t i = 0; i < kept().size(); ++i) copy(runner.at(kept()[i]), slots + i * lanes_);
+      slots += together_;
+    }
+  }
+
+  // Takes the part of the attempt that begins at the share `from` and has the share `length`. Hands its results to the
+  // control, and adds its success to that of the earlier parts if there are any.
+  void take_part(double from, double length, const std::vector<std::size_t>& results, bool adds) {
+    double* size = &slots_[kept().size() * lanes_];
+    for (PhaseRunner& runner : runners()) {
+      const double* h = runner.row_of(Port::h);
+      const double* t = runner.row_of(Port::t);
+      for (std::size_t lane = 0; lane < together_; ++lane) {
+        size[lane] = length * h[lane];
+        size[lanes_ + lane] = t[lane] + from * h[lane];
+      }
+      size += together_;
+    }
+    engine_->run(block_, lanes_);
+    std::size_t first = 0;
+    for (PhaseRunner& runner : runners()) {
+      for (std::size_t i = 0; i < results.size(); ++i) copy(&slots_[i * lanes_ + first], runner.at(results[i]));
+      double* count = runner.at(count_);
+      for (std::size_t lane = 0; lane < together_; ++lane) count[lane] = (adds ? count[lane] : 0) + completed_[first + lane];
+      first += together_;
+    }
+  }
+
+  std::unique_ptr<Engine> engine_;
+  std::size_t lanes_;
+  std::size_t together_;  // the lanes of one runner
+  AlignedDoubles slots_;
+  AlignedDoubles completed_;
+  Block block_;
+  ParameterValues parameters_;        // with a value for each lane
+  std::vector<std::size_t> members_;  // each lane is its own member
+  bool is_prepared_ = false;
+
+  // Where these variables are in the memory of a runner.
+  std::vector<std::size_t> whole_;
+  std::vector<std::size_t> middle_;
+  std::vector<std::size_t> end_;
+  std::size_t count_;
+};
+
+Layout layout_for(const DoublingProgram& program, bool of_ensemble) {
+  return {std::vector<bool>(program.control.parameters.size(), true), host_isa(), of_ensemble ? width_of(host_isa()) : 1};
+}
+
+}  // namespace
+
+// The control is a small part of the work, so one vector at a time is enough. With one trajectory, it runs on a vector
+// of which only the first lane counts.
+DoublingKernel::DoublingKernel(std::shared_ptr<const DoublingProgram> program, Backend backend, bool of_ensemble)
+    : program_(std::move(program)),
+      step_(program_->step, backend, layout_for(*program_, of_ensemble)),
+      control_(program_->control, of_ensemble, width_of(host_isa())),
+      code_(control_, {{Job::aim, Job::judge}}, backend, host_isa()) {}
+
+std::unique_ptr<Pilot> DoublingKernel::start_pilot() const {
+  return std::make_unique<DoublingPilot>(*program_, control_, code_, step_);
+}
+
+}  // namespace contact

@@ -1,0 +1,41 @@
+#include "backend/collocation/phased_pilot.hpp"
+
+namespace contact {
+
+PhasedPilot::PhasedPilot(const CollocationProgram& source, const PhasedProgram& program, const RoutineCode& code,
+                         std::size_t lanes)
+    : kept_(program.offsets_of(source.kept)),
+      kept_before_(program.offsets_of(source.kept_before)),
+      noise_(program.offsets_of(source.noise)),
+      parameters_(program.offsets_of(source.parameters)) {
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    if (lane % program.members() == 0) runners_.emplace_back(source, program, code);
+    seats_.push_back({&runners_.back(), lane % program.members()});
+  }
+}
+
+void PhasedPilot::set(Port port, std::size_t lane, double value) {
+  const Seat seat = seats_[lane];
+  seat.runner->set(seat.runner->row_of(port), seat.lane, value);
+}
+
+void PhasedPilot::set_parameters(std::size_t lane, const std::vector<double>& values) {
+  write(parameters_, lane, values.data());
+}
+
+void PhasedPilot::get_kept(std::size_t lane, double* now, double* before) const {
+  read(kept_, lane, now);
+  read(kept_before_, lane, before);
+}
+
+void PhasedPilot::write(const std::vector<std::size_t>& offsets, std::size_t lane, const double* values) {
+  const Seat seat = seats_[lane];
+  for (std::size_t i = 0; i < offsets.size(); ++i) seat.runner->set(seat.runner->at(offsets[i]), seat.lane, values[i]);
+}
+
+void PhasedPilot::read(const std::vector<std::size_t>& offsets, std::size_t lane, double* values) const {
+  const Seat seat = seats_[lane];
+  for (std::size_t i = 0; i < offsets.size(); ++i) values[i] = seat.runner->at(offsets[i])[seat.lane];
+}
+
+}  // namespace contact

@@ -1,0 +1,23 @@
+// Makes the programs with which a kernel chooses the steps of a splitting (symbolic/doubling_program.hpp).
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "plan/split/piece.hpp"
+#include "symbolic/doubling_program.hpp"
+
+namespace contact {
+
+// Below this tolerance, the difference of two results is mostly the rounding of their substeps.
+inline constexpr double kLeastToleranceOfDoubling = 1e-13;
+
+// Whether the control suits the step of these pieces. They must be exact flows in plain arithmetic, p must have no
+// poles, and the order must be at least 6.
+bool suits_doubling(const std::vector<Piece>& pieces, const Program& step, double order);
+
+// This adds to the graph of the step.
+std::shared_ptr<const DoublingProgram> doubling_program(const std::vector<Piece>& pieces, const Program& step,
+                                                        double order);
+
+}  // namespace contact

@@ -1,0 +1,53 @@
+#include "plan/collocation/feature_test.hpp"
+
+#include "plan/collocation/stage_algebra.hpp"
+
+namespace contact {
+namespace {
+
+// The most by which an argument may change from one point to the next.
+constexpr double kMostTurn = 2;      // for a wave, in radians
+constexpr double kMostExponent = 8;  // for an exponential that has not underflowed
+constexpr double kMostShare = 1.9;   // for a base, as a share of its smaller size; a change of sign is at least 2
+constexpr double kUnderflow = -745;
+
+// A high power narrows a feature.
+Expr narrowing(Expr raised_to) { return larger(raised_to / 8, raised_to.graph().constant(1)); }
+
+// The condition that a power with this exponent is no polynomial. Adding 2⁵² rounds to a whole number.
+Expr is_singular(Expr exponent) { return either(-exponent, abs(((exponent + 0x1p52) - 0x1p52) - exponent)); }
+
+}  // namespace
+
+FeatureTest::FeatureTest(Expr hamiltonian)
+    : roughness(hamiltonian.graph().constant(0)),
+      is_near_singular(roughness),
+      features_(narrow_features_in({hamiltonian})) {}
+
+Vector FeatureTest::arguments() const {
+  Vector all;
+  all.reserve(features_.size());
+  for (const FeatureInFormula& feature : features_) all.push_back(feature.argument);
+  return all;
+}
+
+void FeatureTest::include(const Vector& before, const Vector& now) {
+  using Kind = NarrowFeature::Kind;
+  for (std::size_t i = 0; i < features_.size(); ++i) {
+    const auto& [kind, argument, exponent, raised_to, product] = features_[i];
+    const Expr stride = abs(now[i] - before[i]);
+    const Expr least = smaller(abs(now[i]), abs(before[i]));
+    if (kind == Kind::power) {
+      const Expr beyond = narrowing(abs(exponent * raised_to)) * stride - kMostShare * least;
+      is_near_singular = larger(both(is_singular(exponent), beyond), is_near_singular);
+    } else if (kind == Kind::wave) {
+      roughness = larger(sqrt(narrowing(raised_to)) / kMostTurn * stride, roughness);
+    } else {
+      roughness = larger(narrowing(raised_to) * stride / (1 + least), roughness);
+    }
+    if (kind != Kind::peak) continue;
+    roughness = larger(both(larger(now[i], before[i]) - kUnderflow, raised_to / kMostExponent * stride), roughness);
+  }
+}
+
+}  // namespace contact

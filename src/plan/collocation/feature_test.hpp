@@ -1,0 +1,31 @@
+// Tests within a kernel whether the points of a step resolve the functions that could hide something narrow. The
+// reasoning is that of run/formulas/feature_watch.hpp, but each test needs only two neighbouring points.
+#pragma once
+
+#include <vector>
+
+#include "symbolic/narrow_features.hpp"
+
+namespace contact {
+
+class FeatureTest {
+ public:
+  explicit FeatureTest(Expr hamiltonian);
+
+  // The arguments of the functions.
+  Vector arguments() const;
+
+  // Includes two neighbouring points, at which the arguments have these values.
+  void include(const Vector& before, const Vector& now);
+
+  // At most 1 if the points resolve the arguments. It grows in proportion to their spacing.
+  Expr roughness;
+
+  // The condition that the base of a power may vanish between the points, as at a pole or a kink.
+  Expr is_near_singular;
+
+ private:
+  std::vector<FeatureInFormula> features_;
+};
+
+}  // namespace contact
