@@ -56,12 +56,20 @@ Members make_members(std::int64_t count, const Integrator& integrator) {
   return {std::vector<double>(static_cast<std::size_t>(count) * record_size), plan};
 }
 
+// Collocation gains less from an ensemble than a splitting does. So where the planner has chosen it for a tolerance, it
+// chooses again.
+std::shared_ptr<const Method> method_for_ensemble(const std::shared_ptr<const Method>& method) {
+  if (!method->tolerance() || !method->plan().collocation) return method;
+  Plan plan = method->request().plan(true);
+  return plan.strategy == Strategy::collocation ? method : std::make_shared<Method>(method->request(), std::move(plan));
+}
+
 std::size_t blocks_of(std::size_t members, std::size_t lanes) { return (members + lanes - 1) / lanes; }
 
 }  // namespace
 
 Ensemble::Ensemble(const Integrator& integrator, std::int64_t count, std::string_view options)
-    : Ensemble(integrator.method(), integrator.parameters(), make_members(count, integrator), std::nullopt,
+    : Ensemble(method_for_ensemble(integrator.method()), integrator.parameters(), make_members(count, integrator), std::nullopt,
                Options(options, OptionsOf::ensemble)) {}
 
 Ensemble::Ensemble(std::shared_ptr<const Method> method, Parameters parameters, Members members,
@@ -71,6 +79,7 @@ Ensemble::Ensemble(std::shared_ptr<const Method> method, Parameters parameters, 
       max_threads_(threads_from(options, method_->plan())),
       members_(std::move(members)),
       clock_(clock) {
+  parameters_.move_to(method_->plan().graph());
   if (method_->tolerance()) {
     members_.own_times.resize(members_.count());
     variable_members_.emplace(method_, parameters_.values(), std::min(max_threads_, members_.count()));

@@ -15,11 +15,11 @@ struct DoublingProgram {
   // at the start of the last step, and then those at its middle.
   CollocationProgram control;
 
-  // The variables in which the control gets the kept slots after the whole step, after one half and after both.
+  // The variables in which the control gets the kept slots after the whole step, after one half and after both. The
+  // last variable of each is 1 if that step has succeeded, and else 0.
   Vector whole;
   Vector middle;
   Vector end;
-  Expr completed;  // how many of those three steps have succeeded
 };
 
 }  // namespace contact

@@ -1,6 +1,7 @@
 #include "backend/collocation/doubling_kernel.hpp"
 
-#include <algorithm>
+#include <array>
+#include <cstring>
 #include <numeric>
 #include <utility>
 
@@ -15,15 +16,13 @@ class DoublingPilot : public PhasedPilot {
       : PhasedPilot(source.control, control, code, step.lanes()),
         engine_(step.start()),
         lanes_(step.lanes()),
-        together_(control.members()),
         slots_(step.kept() * lanes_),
         completed_(lanes_),
         block_(engine_->block()),
         members_(lanes_),
         whole_(control.offsets_of(source.whole)),
         middle_(control.offsets_of(source.middle)),
-        end_(control.offsets_of(source.end)),
-        count_(control.offsets_of({source.completed}).front()) {
+        end_(control.offsets_of(source.end)) {
     const std::size_t parameters = source.control.parameters.size();
     parameters_ = {std::vector<double>(parameters), std::vector(parameters, std::vector<double>(lanes_))};
     std::iota(members_.begin(), members_.end(), 0);
@@ -42,15 +41,26 @@ class DoublingPilot : public PhasedPilot {
     }
   }
 
+  // The copies are much quicker if the compiler knows their length.
   void run() override {
     if (!std::exchange(is_prepared_, true)) engine_->set_members(1, parameters_, members_.data());
+    switch (runners().front().lanes()) {
+      case 1: return run_with<1>();
+      case 2: return run_with<2>();
+      case 4: return run_with<4>();
+      default: return run_with<8>();
+    }
+  }
+
+ private:
+  // kTogether is the number of lanes of each runner.
+  template <std::size_t kTogether>
+  void run_with() {
     for (bool has_halted = false; !has_halted;) {
       for (PhaseRunner& runner : runners()) runner.run(Job::aim);
-      load_start();
-      take_part(0, 1, whole_, false);
-      load_start();
-      take_part(0, 0.5, middle_, true);
-      take_part(0.5, 0.5, end_, true);
+      take_part<kTogether>(0, 1, whole_);
+      take_part<kTogether>(0, 0.5, middle_);
+      take_part<kTogether>(0.5, 0.5, end_);
       for (PhaseRunner& runner : runners()) {
         runner.run(Job::judge);
         if (runner.is_any_positive(Port::pending)) {
@@ -62,51 +72,36 @@ class DoublingPilot : public PhasedPilot {
     }
   }
 
- private:
-  // A short copy of a known length is much quicker than a call of memcpy.
-  void copy(const double* from, double* to) const {
-    constexpr std::size_t kUsual = 4;
-    if (together_ % kUsual != 0) {
-      std::copy_n(from, together_, to);
-      return;
-    }
-    for (std::size_t i = 0; i < together_; i += kUsual) std::copy_n(from + i, kUsual, to + i);
-  }
-
-  void load_start() {
+  // Takes the part of the attempt that begins at the share `from` and has the share `length`. The control gets the kept
+  // slots in `results`, and then whether the step has succeeded.
+  template <std::size_t kTogether>
+  void take_part(double from, double length, const std::vector<std::size_t>& results) {
+    const auto copy = [](const double* source, double* to) { std::memcpy(to, source, kTogether * sizeof(double)); };
+    const std::size_t count = kept().size();
     double* slots = slots_.data();
     for (PhaseRunner& runner : runners()) {
-      for (std::size_t i = 0; i < kept().size(); ++i) copy(runner.at(kept()[i]), slots + i * lanes_);
-      slots += together_;
-    }
-  }
-
-  // Takes the part of the attempt that begins at the share `from` and has the share `length`. Hands its results to the
-  // control, and adds its success to that of the earlier parts if there are any.
-  void take_part(double from, double length, const std::vector<std::size_t>& results, bool adds) {
-    double* size = &slots_[kept().size() * lanes_];
-    for (PhaseRunner& runner : runners()) {
-      const double* h = runner.row_of(Port::h);
-      const double* t = runner.row_of(Port::t);
-      for (std::size_t lane = 0; lane < together_; ++lane) {
-        size[lane] = length * h[lane];
-        size[lanes_ + lane] = t[lane] + from * h[lane];
+      for (std::size_t i = 0; i < count && from == 0; ++i) copy(runner.at(kept()[i]), slots + i * lanes_);
+      std::array<double, kTogether> size{};
+      std::array<double, kTogether> time{};
+      for (std::size_t lane = 0; lane < kTogether; ++lane) {
+        size[lane] = length * runner.row_of(Port::h)[lane];
+        time[lane] = runner.row_of(Port::t)[lane] + from * runner.row_of(Port::h)[lane];
       }
-      size += together_;
+      copy(size.data(), slots + count * lanes_);
+      copy(time.data(), slots + (count + 1) * lanes_);
+      slots += kTogether;
     }
     engine_->run(block_, lanes_);
     std::size_t first = 0;
     for (PhaseRunner& runner : runners()) {
-      for (std::size_t i = 0; i < results.size(); ++i) copy(&slots_[i * lanes_ + first], runner.at(results[i]));
-      double* count = runner.at(count_);
-      for (std::size_t lane = 0; lane < together_; ++lane) count[lane] = (adds ? count[lane] : 0) + completed_[first + lane];
-      first += together_;
+      for (std::size_t i = 0; i < count; ++i) copy(&slots_[i * lanes_ + first], runner.at(results[i]));
+      copy(&completed_[first], runner.at(results[count]));
+      first += kTogether;
     }
   }
 
   std::unique_ptr<Engine> engine_;
   std::size_t lanes_;
-  std::size_t together_;  // the lanes of one runner
   AlignedDoubles slots_;
   AlignedDoubles completed_;
   Block block_;
@@ -118,7 +113,6 @@ class DoublingPilot : public PhasedPilot {
   std::vector<std::size_t> whole_;
   std::vector<std::size_t> middle_;
   std::vector<std::size_t> end_;
-  std::size_t count_;
 };
 
 Layout layout_for(const DoublingProgram& program, bool of_ensemble) {

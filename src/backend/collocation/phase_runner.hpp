@@ -51,7 +51,9 @@ class PhaseRunner {
 
  private:
   bool is_any_positive(const double* row) const {
-    return std::any_of(row, row + lanes_, [](double value) { return value > 0; });
+    bool is_any = false;
+    for (std::size_t lane = 0; lane < lanes_; ++lane) is_any |= row[lane] > 0;
+    return is_any;
   }
 
   void run_slowly(Job job);

@@ -8,6 +8,7 @@ PhasedPilot::PhasedPilot(const CollocationProgram& source, const PhasedProgram& 
       kept_before_(program.offsets_of(source.kept_before)),
       noise_(program.offsets_of(source.noise)),
       parameters_(program.offsets_of(source.parameters)) {
+  runners_.reserve(lanes / program.members());
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     if (lane % program.members() == 0) runners_.emplace_back(source, program, code);
     seats_.push_back({&runners_.back(), lane % program.members()});

@@ -2,7 +2,6 @@
 // (symbolic/collocation_program.hpp). Several runners may share the lanes among them.
 #pragma once
 
-#include <deque>
 #include <vector>
 
 #include "backend/collocation/phase_runner.hpp"
@@ -27,7 +26,7 @@ class PhasedPilot : public Pilot {
   void get_noise(std::size_t lane, double* noise) const override { read(noise_, lane, noise); }
 
  protected:
-  std::deque<PhaseRunner>& runners() { return runners_; }
+  std::vector<PhaseRunner>& runners() { return runners_; }
   const std::vector<std::size_t>& kept() const { return kept_; }
 
  private:
@@ -39,7 +38,7 @@ class PhasedPilot : public Pilot {
   void write(const std::vector<std::size_t>& offsets, std::size_t lane, const double* values);
   void read(const std::vector<std::size_t>& offsets, std::size_t lane, double* values) const;
 
-  std::deque<PhaseRunner> runners_;
+  std::vector<PhaseRunner> runners_;
   std::vector<Seat> seats_;  // by lane
 
   // Where these variables are in the memory of a runner.

@@ -57,12 +57,6 @@ void require_lifts_worth_looping(const Candidate& candidate, const Hamiltonian& 
   }
 }
 
-bool wants_loops(const Hamiltonian& hamiltonian, SumsAs sums) {
-  const bool are_long = std::any_of(hamiltonian.parts().begin(), hamiltonian.parts().end(),
-                                    [](const Hamiltonian::Part& part) { return part.has_long_sums; });
-  return sums == SumsAs::loops || (sums == SumsAs::automatic && are_long);
-}
-
 }  // namespace
 
 std::vector<Call> Plan::calls_of_pieces() const {
@@ -94,6 +88,13 @@ void Plan::make_ready(const Hamiltonian& hamiltonian, std::optional<double> tole
   }
 }
 
+bool wants_loops(const Hamiltonian& hamiltonian, const Options& options) {
+  const auto sums = options.get<SumsAs>("sums");
+  const bool are_long = std::any_of(hamiltonian.parts().begin(), hamiltonian.parts().end(),
+                                    [](const Hamiltonian::Part& part) { return part.has_long_sums; });
+  return sums == SumsAs::loops || (sums == SumsAs::automatic && are_long);
+}
+
 Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
   const SchemeRequest request(options);
   const bool has_variable_steps = options.has("tolerance");
@@ -110,7 +111,7 @@ Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
   }
   std::vector<std::string> reasons;
   if (collocates) reasons.emplace_back("the order or the scheme asks for collocation");
-  if (wants_loops(hamiltonian, sums)) {
+  if (wants_loops(hamiltonian, options)) {
     try {
       Candidate looped(hamiltonian, as_given, collocates ? Strategy::loops_lift_all : Strategy::loops);
       if (sums == SumsAs::automatic) require_lifts_worth_looping(looped, hamiltonian);
@@ -123,24 +124,6 @@ Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
   }
   Candidate first(hamiltonian, as_given, collocates ? Strategy::collocation : Strategy::families);
   return chosen_plan(std::move(first), hamiltonian, request, has_variable_steps, std::move(reasons));
-}
-
-// Only collocation chooses its steps inside the kernel, which is several times quicker than comparing two steps. A
-// splitting is better only if its whole step is exact.
-std::optional<Plan> collocation_for_tolerance(const Hamiltonian& hamiltonian, const Options& options) {
-  SchemeRequest request(options);
-  const bool as_given = options.get<Splitting>("split") == Splitting::as_given;
-  if (request.scheme != nullptr || request.order.value_or(kHighestOrder) < kLeastOrderOfPilot ||
-      !suits_collocation(hamiltonian, as_given) || wants_loops(hamiltonian, options.get<SumsAs>("sums"))) {
-    return std::nullopt;
-  }
-  if (!is_quick_to_compile(hamiltonian) || has_exact_step(hamiltonian)) return std::nullopt;
-  Candidate candidate(hamiltonian, as_given, Strategy::collocation);
-  request.order = request.order.value_or(kHighestOrder);
-  candidate.complete(request);
-  candidate.plan.reasons.emplace_back(
-      "chose collocation: H has no exact flow as a whole, and only this kernel chooses its own steps");
-  return std::move(candidate.plan);
 }
 
 Plan make_plan(const Hamiltonian& hamiltonian, const Decisions& decisions) {

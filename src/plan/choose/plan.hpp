@@ -66,8 +66,8 @@ struct Plan : Decisions {
 // The best plan that the options of an integrator allow.
 Plan make_plan(const Hamiltonian& hamiltonian, const Options& options);
 
-// The collocation plan, if that is the best for variable steps with these options.
-std::optional<Plan> collocation_for_tolerance(const Hamiltonian& hamiltonian, const Options& options);
+// Whether the planner is to try to keep the sums as loops.
+bool wants_loops(const Hamiltonian& hamiltonian, const Options& options);
 
 // The plan with these decisions, which come from a checkpoint.
 Plan make_plan(const Hamiltonian& hamiltonian, const Decisions& decisions);

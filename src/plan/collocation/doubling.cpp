@@ -60,8 +60,8 @@ Judgement judge_doubling(StageAlgebra& algebra, const DoublingProgram& program, 
   const Vector& start = program.control.kept;
   const std::size_t count = program.control.noise.size();
   Judgement judgement;
-  judgement.after = program.end;
-  judgement.has_succeeded = program.completed - 2.5;
+  judgement.after = slice(program.end, 0, start.size());
+  judgement.has_succeeded = program.whole.back() * program.middle.back() * program.end.back();
   judgement.aim = 0.1;
   judgement.order = order;
   judgement.most_growth = algebra.constant(HUGE_VAL);
@@ -115,9 +115,8 @@ std::shared_ptr<const DoublingProgram> doubling_program(const std::vector<Piece>
   StageAlgebra algebra(program->control, step, 1, true);
   Graph& graph = *step.graph;
   for (Vector* slots : {&program->whole, &program->middle, &program->end}) {
-    *slots = graph.fresh_symbols(role::local, step.kept());
+    *slots = graph.fresh_symbols(role::local, step.kept() + 1);
   }
-  program->completed = algebra.variable();
   program->control.noise = graph.fresh_symbols(role::local, step.kept() - kKeptTallies);
   program->control.inputs = joined(joined(program->whole, program->middle), program->end);
 
@@ -130,7 +129,7 @@ std::shared_ptr<const DoublingProgram> doubling_program(const std::vector<Piece>
   add_step_control(algebra, judgement, program->control.noise);
   algebra.routine(Job::aim).assign(judgement.has_cared, algebra.constant(0));
   algebra.routine(Job::aim).assign(algebra.port(Port::pending), algebra.port(Port::live));
-  program->control.kept_before = joined(program->control.kept_before, program->middle);
+  program->control.kept_before = joined(program->control.kept_before, slice(program->middle, 0, step.kept()));
   return program;
 }
 

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "error/error.hpp"
+#include "plan/choose/variable_plan.hpp"
 #include "run/host/floating_point.hpp"
 
 namespace contact {
@@ -33,27 +34,15 @@ std::optional<double> Request::tolerance_at(double order) const {
   return order >= 2 ? 1e-11 : 1e-7;
 }
 
-Plan Request::plan() const {
+Plan Request::plan(bool of_ensemble) const {
   const DefaultFloatingPoint environment;
-  if (options.has("tolerance")) {
-    if (std::optional<Plan> collocation = collocation_for_tolerance(*hamiltonian, options)) return std::move(*collocation);
-  }
-  if (tolerance_at(kHighOrder).value_or(1) < kNeedsHighOrder && leaves_order_open()) {
-    if (std::optional<Plan> high = plan_at(kHighOrder)) return std::move(*high);
-  }
-  return make_plan(*hamiltonian, options);
+  const std::optional<double> tolerance = tolerance_at(kHighOrder);
+  return tolerance ? make_variable_plan(*hamiltonian, options, *tolerance, of_ensemble) : make_plan(*hamiltonian, options);
 }
 
 std::optional<Plan> Request::plan_at(int order) const {
   const DefaultFloatingPoint environment;
-  try {
-    Options at_order = options;
-    at_order.set("order", std::to_string(order));
-    return make_plan(*hamiltonian, at_order);
-  } catch (const Error& error) {
-    if (error.status() != CONTACT_ERROR_OPTION && error.status() != CONTACT_ERROR_LIMIT) throw;
-    return std::nullopt;
-  }
+  return plan_of_order(*hamiltonian, options, order);
 }
 
 }  // namespace contact

@@ -24,10 +24,10 @@ struct Request {
   // The tolerance of each step for a method of this order, or none if the steps are fixed.
   std::optional<double> tolerance_at(double order) const;
 
-  // The best plan. With a tolerance near round-off, that has a higher order than the default.
-  Plan plan() const;
+  // The best plan. With a tolerance, that for an ensemble may differ from that for one trajectory.
+  Plan plan(bool of_ensemble = false) const;
 
-  // The best plan of this order. There is none if the pieces cannot reach the order, or the plan would be too large.
+  // The best plan of this order for a fixed step, if there is one.
   std::optional<Plan> plan_at(int order) const;
 
   std::shared_ptr<const Hamiltonian> hamiltonian;
