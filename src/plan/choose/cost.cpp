@@ -11,7 +11,7 @@ constexpr double kDivision = 4;   // the cost of a division or a square root
 constexpr double kFunction = 20;  // the cost of an elementary function, or of calling a procedure
 constexpr double kIterations = 10;
 
-double operations_of(const Vector& roots, Roles changing = role::state);
+double operations_of(const Vector& roots);
 
 double power_cost(Expr exponent) {
   const double k = exponent.value();
@@ -33,10 +33,10 @@ double cost_of(Expr e) {
   }
 }
 
-double operations_of(const Vector& roots, Roles changing) {
+double operations_of(const Vector& roots) {
   double total = 0;
-  for (const Expr e : nodes_below(roots, [changing](Expr node) { return !node.depends_on(changing); })) {
-    if (e.depends_on(changing)) total += cost_of(e);
+  for (const Expr e : nodes_below(roots, [](Expr node) { return !node.depends_on(role::state); })) {
+    if (e.depends_on(role::state)) total += cost_of(e);
   }
   return total;
 }
@@ -74,17 +74,6 @@ double operations_of_calls(const AnyProgram& program) {
 
 double operations_of_step(const Plan& plan) {
   return plan.loops ? operations_of_calls(*plan.loops) : operations_of_calls(plan.program);
-}
-
-double operations_with_own_size(const Plan& plan) {
-  std::vector<double> costs;
-  costs.reserve(plan.program.routines.size());
-  for (const Routine& routine : plan.program.routines) {
-    costs.push_back(operations_of(routine.next, role::state | role::time | role::duration));
-  }
-  double total = 0;
-  for (const Call& call : plan.program.calls) total += costs[call.routine];
-  return total;
 }
 
 // An attempt at a variable step takes five steps of the kernel with two step sizes (run/tolerance/attempt.hpp). So each

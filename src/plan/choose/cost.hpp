@@ -9,9 +9,6 @@ namespace contact {
 // steps, and do not count.
 double operations_of_step(const Plan& plan);
 
-// The same for a step that is written out, if the values that depend on its size or on the time count too.
-double operations_with_own_size(const Plan& plan);
-
 // With variable steps, the matrix exponentials of the quadratic flows must be computed again for each new step size.
 // This is that extra work, averaged over the steps of the kernel.
 double operations_for_new_step_size(const Plan& plan);

@@ -8,9 +8,7 @@
 #include "options/table.hpp"
 #include "plan/choose/candidate.hpp"
 #include "plan/choose/collocation_choice.hpp"
-#include "plan/choose/cost.hpp"
 #include "plan/collocation/collocation.hpp"
-#include "plan/collocation/doubling.hpp"
 
 namespace contact {
 namespace {
@@ -37,11 +35,10 @@ Plan usual_plan(const Hamiltonian& hamiltonian, const Options& options, double t
   return make_plan(hamiltonian, options);
 }
 
-// The time of a run with the splitting over that with collocation. docs/methods.md says how the numbers were fitted.
-double relative_time(const Plan& split, const Plan& whole, double tolerance, bool of_ensemble) {
-  const double handicap = (of_ensemble ? 20 : 60) * (split.scheme->structure == Structure::any ? 3 : 1);
-  const auto steps = [tolerance](const Plan& plan) { return std::pow(1e-7 / tolerance, 1.0 / (plan.scheme->order + 1)); };
-  return handicap * (operations_with_own_size(split) * steps(split)) / (operations_of(whole) * steps(whole));
+// The time of a run with a splitting over that with collocation, for the same error. docs/methods.md says how the
+// numbers were fitted.
+double relative_time(std::size_t n, double tolerance, bool of_ensemble) {
+  return (of_ensemble ? 1.35 : 4) * std::pow(1e-7 / tolerance, 0.11) * std::pow(static_cast<double>(n), -0.2);
 }
 
 }  // namespace
@@ -49,23 +46,17 @@ double relative_time(const Plan& split, const Plan& whole, double tolerance, boo
 Plan make_variable_plan(const Hamiltonian& hamiltonian, const Options& options, double tolerance, bool of_ensemble) {
   std::optional<Plan> whole = collocation_plan(hamiltonian, options);
   if (!whole) return usual_plan(hamiltonian, options, tolerance);
-  std::optional<Plan> split;
-  if (tolerance >= kLeastToleranceOfDoubling) {
-    split = plan_of_order(hamiltonian, options,
-                          options.find<int>("order").value_or(tolerance < kNeedsHighOrder ? kHighOrder : kDefaultOrder));
-  }
-  if (!split || !split->may_double(hamiltonian, tolerance)) {
-    whole->reasons.emplace_back("chose collocation, since no other plan could choose these steps within its kernel");
-    return std::move(*whole);
-  }
-  double ratio = relative_time(*split, *whole, tolerance, of_ensemble);
-  if (getenv("SPLIT")) fprintf(stderr, "[%s %.3f] ", split->scheme->name.c_str(), operations_with_own_size(*split) / operations_of(*whole)), ratio = atof(getenv("SPLIT"));  // TUNE
+  const double ratio = relative_time(hamiltonian.dimension(), tolerance, of_ensemble);
   const std::string_view use = of_ensemble ? "an ensemble" : "one trajectory";
-  Plan& best = ratio < 1 ? *split : *whole;
-  best.reasons.push_back(fmt::format("chose {}, since for {} at this tolerance {} would take about {:.2g} times as long",
-                                     ratio < 1 ? "a splitting" : "collocation", use,
-                                     ratio < 1 ? "collocation" : "a splitting", std::max(ratio, 1 / ratio)));
-  return std::move(best);
+  if (ratio < 1 && !options.has("order")) {
+    Plan split = usual_plan(hamiltonian, options, tolerance);
+    if (split.may_double(hamiltonian, tolerance)) {
+      split.reasons.push_back(fmt::format("not collocation: for {} at this tolerance, a splitting is faster", use));
+      return split;
+    }
+  }
+  whole->reasons.push_back(fmt::format("chose collocation: for {} at this tolerance, no splitting is faster", use));
+  return std::move(*whole);
 }
 
 std::optional<Plan> plan_of_order(const Hamiltonian& hamiltonian, Options options, int order) {

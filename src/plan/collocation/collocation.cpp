@@ -6,8 +6,12 @@
 namespace contact {
 namespace {
 
+// Where the iteration gives up, a step of a given size needs Newton's method, while an attempt is merely made shorter.
+constexpr double kMostEffortOfStep = 100;
+constexpr double kMostEffortOfAttempt = 40;
+
 void add_fixed_steps(StageAlgebra& algebra, const StageEquations& equations) {
-  equations.begin(algebra.routine(Job::begin_step), algebra.constant(kEpsilon / 2));
+  equations.begin(algebra.routine(Job::begin_step), algebra.constant(kEpsilon), kMostEffortOfStep);
   StageRoutine& end = algebra.routine(Job::end_step);
   end.mask = algebra.port(Port::pending);
   const Vector& kept = algebra.program().kept;
@@ -44,7 +48,7 @@ std::shared_ptr<const CollocationProgram> collocation_program(const Piece& piece
 
   // What the iteration leaves has the same sign in step after step, so it must be well below the tolerance too.
   equations.begin(algebra.routine(Job::begin_attempt),
-                  smaller(algebra.port(Port::tolerance) / 32, algebra.constant(4 * kEpsilon)));
+                  smaller(algebra.port(Port::tolerance) / 32, algebra.constant(4 * kEpsilon)), kMostEffortOfAttempt);
   add_step_control(algebra, judge_collocation(algebra, equations), equations.noise);
   algebra.compute_ahead(Job::begin_attempt, {Job::iterate, Job::judge}, role::state);
   algebra.compute_ahead(Job::prepare, {Job::begin_attempt}, role::state | role::time | role::duration);

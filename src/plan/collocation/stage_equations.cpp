@@ -18,7 +18,6 @@ constexpr double kSolved = 64 * kEpsilon;                 // the equations count
 
 // The change may rise and fall on its way down. An iteration in which it rises counts as this many.
 constexpr double kSetback = 4;
-constexpr double kMostEffort = 64;
 
 }  // namespace
 
@@ -34,7 +33,8 @@ StageEquations::StageEquations(StageAlgebra& algebra, const Piece& of)
       share_(algebra.table(tableau.c)),
       last_change_(algebra.variable()),
       is_iterating_(algebra.variable()),
-      negligible_(algebra.variable()) {
+      negligible_(algebra.variable()),
+      most_effort_(algebra.variable()) {
   for (const Weights& row : tableau.a) matrix_.insert(matrix_.end(), row.begin(), row.end());
   for (std::size_t k = 0; k < start.size(); ++k) {
     old_.push_back(form.rates[k].is(0) ? start[k] : algebra.variable());
@@ -92,7 +92,7 @@ void StageEquations::make_iterate() {
   for (const Unknown& unknown : unknowns_) routine.assign(old_[unknown.component], new_[unknown.component]);
   const Expr spent = effort + select(last_change_ - change_, algebra_.constant(1), algebra_.constant(kSetback));
   const Expr gains = either(change_ - kNoisy, last_change_ - 2 * change_);
-  routine.assign(is_iterating_, both(change_ * change_ - negligible_ * last_change_, both(gains, kMostEffort - spent)));
+  routine.assign(is_iterating_, both(change_ * change_ - negligible_ * last_change_, both(gains, most_effort_ - spent)));
   routine.assign(last_change_, change_);
   routine.assign(effort, spent);
 }
@@ -107,7 +107,7 @@ void StageEquations::restart(StageRoutine& routine, const Vector& stages, const 
 }
 
 // The momenta follow their rates at the start, and the positions follow those momenta.
-void StageEquations::begin(StageRoutine& routine, Expr negligible) const {
+void StageEquations::begin(StageRoutine& routine, Expr negligible, double most_effort) const {
   const Expr zero = algebra_.constant(0);
   const Vector at_start = increments_at(start, zero);
   Vector guess = start;
@@ -127,6 +127,7 @@ void StageEquations::begin(StageRoutine& routine, Expr negligible) const {
   routine.assign(effort, algebra_.constant(1 - kSetback));
   routine.assign(has_cared, zero);
   routine.assign(negligible_, negligible);
+  routine.assign(most_effort_, algebra_.constant(most_effort));
 }
 
 // A component may be far smaller than the rounding error of its rate. For example, the middle mass of a symmetric chain
@@ -149,7 +150,7 @@ void StageEquations::make_take_care() {
   }
   restart(routine, old_, floors, algebra_.constant(1));
   routine.assign(has_cared, algebra_.constant(1));
-  routine.assign(effort, smaller(effort, algebra_.constant(kMostEffort / 2)) + (1 - kSetback));
+  routine.assign(effort, smaller(effort, 0.85 * most_effort_) + (1 - kSetback));
 }
 
 // The tallies follow the rules of any other step, so they come from the same two routines.

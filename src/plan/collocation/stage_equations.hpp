@@ -23,8 +23,8 @@ class StageEquations {
   StageEquations(StageAlgebra& algebra, const Piece& piece);
 
   // Adds the first guess to a routine that begins a step. The iteration stops once it expects the next relative change
-  // to be below `negligible`.
-  void begin(StageRoutine& routine, Expr negligible) const;
+  // to be below `negligible`, or once its effort is above the limit.
+  void begin(StageRoutine& routine, Expr negligible, double most_effort) const;
 
   // The kept slots after the step. `is_repeated` means the same as for HomogeneousForm::image.
   Vector kept_after(bool is_repeated) const;
@@ -71,6 +71,7 @@ class StageEquations {
   Expr last_change_;
   Expr is_iterating_;
   Expr negligible_;
+  Expr most_effort_;
   std::vector<Unknown> unknowns_;  // the components whose old values an iteration reads
 };
 

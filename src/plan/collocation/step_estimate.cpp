@@ -76,7 +76,7 @@ class Estimator {
       const Expr plain = abs(twice_beyond(integral) * over_size) / 2;
       excesses.push_back(algebra_.apart(read.count(mixed_[k]) != 0 ? plain + kOfProduct * ratio * relative : plain));
       suspects.push_back(
-          algebra_.apart(twice_beyond(plain - relative * smaller(8 * ratio, algebra_.constant(1.0 / 256)))));
+          algebra_.apart(twice_beyond(plain - relative * both(1.0 / 16 - ratio, smaller(16 * ratio, algebra_.constant(1.0 / 32))))));
     }
     const Expr tolerance = kShareOfTolerance * algebra_.port(Port::tolerance);
     estimate.excess = sum(zero_.graph(), excesses) / tolerance;
