@@ -190,6 +190,7 @@ std::unique_ptr<Engine> CollocationKernel::start() const { return std::make_uniq
 
 std::unique_ptr<Pilot> CollocationKernel::start_pilot() const {
   if (!program_->chooses_steps()) return nullptr;
+  code_.entry_of(Job::judge);  // so that it is compiled by the calling thread
   return std::make_unique<CollocationPilot>(*program_, phased_, code_, lanes());
 }
 

@@ -16,11 +16,14 @@ Builder::Builder(LLVMModuleRef module, const std::string& name, unsigned paramet
   LLVMAddTargetDependentFunctionAttr(function_, "prefer-vector-width", "512");
   LLVMAddTargetDependentFunctionAttr(function_, "min-legal-vector-width", "512");
   // No exception passes through this code, so it needs no entry in the process's table for unwinding the stack.
-  constexpr std::string_view kNoUnwind = "nounwind";
+  add_attribute("nounwind");
+  LLVMPositionBuilderAtEnd(get(), new_block());
+}
+
+void Builder::add_attribute(std::string_view name) const {
   LLVMAddAttributeAtIndex(
       function_, static_cast<LLVMAttributeIndex>(LLVMAttributeFunctionIndex),
-      LLVMCreateEnumAttribute(context_, LLVMGetEnumAttributeKindForName(kNoUnwind.data(), kNoUnwind.size()), 0));
-  LLVMPositionBuilderAtEnd(get(), new_block());
+      LLVMCreateEnumAttribute(context_, LLVMGetEnumAttributeKindForName(name.data(), name.size()), 0));
 }
 
 LLVMTypeRef Builder::vector_type() const {

@@ -5,6 +5,7 @@
 #include <llvm-c/Core.h>
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "backend/jit/machine_code.hpp"
@@ -33,6 +34,8 @@ class Builder {
   LLVMContextRef context() const { return context_; }
   const Shape& shape() const { return shape_; }
   Value parameter(unsigned index) const { return LLVMGetParam(function_, index); }
+
+  void add_attribute(std::string_view name) const;
 
   LLVMTypeRef scalar_type() const { return LLVMDoubleTypeInContext(context_); }
   LLVMTypeRef integer_type() const { return LLVMInt64TypeInContext(context_); }

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "backend/stage/rolling.hpp"
 
@@ -13,6 +14,7 @@ namespace {
 
 // A state of this many slots is too large for the registers in any case.
 constexpr std::size_t kMostUnrolled = 20;
+constexpr std::size_t kMostOptimised = 48;
 constexpr std::size_t kLongTape = 100;
 
 class PhaseEmitter {
@@ -31,7 +33,12 @@ class PhaseEmitter {
     if (routine_.repeats) {
       emit_repeated();
     } else {
-      emit_once();
+      // Taking the vectors of a row one after another halves the code, and costs little outside the iteration.
+      Value shift = ir_.integer(0);
+      repeat(std::exchange(vectors_, 1), shift, ir_.shape().width, [&] {
+        memory_ = ir_.offset(ir_.parameter(0), shift);
+        emit_once();
+      });
     }
     LLVMBuildRetVoid(builder_);
   }
@@ -238,6 +245,11 @@ class PhaseEmitter {
 void emit_phases(LLVMModuleRef module, const std::string& name, const PhasedProgram& program,
                  const PhasedRoutine& routine, Isa isa, Pool& pool) {
   const Builder ir(module, name, 2, {isa, width_of(isa), program.row_length / width_of(isa)});
+  // Outside the iteration, a large system gains less from LLVM's optimisations than they cost.
+  if (program.kept > kMostOptimised && !routine.repeats) {
+    ir.add_attribute("noinline");
+    ir.add_attribute("optnone");
+  }
   PhaseEmitter(ir, program, routine, pool).emit();
 }
 

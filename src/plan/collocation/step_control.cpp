@@ -10,9 +10,9 @@ constexpr double kAimOfRoughness = 0.85;
 // Steps of one size make errors that largely cancel over an oscillation, and are seldom rejected. So a step that could
 // be longer by less than kSlack grows by only a share of that, and a fall of the ideal step to no less than kTrend is
 // not expected to go on.
-constexpr double kSlack = 1.3;
+constexpr double kSlack = 1.6;
 constexpr double kShareOfGrowth = 0.1;
-constexpr double kTrend = 0.75;
+constexpr double kTrend = 0.78;
 
 constexpr double kMostGrowth = 4;
 constexpr double kMostShrinking = 0.25;

@@ -8,17 +8,19 @@
 namespace contact {
 namespace {
 
-// For a harmonic oscillator, the error is about 1/100 of the product of the two defects.
-constexpr double kOfProduct = 1.0 / 8;
+// For a harmonic oscillator the error is only 1/100 of the product of the two defects. But that product varies more
+// smoothly from step to step than the integral does, so a large weight makes for fewer rejections.
+constexpr double kOfProduct = 4;
 
-// The errors of the steps often have one sign, so each gets only a share of the tolerance.
-constexpr double kShareOfTolerance = 1.0 / 8;
+// The errors of the steps often have one sign, so the control aims far below the tolerance. The error grows so steeply
+// with the step that this costs little, and few steps are then rejected.
+constexpr double kAimOfExcess = 0.001;
 
 // The damping is exact, but the rates that it multiplies must stay far from overflow.
 constexpr double kMostDamping = 32;
 
 // Longer steps would cost more in iterations than they save.
-constexpr double kAimOfEffort = 28;
+constexpr double kAimOfEffort = 18;
 
 class Estimator {
  public:
@@ -78,7 +80,7 @@ class Estimator {
       suspects.push_back(
           algebra_.apart(twice_beyond(plain - relative * both(1.0 / 16 - ratio, smaller(16 * ratio, algebra_.constant(1.0 / 32))))));
     }
-    const Expr tolerance = kShareOfTolerance * algebra_.port(Port::tolerance);
+    const Expr tolerance = algebra_.port(Port::tolerance);
     estimate.excess = sum(zero_.graph(), excesses) / tolerance;
     // The suspect part of the excess is too large for a smooth motion. A failure to converge may be due to noise too.
     const Expr suspect = sum(zero_.graph(), suspects) / (2 * tolerance);
@@ -122,7 +124,7 @@ Judgement judge_collocation(StageAlgebra& algebra, const StageEquations& equatio
   judgement.after = equations.kept_after(false);
   judgement.has_succeeded = equations.has_succeeded(judgement.after);
   judgement.has_cared = equations.has_cared;
-  judgement.aim = 0.01;
+  judgement.aim = kAimOfExcess;
   judgement.order = equations.piece.order;
   const Expr for_effort = larger(kAimOfEffort / larger(equations.effort, algebra.constant(1)), algebra.constant(0.8));
   judgement.most_growth = select(equations.has_cared, algebra.constant(kAimOfEffort), for_effort);

@@ -67,11 +67,15 @@ std::size_t VariableMembers::Hand::work_in_lanes(Round& round) {
   std::size_t busy = 0;
   for (std::size_t lane = 0; lane < lanes.size(); ++lane) busy += fill_lane(round, lane) ? 1U : 0U;
   while (busy > 0) {
-    cruise->run();
+    const bool has_memory = run_lanes();
     for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
-      if (!cruise->has_halted(lane)) continue;
+      if (!(has_memory ? cruise->has_halted(lane) : cruise->is_busy(lane))) continue;
       std::size_t& steps = lanes[lane].steps;
       const bool goes_on = attend(round, lanes[lane].member, [&](const Traveller& traveller) {
+        if (!has_memory) {
+          cruise->clear(lane);
+          throw std::bad_alloc();
+        }
         const Arrival arrival = run.land(*cruise, lane, traveller, round.goal, observer ? &*observer : nullptr, steps);
         if (arrival == Arrival::on_the_way && steps > 0) VariableRun::launch(*cruise, lane, traveller, round.goal, steps);
         return arrival;
@@ -82,6 +86,16 @@ std::size_t VariableMembers::Hand::work_in_lanes(Round& round) {
     }
   }
   return on_the_way;
+}
+
+// A kernel needs memory when it first runs a rare routine. If there is none, the members in its lanes fail.
+bool VariableMembers::Hand::run_lanes() noexcept {
+  try {
+    cruise->run();
+    return true;
+  } catch (const std::exception&) {
+    return false;
+  }
 }
 
 // Launches the next member that has a way to go. Returns false if there is none.

@@ -49,6 +49,7 @@ class VariableMembers {
     // Moves members until none is left in this round. Returns how many of them have neither arrived nor failed.
     std::size_t work(Round& round) noexcept;
     std::size_t work_in_lanes(Round& round);
+    bool run_lanes() noexcept;
     bool fill_lane(Round& round, std::size_t lane);
 
     // Calls move(traveller), which returns an Arrival. If that throws, the member has failed. Returns whether the

@@ -52,11 +52,15 @@ void Cruise::launch(std::size_t lane, const double* record, const Clock& clock, 
   }
 }
 
+void Cruise::clear(std::size_t lane) {
+  pilot_->set(Port::halt, lane, 0);
+  pilot_->set(Port::live, lane, 0);
+}
+
 std::optional<ChosenStep> Cruise::land(std::size_t lane, double* record, Clock& clock, Pace& pace, std::size_t& steps) {
   const auto get = [&](Port port) { return pilot_->get(port, lane); };
   const auto halt = static_cast<Halt>(get(Port::halt));
-  pilot_->set(Port::halt, lane, 0);
-  pilot_->set(Port::live, lane, 0);
+  clear(lane);
   pilot_->get_kept(lane, after_.data(), before_.data());
   landed_ = lane;
 

@@ -34,6 +34,10 @@ class Cruise {
   // Takes steps until the trajectory of some lane halts.
   void run() { pilot_->run(); }
   bool has_halted(std::size_t lane) const { return pilot_->get(Port::halt, lane) != 0; }
+  bool is_busy(std::size_t lane) const { return pilot_->get(Port::live, lane) != 0; }
+
+  // Frees a lane, and forgets the steps that its trajectory has taken there.
+  void clear(std::size_t lane);
 
   // Frees a lane that has halted, and moves the trajectory over all the steps that it has taken there, except for the
   // last. Returns that step, and subtracts the others from `steps`. If the kernel has given up, there is no last step.
