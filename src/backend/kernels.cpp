@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "backend/collocation/collocation_kernel.hpp"
-#include "backend/collocation/doubling_kernel.hpp"
 #include "backend/execute/tape_replay.hpp"
+#include "backend/phases/collocation_kernel.hpp"
+#include "backend/phases/doubling_kernel.hpp"
 #include "backend/sums/loop_kernel.hpp"
 
 namespace contact {

@@ -71,8 +71,8 @@ std::optional<Clock> read_clock(CheckpointReader& file) {
   return clock;
 }
 
-// Format 1 knows no tolerance, no collocation and no force gradients, and neither a lift nor tracking with sums that are loops. Any other run is written in
-// it, and so stays readable for an older libcontact.
+// Format 1 knows no tolerance, no collocation and no force gradients, and neither a lift nor tracking with sums that
+// are loops. Any other run is written in it, and so stays readable for an older libcontact.
 std::uint64_t format_for(const Method& method, bool is_tracking = false) {
   const Plan& plan = method.plan();
   const auto is_looped_lift = [](const Piece& piece) { return piece.is_looped_lift; };

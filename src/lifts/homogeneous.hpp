@@ -34,10 +34,10 @@ struct HomogeneousForm {
 
   // The rates of y = (x, P, u, μ). They use only the first few components of y, and the rest are quadratures.
   Vector rates;
-  Vector unknowns;  // the symbols for those components
+  Vector unknowns;    // the symbols for those components
   Vector rates_in_p;  // the same, where the symbols of P mean p. If H is affine in p, they always mean P
   Expr to_momenta;    // the factor that turns P into that p
-  Expr gamma;       // the damping that is taken exactly, or 0
+  Expr gamma;         // the damping that is taken exactly, or 0
 };
 
 // 1 if μ has changed its sign between two values, so that p has passed through a pole, and else 0.

@@ -1,6 +1,5 @@
 #include "lifts/tableau.hpp"
 
-
 namespace contact {
 
 Tableau euler_tableau() { return {{{}}, {1}, {0}}; }

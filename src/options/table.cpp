@@ -121,7 +121,7 @@ std::vector<Option> make_option_table() {
       // ---- Integrators and ensembles
       {"order", {Of::integrator}, one_of({{"1", 1}, {"2", 2}, {"4", 4}, {"6", 6}, {"8", 8}, {"10", 10},
                                           {"12", 12}, {"14", 14}, {"16", 16}}),
-       if_absent(fmt::format("{} at a fixed step; with a tolerance {} where collocation suits, and else {} below {}; "
+       if_absent(fmt::format("{} at a fixed step; with a tolerance {} if the planner takes collocation, and else {} below {}; "
                              "at most what the pieces reach", kDefaultOrder, kHighestOrder, kHighOrder, kNeedsHighOrder)),
        kShapesPlan, "Takes the best scheme of at least this order."},
       {"scheme", {Of::integrator}, scheme_values(), if_absent("the best of its order"), kShapesPlan,

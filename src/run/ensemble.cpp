@@ -69,8 +69,8 @@ std::size_t blocks_of(std::size_t members, std::size_t lanes) { return (members 
 }  // namespace
 
 Ensemble::Ensemble(const Integrator& integrator, std::int64_t count, std::string_view options)
-    : Ensemble(method_for_ensemble(integrator.method()), integrator.parameters(), make_members(count, integrator), std::nullopt,
-               Options(options, OptionsOf::ensemble)) {}
+    : Ensemble(method_for_ensemble(integrator.method()), integrator.parameters(), make_members(count, integrator),
+               std::nullopt, Options(options, OptionsOf::ensemble)) {}
 
 Ensemble::Ensemble(std::shared_ptr<const Method> method, Parameters parameters, Members members,
                    std::optional<Clock> clock, const Options& options)

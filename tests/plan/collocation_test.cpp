@@ -41,7 +41,9 @@ std::complex<long double> pade(int stages, std::complex<long double> z) {
 
 class EveryCollocation : public ::testing::TestWithParam<int> {
  protected:
-  static std::string options(const std::string& backend) { return fmt::format("scheme=gauss{} {}", GetParam(), backend); }
+  static std::string options(const std::string& backend) {
+    return fmt::format("scheme=gauss{} {}", GetParam(), backend);
+  }
 };
 
 // Iteration diverges at the longer step, so Newton's method must take it.

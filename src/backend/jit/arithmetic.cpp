@@ -213,7 +213,8 @@ Value Arithmetic::is_positive(const Tape& tape, std::uint32_t index, const Value
   if (test.code == Code::subtract) {
     return LLVMBuildFCmp(builder_, LLVMRealOGT, values[test.operands[0]], values[test.operands[1]], "");
   }
-  if (test.code != Code::select || depth == 0) return LLVMBuildFCmp(builder_, LLVMRealOGT, values[index], constant(0), "");
+  if (test.code != Code::select || depth == 0)
+    return LLVMBuildFCmp(builder_, LLVMRealOGT, values[index], constant(0), "");
   const auto operand = [&](std::size_t k) { return is_positive(tape, test.operands[k], values, depth - 1); };
   Value chooses = operand(0);
   return LLVMBuildOr(builder_, LLVMBuildAnd(builder_, chooses, operand(1), ""),

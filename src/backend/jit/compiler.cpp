@@ -12,8 +12,8 @@
 #include "backend/jit/emitter.hpp"
 #include "backend/jit/machine_code.hpp"
 #include "backend/jit/owned.hpp"
-#include "backend/jit/term_emitter.hpp"
 #include "backend/jit/phase_emitter.hpp"
+#include "backend/jit/term_emitter.hpp"
 #include "error/error.hpp"
 
 namespace contact {

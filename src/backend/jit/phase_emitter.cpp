@@ -165,7 +165,8 @@ class PhaseEmitter {
       }
       for_each(operands, [&](const Values& addresses) {
         Values parts{ir_.load(addresses[0], 0, 0)};
-        while (parts.size() < program_.parts) parts.push_back(has_stages ? ir_.load(addresses[0], parts.size(), 0) : parts[0]);
+        while (parts.size() < program_.parts)
+          parts.push_back(has_stages ? ir_.load(addresses[0], parts.size(), 0) : parts[0]);
         const Values values = cross(phase, parts, ir_.load(addresses[1], 0, 0), has_stages);
         for (std::size_t part = 0; part < values.size(); ++part) ir_.store(values[part], addresses[2], part, 0);
       });

@@ -63,9 +63,11 @@ TapePhase part_for(const TapePhase& phase, const Indices& outputs) {
   const auto move = [&](std::uint32_t i) {
     Instruction instruction = phase.tape.instructions[i];
     Indices::value_type& place = moved.at(i);
-    for (std::size_t k = 0; k < arity(instruction.code); ++k) instruction.operands[k] = moved.at(instruction.operands[k]);
+    for (std::size_t k = 0; k < arity(instruction.code); ++k)
+      instruction.operands[k] = moved.at(instruction.operands[k]);
     if (instruction.code == Code::input) {
-      part.inputs.push_back(phase.inputs[std::exchange(instruction.operands[0], static_cast<std::uint32_t>(part.inputs.size()))]);
+      part.inputs.push_back(
+          phase.inputs[std::exchange(instruction.operands[0], static_cast<std::uint32_t>(part.inputs.size()))]);
     }
     place = static_cast<std::uint32_t>(part.tape.instructions.size());
     part.tape.instructions.push_back(instruction);
@@ -92,8 +94,10 @@ TapePhase part_for(const TapePhase& phase, const Indices& outputs) {
 Indices signature_of(const TapePhase& part, const PhasedProgram& program) {
   Indices signature = part.tape.outputs;
   for (const Instruction& instruction : part.tape.instructions) {
-    signature.push_back(static_cast<std::uint32_t>(instruction.code) << 8U | static_cast<std::uint32_t>(instruction.function));
-    signature.insert(signature.end(), instruction.operands.begin(), instruction.operands.begin() + arity(instruction.code));
+    signature.push_back(static_cast<std::uint32_t>(instruction.code) << 8U |
+                        static_cast<std::uint32_t>(instruction.function));
+    signature.insert(signature.end(), instruction.operands.begin(),
+                     instruction.operands.begin() + arity(instruction.code));
   }
   for (const Place place : part.inputs) signature.push_back(place.has_stages ? 1 : 0);
   for (const Place place : part.outputs) signature.push_back(program.is_temporary(place.row) ? 1 : 0);

@@ -32,7 +32,8 @@ bool is_quick_to_compile(const Hamiltonian& hamiltonian) {
   constexpr std::size_t kMostOperations = 1500;
   Graph graph(hamiltonian.dimension());
   const Expr h = hamiltonian.value(coordinates(graph));
-  const std::size_t operations = nodes_below({h}, [](Expr e) { return !e.depends_on(role::state | role::time); }).size();
+  const std::size_t operations =
+      nodes_below({h}, [](Expr e) { return !e.depends_on(role::state | role::time); }).size();
   return operations + 10 * h.graph().dimension() <= kMostOperations;
 }
 

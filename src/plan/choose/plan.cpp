@@ -7,9 +7,9 @@
 #include "plan/choose/collocation_choice.hpp"
 #include "plan/choose/weighing.hpp"
 #include "plan/collocation/collocation.hpp"
-#include "plan/collocation/doubling.hpp"
 #include "plan/compose/compensation.hpp"
 #include "plan/compose/schedule.hpp"
+#include "plan/control/doubling.hpp"
 #include "plan/split/quadratic_piece.hpp"
 
 namespace contact {
@@ -105,7 +105,8 @@ Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
   }
   const bool collocates = request.scheme != nullptr && request.scheme->is_collocation;
   if (const std::string obstacle = collocation_obstacle(hamiltonian, as_given); collocates && !obstacle.empty()) {
-    throw Error(CONTACT_ERROR_OPTION, "{} integrates all of H at once by the Gauss method, but {}; use order={} at most",
+    throw Error(CONTACT_ERROR_OPTION,
+                "{} integrates all of H at once by the Gauss method, but {}; use order={} at most",
                 options.has("scheme") ? "scheme=" + request.scheme->name : fmt::format("order={}", *request.order),
                 obstacle, kHighestOrderOfSplitting);
   }

@@ -13,8 +13,8 @@ namespace contact {
 namespace {
 
 // These two are relative changes of the stages in one iteration.
-constexpr double kNoisy = 16 * kEpsilon;                  // the iteration stops if a change as small as this has not halved
-constexpr double kSolved = 64 * kEpsilon;                 // the equations count as solved up to this
+constexpr double kNoisy = 16 * kEpsilon;   // the iteration stops if a change as small as this has not halved
+constexpr double kSolved = 64 * kEpsilon;  // the equations count as solved up to this
 
 // The change may rise and fall on its way down. An iteration in which it rises counts as this many.
 constexpr double kSetback = 4;
@@ -92,7 +92,8 @@ void StageEquations::make_iterate() {
   for (const Unknown& unknown : unknowns_) routine.assign(old_[unknown.component], new_[unknown.component]);
   const Expr spent = effort + select(last_change_ - change_, algebra_.constant(1), algebra_.constant(kSetback));
   const Expr gains = either(change_ - kNoisy, last_change_ - 2 * change_);
-  routine.assign(is_iterating_, both(change_ * change_ - negligible_ * last_change_, both(gains, most_effort_ - spent)));
+  routine.assign(is_iterating_,
+                 both(change_ * change_ - negligible_ * last_change_, both(gains, most_effort_ - spent)));
   routine.assign(last_change_, change_);
   routine.assign(effort, spent);
 }

@@ -12,7 +12,7 @@
 
 #include "lifts/homogeneous.hpp"
 #include "lifts/tableau.hpp"
-#include "plan/collocation/stage_algebra.hpp"
+#include "plan/control/stage_algebra.hpp"
 #include "plan/split/piece.hpp"
 
 namespace contact {
@@ -63,11 +63,11 @@ class StageEquations {
 
   StageAlgebra& algebra_;
   Weights matrix_;
-  Expr share_;   // of the step at each stage
-  Vector old_;   // the stages before an iteration, with p in place of P; most are variables
-  Vector new_;   // and after it
+  Expr share_;    // of the step at each stage
+  Vector old_;    // the stages before an iteration, with p in place of P; most are variables
+  Vector new_;    // and after it
   Vector mixed_;  // the new P and μ
-  Expr change_;  // between those two, relative to the sizes of the components
+  Expr change_;   // between those two, relative to the sizes of the components
   Expr last_change_;
   Expr is_iterating_;
   Expr negligible_;

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "plan/collocation/feature_test.hpp"
+#include "plan/control/feature_check.hpp"
 #include "symbolic/rounding.hpp"
 
 namespace contact {
@@ -14,7 +14,7 @@ constexpr double kOfProduct = 4;
 
 // The errors of the steps often have one sign, so the control aims far below the tolerance. The error grows so steeply
 // with the step that this costs little, and few steps are then rejected.
-constexpr double kAimOfExcess = 0.001;
+constexpr double kAimOfExcess = 0.002;
 
 // The damping is exact, but the rates that it multiplies must stay far from overflow.
 constexpr double kMostDamping = 32;
@@ -49,7 +49,8 @@ class Estimator {
     const Vector symbols = symbols_in(at_points, role::local);
     const std::set<Expr> read(symbols.begin(), symbols.end());
     Weights late;
-    for (std::size_t j = 0; j < gauss_.nodes.size(); ++j) late.push_back(2 * equations_.tableau.b[j] * equations_.tableau.c[j]);
+    for (std::size_t j = 0; j < gauss_.nodes.size(); ++j)
+      late.push_back(2 * equations_.tableau.b[j] * equations_.tableau.c[j]);
 
     const std::vector<long double> at_one = lagrange_values(gauss_.nodes, 1);
     const Weights to_end(at_one.begin(), at_one.end());
@@ -77,8 +78,8 @@ class Estimator {
       const Expr relative = abs(defect * over_size);
       const Expr plain = abs(twice_beyond(integral) * over_size) / 2;
       excesses.push_back(algebra_.apart(read.count(mixed_[k]) != 0 ? plain + kOfProduct * ratio * relative : plain));
-      suspects.push_back(
-          algebra_.apart(twice_beyond(plain - relative * both(1.0 / 16 - ratio, smaller(16 * ratio, algebra_.constant(1.0 / 32))))));
+      suspects.push_back(algebra_.apart(
+          twice_beyond(plain - relative * both(1.0 / 16 - ratio, smaller(16 * ratio, algebra_.constant(1.0 / 32))))));
     }
     const Expr tolerance = algebra_.port(Port::tolerance);
     estimate.excess = sum(zero_.graph(), excesses) / tolerance;
@@ -90,7 +91,7 @@ class Estimator {
   void watch_features(Judgement& estimate) {
     const Expr h = algebra_.port(Port::h);
     const Expr t = algebra_.port(Port::t);
-    FeatureTest test(*equations_.piece.hamiltonian);
+    FeatureCheck test(*equations_.piece.hamiltonian);
     Vector before = equations_.form.values_at(test.arguments(), equations_.start, t, zero_);
     const Vector now = equations_.form.values_at(test.arguments(), between_, t + share_ * h, share_ * h);
     for (std::size_t i = 0; i < now.size(); ++i) before[i] = algebra_.previous(before[i], now[i]);

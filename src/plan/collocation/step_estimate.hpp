@@ -11,11 +11,11 @@
 //     lower ones. We take that coefficient to be about d/y', as it is for a linear system.
 //
 // As in run/tolerance/step_error.hpp, each component's error is compared with its own size. The functions that could
-// hide something narrow are watched at the same points (feature_test.hpp).
+// hide something narrow are watched at the same points (feature_check.hpp).
 #pragma once
 
 #include "plan/collocation/stage_equations.hpp"
-#include "plan/collocation/step_control.hpp"
+#include "plan/control/step_control.hpp"
 
 namespace contact {
 

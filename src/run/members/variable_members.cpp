@@ -34,8 +34,8 @@ bool VariableMembers::Hand::attend(Round& round, std::size_t member, Move move) 
   try {
     std::string of_sample;
     try {
-      const Arrival arrival =
-          move(Traveller{members.record(member), own.clock, own.pace, next_sample, member, nullptr, nullptr, &of_sample});
+      const Arrival arrival = move(
+          Traveller{members.record(member), own.clock, own.pace, next_sample, member, nullptr, nullptr, &of_sample});
       sample_failure.keep(member, of_sample);
       return arrival == Arrival::on_the_way;
     } catch (const Error& error) {
@@ -77,7 +77,8 @@ std::size_t VariableMembers::Hand::work_in_lanes(Round& round) {
           throw std::bad_alloc();
         }
         const Arrival arrival = run.land(*cruise, lane, traveller, round.goal, observer ? &*observer : nullptr, steps);
-        if (arrival == Arrival::on_the_way && steps > 0) VariableRun::launch(*cruise, lane, traveller, round.goal, steps);
+        if (arrival == Arrival::on_the_way && steps > 0)
+          VariableRun::launch(*cruise, lane, traveller, round.goal, steps);
         return arrival;
       });
       if (goes_on && steps > 0) continue;

@@ -37,7 +37,8 @@ std::optional<double> Request::tolerance_at(double order) const {
 Plan Request::plan(bool of_ensemble) const {
   const DefaultFloatingPoint environment;
   const std::optional<double> tolerance = tolerance_at(kHighOrder);
-  return tolerance ? make_variable_plan(*hamiltonian, options, *tolerance, of_ensemble) : make_plan(*hamiltonian, options);
+  return tolerance ? make_variable_plan(*hamiltonian, options, *tolerance, of_ensemble)
+                   : make_plan(*hamiltonian, options);
 }
 
 std::optional<Plan> Request::plan_at(int order) const {

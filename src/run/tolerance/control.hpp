@@ -1,5 +1,6 @@
-// Finds the next variable step of one trajectory. If the kernel can choose its own steps (cruise.hpp), it is asked first.
-// Otherwise this makes attempts (attempt.hpp) with the sizes that pace.hpp proposes, until one meets the tolerance.
+// Finds the next variable step of one trajectory. If the kernel can choose its own steps (cruise.hpp), it is asked
+// first. Otherwise this makes attempts (attempt.hpp) with the sizes that pace.hpp proposes, until one meets the
+// tolerance.
 #pragma once
 
 #include <memory>
@@ -41,7 +42,7 @@ class StepControl {
   Attempt attempt_;
   PaceRule rule_;
   std::optional<Cruise> cruise_;  // made on first use
-  bool has_parameters_ = false;  // whether the cruise has the present ones
+  bool has_parameters_ = false;   // whether the cruise has the present ones
   std::vector<double> sizes_;
   std::vector<double> floors_;
 };

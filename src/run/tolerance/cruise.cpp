@@ -30,10 +30,12 @@ Cruise::Cruise(const Method& method, std::shared_ptr<const PilotSource> kernel)
   for (std::size_t lane = 0; lane < lanes(); ++lane) pilot_->set(Port::tolerance, lane, *method.tolerance());
 }
 
-void Cruise::launch(std::size_t lane, const double* record, const Clock& clock, const Pace& pace, const Voyage& voyage) {
+void Cruise::launch(std::size_t lane, const double* record, const Clock& clock, const Pace& pace,
+                    const Voyage& voyage) {
   const Clock start = clock.rebased();
   const double next = pace.next > 0 ? pace.next : kFirstShare * std::abs(clock.left_to(voyage.t_end, 0));
-  const double watch = voyage.sample ? std::abs(voyage.t_end - *voyage.sample) + 16 * start.rounding_at(voyage.t_end) : 0;
+  const double watch =
+      voyage.sample ? std::abs(voyage.t_end - *voyage.sample) + 16 * start.rounding_at(voyage.t_end) : 0;
   launched_[lane] = static_cast<double>(std::min(voyage.steps, Clock::kMaxSteps));
   pilot_->set_kept(lane, record);
   for (const auto& [port, value] : {std::pair{Port::live, 1.0},
@@ -79,7 +81,9 @@ std::optional<ChosenStep> Cruise::land(std::size_t lane, double* record, Clock& 
   const Clock after = is_last ? Clock(get(Port::t_end)) : clock_of(lane, Port::origin, Port::rest);
   const double h = get(Port::h);
   const std::size_t parts = pilot_->parts();
-  const Stride stride{get(Port::t), h, h / static_cast<double>(parts), parts, after_.size(), before_.data(), after_.data(), clock.now(), after.now()};
+  const Stride stride{
+      get(Port::t), h,          h / static_cast<double>(parts), parts, after_.size(), before_.data(), after_.data(),
+      clock.now(),  after.now()};
   return ChosenStep{stride, h, after, next_pace, is_last};
 }
 

@@ -1,4 +1,4 @@
-// Lets a kernel choose its own steps (plan/collocation/step_control.hpp). Each lane of the kernel holds one trajectory.
+// Lets a kernel choose its own steps (plan/control/step_control.hpp). Each lane of the kernel holds one trajectory.
 // A trajectory is launched into a lane, takes steps there until it halts, and is then read back.
 //
 // A lane keeps nothing that the trajectory's record, clock and pace do not hold. So it makes no difference to a run how

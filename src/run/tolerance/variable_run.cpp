@@ -76,7 +76,8 @@ Arrival VariableRun::take_next(std::optional<ChosenStep> step, const Traveller& 
                                Observer* observer) {
   const Clock from = traveller.clock;
   if (!step) {
-    step = control_.choose_by_attempts(traveller.record, from, traveller.pace, goal.t_end, goal.limit, traveller.tracked);
+    step =
+        control_.choose_by_attempts(traveller.record, from, traveller.pace, goal.t_end, goal.limit, traveller.tracked);
   }
   const bool stops = watch_step(step->stride, traveller.events, traveller.tracked, side_, *parameters_);
   step->take(traveller.record, traveller.clock, traveller.pace);

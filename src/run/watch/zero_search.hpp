@@ -44,7 +44,7 @@ struct ZeroQuery {
 
 struct Zeros {
   std::vector<ZeroCrossing> crossings;  // in order
-  bool stays_at_logged = false;     // whether the formula stays at the logged zero of the start throughout
+  bool stays_at_logged = false;         // whether the formula stays at the logged zero of the start throughout
 };
 
 // A change of sign through a pole does not count as a zero, and nor does an underflow. A formula that only touches

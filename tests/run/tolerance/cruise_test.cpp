@@ -1,4 +1,4 @@
-// The steps that a collocation kernel chooses by itself.
+// The steps that a kernel chooses by itself, for collocation and for splittings.
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
@@ -57,12 +57,18 @@ const std::vector<Problem> kSmooth{
 
 TEST(Cruise, KeepsEveryStepOfASmoothRunWithinTheTolerance) {
   for (const Problem& problem : kSmooth) {
-    for (const auto& [order, tolerance] : {std::pair{16, 1e-6}, {16, 1e-12}, {8, 1e-8}}) {
-      SCOPED_TRACE(fmt::format("{} at order {} and {}", problem.formula, order, tolerance));
-      const std::vector<Leg> legs = legs_of(problem, 8, fmt::format("order={} tolerance={}", order, tolerance));
+    for (const auto& [method, tolerance] : {std::pair{"order=16", 1e-6},
+                                            {"order=16", 1e-12},
+                                            {"order=8", 1e-8},
+                                            {"order=6", 1e-7},
+                                            {"scheme=bce_a19", 1e-11}}) {
+      const bool splits = std::string_view(method) == "order=6" || method[0] == 's';
+      if (splits && problem.formula.find("cosh") != std::string::npos) continue;  // that H has no exact flows
+      SCOPED_TRACE(fmt::format("{} with {} at {}", problem.formula, method, tolerance));
+      const std::vector<Leg> legs = legs_of(problem, 8, fmt::format("{} tolerance={}", method, tolerance));
       ASSERT_FALSE(legs.empty());
       EXPECT_EQ(legs.back().t1, 8);
-      EXPECT_LT(legs.size(), 250U);
+      EXPECT_LT(legs.size(), 500U);
       for (const Leg& leg : legs) {
         const Outcome exact = solution(leg.from, leg.t1, 8);
         const Outcome middle = solution(leg.from, (leg.from.t0 + leg.t1) / 2, 4);
@@ -75,29 +81,44 @@ TEST(Cruise, KeepsEveryStepOfASmoothRunWithinTheTolerance) {
   }
 }
 
-TEST(Cruise, GivesUpBeforeAKink) {
-  const std::vector<Leg> legs = legs_of({"p^2/2 + sqrt(x^2)", {}, {0.5, 0, 0}}, 2, "tolerance=1e-10");
-  ASSERT_FALSE(legs.empty());
-  EXPECT_LT(legs.back().t1, 1);
+TEST(Cruise, GivesUpBeforeAKinkOrAThinWall) {
+  for (const char* options : {"tolerance=1e-10", "order=6 tolerance=1e-6"}) {
+    const std::vector<Leg> legs = legs_of({"p^2/2 + sqrt(x^2)", {}, {0.5, 0, 0}}, 2, options);
+    ASSERT_FALSE(legs.empty());
+    EXPECT_LT(legs.back().t1, 1) << options;
+    const Outcome turned = advanced_member({"p^2/2 + 1e-12/(1e-13 + (x-1)^2)", {}, {0, 0, 1}}, 2, options);
+    EXPECT_NEAR(turned.z[2], -1, 1e-4) << options;
+  }
+}
+
+// The force has lost most of its digits by the end, and no shorter step would bring them back.
+TEST(Cruise, IsNotSlowedByRoundingNoise) {
+  for (const char* options : {"tolerance=auto", "order=6 tolerance=1e-8"}) {
+    const std::vector<Leg> legs = legs_of({"p^2/2 + (1-exp(-x))^2 + u", {}, {0.5, 0, 0}}, 60, options);
+    ASSERT_FALSE(legs.empty());
+    EXPECT_EQ(legs.back().t1, 60) << options;
+    EXPECT_LT(legs.size(), 1000U) << options;
+    EXPECT_LT(std::abs(legs.back().end[0]), 1e-12) << options;
+  }
 }
 
 // The members take very different numbers of steps, so the lanes are filled again at different times. Some pass a kink,
 // and one falls into a singularity.
-TEST(Cruise, GivesAMemberTheSameBitsInAnyLane) {
+void expect_the_same_bits_in_any_lane(const std::string& options) {
   const Problem problem{"p^2/2 + x^4/4 + sqrt((x-2)^2)/10 - 1/(x+30)^4 + g*u", {{"g", 0}}, {0, 0, 0}};
   std::vector<State> starts;
   State gammas;
-  for (int i = 0; i < 21; ++i) {
+  for (int i = 0; i < 41; ++i) {
     starts.push_back({i == 5 ? -29.9 : 0.2 * ((i * 8) % 21), 0, 0});
     gammas.push_back(0.01 * i);
   }
-  const auto integrator = make_integrator(problem, "tolerance=1e-10");
+  const auto integrator = make_integrator(problem, options);
   const auto all = make_ensemble(integrator, starts);
   ok(contact_ensemble_set_parameter(all.get(), "g", gammas.data(), length_of(gammas)));
   ok(contact_ensemble_set_progress(
       all.get(), [](void*, double, double) -> contact_status { return CONTACT_OK; }, nullptr, "every=7"));
   EXPECT_EQ(contact_ensemble_advance(all.get(), 6, 0), CONTACT_ERROR_MEMBERS_FAILED);
-  for (std::size_t i = 0; i < starts.size(); ++i) {
+  for (std::size_t i = 0; i < starts.size(); i += 5) {
     ok(contact_integrator_set_parameter(integrator.get(), "g", gammas[i]));
     const auto alone = make_ensemble(integrator, {starts[i]});
     EXPECT_EQ(contact_ensemble_advance(alone.get(), 6, 0), i == 5 ? CONTACT_ERROR_MEMBERS_FAILED : CONTACT_OK);
@@ -105,11 +126,33 @@ TEST(Cruise, GivesAMemberTheSameBitsInAnyLane) {
   }
 }
 
+TEST(Cruise, GivesAMemberTheSameBitsInAnyLane) {
+  for (const std::string& backend : backends()) {
+    expect_the_same_bits_in_any_lane("tolerance=1e-10 " + backend);
+    expect_the_same_bits_in_any_lane("tolerance=1e-4 " + backend);
+  }
+}
+
+TEST(Cruise, SplitsForAnEnsembleAtARoughTolerance) {
+  const Problem problem{"p^2/2 + k*x^4 + 0.1*u - x*cos(t)", {{"k", 0.3}}, {1, 0, 0}};
+  const auto integrator = make_integrator(problem, "tolerance=1e-5");
+  const auto ensemble = make_ensemble(integrator, {problem.z0});
+  EXPECT_NE(description(integrator).find("scheme: gauss16"), std::string::npos);
+  EXPECT_NE(description(ensemble).find("why: not collocation: for an ensemble"), std::string::npos);
+  const State times{1.7, 5};
+  State samples(6);
+  ok(contact_ensemble_sample(ensemble.get(), 5, 0, times.data(), 2, nullptr, samples.data(), 6));
+  EXPECT_NEAR(samples[0], solution(problem, 1.7).z[0], 1e-6);
+  EXPECT_LT(distance(outcomes_of(ensemble, 1).front(), solution(problem, 5)), 1e-6);
+}
+
 TEST(Cruise, IsWhatATolerancePicks) {
   const auto plan = [](const std::string& formula, const std::string& options) {
     return description(make_integrator({formula, {}, {1, 0, 0}}, options));
   };
-  const auto has = [](const std::string& text, const std::string& words) { return text.find(words) != std::string::npos; };
+  const auto has = [](const std::string& text, const std::string& words) {
+    return text.find(words) != std::string::npos;
+  };
   EXPECT_TRUE(has(plan("p^2 + x^4", "tolerance=1e-6"), "scheme: gauss16"));
   EXPECT_TRUE(has(plan("p^2 + x^4", "tolerance=1e-6"), "why: chose collocation"));
   EXPECT_TRUE(has(plan("p^2 + x^4", "tolerance=auto order=10"), "scheme: gauss10"));

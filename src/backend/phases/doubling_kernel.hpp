@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "backend/collocation/routine_code.hpp"
 #include "backend/execute/tape_kernel.hpp"
+#include "backend/phases/routine_code.hpp"
 #include "symbolic/doubling_program.hpp"
 
 namespace contact {

@@ -1,11 +1,11 @@
-#include "backend/collocation/collocation_kernel.hpp"
+#include "backend/phases/collocation_kernel.hpp"
 
 #include <fmt/format.h>
 
 #include <new>
 
-#include "backend/collocation/phased_pilot.hpp"
 #include "backend/execute/tape_kernel.hpp"
+#include "backend/phases/phased_pilot.hpp"
 #include "error/error.hpp"
 
 namespace contact {
@@ -41,7 +41,8 @@ class CollocationEngine : public Engine {
 
   void set_members(double /*h*/, const ParameterValues& parameters, const std::size_t* members) override {
     for (std::size_t i = 0; i < parameters_.size(); ++i) {
-      for (std::size_t lane = 0; lane < lanes_; ++lane) runner_.set(parameters_[i], lane, parameters.of(i, members[lane]));
+      for (std::size_t lane = 0; lane < lanes_; ++lane)
+        runner_.set(parameters_[i], lane, parameters.of(i, members[lane]));
     }
     is_sized_ = is_sized_ && parameters_.empty();
   }
@@ -221,9 +222,10 @@ std::string CollocationKernel::describe() const {
       cost.arithmetic += crossings.crossings.size() * phased_.weights[crossings.weights].size();
     }
   }
-  return fmt::format("cost of a step: about ten iterations, each of {}\nbackend: {}, vector width {} ({}), {} {} side by side\n",
-                     to_text(cost), backend_.text, width_of(isa_), name_of(isa_),
-                     phased_.has_members ? lanes() : phased_.stages, phased_.has_members ? "members" : "stages");
+  return fmt::format(
+      "cost of a step: about ten iterations, each of {}\nbackend: {}, vector width {} ({}), {} {} side by side\n",
+      to_text(cost), backend_.text, width_of(isa_), name_of(isa_), phased_.has_members ? lanes() : phased_.stages,
+      phased_.has_members ? "members" : "stages");
 }
 
 }  // namespace contact

@@ -5,7 +5,7 @@
 // only ratios of times, so the steps do not depend on the units.
 #pragma once
 
-#include "plan/collocation/stage_algebra.hpp"
+#include "plan/control/stage_algebra.hpp"
 
 namespace contact {
 
@@ -18,7 +18,7 @@ struct Judgement {
   double order = 0;
   Expr most_growth;  // a further limit on the size of the next step, as a multiple of this one
 
-  // These two are as in feature_test.hpp.
+  // These two are as in feature_check.hpp.
   Expr roughness;
   Expr is_near_singular;
 

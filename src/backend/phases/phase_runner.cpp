@@ -1,4 +1,4 @@
-#include "backend/collocation/phase_runner.hpp"
+#include "backend/phases/phase_runner.hpp"
 
 #include <algorithm>
 #include <numeric>

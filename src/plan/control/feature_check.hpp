@@ -8,9 +8,9 @@
 
 namespace contact {
 
-class FeatureTest {
+class FeatureCheck {
  public:
-  explicit FeatureTest(Expr hamiltonian);
+  explicit FeatureCheck(Expr hamiltonian);
 
   // The arguments of the functions.
   Vector arguments() const;

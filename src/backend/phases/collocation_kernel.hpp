@@ -6,8 +6,8 @@
 #include <mutex>
 #include <optional>
 
-#include "backend/collocation/phase_runner.hpp"
 #include "backend/execute/kernel.hpp"
+#include "backend/phases/phase_runner.hpp"
 
 namespace contact {
 

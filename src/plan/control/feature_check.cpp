@@ -1,6 +1,6 @@
-#include "plan/collocation/feature_test.hpp"
+#include "plan/control/feature_check.hpp"
 
-#include "plan/collocation/stage_algebra.hpp"
+#include "plan/control/stage_algebra.hpp"
 
 namespace contact {
 namespace {
@@ -19,19 +19,19 @@ Expr is_singular(Expr exponent) { return either(-exponent, abs(((exponent + 0x1p
 
 }  // namespace
 
-FeatureTest::FeatureTest(Expr hamiltonian)
+FeatureCheck::FeatureCheck(Expr hamiltonian)
     : roughness(hamiltonian.graph().constant(0)),
       is_near_singular(roughness),
       features_(narrow_features_in({hamiltonian})) {}
 
-Vector FeatureTest::arguments() const {
+Vector FeatureCheck::arguments() const {
   Vector all;
   all.reserve(features_.size());
   for (const FeatureInFormula& feature : features_) all.push_back(feature.argument);
   return all;
 }
 
-void FeatureTest::include(const Vector& before, const Vector& now) {
+void FeatureCheck::include(const Vector& before, const Vector& now) {
   using Kind = NarrowFeature::Kind;
   for (std::size_t i = 0; i < features_.size(); ++i) {
     const auto& [kind, argument, exponent, raised_to, product] = features_[i];

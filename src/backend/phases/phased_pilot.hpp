@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "backend/collocation/phase_runner.hpp"
+#include "backend/phases/phase_runner.hpp"
 
 namespace contact {
 

@@ -1,4 +1,4 @@
-#include "plan/collocation/step_control.hpp"
+#include "plan/control/step_control.hpp"
 
 #include "symbolic/rounding.hpp"
 
@@ -18,7 +18,7 @@ constexpr double kMostGrowth = 4;
 constexpr double kMostShrinking = 0.25;
 constexpr double kMostRejections = 3;
 constexpr double kMostFirstRejections = 12;  // the first attempt of a run is a mere guess
-constexpr double kShortest = 0x1p-26;  // as a share of the time scale of the run
+constexpr double kShortest = 0x1p-26;        // as a share of the time scale of the run
 
 class ControlBuilder {
  public:
@@ -61,7 +61,9 @@ class ControlBuilder {
     const Expr most_rejections =
         select(port(Port::longest), algebra_.constant(kMostRejections), algebra_.constant(kMostFirstRejections));
     const Expr gives_up = unless(needs_care, either(is_beyond_us, rejections + 1 - most_rejections));
-    const auto update = [&](Expr variable, Expr value) { judge.assign(variable, select(is_accepted, value, variable)); };
+    const auto update = [&](Expr variable, Expr value) {
+      judge.assign(variable, select(is_accepted, value, variable));
+    };
 
     CollocationProgram& program = algebra_.program();
     for (std::size_t i = 0; i < after.size(); ++i) {

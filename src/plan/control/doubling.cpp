@@ -1,11 +1,11 @@
-#include "plan/collocation/doubling.hpp"
+#include "plan/control/doubling.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "plan/collocation/feature_test.hpp"
-#include "plan/collocation/step_control.hpp"
 #include "plan/compose/step.hpp"
+#include "plan/control/feature_check.hpp"
+#include "plan/control/step_control.hpp"
 #include "symbolic/derivative.hpp"
 #include "symbolic/rounding.hpp"
 #include "symbolic/running_error.hpp"
@@ -52,7 +52,8 @@ void make_take_care(StageAlgebra& algebra, Expr hamiltonian, Expr has_cared) {
     further.emplace(z.p[i], of_momenta[i]);
   }
   const Vector velocities = gradient(hamiltonian, z.p);
-  const Vector of_base = running_errors(joined(velocities, {dot(z.p, velocities) - hamiltonian}), Inputs::rounded, further);
+  const Vector of_base =
+      running_errors(joined(velocities, {dot(z.p, velocities) - hamiltonian}), Inputs::rounded, further);
   for (std::size_t i = 0; i <= n; ++i) routine.assign(noise[i], size * of_base[i]);
 }
 
@@ -88,7 +89,7 @@ Judgement judge_doubling(StageAlgebra& algebra, const DoublingProgram& program, 
   const Expr has_shrunk = algebra.port(Port::longest) - 8 * abs(h);
   judgement.may_be_noise = either(judgement.excess - 1, both(has_shrunk, judgement.excess - judgement.aim));
 
-  FeatureTest test(hamiltonian);
+  FeatureCheck test(hamiltonian);
   const Expr t = algebra.port(Port::t);
   const auto arguments_at = [&](const Vector& slots, Expr time) {
     return substitute(test.arguments(), joined(slice(start, 0, count), {t}), joined(slice(slots, 0, count), {time}));

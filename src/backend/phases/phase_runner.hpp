@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "backend/collocation/routine_code.hpp"
+#include "backend/phases/routine_code.hpp"
 #include "backend/tape/evaluator.hpp"
 
 namespace contact {

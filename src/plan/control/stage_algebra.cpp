@@ -1,4 +1,4 @@
-#include "plan/collocation/stage_algebra.hpp"
+#include "plan/control/stage_algebra.hpp"
 
 #include <algorithm>
 #include <set>

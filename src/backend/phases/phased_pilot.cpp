@@ -1,4 +1,4 @@
-#include "backend/collocation/phased_pilot.hpp"
+#include "backend/phases/phased_pilot.hpp"
 
 namespace contact {
 

@@ -1,4 +1,4 @@
-#include "backend/collocation/routine_code.hpp"
+#include "backend/phases/routine_code.hpp"
 
 #include <algorithm>
 

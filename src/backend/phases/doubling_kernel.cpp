@@ -1,18 +1,19 @@
-#include "backend/collocation/doubling_kernel.hpp"
+#include "backend/phases/doubling_kernel.hpp"
 
 #include <array>
 #include <cstring>
 #include <numeric>
 #include <utility>
 
-#include "backend/collocation/phased_pilot.hpp"
+#include "backend/phases/phased_pilot.hpp"
 
 namespace contact {
 namespace {
 
 class DoublingPilot : public PhasedPilot {
  public:
-  DoublingPilot(const DoublingProgram& source, const PhasedProgram& control, const RoutineCode& code, const Kernel& step)
+  DoublingPilot(const DoublingProgram& source, const PhasedProgram& control, const RoutineCode& code,
+                const Kernel& step)
       : PhasedPilot(source.control, control, code, step.lanes()),
         engine_(step.start()),
         lanes_(step.lanes()),
@@ -116,7 +117,8 @@ class DoublingPilot : public PhasedPilot {
 };
 
 Layout layout_for(const DoublingProgram& program, bool of_ensemble) {
-  return {std::vector<bool>(program.control.parameters.size(), true), host_isa(), of_ensemble ? width_of(host_isa()) : 1};
+  return {std::vector<bool>(program.control.parameters.size(), true), host_isa(),
+          of_ensemble ? width_of(host_isa()) : 1};
 }
 
 }  // namespace
