@@ -77,23 +77,37 @@ TEST_P(EveryCollocation, IsContactAtALargeStep) {
   }
 }
 
-// The error of one step falls as h^(order + 1). At a high order it is above round-off only for steps so long that the
-// next terms matter too, so the slope is taken over the whole range from 1e-8 to 1e-14.
+// The slope of the error of one step against its size, between the errors 1e-8 and 1e-14.
+double slope_of_local_error(const Problem& problem, const std::string& options, double longest,
+                            const std::function<double(const Outcome&, const Outcome&)>& error_of = distance) {
+  const auto integrator = make_integrator(problem, options);
+  std::vector<std::pair<double, double>> errors;
+  for (double h = longest; h > 1e-4; h /= 1.15) {
+    ok(contact_integrator_set_state(integrator.get(), problem.t0, problem.z0.data(), length_of(problem.z0)));
+    if (contact_integrator_step(integrator.get(), h, 1) != CONTACT_OK && errors.empty()) continue;
+    const double error = error_of(outcome_of(integrator, problem.z0.size()), solution(problem, problem.t0 + h, 12));
+    if (error < 1e-14) break;
+    if (error < 1e-8) errors.emplace_back(h, error);
+  }
+  if (errors.size() < 3) return std::nan("");
+  return std::log(errors.front().second / errors.back().second) / std::log(errors.front().first / errors.back().first);
+}
+
+// This solution has no singularity in complex time, so even the highest order shows well above round-off.
 TEST_P(EveryCollocation, HasItsOrder) {
+  const Problem problem{"p^2/2 + x^2/2 + 0.1*u", {}, kLine};
+  const auto in_the_plane = [](const Outcome& a, const Outcome& b) {
+    return std::hypot(a.z[0] - b.z[0], a.z[2] - b.z[2]);
+  };
+  EXPECT_NEAR(slope_of_local_error(problem, options(backends().back()), 5, in_the_plane), GetParam() + 1, 0.5);
+}
+
+// Above order 10, these errors reach round-off while the step is still too long for the leading term to dominate.
+TEST(Scheme, OfCollocationHasItsOrderOnEveryKindOfH) {
   for (const Problem& problem : kKinds) {
-    const auto integrator = make_integrator(problem, options(backends().back()));
-    std::vector<std::pair<double, double>> errors;
-    for (double h = 3; h > 1e-4; h /= 1.15) {
-      ok(contact_integrator_set_state(integrator.get(), problem.t0, problem.z0.data(), length_of(problem.z0)));
-      if (contact_integrator_step(integrator.get(), h, 1) != CONTACT_OK && errors.empty()) continue;
-      const double error = distance(outcome_of(integrator, problem.z0.size()), solution(problem, problem.t0 + h, 12));
-      if (error < 1e-14) break;
-      if (error < 1e-8) errors.emplace_back(h, error);
+    for (const int order : {2, 4, 6, 8, 10}) {
+      EXPECT_GT(slope_of_local_error(problem, fmt::format("scheme=gauss{}", order), 3), order) << problem.formula;
     }
-    ASSERT_GE(errors.size(), 3U) << problem.formula;
-    const double slope =
-        std::log(errors.front().second / errors.back().second) / std::log(errors.front().first / errors.back().first);
-    EXPECT_GT(slope, 0.8 * (GetParam() + 1)) << problem.formula;
   }
 }
 

@@ -82,11 +82,11 @@ TEST(Planner, LiftsWhatHasNoExactFlowAtTheOrderOfTheScheme) {
     const Piece piece = plan_of({formula}, n, options).pieces.back();
     return fmt::format("{}: {}, order {}", piece.flow, piece.text, piece.order);
   };
-  EXPECT_EQ(lifted("p^2/2 + sin(x*u)*p", "order=4"), "prolonged lift of rk4: p*sin(x*u), order 4");
+  EXPECT_EQ(lifted("p^2/2 + sin(x*u)*p", "scheme=suzuki4"), "prolonged lift of rk4: p*sin(x*u), order 4");
   EXPECT_EQ(lifted("sin(x)*p + u"), "prolonged lift of rk8: sin(x)*p + u, order 8");
   EXPECT_EQ(lifted("p^2/2 + exp(u)", "scheme=suzuki10"), "prolonged lift of extrapolation: exp(u), order 10");
   EXPECT_EQ(lifted("sin(x1*u)*p2", "", 50), "homogeneous lift of gauss: p2*sin(x1*u), order 6");
-  EXPECT_EQ(lifted("(1+x^2)*sqrt(1+p^2)", "order=2"), "strict lift of gauss: x^2*sqrt(p^2 + 1), order 2");
+  EXPECT_EQ(lifted("(1+x^2)*sqrt(1+p^2)", "scheme=strang"), "strict lift of gauss: x^2*sqrt(p^2 + 1), order 2");
   const std::string mixed = "p^2/2 + x^2/2 + 0.3*sin(x+u)*p^2";
   EXPECT_EQ(lifted(mixed, "scheme=suzuki6"), "homogeneous lift of gauss: 0.3*p^2*sin(x + u), order 6");
   EXPECT_EQ(lifted(mixed), "homogeneous lift of gauss: p^2/2 + 0.3*p^2*sin(x + u) + x^2/2, order 6");

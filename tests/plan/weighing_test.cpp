@@ -59,6 +59,14 @@ TEST(Planner, WeighsManyMonomialsAgainstOneLift) {
   EXPECT_EQ(flows_of("sum(k=3:1500, u^k)"), "prolonged lift of extrapolation");
 }
 
+TEST(Planner, TakesCollocationWhereHSplitsBadly) {
+  const std::string geodesic = "((1-2/x1)*p1^2 + p2^2/x1^2 - 1/(1-2/x1))/2 + 1e-6*u";
+  EXPECT_TRUE(says(geodesic, "scheme: gauss6", 2));
+  EXPECT_TRUE(says(geodesic, "why: chose collocation of all the terms", 2));
+  EXPECT_TRUE(says("exp((p^2+x^2)/4)*cosh(u/2)", "scheme: gauss6"));
+  EXPECT_EQ(flows_of("p^2/2 - cos(x) + u"), "damped drift, kick");
+}
+
 TEST(Planner, SaysWhy) {
   EXPECT_TRUE(says("p^2 + x^4", "why: the terms fall into families with exact flows"));
   EXPECT_TRUE(says("p^2 + x^4 + x*p^3", "why: chose flows by family, with monomial flows (3 pieces"));

@@ -163,8 +163,9 @@ class CollocationPilot : public PhasedPilot {
 // A kernel that can choose its steps may never take one, if it only serves to make an ensemble.
 std::vector<RoutineCode::Group> groups_of(const CollocationProgram& program) {
   if (!program.chooses_steps()) return {{Job::iterate, Job::resize, Job::begin_step, Job::end_step}, {Job::take_care}};
-  return {{Job::iterate},
-          {Job::prepare, Job::aim, Job::begin_attempt, Job::judge},
+  return {{Job::prepare},
+          {Job::iterate},
+          {Job::aim, Job::begin_attempt, Job::judge},
           {Job::resize, Job::begin_step, Job::end_step},
           {Job::take_care}};
 }
@@ -191,7 +192,8 @@ std::unique_ptr<Engine> CollocationKernel::start() const { return std::make_uniq
 
 std::unique_ptr<Pilot> CollocationKernel::start_pilot() const {
   if (!program_->chooses_steps()) return nullptr;
-  code_.entry_of(Job::judge);  // so that it is compiled by the calling thread
+  // These are compiled now, and not later by one of the threads of an ensemble.
+  for (const Job job : {Job::iterate, Job::judge}) code_.entry_of(job);
   return std::make_unique<CollocationPilot>(*program_, phased_, code_, lanes());
 }
 

@@ -5,7 +5,9 @@
 #include <algorithm>
 
 #include "error/text.hpp"
+#include "plan/split/lifted_pieces.hpp"
 #include "plan/split/splitter.hpp"
+#include "symbolic/narrow_features.hpp"
 
 namespace contact {
 
@@ -35,6 +37,14 @@ bool is_quick_to_compile(const Hamiltonian& hamiltonian) {
   const std::size_t operations =
       nodes_below({h}, [](Expr e) { return !e.depends_on(role::state | role::time); }).size();
   return operations + 10 * h.graph().dimension() <= kMostOperations;
+}
+
+bool has_explicit_method(const Piece& whole) {
+  const Expr h = *whole.hamiltonian;
+  const std::vector<FeatureInFormula> functions = narrow_features_in({h});
+  const auto is_of_state = [](const FeatureInFormula& function) { return function.argument.depends_on(role::state); };
+  return (whole.prolonged && h.graph().dimension() <= kMaxAutomaticProlongedDimension) ||
+         std::none_of(functions.begin(), functions.end(), is_of_state);
 }
 
 bool has_exact_step(const Hamiltonian& hamiltonian) {

@@ -13,16 +13,20 @@
 namespace contact {
 namespace {
 
+bool may_choose_collocation(const Hamiltonian& hamiltonian, const Options& options) {
+  return suits_collocation(hamiltonian, options.get<Splitting>("split") == Splitting::as_given) &&
+         !wants_loops(hamiltonian, options) && is_quick_to_compile(hamiltonian);
+}
+
 // A splitting is better than collocation if its whole step is exact.
 std::optional<Plan> collocation_plan(const Hamiltonian& hamiltonian, const Options& options) {
   SchemeRequest request(options);
   request.order = request.order.value_or(kHighestOrder);
-  const bool as_given = options.get<Splitting>("split") == Splitting::as_given;
-  if (request.scheme != nullptr || *request.order < kLeastOrderOfPilot || !suits_collocation(hamiltonian, as_given) ||
-      wants_loops(hamiltonian, options) || !is_quick_to_compile(hamiltonian) || has_exact_step(hamiltonian)) {
+  if (request.scheme != nullptr || *request.order < kLeastOrderOfPilot ||
+      !may_choose_collocation(hamiltonian, options) || has_exact_step(hamiltonian)) {
     return std::nullopt;
   }
-  Candidate candidate(hamiltonian, as_given, Strategy::collocation);
+  Candidate candidate(hamiltonian, false, Strategy::collocation);
   candidate.complete(request);
   return std::move(candidate.plan);
 }
@@ -60,6 +64,7 @@ Plan make_variable_plan(const Hamiltonian& hamiltonian, const Options& options, 
 }
 
 std::optional<Plan> plan_of_order(const Hamiltonian& hamiltonian, Options options, int order) {
+  if (order > kHighestOrderOfSplitting && !may_choose_collocation(hamiltonian, options)) return std::nullopt;
   try {
     options.set("order", std::to_string(order));
     return make_plan(hamiltonian, options);

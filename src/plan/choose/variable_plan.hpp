@@ -11,7 +11,8 @@ namespace contact {
 // The best plan for these options, which give this tolerance for each step.
 Plan make_variable_plan(const Hamiltonian& hamiltonian, const Options& options, double tolerance, bool of_ensemble);
 
-// The best plan of this order. There is none if the pieces cannot reach the order, or the plan would be too large.
+// The best plan of this order. There is none if the pieces cannot reach the order, or the plan would be too large,
+// or it would be collocation for an H that the planner does not choose that for.
 std::optional<Plan> plan_of_order(const Hamiltonian& hamiltonian, Options options, int order);
 
 }  // namespace contact

@@ -26,7 +26,7 @@ struct Weighed {
     if (!candidate.lifts() && plan.pieces.size() == 1 && !reads_shared_clock(plan.pieces)) return 1;  // an exact step
     if (plan.scheme->structure != Structure::any) return 3;
     if (!candidate.lifts()) return 9;
-    if (plan.strategy == Strategy::collocation) return 2.5;
+    if (plan.strategy == Strategy::collocation && !has_explicit_method(plan.pieces.front())) return 2.5;
     if (lifts_all(plan.strategy)) return 54;
     return std::none_of(plan.pieces.begin(), plan.pieces.end(), [](const Piece& piece) { return piece.symmetric; })
                ? 13   // an explicit lift
@@ -97,7 +97,8 @@ std::vector<Strategy> alternatives(const Candidate& first, const Hamiltonian& ha
   const bool may_collocate = !named && !first.model && suits_collocation(hamiltonian, first.plan.split_as_given);
   if ((found.is_scattered || !found.obstacle.empty()) && may_collocate && is_quick_to_compile(hamiltonian)) {
     strategies.push_back(Strategy::collocation);
-  } else if (found.is_scattered && !named && !has_callback) {
+  }
+  if (found.is_scattered && !named && !has_callback) {
     strategies.push_back(first.model ? Strategy::loops_lift_all : Strategy::lift_all);
   }
   return strategies;

@@ -32,6 +32,9 @@ class StageEquations {
   // The condition that the equations are solved, and that these slots are finite.
   Expr has_succeeded(const Vector& kept) const;
 
+  // The condition that the iteration has not run away.
+  Expr has_stayed_near() const { return 16 - change_; }
+
   // The increments at y, which has p in place of P, at this share of the step.
   Vector increments_at(const Vector& y, Expr share) const;
 

@@ -97,7 +97,11 @@ class Estimator {
     for (std::size_t i = 0; i < now.size(); ++i) before[i] = algebra_.previous(before[i], now[i]);
     test.include(before, now);
     estimate.roughness = larger(abs(equations_.form.gamma * h) / kMostDamping, algebra_.largest(test.roughness));
-    estimate.is_near_singular = algebra_.largest(test.is_near_singular);
+    estimate.is_cancelling = algebra_.largest(
+        equations_.form.values_at({test.is_cancelling()}, between_, t + share_ * h, share_ * h).front());
+    // At a jump of the force the iteration never settles, and its points still count. After it has run away they do
+    // not.
+    estimate.is_near_singular = both(equations_.has_stayed_near(), algebra_.largest(test.is_near_singular));
   }
 
  private:

@@ -97,7 +97,8 @@ Judgement judge_doubling(StageAlgebra& algebra, const DoublingProgram& program, 
   test.include(test.arguments(), arguments_at(program.middle, t + h / 2));
   test.include(arguments_at(program.middle, t + h / 2), arguments_at(program.end, t + h));
   judgement.roughness = larger(abs(log_factor(program.end)) / kMostDecay, test.roughness);
-  judgement.is_near_singular = test.is_near_singular;
+  judgement.is_cancelling = test.is_cancelling();
+  judgement.is_near_singular = both(judgement.has_succeeded, test.is_near_singular);
   return judgement;
 }
 

@@ -1,6 +1,7 @@
 #include "plan/control/feature_check.hpp"
 
 #include "plan/control/stage_algebra.hpp"
+#include "symbolic/running_error.hpp"
 
 namespace contact {
 namespace {
@@ -29,6 +30,20 @@ Vector FeatureCheck::arguments() const {
   all.reserve(features_.size());
   for (const FeatureInFormula& feature : features_) all.push_back(feature.argument);
   return all;
+}
+
+Expr FeatureCheck::is_cancelling() const {
+  constexpr double kFewDigits = 1e-13;
+  Expr condition = roughness.graph().constant(0);
+  Vector products;
+  for (const FeatureInFormula& feature : features_) {
+    products.push_back(feature.kind == NarrowFeature::Kind::power ? feature.product : condition);
+  }
+  const Vector errors = running_errors(products, Inputs::exact);
+  for (std::size_t i = 0; i < products.size(); ++i) {
+    condition = larger(both(-features_[i].exponent, errors[i] - kFewDigits * abs(products[i])), condition);
+  }
+  return condition;
 }
 
 void FeatureCheck::include(const Vector& before, const Vector& now) {

@@ -15,6 +15,10 @@ class FeatureCheck {
   // The arguments of the functions.
   Vector arguments() const;
 
+  // The condition, at one point, that a quotient is losing its digits, as (1 − cos(x))/x² does near 0. Its rounding
+  // noise must not be allowed for, since it grows without bound as the steps close in.
+  Expr is_cancelling() const;
+
   // Includes two neighbouring points, at which the arguments have these values.
   void include(const Vector& before, const Vector& now);
 

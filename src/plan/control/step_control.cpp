@@ -29,7 +29,8 @@ class ControlBuilder {
         one_(algebra.constant(1)),
         size_(algebra.variable()),
         retry_size_(algebra.variable()),
-        goes_on_(algebra.variable()) {}
+        goes_on_(algebra.variable()),
+        has_cancelled_(algebra.variable()) {}
 
   void make_aim(const Vector& noises) const {
     StageRoutine& aim = algebra_.routine(Job::aim);
@@ -40,6 +41,8 @@ class ControlBuilder {
     const Expr goes_on = abs(span) - (wanted + smaller(rounding, wanted / 1024));
     const Expr size = select(goes_on, wanted, abs(span));
     aim.assign(size_, size);
+    aim.assign(has_cancelled_, zero_);
+    algebra_.routine(Job::take_care).assign(has_cancelled_, attempt_.is_cancelling);
     aim.assign(goes_on_, goes_on);
     aim.assign(port(Port::h), select(span, size, -size));
     aim.assign(port(Port::t), port(Port::origin) + port(Port::rest));
@@ -55,7 +58,7 @@ class ControlBuilder {
 
     const Expr needs_care = unless(attempt_.has_cared, attempt_.may_be_noise);
     const Expr crawls = kShortest * port(Port::scale) - port(Port::next);
-    const Expr is_beyond_us = either(crawls, both(is_accurate, attempt_.is_near_singular));
+    const Expr is_beyond_us = either(either(crawls, has_cancelled_), attempt_.is_near_singular);
     const Expr is_accepted = algebra_.apart(unless(needs_care, unless(is_beyond_us, is_accurate)));
     const Expr rejections = select(needs_care, port(Port::rejections), port(Port::rejections) + 1);
     const Expr most_rejections =
@@ -129,9 +132,10 @@ class ControlBuilder {
   Expr one_;
 
   // These are variables.
-  Expr size_;        // |h|
-  Expr retry_size_;  // of the next attempt, after a rejection
-  Expr goes_on_;     // about the time that is left after this step, which is positive unless the step is the last
+  Expr size_;           // |h|
+  Expr retry_size_;     // of the next attempt, after a rejection
+  Expr goes_on_;        // about the time that is left after this step, which is positive unless the step is the last
+  Expr has_cancelled_;  // what take_care has found
 };
 
 }  // namespace

@@ -22,11 +22,12 @@ struct Judgement {
   Expr roughness;
   Expr is_near_singular;
 
-  Expr may_be_noise;  // the condition that the routine take_care should bound the rounding errors
-  Expr has_cared;     // a variable that is 1 once that has been done
+  Expr is_cancelling;  // as in feature_check.hpp, for the whole attempt
+  Expr may_be_noise;   // the condition that the routine take_care should bound the rounding errors
+  Expr has_cared;      // a variable that is 1 once that has been done
 };
 
-// Fills in the routines aim and judge. The first also clears the variables `noise`.
+// Fills in the routines aim and judge, and adds to take_care. The first also clears the variables `noise`.
 void add_step_control(StageAlgebra& algebra, const Judgement& judgement, const Vector& noise);
 
 }  // namespace contact

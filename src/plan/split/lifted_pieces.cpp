@@ -13,10 +13,6 @@ namespace {
 
 using Method = Lift::Method;
 
-// A prolonged lift takes about n³ operations for its Jacobian, while a Gauss method needs no matrix. Up to this n, the
-// prolonged lift is the cheaper of the two.
-constexpr std::size_t kMaxAutomaticProlongedDimension = 3;
-
 // Multiplies K out if that gives the form T(p) + V(x). Symplectic Euler and Verlet then come out explicit.
 Expr separated(Expr k) {
   const Polynomial terms = expand(k);

@@ -9,6 +9,10 @@ namespace contact {
 // A prolonged lift that is written out has a dense Jacobian, so it takes no more positions than this.
 inline constexpr std::size_t kMaxProlongedDimension = 500;
 
+// A prolonged lift takes about n³ operations for its Jacobian, while a Gauss method needs no matrix. Up to this n, the
+// prolonged lift is the cheaper of the two.
+inline constexpr std::size_t kMaxAutomaticProlongedDimension = 3;
+
 // The piece for a lift, with all but its image. Only a Gauss method uses `order`, which is that of the scheme.
 Piece described_lift(Expr hamiltonian, const Lift& lift, int order);
 

@@ -110,9 +110,9 @@ struct Power {
 
   // Whether the product has lost its digits by cancellation, as (1 − cos(x))/x² does very near 0. Its rounding error
   // then grows toward the zero of the base, which is not so for a product that merely vanishes there.
-  bool has_cancelled() const {
+  bool has_cancelled(double relative_error = kFewDigits) const {
     const auto [nearest, farthest] = base.extremes();
-    return exponent < 0 && product_error[farthest] > kFewDigits * std::abs(product[farthest]) &&
+    return exponent < 0 && product_error[farthest] > relative_error * std::abs(product[farthest]) &&
            !(product_error[nearest] <= product_error[farthest]);
   }
 
@@ -158,7 +158,7 @@ void judge_power(const Power& power, double own, Roughness& roughness) {
 std::optional<VanishingBase::Kind> kind_of_vanishing(const Power& power, double share) {
   using Kind = VanishingBase::Kind;
   if ((power.exponent >= 0 && is_whole(power.exponent)) || std::isinf(power.base[1])) return std::nullopt;
-  if (power.has_cancelled()) return Kind::cancelling;
+  if (power.has_cancelled(squared(kFewDigits))) return Kind::cancelling;
   if (power.is_base_lost(1, squared(kLostInRounding))) {
     const bool is_jump = power.base[0] != power.base[1] && !power.has_pole(1 + kFewDigits);
     return power.exponent < 0 && !is_jump ? Kind::pole : Kind::kink;

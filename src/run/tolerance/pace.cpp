@@ -48,8 +48,9 @@ PaceRule::PaceRule(double order, double tolerance, double operations)
 // only a little shorter.
 double PaceRule::error_near_removable(const Verdict& verdict, double error, bool is_last) const {
   constexpr double kJustTooLarge = 1.01;
-  const bool is_too_near =
-      (error > 1 && verdict.excess.bare > lenience_) || (verdict.roughness.ends_on_removable && !is_last);
+  constexpr double kMostNoise = 16;  // the noise grows without bound there, so only this much of it is allowed for
+  const bool is_too_near = verdict.excess.bare > (error > 1 ? 1 : kMostNoise) * lenience_ ||
+                           (verdict.roughness.ends_on_removable && !is_last);
   return is_too_near ? kJustTooLarge : std::min(error, ErrorMeasure::kAim);
 }
 

@@ -109,7 +109,7 @@ void expect_the_same_bits_in_any_lane(const std::string& options) {
   std::vector<State> starts;
   State gammas;
   for (int i = 0; i < 41; ++i) {
-    starts.push_back({i == 5 ? -29.9 : 0.2 * ((i * 8) % 21), 0, 0});
+    starts.push_back({i == 5 ? -29.9 : 0.19 * ((i * 8) % 21), 0, 0});
     gammas.push_back(0.01 * i);
   }
   const auto integrator = make_integrator(problem, options);
