@@ -93,9 +93,9 @@ double slope_of_local_error(const Problem& problem, const std::string& options, 
   return std::log(errors.front().second / errors.back().second) / std::log(errors.front().first / errors.back().first);
 }
 
-// This solution has no singularity in complex time, so even the highest order shows well above round-off.
+// The leading term of this error dominates even for long steps, so the highest order shows well above round-off.
 TEST_P(EveryCollocation, HasItsOrder) {
-  const Problem problem{"p^2/2 + x^2/2 + 0.1*u", {}, kLine};
+  const Problem problem{"p^2/2 + x^2/2", {}, kLine};
   const auto in_the_plane = [](const Outcome& a, const Outcome& b) {
     return std::hypot(a.z[0] - b.z[0], a.z[2] - b.z[2]);
   };
