@@ -58,18 +58,19 @@ Values CrossingEmitter::operator()(const CrossingPhase& phase, const Values& of,
 Value CrossingEmitter::combination(const std::vector<Term>& terms, Value start, std::size_t chains) const {
   const std::size_t width = ir_.shape().width;
   Values sums;
-  std::size_t count = 0;
+  std::size_t chain = 0;
   for (auto [weights, value] : terms) {
     if (std::all_of(weights.begin(), weights.end(), [](double weight) { return weight == 0; })) continue;
     weights.resize(width, weights.front());
     Value weight = ir_.load(ir_.offset(ir_.parameter(1), pool_.index_of(weights, width)), 0, 0);
-    if (count < chains) {
-      sums.push_back(count == 0 && start != nullptr ? math_.multiply_add(weight, value, start)
-                                                    : LLVMBuildFMul(builder_, weight, value, ""));
+    if (chain < sums.size()) {
+      sums[chain] = math_.multiply_add(weight, value, sums[chain]);
+    } else if (chain == 0 && start != nullptr) {
+      sums.push_back(math_.multiply_add(weight, value, start));
     } else {
-      sums[count % chains] = math_.multiply_add(weight, value, sums[count % chains]);
+      sums.push_back(LLVMBuildFMul(builder_, weight, value, ""));
     }
-    ++count;
+    if (++chain == chains) chain = 0;
   }
   for (std::size_t i = 0; i + 1 < sums.size(); i += 2) sums.push_back(add(sums[i], sums[i + 1]));
   if (!sums.empty()) return sums.back();
@@ -103,6 +104,7 @@ Values CrossingEmitter::mix_of_members(const Matrix& matrix, const Values& of, V
   Values result;
   for (std::size_t i = 0; i < of.size(); ++i) {
     std::vector<Term> terms;
+    terms.reserve(of.size());
     for (std::size_t j = 0; j < of.size(); ++j) terms.push_back({{matrix[i * of.size() + j]}, of[j]});
     result.push_back(combination(terms, base, 1));
   }
@@ -147,6 +149,7 @@ Values CrossingEmitter::previous(const Values& of, Value base) const {
   for (std::size_t part = 0; part < of.size(); ++part) {
     Value before = part == 0 ? base : of[part - 1];
     std::vector<std::size_t> lanes;
+    lanes.reserve(width);
     for (std::size_t lane = 0; lane < width; ++lane) lanes.push_back(width - 1 + program_.stage_at(part, lane) % width);
     result.push_back(program_.has_members ? before : shuffled(before, of[part], lanes));
   }

@@ -110,7 +110,7 @@ class Cutter {
         next_row_(program.initial.size() / program.row_length) {}
 
   PhasedRoutine cut(const StageRoutine& routine) {
-    for (std::size_t k = 0; k < tape_.outputs.size(); ++k) schedule(tape_.outputs[k]);
+    for (const std::uint32_t output : tape_.outputs) schedule(output);
     // A variable may be written only after the last turn that reads it. A copy counts as a reading too.
     std::vector<std::size_t> turns(routine.targets.size());
     for (bool has_changed = true; has_changed;) {

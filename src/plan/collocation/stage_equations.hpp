@@ -20,7 +20,7 @@ namespace contact {
 class StageEquations {
  public:
   // Fills in the routines iterate and take_care.
-  StageEquations(StageAlgebra& algebra, const Piece& piece);
+  StageEquations(StageAlgebra& algebra, const Piece& of);
 
   // Adds the first guess to a routine that begins a step. The iteration stops once it expects the next relative change
   // to be below `negligible`, or once its effort is above the limit.

@@ -42,7 +42,7 @@ Expr StageAlgebra::cross(Crossing::Kind kind, const Weights& weights, Expr base,
   return entry->second;
 }
 
-void StageAlgebra::compute_ahead(Job early, const std::vector<Job>& later, Roles changing) {
+void StageAlgebra::compute_ahead(Job early, const std::vector<Job>& later, Roles changing) const {
   StageRoutine& first = routine(early);
   std::set<Expr> computed(first.targets.begin(), first.targets.end());
   for (const Job job : later) {

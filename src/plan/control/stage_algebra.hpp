@@ -39,7 +39,7 @@ class StageAlgebra {
   Expr apart(Expr value) { return largest(value); }
 
   // Has the routine `early` compute, for the later ones, all that they use which is free of the roles `changing`.
-  void compute_ahead(Job early, const std::vector<Job>& later, Roles changing);
+  void compute_ahead(Job early, const std::vector<Job>& later, Roles changing) const;
 
  private:
   Expr cross(Crossing::Kind kind, const Weights& weights, Expr base, Expr of);

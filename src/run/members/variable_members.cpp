@@ -70,23 +70,28 @@ std::size_t VariableMembers::Hand::work_in_lanes(Round& round) {
     const bool has_memory = run_lanes();
     for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
       if (!(has_memory ? cruise->has_halted(lane) : cruise->is_busy(lane))) continue;
-      std::size_t& steps = lanes[lane].steps;
-      const bool goes_on = attend(round, lanes[lane].member, [&](const Traveller& traveller) {
-        if (!has_memory) {
-          cruise->clear(lane);
-          throw std::bad_alloc();
-        }
-        const Arrival arrival = run.land(*cruise, lane, traveller, round.goal, observer ? &*observer : nullptr, steps);
-        if (arrival == Arrival::on_the_way && steps > 0)
-          VariableRun::launch(*cruise, lane, traveller, round.goal, steps);
-        return arrival;
-      });
-      if (goes_on && steps > 0) continue;
+      const bool goes_on = land(round, lane, has_memory);
+      if (goes_on && lanes[lane].steps > 0) continue;
       on_the_way += goes_on ? 1U : 0U;
       busy -= fill_lane(round, lane) ? 0U : 1U;
     }
   }
   return on_the_way;
+}
+
+// Attends to the member of a lane that has halted, and launches it again if it may go on in this round. Returns whether
+// it is still on the way.
+bool VariableMembers::Hand::land(Round& round, std::size_t lane, bool has_memory) {
+  std::size_t& steps = lanes[lane].steps;
+  return attend(round, lanes[lane].member, [&](const Traveller& traveller) {
+    if (!has_memory) {
+      cruise->clear(lane);
+      throw std::bad_alloc();
+    }
+    const Arrival arrival = run.land(*cruise, lane, traveller, round.goal, observer ? &*observer : nullptr, steps);
+    if (arrival == Arrival::on_the_way && steps > 0) VariableRun::launch(*cruise, lane, traveller, round.goal, steps);
+    return arrival;
+  });
 }
 
 // A kernel needs memory when it first runs a rare routine. If there is none, the members in its lanes fail.

@@ -50,6 +50,7 @@ class VariableMembers {
     std::size_t work(Round& round) noexcept;
     std::size_t work_in_lanes(Round& round);
     bool run_lanes() noexcept;
+    bool land(Round& round, std::size_t lane, bool has_memory);
     bool fill_lane(Round& round, std::size_t lane);
 
     // Calls move(traveller), which returns an Arrival. If that throws, the member has failed. Returns whether the

@@ -26,7 +26,7 @@ double first_step(const Plan& plan, SideStepper& stepper, const double* record, 
   while (size > kRung * kNearUnderflow) size /= kRung;
   const double least = size;
   std::vector<double> moved(plan.state_size());
-  for (; size <= wanted; size *= kRung) {
+  while (size <= wanted) {
     const double* end = stepper.attempt(record, t, std::copysign(size, span));
     if (end == nullptr && stepper.was_refused()) stepper.fail();
     if (end == nullptr) return size;
@@ -35,6 +35,7 @@ double first_step(const Plan& plan, SideStepper& stepper, const double* record, 
       const bool has_shown = before > kLeastGain * kEpsilon * std::abs(record[i]) + kNearUnderflow;
       if (has_shown && moved[i] < kLeastGain * before) return std::max(size / (kRung * kRung), least);
     }
+    size *= kRung;
   }
   return wanted;
 }
