@@ -39,6 +39,8 @@ SCHEMES = tuple(
     )
 )
 
+# The search tries steps that are too long for the iteration. With more positions, Newton's method then takes minutes.
+_MOST_COLLOCATED = 8
 _MOST_STEPS = {"single": 100_000, "ensemble": 20_000}
 # No method has steps so cheap that it could win with this many times the steps of another.
 _HOPELESS = 24
@@ -105,6 +107,8 @@ class Methods:
         self._course = course
         self._candidates: dict[str, _Candidate] = {}
         for method in methods:
+            if course.workload.n > _MOST_COLLOCATED and {"order=12", "order=16"} & set(method.options.split()):
+                continue
             try:
                 candidate = _Candidate(library, course, method)
             except OptionError as error:
