@@ -57,6 +57,23 @@ void copy_text(const std::string& source, char* text, int64_t capacity, int64_t*
   }
 }
 
+void copy_bytes(std::string_view source, void* bytes, int64_t capacity, int64_t* needed) {
+  if (capacity < 0) throw Error(CONTACT_ERROR_ARGUMENT, "the capacity is {}, but it cannot be negative", capacity);
+  required(bytes, capacity, "bytes");
+  *required(needed, "needed") = static_cast<int64_t>(source.size());
+  if (bytes == nullptr) return;
+  if (capacity < *needed) {
+    throw Error(CONTACT_ERROR_SHORT_BUFFER, "the checkpoint needs {} bytes, but the capacity is {}", *needed, capacity);
+  }
+  source.copy(static_cast<char*>(bytes), source.size());
+}
+
+std::uint64_t size_of_bytes(const void* bytes, int64_t size) {
+  if (size < 0) throw Error(CONTACT_ERROR_ARGUMENT, "the size is {}, but it cannot be negative", size);
+  required(bytes, size, "bytes");
+  return static_cast<std::uint64_t>(size);
+}
+
 }  // namespace contact
 
 int32_t contact_abi_version(void) { return kAbiVersion; }

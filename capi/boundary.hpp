@@ -64,4 +64,10 @@ inline std::optional<std::string_view> if_given(const char* text) {
 // The protocol of the describe functions.
 void copy_text(const std::string& source, char* text, int64_t capacity, int64_t* needed);
 
+// The protocol of the functions that save to memory.
+void copy_bytes(std::string_view source, void* bytes, int64_t capacity, int64_t* needed);
+
+// The size of the bytes from which a handle is loaded.
+std::uint64_t size_of_bytes(const void* bytes, int64_t size);
+
 }  // namespace contact

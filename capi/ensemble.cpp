@@ -131,15 +131,39 @@ contact_status contact_ensemble_describe(const contact_ensemble* ensemble, char*
 }
 
 contact_status contact_ensemble_save(const contact_ensemble* ensemble, const char* path) {
-  return guarded([&] { save(unwrap(ensemble), required(path, "path")); });
+  return guarded([&] {
+    const Ensemble& core = unwrap(ensemble);
+    CheckpointWriter file(required(path, "path"));
+    save(core, file);
+  });
+}
+
+contact_status contact_ensemble_save_to_memory(const contact_ensemble* ensemble, void* bytes, int64_t capacity,
+                                               int64_t* needed) {
+  return guarded([&] {
+    CheckpointWriter memory;
+    save(unwrap(ensemble), memory);
+    copy_bytes(memory.bytes(), bytes, capacity, needed);
+  });
 }
 
 contact_status contact_ensemble_load(const char* path, const contact_hamiltonian* callbacks, const char* options,
                                      contact_ensemble** out) {
   return guarded([&] {
     auto& handle = cleared(out);
-    handle = new contact_ensemble{load_ensemble(
-        required(path, "path"), callbacks == nullptr ? nullptr : &callbacks->core, options_or_defaults(options))};
+    handle = new contact_ensemble{load_ensemble(CheckpointReader(required(path, "path")),
+                                                callbacks == nullptr ? nullptr : &callbacks->core,
+                                                options_or_defaults(options))};
+  });
+}
+
+contact_status contact_ensemble_load_from_memory(const void* bytes, int64_t size, const contact_hamiltonian* callbacks,
+                                                 const char* options, contact_ensemble** out) {
+  return guarded([&] {
+    auto& handle = cleared(out);
+    handle = new contact_ensemble{load_ensemble(CheckpointReader(bytes, size_of_bytes(bytes, size)),
+                                                callbacks == nullptr ? nullptr : &callbacks->core,
+                                                options_or_defaults(options))};
   });
 }
 

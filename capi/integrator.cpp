@@ -173,15 +173,40 @@ contact_status contact_integrator_get_modified_hamiltonian(const contact_integra
 }
 
 contact_status contact_integrator_save(const contact_integrator* integrator, const char* path) {
-  return guarded([&] { save(unwrap(integrator), required(path, "path")); });
+  return guarded([&] {
+    const Integrator& core = unwrap(integrator);
+    CheckpointWriter file(required(path, "path"));
+    save(core, file);
+  });
+}
+
+contact_status contact_integrator_save_to_memory(const contact_integrator* integrator, void* bytes, int64_t capacity,
+                                                 int64_t* needed) {
+  return guarded([&] {
+    CheckpointWriter memory;
+    save(unwrap(integrator), memory);
+    copy_bytes(memory.bytes(), bytes, capacity, needed);
+  });
 }
 
 contact_status contact_integrator_load(const char* path, const contact_hamiltonian* callbacks, const char* options,
                                        contact_integrator** out) {
   return guarded([&] {
     auto& handle = cleared(out);
-    handle = new contact_integrator{load_integrator(
-        required(path, "path"), callbacks == nullptr ? nullptr : &callbacks->core, options_or_defaults(options))};
+    handle = new contact_integrator{load_integrator(CheckpointReader(required(path, "path")),
+                                                    callbacks == nullptr ? nullptr : &callbacks->core,
+                                                    options_or_defaults(options))};
+  });
+}
+
+contact_status contact_integrator_load_from_memory(const void* bytes, int64_t size,
+                                                   const contact_hamiltonian* callbacks, const char* options,
+                                                   contact_integrator** out) {
+  return guarded([&] {
+    auto& handle = cleared(out);
+    handle = new contact_integrator{load_integrator(CheckpointReader(bytes, size_of_bytes(bytes, size)),
+                                                    callbacks == nullptr ? nullptr : &callbacks->core,
+                                                    options_or_defaults(options))};
   });
 }
 

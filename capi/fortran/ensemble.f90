@@ -2,7 +2,7 @@
 module libcontact_ensemble
   use, intrinsic :: iso_c_binding, only: c_associated, c_char, c_double, c_funptr, c_int32_t, c_int64_t, c_loc, &
       c_null_ptr, c_ptr
-  use, intrinsic :: iso_fortran_env, only: int32, int64
+  use, intrinsic :: iso_fortran_env, only: int8, int32, int64
   ! allow(use-all)
   use contact_c
   use libcontact_constants, only: contact_error_argument, contact_ok
@@ -43,6 +43,8 @@ module libcontact_ensemble
     procedure :: describe => ensemble_describe
     procedure :: save => ensemble_save
     procedure :: load => ensemble_load
+    procedure :: save_to_memory => ensemble_save_to_memory
+    procedure :: load_from_memory => ensemble_load_from_memory
     procedure :: free => ensemble_free
   end type contact_ensemble
 
@@ -349,6 +351,45 @@ contains
     status = c_ensemble_load(c_string(path), pieces, settings, made)
     call adopt(self, status, made, stat, errmsg)
   end subroutine ensemble_load
+
+  ! After a failure there are no bytes.
+  recursive subroutine ensemble_save_to_memory(self, bytes, stat, errmsg)
+    class(contact_ensemble), intent(in) :: self
+    integer(int8), allocatable, target, intent(out) :: bytes(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int64_t) :: needed
+    integer(c_int32_t) :: status
+
+    needed = 0
+    status = c_ensemble_save_to_memory(self%handle, c_null_ptr, 0_c_int64_t, needed)
+    allocate (bytes(needed))
+    if (status == contact_ok) then
+      status = c_ensemble_save_to_memory(self%handle, c_loc(bytes), size(bytes, kind=c_int64_t), needed)
+    end if
+    if (status /= contact_ok) bytes = [integer(int8) ::]
+    call check(status, stat, errmsg)
+  end subroutine ensemble_save_to_memory
+
+  recursive subroutine ensemble_load_from_memory(self, bytes, callbacks, options, stat, errmsg)
+    class(contact_ensemble), intent(inout) :: self
+    integer(int8), contiguous, target, intent(in) :: bytes(:)
+    type(contact_hamiltonian), intent(in), optional :: callbacks
+    character(len=*), intent(in), optional :: options
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: settings
+    type(c_ptr) :: first, pieces, made
+    integer(c_int32_t) :: status
+
+    call terminate(options, settings)
+    first = c_null_ptr
+    if (size(bytes, kind=c_int64_t) > 0) first = c_loc(bytes)
+    pieces = c_null_ptr
+    if (present(callbacks)) pieces = callbacks%c_handle()
+    status = c_ensemble_load_from_memory(first, size(bytes, kind=c_int64_t), pieces, settings, made)
+    call adopt(self, status, made, stat, errmsg)
+  end subroutine ensemble_load_from_memory
 
   recursive subroutine ensemble_free(self)
     class(contact_ensemble), intent(inout) :: self

@@ -1,7 +1,7 @@
 ! An integrator: a compiled method with one trajectory.
 module libcontact_integrator
   use, intrinsic :: iso_c_binding, only: c_char, c_double, c_funptr, c_int32_t, c_int64_t, c_loc, c_null_ptr, c_ptr
-  use, intrinsic :: iso_fortran_env, only: int32, int64
+  use, intrinsic :: iso_fortran_env, only: int8, int32, int64
   ! allow(use-all)
   use contact_c
   use libcontact_constants, only: contact_ok, contact_stopped
@@ -47,6 +47,8 @@ module libcontact_integrator
     procedure :: get_modified_hamiltonian => integrator_get_modified_hamiltonian
     procedure :: save => integrator_save
     procedure :: load => integrator_load
+    procedure :: save_to_memory => integrator_save_to_memory
+    procedure :: load_from_memory => integrator_load_from_memory
     procedure :: c_handle => integrator_c_handle
     procedure :: free => integrator_free
   end type contact_integrator
@@ -464,6 +466,45 @@ contains
     status = c_integrator_load(c_string(path), pieces, settings, made)
     call adopt(self, status, made, stat, errmsg)
   end subroutine integrator_load
+
+  ! After a failure there are no bytes.
+  recursive subroutine integrator_save_to_memory(self, bytes, stat, errmsg)
+    class(contact_integrator), intent(in) :: self
+    integer(int8), allocatable, target, intent(out) :: bytes(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int64_t) :: needed
+    integer(c_int32_t) :: status
+
+    needed = 0
+    status = c_integrator_save_to_memory(self%handle, c_null_ptr, 0_c_int64_t, needed)
+    allocate (bytes(needed))
+    if (status == contact_ok) then
+      status = c_integrator_save_to_memory(self%handle, c_loc(bytes), size(bytes, kind=c_int64_t), needed)
+    end if
+    if (status /= contact_ok) bytes = [integer(int8) ::]
+    call check(status, stat, errmsg)
+  end subroutine integrator_save_to_memory
+
+  recursive subroutine integrator_load_from_memory(self, bytes, callbacks, options, stat, errmsg)
+    class(contact_integrator), intent(inout) :: self
+    integer(int8), contiguous, target, intent(in) :: bytes(:)
+    type(contact_hamiltonian), intent(in), optional :: callbacks
+    character(len=*), intent(in), optional :: options
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: settings
+    type(c_ptr) :: first, pieces, made
+    integer(c_int32_t) :: status
+
+    call terminate(options, settings)
+    first = c_null_ptr
+    if (size(bytes, kind=c_int64_t) > 0) first = c_loc(bytes)
+    pieces = c_null_ptr
+    if (present(callbacks)) pieces = callbacks%c_handle()
+    status = c_integrator_load_from_memory(first, size(bytes, kind=c_int64_t), pieces, settings, made)
+    call adopt(self, status, made, stat, errmsg)
+  end subroutine integrator_load_from_memory
 
   pure recursive type(c_ptr) function integrator_c_handle(self)
     class(contact_integrator), intent(in) :: self

@@ -402,6 +402,27 @@ module contact_c
       type(c_ptr), intent(out) :: out
       integer(c_int32_t) :: c_integrator_load
     end function c_integrator_load
+    function c_integrator_save_to_memory(integrator, bytes, capacity, needed) &
+        bind(c, name="contact_integrator_save_to_memory")
+      import
+      implicit none
+      type(c_ptr), value :: integrator
+      type(c_ptr), value :: bytes
+      integer(c_int64_t), value :: capacity
+      integer(c_int64_t), intent(inout) :: needed
+      integer(c_int32_t) :: c_integrator_save_to_memory
+    end function c_integrator_save_to_memory
+    function c_integrator_load_from_memory(bytes, size, callbacks, options, out) &
+        bind(c, name="contact_integrator_load_from_memory")
+      import
+      implicit none
+      type(c_ptr), value :: bytes
+      integer(c_int64_t), value :: size
+      type(c_ptr), value :: callbacks
+      character(kind=c_char), intent(in) :: options(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_integrator_load_from_memory
+    end function c_integrator_load_from_memory
     subroutine c_integrator_free(integrator) bind(c, name="contact_integrator_free")
       import
       implicit none
@@ -567,6 +588,27 @@ module contact_c
       type(c_ptr), intent(out) :: out
       integer(c_int32_t) :: c_ensemble_load
     end function c_ensemble_load
+    function c_ensemble_save_to_memory(ensemble, bytes, capacity, needed) &
+        bind(c, name="contact_ensemble_save_to_memory")
+      import
+      implicit none
+      type(c_ptr), value :: ensemble
+      type(c_ptr), value :: bytes
+      integer(c_int64_t), value :: capacity
+      integer(c_int64_t), intent(inout) :: needed
+      integer(c_int32_t) :: c_ensemble_save_to_memory
+    end function c_ensemble_save_to_memory
+    function c_ensemble_load_from_memory(bytes, size, callbacks, options, out) &
+        bind(c, name="contact_ensemble_load_from_memory")
+      import
+      implicit none
+      type(c_ptr), value :: bytes
+      integer(c_int64_t), value :: size
+      type(c_ptr), value :: callbacks
+      character(kind=c_char), intent(in) :: options(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_ensemble_load_from_memory
+    end function c_ensemble_load_from_memory
     subroutine c_ensemble_free(ensemble) bind(c, name="contact_ensemble_free")
       import
       implicit none

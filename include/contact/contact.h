@@ -344,6 +344,18 @@ CONTACT_API contact_status contact_integrator_save(const contact_integrator* int
 CONTACT_API contact_status contact_integrator_load(const char* path, const contact_hamiltonian* callbacks,
                                                    const char* options, contact_integrator** out);
 
+/* Writes the bytes that contact_integrator_save would put in a file. *needed is their number. NULL bytes with capacity
+ * 0 ask for that number alone, and a buffer that is too short is left as it was. Since ABI 2.
+ * Errors: CONTACT_ERROR_SHORT_BUFFER. */
+CONTACT_API contact_status contact_integrator_save_to_memory(const contact_integrator* integrator, void* bytes,
+                                                             int64_t capacity, int64_t* needed);
+
+/* As contact_integrator_load, from the `size` bytes of a checkpoint. Since ABI 2.
+ * Errors: CONTACT_ERROR_CHECKPOINT, _BACKEND. */
+CONTACT_API contact_status contact_integrator_load_from_memory(const void* bytes, int64_t size,
+                                                               const contact_hamiltonian* callbacks,
+                                                               const char* options, contact_integrator** out);
+
 /* Freeing NULL does nothing. */
 CONTACT_API void contact_integrator_free(contact_integrator* integrator);
 
@@ -440,6 +452,17 @@ CONTACT_API contact_status contact_ensemble_save(const contact_ensemble* ensembl
  * Errors: CONTACT_ERROR_FILE, _CHECKPOINT, _BACKEND. */
 CONTACT_API contact_status contact_ensemble_load(const char* path, const contact_hamiltonian* callbacks,
                                                  const char* options, contact_ensemble** out);
+
+/* As contact_integrator_save_to_memory. Since ABI 2.
+ * Errors: CONTACT_ERROR_SHORT_BUFFER. */
+CONTACT_API contact_status contact_ensemble_save_to_memory(const contact_ensemble* ensemble, void* bytes,
+                                                           int64_t capacity, int64_t* needed);
+
+/* As contact_ensemble_load, from the `size` bytes of a checkpoint. Since ABI 2.
+ * Errors: CONTACT_ERROR_CHECKPOINT, _BACKEND. */
+CONTACT_API contact_status contact_ensemble_load_from_memory(const void* bytes, int64_t size,
+                                                             const contact_hamiltonian* callbacks, const char* options,
+                                                             contact_ensemble** out);
 
 /* Freeing NULL does nothing. */
 CONTACT_API void contact_ensemble_free(contact_ensemble* ensemble);

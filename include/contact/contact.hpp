@@ -13,6 +13,7 @@
 #include <memory>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -119,13 +120,21 @@ inline std::size_t count_formulas(const std::string& formulas) {
   return static_cast<std::size_t>(std::count(formulas.begin(), formulas.end(), ';')) + 1;
 }
 
+inline std::int64_t length_of(std::string_view bytes) { return static_cast<std::int64_t>(bytes.size()); }
+
 template <class Write, class... Arguments>
-std::string text_of(Write write, Arguments... arguments) {
+std::string bytes_of(Write write, Arguments... arguments) {
   std::int64_t needed = 0;
   check(write(arguments..., nullptr, 0, &needed));
-  std::string text(static_cast<std::size_t>(needed), '\0');
-  check(write(arguments..., text.data(), needed, &needed));
-  text.resize(static_cast<std::size_t>(needed) - 1);
+  std::string bytes(static_cast<std::size_t>(needed), '\0');
+  check(write(arguments..., bytes.data(), needed, &needed));
+  return bytes;
+}
+
+template <class Write, class... Arguments>
+std::string text_of(Write write, Arguments... arguments) {
+  std::string text = bytes_of(write, arguments...);
+  text.pop_back();  // the NUL
   return text;
 }
 
@@ -337,10 +346,21 @@ class Integrator : public detail::Handle<contact_integrator, contact_integrator_
       : Handle(hamiltonian.dimension(), callbacks_of(hamiltonian), contact_integrator_create, hamiltonian.get(),
                detail::c_string(options)) {}
 
-  static Integrator load(const std::string& path, const std::string& options = "") { return {path, nullptr, options}; }
+  static Integrator load(const std::string& path, const std::string& options = "") {
+    return {nullptr, options, contact_integrator_load, detail::c_string(path)};
+  }
 
   static Integrator load(const std::string& path, const Hamiltonian& callbacks, const std::string& options = "") {
-    return {path, &callbacks, options};
+    return {&callbacks, options, contact_integrator_load, detail::c_string(path)};
+  }
+
+  static Integrator load_from_memory(std::string_view bytes, const std::string& options = "") {
+    return {nullptr, options, contact_integrator_load_from_memory, bytes.data(), detail::length_of(bytes)};
+  }
+
+  static Integrator load_from_memory(std::string_view bytes, const Hamiltonian& callbacks,
+                                     const std::string& options = "") {
+    return {&callbacks, options, contact_integrator_load_from_memory, bytes.data(), detail::length_of(bytes)};
   }
 
   void set_parameter(const std::string& name, double value) {
@@ -493,10 +513,13 @@ class Integrator : public detail::Handle<contact_integrator, contact_integrator_
 
   void save(const std::string& path) const { detail::check(contact_integrator_save(get(), detail::c_string(path))); }
 
+  std::string save_to_memory() const { return detail::bytes_of(contact_integrator_save_to_memory, get()); }
+
  private:
-  Integrator(const std::string& path, const Hamiltonian* callbacks, const std::string& options)
-      : Handle(0, callbacks == nullptr ? Callbacks() : callbacks_of(*callbacks), contact_integrator_load,
-               detail::c_string(path), callbacks == nullptr ? nullptr : callbacks->get(), detail::c_string(options)) {
+  template <class Load, class... Source>
+  Integrator(const Hamiltonian* callbacks, const std::string& options, Load load_from, Source... source)
+      : Handle(0, callbacks == nullptr ? Callbacks() : callbacks_of(*callbacks), load_from, source...,
+               callbacks == nullptr ? nullptr : callbacks->get(), detail::c_string(options)) {
     set_dimension(size("n"));
   }
 
@@ -517,10 +540,21 @@ class Ensemble : public detail::Handle<contact_ensemble, contact_ensemble_free> 
                detail::c_string(options)),
         count_(count) {}
 
-  static Ensemble load(const std::string& path, const std::string& options = "") { return {path, nullptr, options}; }
+  static Ensemble load(const std::string& path, const std::string& options = "") {
+    return {nullptr, options, contact_ensemble_load, detail::c_string(path)};
+  }
 
   static Ensemble load(const std::string& path, const Hamiltonian& callbacks, const std::string& options = "") {
-    return {path, &callbacks, options};
+    return {&callbacks, options, contact_ensemble_load, detail::c_string(path)};
+  }
+
+  static Ensemble load_from_memory(std::string_view bytes, const std::string& options = "") {
+    return {nullptr, options, contact_ensemble_load_from_memory, bytes.data(), detail::length_of(bytes)};
+  }
+
+  static Ensemble load_from_memory(std::string_view bytes, const Hamiltonian& callbacks,
+                                   const std::string& options = "") {
+    return {&callbacks, options, contact_ensemble_load_from_memory, bytes.data(), detail::length_of(bytes)};
   }
 
   std::int64_t count() const { return count_; }
@@ -613,10 +647,13 @@ class Ensemble : public detail::Handle<contact_ensemble, contact_ensemble_free> 
 
   void save(const std::string& path) const { detail::check(contact_ensemble_save(get(), detail::c_string(path))); }
 
+  std::string save_to_memory() const { return detail::bytes_of(contact_ensemble_save_to_memory, get()); }
+
  private:
-  Ensemble(const std::string& path, const Hamiltonian* callbacks, const std::string& options)
-      : Handle(0, callbacks == nullptr ? Callbacks() : callbacks_of(*callbacks), contact_ensemble_load,
-               detail::c_string(path), callbacks == nullptr ? nullptr : callbacks->get(), detail::c_string(options)),
+  template <class Load, class... Source>
+  Ensemble(const Hamiltonian* callbacks, const std::string& options, Load load_from, Source... source)
+      : Handle(0, callbacks == nullptr ? Callbacks() : callbacks_of(*callbacks), load_from, source...,
+               callbacks == nullptr ? nullptr : callbacks->get(), detail::c_string(options)),
         count_(size("members")) {
     set_dimension(size("n"));
   }

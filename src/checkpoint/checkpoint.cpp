@@ -164,8 +164,7 @@ void read_failures(CheckpointReader& file, Members& members) {
 
 // What this version cannot read in a sound file, such as a formula or an option, is a fault of the file.
 template <class Read>
-auto load(std::string_view path, std::string_view kind, Read read) {
-  CheckpointReader file(path);
+auto load(CheckpointReader& file, std::string_view kind, Read read) {
   const std::string found = file.text();
   if (found != kind) throw file.refusal(fmt::format("it holds an {0}; load it with contact_{0}_load", excerpt(found)));
   try {
@@ -179,10 +178,9 @@ auto load(std::string_view path, std::string_view kind, Read read) {
 
 }  // namespace
 
-void save(const Integrator& integrator, std::string_view path) {
+void save(const Integrator& integrator, CheckpointWriter& file) {
   const Graph& graph = integrator.method()->plan().graph();
   const RunState state = integrator.run_state();
-  CheckpointWriter file(path);
   file.text("integrator");
   write_method(file, *integrator.method());
   write_parameters(file, integrator.parameters(), graph);
@@ -194,9 +192,9 @@ void save(const Integrator& integrator, std::string_view path) {
   file.commit(format_for(*integrator.method(), state.variations.kind != Tracking::none));
 }
 
-Integrator load_integrator(std::string_view path, const Hamiltonian* callbacks, std::string_view options) {
+Integrator load_integrator(CheckpointReader source, const Hamiltonian* callbacks, std::string_view options) {
   const Options given(options, OptionsOf::loaded_integrator);
-  return load(path, "integrator", [&](CheckpointReader& file) {
+  return load(source, "integrator", [&](CheckpointReader& file) {
     const std::shared_ptr<const Method> method = read_method(file, callbacks, given);
     const Plan& plan = method->plan();
     Parameters parameters = read_parameters(file, plan.graph(), 1);
@@ -212,9 +210,8 @@ Integrator load_integrator(std::string_view path, const Hamiltonian* callbacks, 
   });
 }
 
-void save(const Ensemble& ensemble, std::string_view path) {
+void save(const Ensemble& ensemble, CheckpointWriter& file) {
   const Members& members = ensemble.members();
-  CheckpointWriter file(path);
   file.text("ensemble");
   write_method(file, *ensemble.method());
   file.integer(members.count());
@@ -236,9 +233,9 @@ void save(const Ensemble& ensemble, std::string_view path) {
   file.commit(format_for(*ensemble.method()));
 }
 
-Ensemble load_ensemble(std::string_view path, const Hamiltonian* callbacks, std::string_view options) {
+Ensemble load_ensemble(CheckpointReader source, const Hamiltonian* callbacks, std::string_view options) {
   const Options given(options, OptionsOf::loaded_ensemble);
-  auto [method, members, parameters, clock] = load(path, "ensemble", [&](CheckpointReader& file) {
+  auto [method, members, parameters, clock] = load(source, "ensemble", [&](CheckpointReader& file) {
     const std::shared_ptr<const Method> stored = read_method(file, callbacks, given);
     const Plan& plan = stored->plan();
     const std::size_t count = file.count(plan.record_size() * kWord);

@@ -3,15 +3,16 @@
 
 #include <string_view>
 
+#include "checkpoint/file.hpp"
 #include "run/ensemble.hpp"
 
 namespace contact {
 
-void save(const Integrator& integrator, std::string_view path);
-void save(const Ensemble& ensemble, std::string_view path);
+void save(const Integrator& integrator, CheckpointWriter& file);
+void save(const Ensemble& ensemble, CheckpointWriter& file);
 
 // `callbacks` may be null.
-Integrator load_integrator(std::string_view path, const Hamiltonian* callbacks, std::string_view options);
-Ensemble load_ensemble(std::string_view path, const Hamiltonian* callbacks, std::string_view options);
+Integrator load_integrator(CheckpointReader source, const Hamiltonian* callbacks, std::string_view options);
+Ensemble load_ensemble(CheckpointReader source, const Hamiltonian* callbacks, std::string_view options);
 
 }  // namespace contact

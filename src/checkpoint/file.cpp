@@ -54,6 +54,8 @@ File stream_of(int descriptor, const char* mode) {
 
 }  // namespace
 
+CheckpointWriter::CheckpointWriter() : memory_(sizeof(Header), '\0') {}
+
 CheckpointWriter::CheckpointWriter(std::string_view path) : path_(path), target_(behind_links(path_)) {
   if (path_.empty()) fail(ENOENT);
   struct stat old {};
@@ -94,6 +96,10 @@ void CheckpointWriter::commit(std::uint64_t format) {
   header.format = format;
   header.length = length_;
   header.checksum = checksum_;
+  if (!file_) {
+    std::memcpy(memory_.data(), &header, sizeof header);
+    return;
+  }
   if (std::fseek(file_.get(), 0, SEEK_SET) != 0 || std::fwrite(&header, sizeof header, 1, file_.get()) != 1 ||
       std::fflush(file_.get()) != 0 || fsync(fileno(file_.get())) != 0 || std::fclose(file_.release()) != 0 ||
       std::rename(draft_.c_str(), target_.c_str()) != 0) {
@@ -110,9 +116,13 @@ void CheckpointWriter::commit(std::uint64_t format) {
 void CheckpointWriter::write(const void* data, std::size_t bytes) {
   if (bytes == 0) return;
   length_ += bytes;
+  checksum_ = crc32_z(checksum_, static_cast<const Bytef*>(data), bytes);
+  if (!file_) {
+    memory_.append(static_cast<const char*>(data), bytes);
+    return;
+  }
   if (length_ > room_ - sizeof(Header)) fail(EFBIG);
   if (std::fwrite(data, 1, bytes, file_.get()) != bytes) fail(errno);
-  checksum_ = crc32_z(checksum_, static_cast<const Bytef*>(data), bytes);
 }
 
 void CheckpointWriter::fail(int cause) const {
@@ -122,13 +132,22 @@ void CheckpointWriter::fail(int cause) const {
 
 // A pipe must not block the call.
 CheckpointReader::CheckpointReader(std::string_view path)
-    : path_(path), file_(stream_of(open(path_.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC), "rb")) {
+    : source_(fmt::format("\"{}\"", excerpt(path))),
+      file_(stream_of(open(std::string(path).c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC), "rb")) {
   struct stat status {};
   if (!file_ || fstat(fileno(file_.get()), &status) != 0) throw refusal(message_of(errno), CONTACT_ERROR_FILE);
   if (!S_ISREG(status.st_mode)) throw refusal("it is not a regular file", CONTACT_ERROR_FILE);
-  const auto size = static_cast<std::uint64_t>(status.st_size);
-  left_ = size;
+  left_ = static_cast<std::uint64_t>(status.st_size);
+  read_header();
+}
 
+CheckpointReader::CheckpointReader(const void* bytes, std::uint64_t size)
+    : source_("from memory"), end_of_memory_(static_cast<const char*>(bytes) + size), left_(size) {
+  read_header();
+}
+
+void CheckpointReader::read_header() {
+  const std::uint64_t size = left_;
   Header header;
   read(&header, std::min<std::size_t>(size, sizeof header));
   if (header.magic != Header().magic) throw refusal("it is not a checkpoint of libcontact");
@@ -156,7 +175,8 @@ void CheckpointReader::verify(std::uint64_t checksum) {
     found = crc32_z(found, buffer.data(), bytes);
   }
   expect(found == checksum, "checksum");
-  if (std::fseek(file_.get(), sizeof(Header), SEEK_SET) != 0) throw refusal(message_of(errno), CONTACT_ERROR_FILE);
+  if (file_ && std::fseek(file_.get(), sizeof(Header), SEEK_SET) != 0)
+    throw refusal(message_of(errno), CONTACT_ERROR_FILE);
   left_ = length;
 }
 
@@ -196,12 +216,15 @@ void CheckpointReader::expect(bool condition, std::string_view what) const {
 }
 
 Error CheckpointReader::refusal(std::string_view reason, contact_status status) const {
-  return {status, "cannot load \"{}\": {}", excerpt(path_), reason};
+  return {status, "cannot load {}: {}", source_, reason};
 }
 
 void CheckpointReader::read(void* data, std::size_t bytes) {
   expect(bytes <= left_, "length");
-  if (bytes > 0 && std::fread(data, 1, bytes, file_.get()) != bytes) {
+  if (bytes == 0) return;
+  if (!file_) {
+    std::memcpy(data, end_of_memory_ - left_, bytes);
+  } else if (std::fread(data, 1, bytes, file_.get()) != bytes) {
     throw refusal(std::ferror(file_.get()) != 0 ? message_of(errno) : "it shrank while it was read",
                   CONTACT_ERROR_FILE);
   }

@@ -20,9 +20,11 @@ struct FileCloser {
 };
 using File = std::unique_ptr<std::FILE, FileCloser>;
 
-// Writes beside the path, and puts the file in its place only once all of it is on the disk.
 class CheckpointWriter {
  public:
+  // Writes to memory, which bytes() gives after the commit.
+  CheckpointWriter();
+  // Writes beside the path, and puts the file in its place only once all of it is on the disk.
   explicit CheckpointWriter(std::string_view path);
   ~CheckpointWriter();
   CheckpointWriter(const CheckpointWriter&) = delete;
@@ -34,6 +36,7 @@ class CheckpointWriter {
   void text(std::string_view value);
 
   void commit(std::uint64_t format);
+  std::string_view bytes() const { return memory_; }
 
  private:
   void write(const void* data, std::size_t bytes);
@@ -42,8 +45,9 @@ class CheckpointWriter {
   std::string path_;    // as given
   std::string target_;  // with no symbolic link
   std::string draft_;
-  File file_;
-  std::uint64_t room_;  // under the process's limit on the size of a file
+  File file_;  // null for memory
+  std::string memory_;
+  std::uint64_t room_ = 0;  // under the process's limit on the size of a file
   std::uint64_t length_ = 0;
   unsigned long checksum_ = 0;
 };
@@ -52,6 +56,8 @@ class CheckpointWriter {
 class CheckpointReader {
  public:
   explicit CheckpointReader(std::string_view path);
+  // The bytes must outlive the reader.
+  CheckpointReader(const void* bytes, std::uint64_t size);
 
   std::uint64_t format() const { return format_; }
 
@@ -72,10 +78,12 @@ class CheckpointReader {
 
  private:
   void read(void* data, std::size_t bytes);
+  void read_header();
   void verify(std::uint64_t checksum);
 
-  std::string path_;
-  File file_;
+  std::string source_;  // for messages
+  File file_;           // null for memory
+  const char* end_of_memory_ = nullptr;
   std::uint64_t format_ = 0;
   std::uint64_t left_ = 0;
 };

@@ -293,6 +293,8 @@ TEST(Cpp, ALoadedHandleGoesOnBitForBitAndKeepsItsCallbacks) {
   members.step(0.1, 9);
   again.step(0.1, 9);
   EXPECT_EQ(again.states(), members.states());
+  EXPECT_EQ(contact::Ensemble::load_from_memory(members.save_to_memory()).states(), members.states());
+  EXPECT_EQ(contact::Integrator::load_from_memory(run.save_to_memory(), quartic(wall)).state(), run.state());
   EXPECT_EQ(status_of([&] { contact::Integrator::load(path); }), CONTACT_ERROR_CHECKPOINT);
   EXPECT_EQ(std::remove(path.c_str()), 0);
   EXPECT_EQ(status_of([&] { contact::Ensemble::load(path); }), CONTACT_ERROR_FILE);

@@ -58,7 +58,7 @@ end module run_routines
 
 program fortran_runs_test
   use, intrinsic :: ieee_arithmetic, only: ieee_is_nan
-  use, intrinsic :: iso_fortran_env, only: int64, real64
+  use, intrinsic :: iso_fortran_env, only: int8, int64, real64
   use contact, only: contact_ensemble, contact_error_argument, contact_error_blow_up, contact_error_cancelled, &
       contact_error_checkpoint, contact_error_file, contact_error_no_state, contact_error_tolerance, &
       contact_hamiltonian, contact_integrator, contact_ok, contact_stopped
@@ -309,6 +309,7 @@ contains
     type(contact_ensemble) :: loaded_members
     real(dp) :: z(5, 3), again(5, 3), t
     integer(int64) :: count
+    integer(int8), allocatable :: bytes(:)
     integer :: n, i, unit
 
     z = reshape([(0.05_dp*i, i=1, 15)], [5, 3])
@@ -336,6 +337,17 @@ contains
     call members%get_states(t, z)
     call loaded_members%get_states(t, again)
     call expect(n == 2 .and. count == 3 .and. same_bits(z, again), "a loaded ensemble")
+
+    call members%step(step, 3)
+    call members%get_states(t, z)
+    call members%save_to_memory(bytes)
+    call loaded_members%load_from_memory(bytes, h)
+    call loaded_members%get_states(t, again)
+    call expect(same_bits(z, again), "an ensemble from memory")
+    call run%save_to_memory(bytes)
+    call loaded%load_from_memory(bytes(2:), h, stat=stat)
+    call expect(stat == contact_error_checkpoint, "damaged bytes")
+    call loaded%load_from_memory(bytes, h)
 
     call loaded%load(path, stat=stat)
     call expect(stat == contact_error_checkpoint, "a checkpoint of another kind")

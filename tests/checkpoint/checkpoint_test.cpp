@@ -82,6 +82,47 @@ EnsembleHandle sweep(const std::string& options) {
   return ensemble;
 }
 
+template <class Handle, class Save>
+std::string in_memory(const Handle& handle, Save save) {
+  std::int64_t needed = 0;
+  ok(save(handle.get(), nullptr, 0, &needed));
+  std::string bytes(static_cast<std::size_t>(needed), '?');
+  EXPECT_EQ(save(handle.get(), bytes.data(), needed - 1, &needed), CONTACT_ERROR_SHORT_BUFFER);
+  EXPECT_EQ(bytes.find_first_not_of('?'), std::string::npos);
+  EXPECT_EQ(save(handle.get(), nullptr, needed, &needed), CONTACT_ERROR_ARGUMENT);
+  ok(save(handle.get(), bytes.data(), needed, &needed));
+  return bytes;
+}
+
+TEST_F(Checkpoint, InMemoryHasTheBytesOfTheFile) {
+  const auto integrator = study("backend=interpreter");
+  ok(contact_integrator_advance(integrator.get(), 7.3, 0.1));
+  ok(contact_integrator_save(integrator.get(), path.c_str()));
+  const std::string bytes = in_memory(integrator, contact_integrator_save_to_memory);
+  EXPECT_EQ(bytes, contents(path));
+
+  const auto size = static_cast<std::int64_t>(bytes.size());
+  contact_integrator* made = nullptr;
+  const auto load = [&](const char* from, std::int64_t count) {
+    return contact_integrator_load_from_memory(from, count, nullptr, "backend=interpreter", &made);
+  };
+  EXPECT_TRUE(failed_with(load(bytes.data(), size - 1), CONTACT_ERROR_CHECKPOINT, {"from memory", "truncated"}));
+  EXPECT_TRUE(failed_with(load(nullptr, 0), CONTACT_ERROR_CHECKPOINT, {"empty"}));
+  EXPECT_EQ(load(nullptr, size), CONTACT_ERROR_ARGUMENT);
+  EXPECT_EQ(load(bytes.data(), -1), CONTACT_ERROR_ARGUMENT);
+  ok(load(bytes.data(), size));
+  EXPECT_EQ(in_memory(IntegratorHandle(made, contact_integrator_free), contact_integrator_save_to_memory), bytes);
+
+  const auto ensemble = sweep("backend=interpreter");
+  contact_ensemble_step(ensemble.get(), 0.1, 73);
+  ok(contact_ensemble_save(ensemble.get(), path.c_str()));
+  const std::string members = in_memory(ensemble, contact_ensemble_save_to_memory);
+  EXPECT_EQ(members, contents(path));
+  contact_ensemble* again = nullptr;
+  ok(contact_ensemble_load_from_memory(members.data(), static_cast<std::int64_t>(members.size()), nullptr, "", &again));
+  EXPECT_EQ(in_memory(EnsembleHandle(again, contact_ensemble_free), contact_ensemble_save_to_memory), members);
+}
+
 TEST_F(Checkpoint, FromAnotherProcessGoesOnBitForBit) {
   GTEST_FLAG_SET(death_test_style, "threadsafe");
   const auto first_half = [this] {

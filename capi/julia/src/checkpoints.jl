@@ -7,6 +7,27 @@ save(integrator::Integrator, path::AbstractString)::Nothing =
 save(ensemble::Ensemble, path::AbstractString)::Nothing =
     check(contact_ensemble_save(ensemble, path))
 
+write_checkpoint(integrator::Integrator, bytes::Ptr{Cvoid}, capacity::Int, needed::Ref{Int64})::Int32 =
+    contact_integrator_save_to_memory(integrator, bytes, capacity, needed)
+
+write_checkpoint(ensemble::Ensemble, bytes::Ptr{Cvoid}, capacity::Int, needed::Ref{Int64})::Int32 =
+    contact_ensemble_save_to_memory(ensemble, bytes, capacity, needed)
+
+"`Contact.save(handle)` is the checkpoint as a vector of bytes, which `Contact.load` takes in place of a path."
+function save(handle::Runner)::Vector{UInt8}
+    needed = Ref{Int64}(0)
+    check(write_checkpoint(handle, C_NULL, 0, needed))
+    bytes = Vector{UInt8}(undef, needed[])
+    GC.@preserve bytes check(write_checkpoint(handle, Ptr{Cvoid}(pointer(bytes)), length(bytes), needed))
+    return bytes
+end
+
+read_checkpoint(::Type{Integrator}, bytes::Vector{UInt8}, callbacks::Any, options::String, out::Ref)::Int32 =
+    GC.@preserve bytes contact_integrator_load_from_memory(Ptr{Cvoid}(pointer(bytes)), length(bytes), callbacks, options, out)
+
+read_checkpoint(::Type{Ensemble}, bytes::Vector{UInt8}, callbacks::Any, options::String, out::Ref)::Int32 =
+    GC.@preserve bytes contact_ensemble_load_from_memory(Ptr{Cvoid}(pointer(bytes)), length(bytes), callbacks, options, out)
+
 read_checkpoint(::Type{Integrator}, path::AbstractString, callbacks::Any, options::String, out::Ref)::Int32 =
     contact_integrator_load(path, callbacks, options, out)
 
@@ -20,8 +41,8 @@ read_checkpoint(::Type{Ensemble}, path::AbstractString, callbacks::Any, options:
 What was saved, with no progress callback. If it had pieces that are callbacks, `callbacks` is a `Hamiltonian` with the
 same ones in the same order. The new handle keeps them alive.
 """
-function load(::Type{T}, path::AbstractString; callbacks::Union{Hamiltonian,Nothing} = nothing,
-              options...)::T where {T<:Runner}
-    pointer = created(out -> read_checkpoint(T, path, something(callbacks, NULL), option_text(; options...), out))
+function load(::Type{T}, source::Union{AbstractString,Vector{UInt8}};
+              callbacks::Union{Hamiltonian,Nothing} = nothing, options...)::T where {T<:Runner}
+    pointer = created(out -> read_checkpoint(T, source, something(callbacks, NULL), option_text(; options...), out))
     return T(pointer, callbacks === nothing ? Callback[] : callbacks.callbacks)
 end

@@ -198,6 +198,16 @@ contact_integrator_load(path::CText, callbacks::CHandle{:contact_hamiltonian}, o
     ccall((:contact_integrator_load, libcontact), Int32, (Cstring, Ptr{Cvoid}, Cstring, Ptr{Ptr{Cvoid}}), path,
         callbacks, options, out)
 
+contact_integrator_save_to_memory(integrator::CHandle{:contact_integrator}, bytes::Ptr{Cvoid}, capacity::Integer,
+    needed::Ref{Int64}) =
+    ccall((:contact_integrator_save_to_memory, libcontact), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Int64, Ptr{Int64}),
+        integrator, bytes, capacity, needed)
+
+contact_integrator_load_from_memory(bytes::Ptr{Cvoid}, size::Integer, callbacks::CHandle{:contact_hamiltonian},
+    options::CText, out::Ref{Ptr{Cvoid}}) =
+    ccall((:contact_integrator_load_from_memory, libcontact), Int32, (Ptr{Cvoid}, Int64, Ptr{Cvoid}, Cstring,
+        Ptr{Ptr{Cvoid}}), bytes, size, callbacks, options, out)
+
 contact_integrator_free(integrator::CHandle{:contact_integrator}) =
     ccall((:contact_integrator_free, libcontact), Cvoid, (Ptr{Cvoid},), integrator)
 
@@ -274,6 +284,16 @@ contact_ensemble_save(ensemble::CHandle{:contact_ensemble}, path::CText) =
 contact_ensemble_load(path::CText, callbacks::CHandle{:contact_hamiltonian}, options::CText, out::Ref{Ptr{Cvoid}}) =
     ccall((:contact_ensemble_load, libcontact), Int32, (Cstring, Ptr{Cvoid}, Cstring, Ptr{Ptr{Cvoid}}), path, callbacks,
         options, out)
+
+contact_ensemble_save_to_memory(ensemble::CHandle{:contact_ensemble}, bytes::Ptr{Cvoid}, capacity::Integer,
+    needed::Ref{Int64}) =
+    ccall((:contact_ensemble_save_to_memory, libcontact), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Int64, Ptr{Int64}), ensemble,
+        bytes, capacity, needed)
+
+contact_ensemble_load_from_memory(bytes::Ptr{Cvoid}, size::Integer, callbacks::CHandle{:contact_hamiltonian},
+    options::CText, out::Ref{Ptr{Cvoid}}) =
+    ccall((:contact_ensemble_load_from_memory, libcontact), Int32, (Ptr{Cvoid}, Int64, Ptr{Cvoid}, Cstring,
+        Ptr{Ptr{Cvoid}}), bytes, size, callbacks, options, out)
 
 contact_ensemble_free(ensemble::CHandle{:contact_ensemble}) =
     ccall((:contact_ensemble_free, libcontact), Cvoid, (Ptr{Cvoid},), ensemble)

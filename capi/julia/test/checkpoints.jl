@@ -17,6 +17,7 @@ end
             foreach(_ -> Ref(rand(10)), 1:10_000)
             @test read(step!(loaded, 0.1, 9)) == read(step!(saved, 0.1, 9))
             @test current_time(loaded) == current_time(saved)
+            @test read(Contact.load(typeof(saved), Contact.save(saved); callbacks = spring(Ref(2)))) == read(saved)
         end
         @test caught(() -> Contact.load(Integrator, path)).status == Contact.ERROR_CHECKPOINT
         @test caught(() -> Contact.load(Ensemble, joinpath(folder, "none"))).status == Contact.ERROR_FILE
