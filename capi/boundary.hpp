@@ -8,6 +8,7 @@
 #include <string_view>
 #include <type_traits>
 
+#include "callbacks/caller_modes.hpp"
 #include "error/error.hpp"
 #include "run/host/floating_point.hpp"
 
@@ -22,6 +23,7 @@ contact_status fail_with_current_exception() noexcept;
 // Runs the body, which may return a status, in the library's floating-point environment.
 template <class Body>
 contact_status guarded(Body body) noexcept {
+  modes_of_caller = present_modes();
   const SteppingFloatingPoint environment;
   try {
     if constexpr (std::is_void_v<decltype(body())>) {

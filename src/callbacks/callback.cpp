@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "callbacks/caller_modes.hpp"
 #include "error/error.hpp"
 #include "lifts/prolongation.hpp"
 #include "options/names.hpp"
@@ -150,6 +151,7 @@ contact_status Callback::run(double t, double h, const double* y, std::size_t le
   double* rest = output + values(length);
   contact_status status = CONTACT_OK;
   try {
+    const InCallerModes modes;
     if (function != nullptr) {
       status = function(user, kind == Kind::kinetic ? 0 : t, y, static_cast<std::int64_t>(length), output, rest);
     } else {

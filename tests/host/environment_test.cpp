@@ -63,6 +63,54 @@ TEST(Host, KeepsItsFloatingPointEnvironmentWhichChangesNoResult) {
   EXPECT_EQ(of_formula, CONTACT_ERROR_FORMULA);
 }
 
+struct Visits {
+  std::atomic<int> all{0};
+  std::atomic<int> in_other_modes{0};
+  int rounding = FE_TONEAREST;
+};
+
+contact_status visit(void* user, double /*t*/, double /*fraction*/) {
+  Visits& visits = *static_cast<Visits*>(user);
+  const volatile double tiny = 1e-308;
+  const volatile double one = 1;
+  const bool rounds_upward = one + tiny > 1;
+  const bool is_as_set = std::fegetround() == visits.rounding && rounds_upward == (visits.rounding == FE_UPWARD);
+  ++visits.all;
+  if (!is_as_set || tiny / 10 == 0) ++visits.in_other_modes;
+  return CONTACT_OK;
+}
+
+contact_status visited_spring(void* user, double t, const double* x, std::int64_t /*length*/, double* value,
+                              double* gradient) {
+  *value = *x * *x / 2;
+  *gradient = *x;
+  return visit(user, t, 0);
+}
+
+// The second rounding meets the threads that were started under the first.
+TEST(Host, HasItsCallbacksRunInItsOwnFloatingPointModes) {
+  Visits visits;
+  const auto hamiltonian = make_hamiltonian({"p^2/2 + u/5"});
+  ok(contact_hamiltonian_add_function(hamiltonian.get(), "potential", visited_spring, &visits, "thread_safe=yes"));
+  contact_integrator* made = nullptr;
+  ok(contact_integrator_create(hamiltonian.get(), "order=2", &made));
+  const IntegratorHandle integrator(made, contact_integrator_free);
+  const State z{1, 0.5, 0.25};
+  ok(contact_integrator_set_state(made, 0, z.data(), 3));
+  const auto ensemble = make_ensemble(integrator, std::vector(200, z));
+  ok(contact_integrator_set_progress(made, visit, &visits, "every=1"));
+  for (const int rounding : {FE_TONEAREST, FE_UPWARD}) {
+    visits.rounding = rounding;
+    std::fesetround(rounding);
+    const std::array statuses{contact_hamiltonian_check_callbacks(hamiltonian.get(), 0, 0.1, z.data(), 3),
+                              contact_integrator_step(made, 0.1, 4), contact_ensemble_step(ensemble.get(), 0.1, 4)};
+    std::fesetround(FE_TONEAREST);
+    EXPECT_EQ(statuses, (std::array<contact_status, 3>{}));
+  }
+  EXPECT_GT(visits.all, 1600);
+  EXPECT_EQ(visits.in_other_modes, 0);
+}
+
 // The build makes this locale, and LOCPATH leads to it.
 TEST(Host, MayUseADecimalComma) {
   const ScratchFile file;

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "callbacks/caller_modes.hpp"
 #include "error/error.hpp"
 #include "options/options.hpp"
-#include "run/host/floating_point.hpp"
 
 namespace contact {
 namespace {
@@ -13,7 +13,7 @@ constexpr std::chrono::milliseconds kBetweenCalls{100};
 constexpr std::chrono::milliseconds kBetweenLooks{10};
 
 contact_status status_of(const Progress& progress, double t, double fraction) noexcept {
-  const DefaultFloatingPoint environment;
+  const InCallerModes modes;
   try {
     const contact_status status = progress.callback(progress.user, t, fraction);
     return status > 0 ? CONTACT_ERROR_CANCELLED : status;
