@@ -1,27 +1,19 @@
-"""The part of contact.h that sets a run up, through ctypes. The timed calls are in native/calls.cpp."""
+"""Sets runs up through the Python package of this checkout. The timed calls are in native/calls.cpp."""
 
-import ctypes
-import weakref
+import sys
 from collections.abc import Mapping
-from ctypes import byref, c_char_p, c_double, c_int64, c_void_p
 from dataclasses import dataclass, field
 from math import isnan
 from pathlib import Path
-
-import numpy as np
+from typing import Any
 
 from native import Calls, Native
 from workloads import Array
 
-_OPTION = 3
-
-
-class ContactError(Exception):
-    """A call of the library failed. The message is that of contact_last_error."""
-
-
-class OptionError(ContactError):
-    """The options do not fit this H, as an RKN scheme may not."""
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "capi/python/src"))
+import contact
+from contact import ContactError as ContactError
+from contact import Status as Status
 
 
 @dataclass(frozen=True)
@@ -33,67 +25,31 @@ class Problem:
     parameters: Mapping[str, float] = field(default_factory=dict)
 
 
-class Library:
-    """A loaded libcontact, and the native module. Its symbols stay local, so that two builds cannot mix."""
+class Library(contact.Library):
+    """A build of libcontact, with the native module."""
 
     def __init__(self, path: Path, native: Path) -> None:
+        super().__init__(path)
         self.paths = (path, native)
-        self.functions = ctypes.CDLL(str(path), ctypes.RTLD_LOCAL)
-        self.functions.contact_last_error.restype = c_char_p
         self.native = Native(native)
-
-    def last_error(self) -> str:
-        return str(self.functions.contact_last_error().decode())
-
-    def call(self, name: str, *arguments: object) -> None:
-        """Calls contact_NAME, and raises its error if it fails. Numbers are int64_t or double."""
-        status = getattr(self.functions, f"contact_{name}")(*map(for_c, arguments))
-        if status != 0:
-            raise (OptionError if status == _OPTION else ContactError)(self.last_error())
-
-
-def for_c(value: object) -> object:
-    match value:
-        case str():
-            return value.encode()
-        case int():
-            return c_int64(value)
-        case float():
-            return c_double(value)
-        case np.ndarray():
-            return c_void_p(value.ctypes.data)
-    return value
 
 
 class Stepper:
-    """An integrator or an ensemble."""
+    """Times an integrator or an ensemble of the package, which is `run`."""
 
-    def __init__(self, library: Library, kind: str, *arguments: object) -> None:
+    def __init__(self, library: Library, run: contact.Integrator | contact.Ensemble) -> None:
         self.library = library
-        self.kind = kind
-        self._calls = Calls(library.functions, kind)
-        self.handle = c_void_p()
-        library.call(f"{kind}_create", *arguments, byref(self.handle))
-        weakref.finalize(self, getattr(library.functions, f"contact_{kind}_free"), self.handle)
-
-    def call(self, name: str, *arguments: object) -> None:
-        self.library.call(f"{self.kind}_{name}", self.handle, *arguments)
-
-    def describe(self) -> str:
-        needed = c_int64()
-        self.call("describe", None, 0, byref(needed))
-        text = ctypes.create_string_buffer(needed.value)
-        self.call("describe", text, needed, byref(needed))
-        return text.value.decode()
+        self.run: Any = run
+        self._calls = Calls(library.find, type(run).__name__.lower())
 
     def described(self, key: str) -> str:
         """What follows "key: " in the description."""
-        return self.describe().partition(f"\n{key}: ")[2].partition("\n")[0]
+        return str(self.run.describe()).partition(f"\n{key}: ")[2].partition("\n")[0]
 
     def solve(self, starts: Array, h: float, steps: int, calls: int = 1) -> tuple[float, Array]:
         """The seconds, and the states at the end. Both are NaN if a step failed."""
         z = starts.copy()
-        return self.library.native.step(self._calls, self.handle, h, steps, calls, z), z
+        return self.library.native.step(self._calls, self.run.pointer, h, steps, calls, z), z
 
     def seconds(self, starts: Array, h: float, steps: int, calls: int = 1) -> float:
         """As solve, for a run that must not fail."""
@@ -102,7 +58,7 @@ class Stepper:
     def advance(self, starts: Array, t_end: float) -> tuple[float, Array]:
         """As solve, with steps that the library chooses from its option tolerance."""
         z = starts.copy()
-        return self.library.native.advance(self._calls, self.handle, t_end, z), z
+        return self.library.native.advance(self._calls, self.run.pointer, t_end, z), z
 
     def advance_seconds(self, starts: Array, t_end: float) -> float:
         """As advance, for a run that must not fail."""
@@ -114,20 +70,16 @@ class Stepper:
         return seconds
 
 
+def _keywords(options: str) -> dict[str, Any]:
+    """Of options such as "order=8 tolerance=1e-10"."""
+    return dict(word.partition("=")[::2] for word in options.replace(",", " ").split())
+
+
 def make_stepper(library: Library, problem: Problem, options: str = "", members: int = 1, threads: int = 1) -> Stepper:
     """An integrator for one member, and an ensemble for more."""
-    hamiltonian = c_void_p()
-    library.call("hamiltonian_create", problem.n, byref(hamiltonian))
-    try:
-        library.call("hamiltonian_add_formula", hamiltonian, problem.formula, problem.options)
-        if problem.potential:
-            callback = library.native.potential(problem.potential)
-            library.call("hamiltonian_add_function", hamiltonian, "potential", callback, None, None)
-        integrator = Stepper(library, "integrator", hamiltonian, options)
-    finally:
-        library.functions.contact_hamiltonian_free(hamiltonian)
-    for name, value in problem.parameters.items():
-        integrator.call("set_parameter", name, float(value))
-    return (
-        integrator if members == 1 else Stepper(library, "ensemble", integrator.handle, members, f"threads={threads}")
-    )
+    # ABI 1 cannot parse a model, so n is given.
+    hamiltonian = contact.Hamiltonian(problem.n, library=library).add(problem.formula, **_keywords(problem.options))
+    if problem.potential:
+        hamiltonian.add_function("potential", library.native.potential(problem.potential))
+    integrator = contact.Integrator(hamiltonian, problem.parameters, **_keywords(options))
+    return Stepper(library, integrator if members == 1 else contact.Ensemble(integrator, members, threads=threads))

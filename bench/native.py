@@ -1,6 +1,7 @@
 """The module built from native/, which native.hpp describes."""
 
 import ctypes
+from collections.abc import Callable
 from ctypes import c_char_p, c_double, c_int64, c_void_p
 from math import isnan
 from pathlib import Path
@@ -32,9 +33,9 @@ _SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
 class Calls:
     """The addresses that bench::Calls holds, from this copy of the library. `kind` is "integrator" or "ensemble"."""
 
-    def __init__(self, library: ctypes.CDLL, kind: str) -> None:
+    def __init__(self, find: Callable[[str], Any], kind: str) -> None:
         state = "state" if kind == "integrator" else "states"
-        functions = [library[f"contact_{kind}_{name}"] for name in (f"set_{state}", "step", "advance", f"get_{state}")]
+        functions = [find(f"contact_{kind}_{name}") for name in (f"set_{state}", "step", "advance", f"get_{state}")]
         self.kind = kind
         self.addresses = (c_void_p * len(functions))(*(ctypes.cast(function, c_void_p) for function in functions))
 
@@ -69,8 +70,9 @@ class Native:
         arguments = (system.encode(), q.size, x.ctypes.data, q.ctypes.data, repeats, f.ctypes.data)
         return _checked(self._functions["pairs"](*arguments), f)
 
-    def potential(self, workload: str) -> c_void_p:
-        return c_void_p(self._functions["potential"](workload.encode()))
+    def potential(self, workload: str) -> Callable[..., Any]:
+        """A pointer to a contact_function."""
+        return ctypes.CFUNCTYPE(None)(self._functions["potential"](workload.encode()))
 
 
 def _checked(seconds: float, z: Array) -> float:

@@ -7,7 +7,7 @@ from functools import partial
 from math import ceil
 
 from entry import Course, Entry
-from libcontact import Library, OptionError, Problem, Stepper, make_stepper
+from libcontact import ContactError, Library, Problem, Status, Stepper, make_stepper
 from search import RATIO, least_rung, least_tolerance_rung, rung_of, tolerance_of
 from workloads import error_of
 
@@ -55,9 +55,9 @@ class Method:
     options: str
 
 
-def _skip(method: Method, error: OptionError) -> None:
+def _skip(method: Method, error: ContactError) -> None:
     """A method may not fit H, or be newer than the library. A misspelt option is an error."""
-    if "unknown option" in str(error):
+    if error.status != Status.ERROR_OPTION or "unknown option" in str(error):
         raise error
     if "unknown" in str(error) and method.label not in _unknown:
         _unknown.add(method.label)
@@ -111,10 +111,10 @@ class Methods:
                 continue
             try:
                 candidate = _Candidate(library, course, method)
-            except OptionError as error:
+            except ContactError as error:
                 _skip(method, error)
                 continue
-            lines = candidate.stepper.describe().splitlines()
+            lines = candidate.stepper.run.describe().splitlines()
             plan = [line for line in lines if not line.startswith(("why:", "  why:"))]
             self._candidates.setdefault("\n".join([method.problem.options, *plan]), candidate)
 
@@ -157,6 +157,6 @@ def tolerance_entries(library: Library, course: Course, methods: Sequence[Method
         try:
             if entry := _tolerance_entry(library, course, method, target):
                 found.append(entry)
-        except OptionError as error:
+        except ContactError as error:
             _skip(method, error)
     return found

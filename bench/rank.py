@@ -2,9 +2,10 @@
 
 import ctypes
 import sys
+from ctypes import c_double, c_int64, c_void_p
 from pathlib import Path
 
-from libcontact import Library, Problem, for_c, make_stepper
+from libcontact import Library, Problem, make_stepper
 from workloads import ALL
 
 
@@ -17,8 +18,9 @@ def main() -> None:
     integrator = make_stepper(Library(path, native), Problem(workload.n, workload.formula))
     ctypes.CDLL(str(mpi_path), ctypes.RTLD_GLOBAL)
     starts = workload.starts("ensemble", members)
-    arguments = (integrator.handle, members, starts, starts.size, workload.t_end / steps, steps, rounds)
-    ctypes.CDLL(str(native.with_name("libranks.so"))).bench_ranks(*map(for_c, arguments))
+    bench_ranks = ctypes.CDLL(str(native.with_name("libranks.so"))).bench_ranks
+    bench_ranks.argtypes = [c_void_p, c_int64, c_void_p, c_int64, c_double, c_int64, c_int64]
+    bench_ranks(integrator.run.pointer, members, starts.ctypes.data, starts.size, workload.t_end / steps, steps, rounds)
 
 
 if __name__ == "__main__":

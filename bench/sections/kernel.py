@@ -24,8 +24,7 @@ def _compare(setting: Setting, workload: Workload) -> tuple[list[str], Figure]:
         return seconds, np.column_stack([z, log_factor])
 
     _, z = ensemble.solve(starts, h, _STEPS)
-    log_factor = np.zeros(MEMBERS)
-    ensemble.call("get_conformal", log_factor, np.zeros(MEMBERS, np.int32), MEMBERS)
+    log_factor = ensemble.run.conformal().log_factor
     difference = error_of(by_hand()[1], np.column_stack([z, log_factor]))
 
     seconds = best_seconds([lambda: ensemble.seconds(starts, h, _STEPS), lambda: by_hand()[0]], 5 * setting.rounds)

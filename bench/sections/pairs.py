@@ -67,7 +67,7 @@ def _seconds_of_a_pair(setting: Setting, system: _System) -> list[float]:
     x, q = system.positions(), (1 + np.arange(system.count) / system.count) / system.count
     z, force = np.concatenate([x, np.zeros(x.size + 1)]), np.zeros(x.size)
     integrator = make_stepper(setting.library, system.problem(q))
-    kicks = int(re.findall(r"kick: .*, (\d+) times a step", integrator.describe())[0])
+    kicks = int(re.findall(r"kick: .*, (\d+) times a step", integrator.run.describe())[0])
     pairs = system.count * (system.count - 1) // 2
     steps = max(1, _PAIRS // (kicks * pairs))
 

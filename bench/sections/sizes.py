@@ -83,9 +83,7 @@ def _bytes_per_member(members: int, library: Library) -> list[float]:
     z = np.full((members, 3), 0.5)
     before = _resident_bytes("VmRSS")
     ensemble = make_stepper(library, problem, members=members)
-    ensemble.call("set_states", 0.0, z, z.size)
-    ensemble.call("step", _H, 2)
-    ensemble.call("get_states", np.zeros(1), z, z.size)
+    ensemble.run.set_states(z).step(_H, 2)
     return [(_resident_bytes("VmHWM") - before) / members]
 
 

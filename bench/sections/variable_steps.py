@@ -3,7 +3,6 @@
 import json
 import subprocess
 from collections.abc import Sequence
-from ctypes import byref, c_double
 from functools import partial
 from pathlib import Path
 from time import perf_counter
@@ -43,8 +42,7 @@ def commands(setting: Setting) -> Report:
 
 def _started(setting: Setting, workload: Workload, tolerance: str) -> Stepper:
     stepper = make_stepper(setting.library, Problem(workload.n, workload.formula), f"tolerance={tolerance}")
-    start = workload.starts("single")
-    stepper.call("set_state", 0.0, start, start.size)
+    stepper.run.set_state(workload.starts("single")[0])
     return stepper
 
 
@@ -52,11 +50,11 @@ def _run_seconds(setting: Setting, workload: Workload, tolerance: float | None) 
     """What the command asks of the library, without or with --tolerance. The first compilation is left out."""
     stepper = _started(setting, workload, "auto" if tolerance is None else str(tolerance))
     t_end = float(workload.t_end)
-    h, error = c_double(t_end / 64), c_double()
+    h = t_end / 64
     start = perf_counter()
     if tolerance is not None:
-        stepper.call("choose_step", t_end, tolerance, None, byref(h), byref(error))
-    stepper.call("advance", t_end, h.value)
+        h = stepper.run.choose_step(t_end, tolerance).h
+    stepper.run.advance(t_end, h)
     return perf_counter() - start
 
 

@@ -42,7 +42,7 @@ def main() -> None:
     parser.add_argument("output", type=Path, nargs="?", help="a folder for plots and table; without it, only assert")
     arguments = parser.parse_args()
     try:
-        failed = reproduce(Library(arguments.library), arguments.output)
+        failed = reproduce(Library(arguments.library.resolve()), arguments.output)
     except (ArithmeticError, ContactError, OSError) as error:
         sys.exit(f"{parser.prog}: {error}")
     if failed:

@@ -7,6 +7,7 @@ from pathlib import Path
 import exports
 import fortran
 import julia
+import python
 from header import HeaderError, read_header
 
 TOP = Path(__file__).resolve().parents[2]
@@ -20,6 +21,7 @@ def generated_files() -> dict[str, list[str]]:
         "capi/fortran/raw.f90": fortran.modules(core),
         "capi/mpi/raw.f90": fortran.modules(mpi),
         "capi/julia/src/raw.jl": julia.source(core),
+        "capi/python/src/contact/_raw.py": python.source(core),
     }
     for header, folder in ((core, "capi"), (mpi, "capi/mpi")):
         exports.check_versions(header, TOP / folder / "baseline.abi")

@@ -11,6 +11,7 @@ code_in() {
 fortran=$(code_in capi/fortran f90 '!')
 fortran_mpi=$(code_in capi/mpi f90 '!')
 julia=$(code_in capi/julia/src jl '#')
+python=$(find capi/python/src -name '*.py' ! -name _raw.py -exec sed 's/^ *#.*//' {} +)
 cpp=$(sed 's|//.*||' include/contact/contact.hpp)
 
 status=0
@@ -25,6 +26,9 @@ for name in $functions; do
   require "$name" "$fortran" "\\bc_${name#contact_}\\(" "the Fortran module"
   require "$name" "$julia" "\\b$name\\(" "the Julia package"
   require "$name" "$cpp" "\\b$name\\b" contact.hpp
+  # One class wraps what integrators and ensembles share, and names each of those functions by its last words alone.
+  shared=${name#contact_integrator_}
+  require "$name" "$python" "\\.$name\\b|\"${shared#contact_ensemble_}\"" "the Python package"
 done
 functions=$(grep -oP 'name="\Kcontact_\w+' capi/mpi/raw.f90)
 for name in $functions; do

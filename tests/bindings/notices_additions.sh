@@ -10,7 +10,7 @@ last=$(grep -oP 'kAbiVersion = \K\d+' capi/abi_version.hpp)
 next=$((last + 1))
 declare_function "Since ABI $next." 'contact_status contact_map_invert(contact_map* map)'
 edit include/contact/contact.h '/CONTACT_OK = 0,/a CONTACT_PAUSED = 999,'
-for file in fortran/raw.f90 julia/src/raw.jl exports.map abi_version.hpp; do
+for file in fortran/raw.f90 julia/src/raw.jl python/src/contact/_raw.py exports.map abi_version.hpp; do
   fails_with "^capi/$file is out of date" scripts/generate --check
 done
 
@@ -18,6 +18,7 @@ scripts/generate
 scripts/generate --check
 grep -F ':: contact_paused = 999' capi/fortran/raw.f90
 grep -Fx 'const PAUSED = Int32(999)' capi/julia/src/raw.jl
+grep -Fx '    PAUSED = 999' capi/python/src/contact/_raw.py
 grep -Fx "const ABI_VERSION = $next" capi/julia/src/raw.jl
 grep -Fx "inline constexpr int kAbiVersion = $next;" capi/abi_version.hpp
 
@@ -27,7 +28,7 @@ grep -oE '\bcontact_\w+' capi/exports.map | sed 's/.*/void &(void) {}/' >library
 cc -shared -fPIC library.c -Wl,--version-script=capi/exports.map -o library.so
 nm -D library.so | grep -F "contact_map_invert@@CONTACT_$next"
 
-for binding in "the Fortran module" "the Julia package" contact.hpp; do
+for binding in "the Fortran module" "the Julia package" "the Python package" contact.hpp; do
   fails_with "^contact_map_invert is missing from $binding" "${complete[@]}"
 done
 
