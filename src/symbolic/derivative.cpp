@@ -111,7 +111,10 @@ Expr chain(Expr f, std::size_t i, Expr weight, Form form) {
       if (f[1].depends_on(role::state)) return weight * f[1] * pow(f[0], f[1] - 1);
       if (f[1].is(2) && form == Form::written) return times_root_of(f, weight * f[1]);
       return weight * f[1] * lowered_power(f, form);
-    case Op::elementary: return weight * slope_of_elementary(f, i);
+    case Op::elementary: {
+      const LinkRule guarded = form == Form::computed ? rules_of(f.function()).guarded[i] : nullptr;
+      return guarded != nullptr ? guarded(f, f[0], f[f.arity() - 1], weight) : weight * slope_of_elementary(f, i);
+    }
     case Op::abs: return select(f[0], weight, -weight);
     case Op::select:
       if (i == 0) return zero;

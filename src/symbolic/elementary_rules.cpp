@@ -1,9 +1,24 @@
 #include "symbolic/elementary_rules.hpp"
 
 #include "symbolic/expression.hpp"
+#include "symbolic/spline.hpp"
 
 namespace contact {
 namespace {
+
+// part/whole, and 0 where the whole is 0. Both branches of a select are computed and differentiated, so the unused one
+// divides by 1.
+Expr share_of(Expr part, Expr whole) {
+  return select(whole, part / select(whole, whole, part.graph().constant(1)), whole);
+}
+
+// part/whole², where the square alone might overflow or underflow.
+Expr over_squared(Expr part, Expr whole) { return share_of(part, whole) / whole; }
+
+// The weight where a > b, and half of it where they are equal. Elsewhere it is 0, even if the weight is infinite.
+Expr where_larger(Expr a, Expr b, Expr weight) {
+  return select(a - b, weight, select(b - a, a.graph().constant(0), weight / 2));
+}
 
 // The rules of an entry become the body of a constructor, so that they can assign the members by name.
 struct TableEntry : FunctionRules {
@@ -15,12 +30,17 @@ struct TableEntry : FunctionRules {
   static constexpr NarrowFeature wave(FunctionRule of) { return {NarrowFeature::Kind::wave, of}; }
   static constexpr NarrowFeature ridge(FunctionRule of) { return {NarrowFeature::Kind::ridge, of}; }
   static constexpr NarrowFeature peak(FunctionRule of) { return {NarrowFeature::Kind::peak, of}; }
+  static constexpr NarrowFeature kink(FunctionRule of) { return {NarrowFeature::Kind::kink, of}; }
+  static constexpr NarrowFeature jump(FunctionRule of) { return {NarrowFeature::Kind::jump, of}; }
+  static constexpr NarrowFeature knots(FunctionRule of) { return {NarrowFeature::Kind::knots, of}; }
   static constexpr NarrowFeature power(FunctionRule of, double exponent) {
     return {NarrowFeature::Kind::power, of, exponent};
   }
 };
 
 #define RULE(...) []([[maybe_unused]] Expr f, [[maybe_unused]] Expr a, [[maybe_unused]] Expr b) { return __VA_ARGS__; }
+#define LINK(...) \
+  []([[maybe_unused]] Expr f, [[maybe_unused]] Expr a, [[maybe_unused]] Expr b, Expr weight) { return __VA_ARGS__; }
 #define CONTACT_FUNCTION(name, arity, ...)                          \
   struct Entry_##name : TableEntry {                                \
     constexpr Entry_##name() : TableEntry(#name, arity) __VA_ARGS__ \
@@ -28,6 +48,7 @@ struct TableEntry : FunctionRules {
 #define CONTACT_DEFINED CONTACT_FUNCTION
 #include "symbolic/elementary_table.hpp"
 #undef RULE
+#undef LINK
 
 constexpr std::array kFunctionRules{
 #define CONTACT_FUNCTION(name, ...) FunctionRules(Entry_##name()),

@@ -16,6 +16,9 @@ namespace contact {
 // Builds an expression from a function f and its arguments a and b. With one argument, b is the same as a.
 using FunctionRule = Expr (*)(Expr f, Expr a, Expr b);
 
+// Builds one link of the chain rule: the weight times a slope of f.
+using LinkRule = Expr (*)(Expr f, Expr a, Expr b, Expr weight);
+
 // A function can be narrow in time or space, as a pulse or a thin wall is, although its argument is smooth. A run with
 // a tolerance does not step over such a feature, because it keeps its steps short enough to resolve the argument. The
 // kind says what resolving means, and run/formulas/feature_watch.hpp has the criteria.
@@ -25,7 +28,13 @@ struct NarrowFeature {
     ridge,  // It changes its behaviour where the argument is within about 1 of zero, as tanh does.
     peak,   // It is like exp, so it may also have a peak wherever the argument has a maximum.
     power,  // It is singular where the argument vanishes, as argument^exponent is. A logarithm counts as exponent −1.
+    // The other kinds are switches, on which a step ends (run/switches).
+    kink,   // Its slope jumps where the argument vanishes, as that of abs does.
+    jump,   // Its value jumps there, as that of sign does.
+    knots,  // It is a table, which is another cubic between each two knots.
   };
+
+  static constexpr bool is_switch(Kind of) { return of >= Kind::kink; }
 
   Kind kind = Kind::wave;
   FunctionRule argument = nullptr;
@@ -55,7 +64,14 @@ struct FunctionRules {
   std::array<FunctionRule, 2> slopes{};  // ∂f/∂a and ∂f/∂b
   std::array<NarrowFeature, 2> features{};
 
+  // It has a kink, or a second derivative that is infinite at a point where the function itself is finite.
+  bool is_rough = false;
+
   // ---- How the function behaves in floating point.
+
+  // If weight·slope may give 0/0 or 0·∞ where it has a limit, or may overflow needlessly: a way to compute it that does
+  // not. It need not be a formula that can be printed.
+  std::array<LinkRule, 2> guarded{};
 
   // It grows exponentially. In a denominator, as in 1/cosh(a), its overflow must not turn a derivative into NaN.
   bool overflows = false;

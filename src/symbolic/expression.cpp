@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <numeric>
+#include <optional>
 
 #include "symbolic/elementary_rules.hpp"
 
@@ -29,6 +32,34 @@ Scaled split_at(Expr e, int tier) {
 }
 
 Expr commutative(Op op, Expr a, Expr b) { return a.graph().make(op, {std::min(a, b), std::max(a, b)}); }
+
+// Whether e is abs(a) or sqrt(a²).
+bool is_magnitude_of(Expr e, Expr a) {
+  if (e.op() == Op::elementary) return e.function() == Elementary::abs && e[0] == a;
+  return as_power(e).second == 0.5 && as_power(e[0]) == std::pair(a, 2.0);
+}
+
+// Formulas also write sign(a) as a/abs(a) or a/sqrt(a²), or upside down. As a quotient it would have no value at 0, and
+// its slope would be all rounding. If the quotient holds such a pair of factors, this gives it with the sign instead.
+std::optional<Expr> with_sign(Expr dividend, Expr divisor) {
+  constexpr std::size_t kMostFactors = 16;
+  Vector below = flatten(divisor, Op::mul);
+  Vector above = flatten(dividend, Op::mul);
+  if (std::max(above.size(), below.size()) > kMostFactors) return std::nullopt;
+  const Expr one = divisor.graph().constant(1);
+  const auto product = [one](const Vector& all) {
+    return std::accumulate(all.begin(), all.end(), one, std::multiplies());
+  };
+  for (Expr& upper : above) {
+    for (Expr& lower : below) {
+      if (!is_magnitude_of(lower, upper) && !is_magnitude_of(upper, lower)) continue;
+      upper = apply(Elementary::sign, std::min(upper, lower));
+      lower = one;
+      return product(above) / product(below);
+    }
+  }
+  return std::nullopt;
+}
 
 }  // namespace
 
@@ -75,7 +106,8 @@ Expr operator*(Expr a, Expr b) {
 
 Expr operator/(Expr a, Expr b) {
   if (a.is_constant() && b.is_constant()) return a.graph().constant(a.value() / b.value());
-  return a * pow(b, -1);
+  const std::optional<Expr> signed_quotient = b.is_constant() ? std::nullopt : with_sign(a, b);
+  return signed_quotient ? *signed_quotient : a * pow(b, -1);
 }
 
 Expr pow(Expr base, Expr exponent) {

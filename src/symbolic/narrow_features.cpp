@@ -7,6 +7,12 @@
 namespace contact {
 namespace {
 
+// The a for which e is a² times a factor that never changes. A root of that has a kink, as abs(a) has.
+std::optional<Expr> root_of_square(Expr e) {
+  if (e.op() == Op::mul && !e[0].depends_on(role::state | role::time)) e = e[1];
+  return as_power(e).second == 2 ? std::optional(e[0]) : std::nullopt;
+}
+
 class FeatureCollector {
  public:
   // Walks from the roots down, to find for each function the product in which it is a factor and the largest power to
@@ -54,12 +60,17 @@ class FeatureCollector {
     const Expr one = graph.constant(1);
     if (f.op() == Op::pow) {
       if (f[1].depends_on(role::state | role::time)) add(Kind::peak, f[1] * log(f[0]), one);
-      if (!f[1].is_constant() || f[1].value() < 0 || !is_whole(f[1].value())) add(Kind::power, f[0], f[1]);
+      const bool is_positive = f[1].is_constant() && f[1].value() >= 0;
+      if (is_positive && is_whole(f[1].value())) return;
+      const std::optional<Expr> root = root_of_square(f[0]);
+      if (root && !(f[1].is_constant() && is_whole(f[1].value()))) add(Kind::kink, *root, one);
+      if (!root || !is_positive || !is_whole(2 * f[1].value())) add(Kind::power, f[0], f[1]);
     }
     if (f.op() != Op::elementary) return;
     for (const NarrowFeature& feature : rules_of(f.function()).features) {
       if (feature.argument == nullptr) continue;
-      add(feature.kind, apply_rule(feature.argument, f), graph.constant(feature.exponent));
+      add(feature.kind, apply_rule(feature.argument, f),
+          feature.kind == Kind::knots ? f[1] : graph.constant(feature.exponent));
     }
   }
 

@@ -11,7 +11,7 @@ namespace contact {
 struct FeatureInFormula {
   NarrowFeature::Kind kind;
   Expr argument;
-  Expr exponent;   // of a power
+  Expr exponent;   // of a power; for a table, its key (spline.hpp)
   Expr raised_to;  // the largest power to which the formula raises the function, which narrows it, as in cos(t)^1000
   Expr product;    // the product in which the function is a factor
 };

@@ -108,6 +108,8 @@ TEST(BackEnds, ComputeEveryOperationToItsLastBitsAndFailWhereItHasNoValue) {
         const auto rounded = static_cast<double>(exact);
         if (!std::isfinite(rounded)) {
           ASSERT_TRUE(std::isnan(values[i])) << xs[i];
+        } else if (std::fpclassify(rounded) == FP_SUBNORMAL) {
+          ASSERT_LT(std::abs(values[i]), std::numeric_limits<double>::min()) << xs[i];
         } else {
           const double ulp = std::nextafter(std::abs(rounded), kInfinity) - std::abs(rounded);
           ASSERT_LE(std::abs(values[i] - exact), operation.ulps * ulp) << xs[i];

@@ -85,7 +85,7 @@ TEST(Formula, AnErrorGivesTheColumnTheCauseAndTheFix) {
   EXPECT_TRUE(refused("H = p^2", {"right-hand side"}));
   EXPECT_TRUE(refused("ln(x)", {"\"ln\" is not a function", "write log"}));
   EXPECT_TRUE(refused("ArcTan(x)", {"write atan"}));
-  EXPECT_TRUE(refused("expm1(x)", {"not a function", "The functions are sqrt, exp, log, sin"}));
+  EXPECT_TRUE(refused("spline(x, 1)", {"not a function"}));
   EXPECT_TRUE(refused("x(1)", {"x[...]"}));
   EXPECT_TRUE(refused("x^{2}", {"column 3", "group with ("}));
   EXPECT_TRUE(refused("x + \xFF", {"column 5", "UTF-8"}));

@@ -145,6 +145,46 @@ TEST_P(EveryFunction, HidesNothingBetweenSamplesThatResolveItsFeatures) {
   }
 }
 
+// One step of length 1 with H = f(x1, x2) gives p = −∇f, and its Jacobian holds the second derivatives.
+TEST(ElementaryFunctions, HaveFiniteSlopesWhereTheirPlainFormulasHaveNone) {
+  struct Case {
+    const char* formula;
+    double x1, x2, by_x1, by_x2;
+  };
+  for (const auto& [formula, x1, x2, by_x1, by_x2] : {Case{"sech(x1) + csch(x2)^2", 800, -900, 0, 0},
+                                                      {"sech(x1)", 500, 0, -2 * std::exp(-500.0), 0},
+                                                      {"erf(x1) + erfc(x2)", 1e200, 40, 0, 0},
+                                                      {"asinh(x1) + acosh(x2)", -1e200, 1e200, 1e-200, 1e-200},
+                                                      {"hypot(x1, x2)", 0, 0, 0, 0},
+                                                      {"hypot(x1, x2)", 3e200, -4e200, 0.6, -0.8},
+                                                      {"hypot(x1, x2)", 3e-100, -4e-100, 0.6, -0.8},
+                                                      {"atan2(x1, x2)", 0, -2, -0.5, 0},
+                                                      {"atan2(x1, x2)", 3e200, -4e200, -1.6e-201, -1.2e-201},
+                                                      {"cbrt(x1) + x2*cbrt(x2)", -8, 0, 1.0 / 12, 0},
+                                                      {"sqrt(max(0, x1)) + max(0, x2)^2.5", -1, -1, 0, 0},
+                                                      {"abs(x1) + x2*x2/abs(2 + x2)", 0, 0, 0, 0},
+                                                      {"x2*x1/abs(x1)", 0, 3, 0, 0}}) {
+    for (const std::string& backend : backends()) {
+      SCOPED_TRACE(formula + (" " + backend));
+      const Problem problem{formula, {}, {x1, x2, 0, 0, 0}};
+      const auto integrator = make_integrator(problem, backend);
+      // The second derivative of x·cbrt(x) is truly infinite at 0.
+      if (problem.formula.find("cbrt") != 0) ok(contact_integrator_track(integrator.get(), "jacobian", nullptr));
+      ok(contact_integrator_step(integrator.get(), 1, 1));
+      for (const State& z : {outcome_of(integrator, 5).z, integrate_member(problem, 1, 1, backend).z}) {
+        EXPECT_NEAR(-z[3], by_x1, 1e-14 * std::abs(by_x1));
+        EXPECT_NEAR(-z[4], by_x2, 1e-14 * std::abs(by_x2));
+      }
+    }
+  }
+}
+
+TEST(ElementaryFunctions, ThatSwitchDoNotHideAValueThatIsMissing) {
+  for (const char* formula : {"max(0, log(x))", "min(log(x), 0)", "sign(log(x))", "heaviside(log(x))"}) {
+    EXPECT_TRUE(std::isnan(value_at({formula, {}, {-1, 0, 0}}))) << formula;
+  }
+}
+
 TEST(ElementaryFunctions, TheirIntegralsDifferentiateBack) {
   int integrals = 0;
   for (const FunctionCase& function : function_cases()) {

@@ -113,6 +113,7 @@ class Lowering {
         }
         return emit(Code::elementary_of_two, {operand(0), operand(1)}, Elementary::pow);
       case Op::elementary:
+        if (const auto value = composed(e.function(), operand(0), operand(e.arity() - 1), *this)) return *value;
         if (e.arity() == 2) return emit(Code::elementary_of_two, {operand(0), operand(1)}, e.function());
         return elementary(e.function(), operand(0));
       case Op::abs: return emit(Code::abs, {operand(0)});
@@ -150,6 +151,13 @@ class Lowering {
   }
 
  private:
+  template <class Value, class Operations>
+  friend std::optional<Value> contact::composed(Elementary function, Value a, Value b, Operations& with);
+
+  Index abs(Index a) { return emit(Code::abs, {a}); }
+  Index reciprocal(Index a) { return emit(Code::reciprocal, {a}); }
+  Index select(Index test, Index then, Index otherwise) { return emit(Code::select, {test, then, otherwise}); }
+
   Index append(const Instruction& instruction) {
     int start = 0;
     for (std::size_t k = 0; k < arity(instruction.code); ++k) start = std::max(start, ready_[instruction.operands[k]]);

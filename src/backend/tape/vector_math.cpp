@@ -34,6 +34,7 @@ Address scalar_form(Elementary function) {
     return reinterpret_cast<Address>(static_cast<ScalarOf##arity>(&::name));
 #define CONTACT_DEFINED(...)
 #include "symbolic/elementary_table.hpp"
+    case Elementary::spline: return reinterpret_cast<Address>(&read_spline);
     default: return nullptr;
   }
 }
@@ -48,8 +49,8 @@ MathFunction math_function(Elementary function, [[maybe_unused]] Isa isa) {
 #include "symbolic/elementary_table.hpp"
   };
   const auto [on_four, on_eight] = kVectorForms[static_cast<std::size_t>(function)];
-  if (isa == Isa::avx512) return {on_eight, 8};
-  if (isa == Isa::avx2) return {on_four, 4};
+  if (on_eight != nullptr && isa == Isa::avx512) return {on_eight, 8};
+  if (on_four != nullptr && isa == Isa::avx2) return {on_four, 4};
 #endif
   return {scalar_form(function), 1};
 }

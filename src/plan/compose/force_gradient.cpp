@@ -22,8 +22,8 @@ bool is_rough(Expr e) {
   switch (e.op()) {
     case Op::symbol:
     case Op::add:
-    case Op::mul:
-    case Op::elementary: return false;
+    case Op::mul: return false;
+    case Op::elementary: return rules_of(e.function()).is_rough;
     case Op::pow: return !e[1].is_constant() || (e[1].value() > 0 && !is_whole(e[1].value()));
     default: return true;
   }

@@ -2,6 +2,7 @@
 
 #include "plan/control/stage_algebra.hpp"
 #include "symbolic/running_error.hpp"
+#include "symbolic/spline.hpp"
 
 namespace contact {
 namespace {
@@ -52,7 +53,15 @@ void FeatureCheck::include(const Vector& before, const Vector& now) {
     const auto& [kind, argument, exponent, raised_to, product] = features_[i];
     const Expr stride = abs(now[i] - before[i]);
     const Expr least = smaller(abs(now[i]), abs(before[i]));
-    if (kind == Kind::power) {
+    if (kind == Kind::knots) {
+      const auto clearance = [spline = key_of(exponent).spline](Expr a) {
+        return spline->at(a, Spline::Reading::clearance);
+      };
+      is_near_singular =
+          larger(stride - kMostShare * smaller(clearance(now[i]), clearance(before[i])), is_near_singular);
+    } else if (NarrowFeature::is_switch(kind)) {
+      is_near_singular = larger(stride - kMostShare * least, is_near_singular);
+    } else if (kind == Kind::power) {
       const Expr beyond = narrowing(abs(exponent * raised_to)) * stride - kMostShare * least;
       is_near_singular = larger(both(is_singular(exponent), beyond), is_near_singular);
     } else if (kind == Kind::wave) {

@@ -222,6 +222,7 @@ void FeatureWatch::judge(std::size_t group, const Term& term, Roughness& roughne
       case Kind::ridge: own = roughness_of_ridge(a, raised_to); break;
       case Kind::peak: own = roughness_of_peak(a, raised_to); break;
       case Kind::power: own = roughness_of_power(a, exponent, raised_to); break;
+      default: break;
     }
     // A power that is nearly too rough would already shorten the next step, so it gets the closer look too.
     if (of.functions[i].kind != Kind::power || own < 0.25) {

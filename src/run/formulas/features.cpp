@@ -13,7 +13,13 @@ Features::Features(std::optional<std::string_view> formulas, const Hamiltonian& 
 }
 
 void Features::add_group(const Vector& roots, const Nest* nest) {
-  const std::vector<FeatureInFormula> functions = narrow_features_in(roots);
+  std::vector<FeatureInFormula> functions = narrow_features_in(roots);
+  for (FeatureInFormula& function : functions) {
+    if (function.kind != Kind::kink && function.kind != Kind::jump) continue;
+    // The samples close in on a switch as they would on the root of a square.
+    const Expr square = pow(function.argument, 2);
+    function = {Kind::power, square, square.graph().constant(0.5), function.raised_to, function.product};
+  }
   if (functions.empty()) return;
   const Expr zero = roots.front().graph().constant(0);
   Vector arguments;
