@@ -5,12 +5,13 @@ set -euo pipefail
 cd "$1"
 
 # The code in the files of a folder with this ending, without the generated file and the comments, which start so.
+# Further arguments are conditions for find.
 code_in() {
-  find "$1" -name "*.$2" ! -name "raw.$2" -exec sed "s/^ *$3.*//" {} +
+  find "$1" -name "*.$2" ! -name "raw.$2" "${@:4}" -exec sed "s/^ *$3.*//" {} +
 }
 fortran=$(code_in capi/fortran f90 '!')
 fortran_mpi=$(code_in capi/mpi f90 '!')
-julia=$(code_in capi/julia/src jl '#')
+julia=$(code_in capi/julia/src jl '#' ! -name calls.jl)
 python=$(find capi/python/src -name '*.py' ! -name _raw.py -exec sed 's/^ *#.*//' {} +)
 cpp=$(sed 's|//.*||' include/contact/contact.hpp)
 
@@ -35,7 +36,7 @@ for name in $functions; do
   require "$name" "$fortran_mpi" "\\bc_${name#contact_}\\(" "the Fortran module contact_mpi"
 done
 
-if grep -E 'name *= *.contact_' <<<"$fortran$fortran_mpi" || grep -E 'ccall\(|@ccall|@cfunction' <<<"$julia"; then
+if grep -E 'name *= *.contact_' <<<"$fortran$fortran_mpi" || grep -E 'ccall\(|@ccall|@libcall|@cfunction' <<<"$julia"; then
   echo "That is declared by hand. Use what raw.f90 or raw.jl has."
   status=1
 fi

@@ -85,6 +85,9 @@ function calling_back(call::Function, callbacks::Vector{Callback}, tolerated::In
 end
 
 # A callback may use other handles, and may yield. The task must then come back to the thread that C began on.
+#
+# Ctrl-C throws at any place in Julia's code, and on the way into a callback or out of it the exception would jump over
+# the library. So it is held back here, and only a report of progress lets it in, between two steps.
 function with_pending(call::Function, callbacks::Vector{Callback})::Tuple{Int32,Union{Some,Nothing}}
     task = current_task()
     sticky = task.sticky
@@ -92,7 +95,7 @@ function with_pending(call::Function, callbacks::Vector{Callback})::Tuple{Int32,
     outer = pop!(storage, PENDING, nothing)
     task.sticky = true
     try
-        status = GC.@preserve callbacks call()
+        status = GC.@preserve callbacks disable_sigint(call)
         return status, get(storage, PENDING, nothing)
     finally
         task.sticky = sticky

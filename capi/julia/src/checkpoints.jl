@@ -44,5 +44,5 @@ same ones in the same order. The new handle keeps them alive.
 function load(::Type{T}, source::Union{AbstractString,Vector{UInt8}};
               callbacks::Union{Hamiltonian,Nothing} = nothing, options...)::T where {T<:Runner}
     pointer = created(out -> read_checkpoint(T, source, something(callbacks, NULL), option_text(; options...), out))
-    return T(pointer, callbacks === nothing ? Callback[] : callbacks.callbacks)
+    return T(pointer, Origin(callbacks; options...))
 end

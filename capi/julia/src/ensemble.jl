@@ -10,12 +10,13 @@ mutable struct Ensemble <: Handle{:contact_ensemble}
     count::Int
     callbacks::Vector{Callback}
     progress::Union{Callback,Nothing}
+    origin::Origin
 
     # Takes over the pointer.
-    function Ensemble(pointer::Ptr{Cvoid}, callbacks::Vector{Callback})
-        ensemble = finalizer(close, new(pointer, 0, 0, copy(callbacks), nothing))
+    function Ensemble(pointer::Ptr{Cvoid}, origin::Origin)
+        ensemble = finalizer(close, new(pointer, 0, 0, callbacks_of(origin), nothing, origin))
         ensemble.n, ensemble.count = size_of(ensemble, :n), size_of(ensemble, :members)
-        return ensemble
+        return interruptible!(ensemble)
     end
 end
 
@@ -23,7 +24,8 @@ function Ensemble(integrator::Integrator, count::Integer; parameters::Any = (), 
     pointer = created() do out
         contact_ensemble_create(integrator, count, option_text(; options...), out)
     end
-    return set_parameters!(Ensemble(pointer, integrator.callbacks), parameters)
+    origin = Origin(integrator.origin.recipe, integrator.origin.backend, get(options, :threads, nothing))
+    return set_parameters!(Ensemble(pointer, origin), parameters)
 end
 
 Ensemble(integrator::Integrator, z::AbstractMatrix{<:Real}; t::Real = 0, keywords...) =
@@ -35,6 +37,15 @@ free(ensemble::Ensemble)::Nothing = contact_ensemble_free(ensemble)
 const Runner = Union{Integrator,Ensemble}
 
 Base.length(ensemble::Ensemble)::Int = ensemble.count
+Base.firstindex(::Ensemble)::Int = 1
+Base.lastindex(ensemble::Ensemble)::Int = ensemble.count
+Base.keys(ensemble::Ensemble)::Base.OneTo{Int} = Base.OneTo(ensemble.count)
+Base.eltype(::Type{Ensemble})::Type = Vector{Float64}
+
+"`ensemble[i]` is the state of a member, and `ensemble[2:5]` a matrix with those of several. Each reads all states."
+Base.getindex(ensemble::Ensemble, members::Any)::Array{Float64} = states(ensemble)[:, members]
+
+Base.iterate(ensemble::Ensemble, (z, i) = (states(ensemble), 1)) = i > ensemble.count ? nothing : (z[:, i], (z, i + 1))
 
 # The transpose has the right number of elements too, so the library could not tell.
 function check_shape(ensemble::Ensemble, z::AbstractMatrix)::Nothing

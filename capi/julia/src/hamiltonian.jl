@@ -8,21 +8,22 @@ the formula can be read. The options are those of [`add!`](@ref).
 mutable struct Hamiltonian <: Handle{:contact_hamiltonian}
     pointer::Ptr{Cvoid}
     n::Int
-    callbacks::Vector{Callback}
+    recipe::Recipe
 
-    # Takes over the pointer.
-    function Hamiltonian(pointer::Ptr{Cvoid})
-        hamiltonian = finalizer(close, new(pointer, 0, Callback[]))
+    function Hamiltonian(recipe::Recipe)
+        hamiltonian = finalizer(close, new(created(recipe.create), 0, copy(recipe)))
         hamiltonian.n = size_of(hamiltonian, :n)
+        foreach(add -> check(add(hamiltonian)), recipe.additions)
         return hamiltonian
     end
 end
 
-Hamiltonian(n::Integer = 1) = Hamiltonian(created(out -> contact_hamiltonian_create(n, out)))
+Hamiltonian(n::Integer = 1) = Hamiltonian(Recipe(out -> contact_hamiltonian_create(n, out), [], []))
 
 function Hamiltonian(formula::AbstractString; n::Union{Integer,Nothing} = nothing, options...)
     n === nothing || return add!(Hamiltonian(n), formula; options...)
-    return Hamiltonian(created(out -> contact_hamiltonian_parse(formula, option_text(; options...), out)))
+    text = option_text(; options...)
+    return Hamiltonian(Recipe(out -> contact_hamiltonian_parse(formula, text, out), [], []))
 end
 
 function size_of(hamiltonian::Hamiltonian, name::Name)::Int
@@ -33,14 +34,21 @@ end
 
 free(hamiltonian::Hamiltonian)::Nothing = contact_hamiltonian_free(hamiltonian)
 
+# Makes the C call `add(hamiltonian)`, and keeps it for copies.
+function addition!(add::Function, hamiltonian::Hamiltonian)::Hamiltonian
+    check(add(hamiltonian))
+    push!(hamiltonian.recipe.additions, add)
+    return hamiltonian
+end
+
 """
     add!(hamiltonian, formula; lift, gadget, surrogate, ...)
 
 Adds a piece. The keywords are the options of `contact_hamiltonian_add_formula`, such as `lift = :rk4` or `box = (-1, 1)`.
 """
 function add!(hamiltonian::Hamiltonian, formula::AbstractString; options...)::Hamiltonian
-    check(contact_hamiltonian_add_formula(hamiltonian, formula, option_text(; options...)))
-    return hamiltonian
+    text = option_text(; options...)
+    return addition!(target -> contact_hamiltonian_add_formula(target, formula, text), hamiltonian)
 end
 
 # Without thread_safe, the library runs a callback only on the thread that called it.
@@ -49,8 +57,8 @@ function add_callback!(add::Function, hamiltonian::Hamiltonian, callback::Callba
     if occursin("thread_safe", text)
         throw(ArgumentError("thread_safe is not for Julia, which cannot be entered from the library's threads"))
     end
-    GC.@preserve callback check(add(pointer_from_objref(callback), text))
-    push!(hamiltonian.callbacks, callback)
+    addition!(target -> add(target, pointer_from_objref(callback), text), hamiltonian)
+    push!(hamiltonian.recipe.callbacks, callback)
     return hamiltonian
 end
 
@@ -62,8 +70,8 @@ fills the gradient and returns the value. For `:base_field`, `f(rates, jacobian,
 """
 function add_function!(f::Any, hamiltonian::Hamiltonian, kind::Name; options...)::Hamiltonian
     entry = @contact_function(call_function)
-    return add_callback!(hamiltonian, Callback(f, String(kind) == "base_field"); options...) do user, text
-        contact_hamiltonian_add_function(hamiltonian, String(kind), entry, user, text)
+    return add_callback!(hamiltonian, Callback(f, String(kind) == "base_field"); options...) do target, user, text
+        contact_hamiltonian_add_function(target, String(kind), entry, user, text)
     end
 end
 
@@ -76,9 +84,10 @@ Gives the last piece, which must be a function, the second derivatives that [`tr
 """
 function add_second_derivatives!(f::Any, hamiltonian::Hamiltonian)::Hamiltonian
     entry = @contact_function(call_second)
-    is_base_field = !isempty(hamiltonian.callbacks) && last(hamiltonian.callbacks).has_jacobian
-    return add_callback!(hamiltonian, Callback(f, is_base_field)) do user, _
-        contact_hamiltonian_add_second_derivatives(hamiltonian, entry, user)
+    callbacks = hamiltonian.recipe.callbacks
+    is_base_field = !isempty(callbacks) && last(callbacks).has_jacobian
+    return add_callback!(hamiltonian, Callback(f, is_base_field)) do target, user, _
+        contact_hamiltonian_add_second_derivatives(target, entry, user)
     end
 end
 
@@ -90,8 +99,8 @@ Adds a piece of which `f` takes one step, from `t` to `t + h`, by changing `y`. 
 """
 function add_method!(f::Any, hamiltonian::Hamiltonian, kind::Name; options...)::Hamiltonian
     entry = @contact_method(call_method)
-    return add_callback!(hamiltonian, Callback(f, String(kind) == "base_map"); options...) do user, text
-        contact_hamiltonian_add_method(hamiltonian, String(kind), entry, user, text)
+    return add_callback!(hamiltonian, Callback(f, String(kind) == "base_map"); options...) do target, user, text
+        contact_hamiltonian_add_method(target, String(kind), entry, user, text)
     end
 end
 
@@ -101,7 +110,7 @@ end
 Throws if the derivatives that a callback gives at the state `z` disagree with differences of its values.
 """
 function check_callbacks(hamiltonian::Hamiltonian, z::AbstractVector{<:Real}; t::Real = 0, h::Real = 0.1)::Nothing
-    calling_back(hamiltonian.callbacks) do
+    calling_back(hamiltonian.recipe.callbacks) do
         contact_hamiltonian_check_callbacks(hamiltonian, t, h, packed(z), length(z))
     end
     return nothing

@@ -11,12 +11,13 @@ mutable struct Integrator <: Handle{:contact_integrator}
     callbacks::Vector{Callback}
     progress::Union{Callback,Nothing}
     stopped::Bool
+    origin::Origin
 
     # Takes over the pointer.
-    function Integrator(pointer::Ptr{Cvoid}, callbacks::Vector{Callback})
-        integrator = finalizer(close, new(pointer, 0, copy(callbacks), nothing, false))
+    function Integrator(pointer::Ptr{Cvoid}, origin::Origin)
+        integrator = finalizer(close, new(pointer, 0, callbacks_of(origin), nothing, false, origin))
         integrator.n = size_of(integrator, :n)
-        return integrator
+        return interruptible!(integrator)
     end
 end
 
@@ -24,7 +25,7 @@ function Integrator(hamiltonian::Hamiltonian; parameters::Any = (), options...)
     pointer = created() do out
         contact_integrator_create(hamiltonian, option_text(; options...), out)
     end
-    return set_parameters!(Integrator(pointer, hamiltonian.callbacks), parameters)
+    return set_parameters!(Integrator(pointer, Origin(hamiltonian; options...)), parameters)
 end
 
 Integrator(formula::AbstractString; n::Union{Integer,Nothing} = nothing, keywords...) =
