@@ -29,9 +29,22 @@ install_development_packages() {
     python3-pycparser locales libopenmpi-dev openmpi-bin
 }
 
-# Puts a Julia on the PATH if there is none. Debian 12 ships none, so the first call unpacks that of Debian 11.
+# Puts a Julia on the PATH if there is none. Debian 12 ships none. So the first call installs the newest of conda-forge if
+# micromamba is at hand, and otherwise unpacks Julia 1.5 from Debian 11.
 install_julia() {
-  if command -v julia >/dev/null || ! command -v dpkg-query >/dev/null; then return; fi
+  if command -v julia >/dev/null; then return; fi
+  local newest=$HOME/.cache/julia-conda
+  if [[ ! -L $newest/alone/julia ]] && command -v micromamba >/dev/null &&
+    micromamba create --yes --quiet --prefix "$newest" --override-channels --channel conda-forge julia >&2; then
+    # Julia's own folder has other programs too, which must not hide those of the system.
+    mkdir -p "$newest/alone"
+    ln -s ../bin/julia "$newest/alone/julia"
+  fi
+  if [[ -x $newest/alone/julia ]]; then
+    PATH=$newest/alone:$PATH
+    return
+  fi
+  if ! command -v dpkg-query >/dev/null; then return; fi
   local folder=$HOME/.cache/julia-debian
   mkdir -p "$folder"
   [[ -x $folder/julia ]] || as_root .ci/get-julia "$folder" >/dev/null
