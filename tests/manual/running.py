@@ -55,7 +55,6 @@ class Installation:
             "PREFIX": str(prefix),
             "PATH": f"{prefix / 'bin'}:{tools}:{os.environ['PATH']}",
             "PKG_CONFIG_PATH": str(libraries / "pkgconfig"),
-            "LD_LIBRARY_PATH": str(libraries),
             "CMAKE_PREFIX_PATH": str(prefix),
             "JULIA_DEPOT_PATH": str(folder / "depot"),
             "LC_ALL": "C.UTF-8",

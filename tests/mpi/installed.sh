@@ -45,7 +45,7 @@ compare() {
   local command
   read -ra command <<<"$2 $3 $(pkg-config --cflags --libs "$1")"
   "${command[@]}" -o program
-  for ranks in 2 3; do LD_LIBRARY_PATH=$libdir on_ranks "$ranks" ./program | diff expected -; done
+  for ranks in 2 3; do on_ranks "$ranks" ./program | diff expected -; done
 }
 compare contact-mpi "${CC:-cc} ${CFLAGS:-} -std=c99 -pedantic -Wall -Wextra -Werror" examples/sweep.c
 if [[ -n ${FC:-} ]]; then

@@ -31,7 +31,7 @@ run_with() {
   local flags
   read -ra flags <<<"$(pkg-config --cflags --libs "$1")"
   "${@:2}" "${flags[@]}" -lm -o program
-  LD_LIBRARY_PATH=$libdir ./program
+  ./program
 }
 read -ra c <<<"${CC:-cc} ${CFLAGS:-} -std=c99 -pedantic -Wall -Wextra -Werror"
 read -ra cxx <<<"${CXX:-c++} ${CXXFLAGS:-} -std=c++17"
