@@ -118,6 +118,24 @@ contact_status contact_ensemble_get_poles(const contact_ensemble* ensemble, int6
   });
 }
 
+contact_status contact_ensemble_take_zeros(contact_ensemble* ensemble, int64_t* member, int64_t* event, double* t,
+                                           int64_t count, double* z, int64_t length) {
+  return guarded([&] {
+    unwrap(ensemble).take_zeros(required(member, count, "member"), required(event, count, "event"),
+                                required(t, count, "t"), count, required(z, length, "z"), length);
+  });
+}
+
+contact_status contact_ensemble_get_jacobians(const contact_ensemble* ensemble, double* jacobians, int64_t length) {
+  return guarded(
+      [&] { unwrap(ensemble).get_tracked(Tracking::jacobian, required(jacobians, length, "jacobians"), length); });
+}
+
+contact_status contact_ensemble_get_lyapunov(const contact_ensemble* ensemble, double* exponents, int64_t length) {
+  return guarded(
+      [&] { unwrap(ensemble).get_tracked(Tracking::lyapunov, required(exponents, length, "exponents"), length); });
+}
+
 contact_status contact_ensemble_get_size(const contact_ensemble* ensemble, const char* name, int64_t* size) {
   return guarded([&] {
     required(size, "size");

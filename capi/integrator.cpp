@@ -131,7 +131,7 @@ contact_status contact_integrator_get_jacobian(const contact_integrator* integra
 
 contact_status contact_integrator_get_lyapunov(const contact_integrator* integrator, double* exponents,
                                                int64_t length) {
-  return guarded([&] { unwrap(integrator).get_lyapunov(required(exponents, "exponents"), length); });
+  return guarded([&] { unwrap(integrator).get_lyapunov(required(exponents, length, "exponents"), length); });
 }
 
 contact_status contact_integrator_get_defect(const contact_integrator* integrator, double h, double* defect) {

@@ -38,6 +38,9 @@ module libcontact_ensemble
     procedure :: get_times => ensemble_get_times
     procedure :: get_conformal => ensemble_get_conformal
     procedure :: get_poles => ensemble_get_poles
+    procedure :: take_zeros => ensemble_take_zeros
+    procedure :: get_jacobians => ensemble_get_jacobians
+    procedure :: get_lyapunov => ensemble_get_lyapunov
     procedure, private :: ensemble_get_size, ensemble_get_size_wide
     generic :: get_size => ensemble_get_size, ensemble_get_size_wide
     procedure :: describe => ensemble_describe
@@ -287,6 +290,59 @@ contains
 
     call check(c_ensemble_get_poles(self%handle, poles, size(poles, kind=c_int64_t)), stat, errmsg)
   end subroutine ensemble_get_poles
+
+  ! Takes the whole log. Members and events are numbered from 1.
+  recursive subroutine ensemble_take_zeros(self, member, event, t, z, stat, errmsg)
+    class(contact_ensemble), intent(inout) :: self
+    integer(int64), allocatable, intent(out) :: member(:)
+    integer, allocatable, intent(out) :: event(:)
+    real(c_double), allocatable, intent(out) :: t(:), z(:, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int64_t), allocatable :: from_zero(:)
+    integer(c_int64_t) :: count
+    integer(c_int32_t) :: status
+
+    count = size_named(self, "zeros")
+    allocate (member(count), from_zero(count), t(count), z(size_named(self, "logged"), count))
+    member = 0
+    from_zero = 0
+    status = c_ensemble_take_zeros(self%handle, member, from_zero, t, count, z, size(z, kind=c_int64_t))
+    member = member + 1
+    event = int(from_zero) + 1
+    call check(status, stat, errmsg)
+  end subroutine ensemble_take_zeros
+
+  ! The shape is (row, column, member).
+  recursive subroutine ensemble_get_jacobians(self, jacobians, stat, errmsg)
+    class(contact_ensemble), intent(in) :: self
+    real(c_double), allocatable, intent(out) :: jacobians(:, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    allocate (jacobians(2*self%n + 1, size_named(self, "columns"), size_named(self, "members")))
+    call check(c_ensemble_get_jacobians(self%handle, jacobians, size(jacobians, kind=c_int64_t)), stat, errmsg)
+  end subroutine ensemble_get_jacobians
+
+  ! The shape is (exponent, member).
+  recursive subroutine ensemble_get_lyapunov(self, exponents, stat, errmsg)
+    class(contact_ensemble), intent(in) :: self
+    real(c_double), allocatable, intent(out) :: exponents(:, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    allocate (exponents(size_named(self, "exponents"), size_named(self, "members")))
+    call check(c_ensemble_get_lyapunov(self%handle, exponents, size(exponents, kind=c_int64_t)), stat, errmsg)
+  end subroutine ensemble_get_lyapunov
+
+  ! It is 0 if the ensemble has not been made. The call that needs the size then reports that.
+  recursive integer(c_int64_t) function size_named(self, name)
+    type(contact_ensemble), intent(in) :: self
+    character(len=*), intent(in) :: name
+
+    size_named = 0
+    if (c_ensemble_get_size(self%handle, c_string(name), size_named) /= contact_ok) size_named = 0
+  end function size_named
 
   recursive subroutine ensemble_get_size(self, name, size, stat, errmsg)
     class(contact_ensemble), intent(in) :: self

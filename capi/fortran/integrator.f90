@@ -305,12 +305,14 @@ contains
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
     integer(c_int64_t), allocatable :: from_zero(:)
-    integer(c_int64_t) :: count
+    integer(c_int64_t) :: count, logged
     integer(c_int32_t) :: status
 
     count = 0
+    logged = 2*self%n + 1
     status = c_integrator_get_size(self%handle, c_string("zeros"), count)
-    allocate (from_zero(count), t(count), z(2*self%n + 1, count))
+    if (status == contact_ok) status = c_integrator_get_size(self%handle, c_string("logged"), logged)
+    allocate (from_zero(count), t(count), z(logged, count))
     from_zero = 0
     if (status == contact_ok) then
       status = c_integrator_take_zeros(self%handle, from_zero, t, count, z, size(z, kind=c_int64_t))

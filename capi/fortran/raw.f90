@@ -555,6 +555,35 @@ module contact_c
       integer(c_int64_t), value :: length
       integer(c_int32_t) :: c_ensemble_get_poles
     end function c_ensemble_get_poles
+    function c_ensemble_take_zeros(ensemble, member, event, t, count, z, length) &
+        bind(c, name="contact_ensemble_take_zeros")
+      import
+      implicit none
+      type(c_ptr), value :: ensemble
+      integer(c_int64_t), intent(inout) :: member(*)
+      integer(c_int64_t), intent(inout) :: event(*)
+      real(c_double), intent(inout) :: t(*)
+      integer(c_int64_t), value :: count
+      real(c_double), intent(inout) :: z(*)
+      integer(c_int64_t), value :: length
+      integer(c_int32_t) :: c_ensemble_take_zeros
+    end function c_ensemble_take_zeros
+    function c_ensemble_get_jacobians(ensemble, jacobians, length) bind(c, name="contact_ensemble_get_jacobians")
+      import
+      implicit none
+      type(c_ptr), value :: ensemble
+      real(c_double), intent(inout) :: jacobians(*)
+      integer(c_int64_t), value :: length
+      integer(c_int32_t) :: c_ensemble_get_jacobians
+    end function c_ensemble_get_jacobians
+    function c_ensemble_get_lyapunov(ensemble, exponents, length) bind(c, name="contact_ensemble_get_lyapunov")
+      import
+      implicit none
+      type(c_ptr), value :: ensemble
+      real(c_double), intent(inout) :: exponents(*)
+      integer(c_int64_t), value :: length
+      integer(c_int32_t) :: c_ensemble_get_lyapunov
+    end function c_ensemble_get_lyapunov
     function c_ensemble_get_size(ensemble, name, size) bind(c, name="contact_ensemble_get_size")
       import
       implicit none

@@ -249,8 +249,10 @@ CONTACT_API contact_status contact_integrator_get_conformal(const contact_integr
 CONTACT_API contact_status contact_integrator_get_poles(const contact_integrator* integrator, int64_t* poles);
 
 /* Evaluates formulas, which are separated by ";", at the time and the state. They may use the parameters of H, and
- * unless it has parameters of these names, also H itself and log_conformal, which is log|c|. `length` is their number.
- * NULL stands for the 2n + 1 values of the state.
+ * unless it has parameters of these names, also H itself and log_conformal, which is log|c|. While they are
+ * tracked, jacobian[k] is entry k, from 1, of the array of contact_integrator_get_jacobian, and lyapunov[k] is the k-th
+ * largest exponent so far, or NaN if there is none yet. `length` is the number of formulas. NULL stands for the 2n + 1
+ * values of the state.
  * Errors: CONTACT_ERROR_NO_STATE, _FORMULA, _PARAMETER; for H, _UNSUPPORTED if a piece is a method, or the error of a
  * callback. */
 CONTACT_API contact_status contact_integrator_evaluate(const contact_integrator* integrator, const char* formulas,
@@ -259,7 +261,8 @@ CONTACT_API contact_status contact_integrator_evaluate(const contact_integrator*
 /* Watches for the zeros of a formula such as contact_integrator_evaluate takes, from now on. Each is located by side
  * steps and logged once, however long the step is, and so is one at the starting state. Events are numbered from 0 as
  * they are added. With the options "direction=rising stop=yes", for example, only the zeros at which the formula rises
- * count, and each ends the call with CONTACT_STOPPED.
+ * count, and each ends the call with CONTACT_STOPPED. With an option such as log="x; H", the log gets the values of
+ * these formulas in place of the state.
  * Errors: CONTACT_ERROR_FORMULA, _PARAMETER, _UNSUPPORTED. */
 CONTACT_API contact_status contact_integrator_add_event(contact_integrator* integrator, const char* formula,
                                                         const char* options);
@@ -268,7 +271,8 @@ CONTACT_API contact_status contact_integrator_add_event(contact_integrator* inte
 CONTACT_API contact_status contact_integrator_clear_events(contact_integrator* integrator);
 
 /* Moves the oldest `count` zeros out of the log: for each the number of its event, its time and its state. `length` is
- * count * (2n + 1), and contact_integrator_get_size tells how many there are. For none, the arrays may be NULL. */
+ * count * (2n + 1), and contact_integrator_get_size tells how many there are. For none, the arrays may be NULL.
+ * If an event has the option log, each zero has as many values as the size `logged` says, and NaN fills up a row. */
 CONTACT_API contact_status contact_integrator_take_zeros(contact_integrator* integrator, int64_t* event, double* t,
                                                          int64_t count, double* z, int64_t length);
 
@@ -280,6 +284,10 @@ CONTACT_API contact_status contact_integrator_take_zeros(contact_integrator* int
  *             parameters=NAME;NAME...
  *   lyapunov  an orthonormal frame, and the rates at which it is stretched
  *   none      nothing, as at first
+ * By default the Lyapunov exponents are those of all 2n + 1 variables. Some of them belong only to the contact
+ * extension of the system: Lorenz's equations as an H that is affine in p have 14.57 on top, and not 0.906. The option
+ * variables=physical gives those of x and u if H is affine in p, those of x and p if u does not act back on them, and
+ * otherwise all. count=K keeps the K largest, and after=T leaves out the run before the time T.
  * Errors: CONTACT_ERROR_PARAMETER, _BACKEND; _UNSUPPORTED for a callback without second derivatives. */
 CONTACT_API contact_status contact_integrator_track(contact_integrator* integrator, const char* kind,
                                                     const char* options);
@@ -289,7 +297,8 @@ CONTACT_API contact_status contact_integrator_track(contact_integrator* integrat
 CONTACT_API contact_status contact_integrator_get_jacobian(const contact_integrator* integrator, double* jacobian,
                                                            int64_t length);
 
-/* Reads the 2n + 1 Lyapunov exponents over the time for which they have been tracked, the largest first.
+/* Reads the Lyapunov exponents over the time for which they have been tracked, the largest first. There are 2n + 1,
+ * unless options of contact_integrator_track have asked for fewer.
  * Errors: CONTACT_ERROR_NO_STATE, also if they are not tracked, or no time has passed. */
 CONTACT_API contact_status contact_integrator_get_lyapunov(const contact_integrator* integrator, double* exponents,
                                                            int64_t length);
@@ -301,9 +310,11 @@ CONTACT_API contact_status contact_integrator_get_defect(const contact_integrato
                                                          double* defect);
 
 /* Reads a size, so that a program can make its arrays for an integrator that it has loaded:
- *   n        the number of positions
- *   zeros    the number of zeros in the log of the events
- *   columns  of the tracked Jacobian, or 0 if there is none
+ *   n          the number of positions
+ *   zeros      the number of zeros in the log of the events
+ *   logged     the number of values for each zero: 2n + 1, unless an event has the option log
+ *   columns    of the tracked Jacobian, or 0 if there is none
+ *   exponents  the number of Lyapunov exponents that are tracked
  * Errors: CONTACT_ERROR_OPTION for an unknown name. */
 CONTACT_API contact_status contact_integrator_get_size(const contact_integrator* integrator, const char* name,
                                                        int64_t* size);
@@ -363,14 +374,14 @@ CONTACT_API void contact_integrator_free(contact_integrator* integrator);
 
 typedef struct contact_ensemble contact_ensemble;
 
-/* Makes count >= 1 members with the integrator's method, tolerance and parameters, and no states. Free it with
- * contact_ensemble_free. The option threads limits the number of threads.
- * Errors: CONTACT_ERROR_BACKEND; _UNSUPPORTED if the integrator has events or tracks, which an ensemble cannot. */
+/* Makes count >= 1 members with the integrator's method, tolerance, parameters, events and tracking, and no states.
+ * Free it with contact_ensemble_free. The option threads limits the number of threads. Errors: CONTACT_ERROR_BACKEND.
+ */
 CONTACT_API contact_status contact_ensemble_create(const contact_integrator* integrator, int64_t count,
                                                    const char* options, contact_ensemble** out);
 
 /* Sets the time and count * (2n + 1) finite values, one member after another. Resets every member's status, conformal
- * factor and pole count. */
+ * factor, pole count and what it tracks, and empties the log of the events. */
 CONTACT_API contact_status contact_ensemble_set_states(contact_ensemble* ensemble, double t, const double* z,
                                                        int64_t length);
 
@@ -385,8 +396,9 @@ CONTACT_API contact_status contact_ensemble_set_parameter_array(contact_ensemble
                                                                 const double* values, int64_t length);
 
 /* Steps every running member. One that fails stays at its last completed step until set_states, the others go on, and
- * this and every later call returns CONTACT_ERROR_MEMBERS_FAILED.
- * Errors: CONTACT_ERROR_NO_STATE, _PARAMETER or _BACKEND, before any step; _MEMBERS_FAILED; _CANCELLED. */
+ * this and every later call returns CONTACT_ERROR_MEMBERS_FAILED. One that meets an event with stop=yes stays there
+ * until set_states, with the status CONTACT_STOPPED. That is no failure, so the call returns CONTACT_OK. Errors:
+ * CONTACT_ERROR_NO_STATE, _PARAMETER or _BACKEND, before any step; _MEMBERS_FAILED; _CANCELLED. */
 CONTACT_API contact_status contact_ensemble_step(contact_ensemble* ensemble, double h, int64_t steps);
 
 /* As contact_integrator_advance. With a tolerance each member chooses its own steps, so a call that is cancelled leaves
@@ -422,7 +434,7 @@ CONTACT_API contact_status contact_ensemble_get_states(const contact_ensemble* e
 CONTACT_API contact_status contact_ensemble_get_status(const contact_ensemble* ensemble, contact_status* status,
                                                        int64_t length);
 
-/* Reads the time that each member's state belongs to, which for a failed one is where it stopped. length is count.
+/* Reads the time that each member's state belongs to, also if it has stopped or failed. length is count.
  * Errors: CONTACT_ERROR_NO_STATE. */
 CONTACT_API contact_status contact_ensemble_get_times(const contact_ensemble* ensemble, double* t, int64_t length);
 
@@ -435,7 +447,24 @@ CONTACT_API contact_status contact_ensemble_get_conformal(const contact_ensemble
  * Errors: CONTACT_ERROR_NO_STATE. */
 CONTACT_API contact_status contact_ensemble_get_poles(const contact_ensemble* ensemble, int64_t* poles, int64_t length);
 
-/* As contact_integrator_get_size, for the names n and members.
+/* As contact_integrator_take_zeros, with the number of each zero's member, from 0. The zeros that the log holds now are
+ * ordered by member, and those of one member by time. To empty the log during a long run, have the progress callback
+ * cancel the call, take the zeros, and repeat the call. That changes no result. Since ABI 2. */
+CONTACT_API contact_status contact_ensemble_take_zeros(contact_ensemble* ensemble, int64_t* member, int64_t* event,
+                                                       double* t, int64_t count, double* z, int64_t length);
+
+/* As contact_integrator_get_jacobian, for one member after another, each at its own time. Since ABI 2.
+ * Errors: CONTACT_ERROR_NO_STATE, also if they are not tracked. */
+CONTACT_API contact_status contact_ensemble_get_jacobians(const contact_ensemble* ensemble, double* jacobians,
+                                                          int64_t length);
+
+/* As contact_integrator_get_lyapunov, for one member after another, each up to its own time. The exponents of a member
+ * are NaN if no time has passed for it. Since ABI 2.
+ * Errors: CONTACT_ERROR_NO_STATE, also if they are not tracked. */
+CONTACT_API contact_status contact_ensemble_get_lyapunov(const contact_ensemble* ensemble, double* exponents,
+                                                         int64_t length);
+
+/* As contact_integrator_get_size, and also for the name members.
  * Errors: CONTACT_ERROR_OPTION for an unknown name. */
 CONTACT_API contact_status contact_ensemble_get_size(const contact_ensemble* ensemble, const char* name, int64_t* size);
 
@@ -444,7 +473,7 @@ CONTACT_API contact_status contact_ensemble_get_size(const contact_ensemble* ens
 CONTACT_API contact_status contact_ensemble_describe(const contact_ensemble* ensemble, char* text, int64_t capacity,
                                                      int64_t* needed);
 
-/* As contact_integrator_save, with every member's parameters, state and status.
+/* As contact_integrator_save, with every member's parameters, state, status, zeros and variations.
  * Errors: CONTACT_ERROR_FILE. */
 CONTACT_API contact_status contact_ensemble_save(const contact_ensemble* ensemble, const char* path);
 

@@ -83,7 +83,8 @@ struct StepChoice {
 struct Zero {
   std::int64_t event = 0;  // from 0
   double t = 0;
-  std::vector<double> state;
+  std::vector<double> state;  // or the values of the event's option log
+  std::int64_t member = 0;    // of an ensemble, from 0
 };
 
 struct Conformal {
@@ -460,8 +461,9 @@ class Integrator : public detail::Handle<contact_integrator, contact_integrator_
   // Takes the whole log, the oldest first.
   std::vector<Zero> take_zeros() {
     const std::int64_t count = size("zeros");
-    const std::int64_t length = 2 * dimension() + 1;
-    std::vector<Zero> zeros(static_cast<std::size_t>(count), {0, 0, std::vector<double>(state_size())});
+    const std::int64_t length = size("logged");
+    std::vector<Zero> zeros(static_cast<std::size_t>(count),
+                            {0, 0, std::vector<double>(static_cast<std::size_t>(length))});
     for (Zero& zero : zeros) {
       detail::check(contact_integrator_take_zeros(get(), &zero.event, &zero.t, 1, zero.state.data(), length));
     }
@@ -484,8 +486,9 @@ class Integrator : public detail::Handle<contact_integrator, contact_integrator_
   }
 
   std::vector<double> lyapunov() const {
-    std::vector<double> exponents(state_size());
-    detail::check(contact_integrator_get_lyapunov(get(), exponents.data(), 2 * dimension() + 1));
+    const std::int64_t count = size("exponents");
+    std::vector<double> exponents(static_cast<std::size_t>(count));
+    detail::check(contact_integrator_get_lyapunov(get(), exponents.data(), count));
     return exponents;
   }
 
@@ -637,6 +640,26 @@ class Ensemble : public detail::Handle<contact_ensemble, contact_ensemble_free> 
     return factors;
   }
 
+  // Takes the whole log, ordered by member and then by time.
+  std::vector<Zero> take_zeros() {
+    const std::int64_t count = size("zeros");
+    const std::int64_t length = size("logged");
+    std::vector<Zero> zeros(static_cast<std::size_t>(count),
+                            {0, 0, std::vector<double>(static_cast<std::size_t>(length))});
+    for (Zero& zero : zeros) {
+      detail::check(
+          contact_ensemble_take_zeros(get(), &zero.member, &zero.event, &zero.t, 1, zero.state.data(), length));
+    }
+    return zeros;
+  }
+
+  // These two give one member after another, each as an Integrator does.
+  std::vector<double> jacobians() const {
+    return each(contact_ensemble_get_jacobians, (2 * dimension() + 1) * size("columns"));
+  }
+
+  std::vector<double> lyapunov() const { return each(contact_ensemble_get_lyapunov, size("exponents")); }
+
   std::int64_t size(const std::string& name) const {
     std::int64_t value = 0;
     detail::check(contact_ensemble_get_size(get(), detail::c_string(name), &value));
@@ -666,9 +689,10 @@ class Ensemble : public detail::Handle<contact_ensemble, contact_ensemble_free> 
   }
 
   template <class Value>
-  std::vector<Value> each(contact_status (*read)(const contact_ensemble*, Value*, std::int64_t)) const {
-    std::vector<Value> values(static_cast<std::size_t>(count_));
-    detail::check(read(get(), values.data(), count_));
+  std::vector<Value> each(contact_status (*read)(const contact_ensemble*, Value*, std::int64_t),
+                          std::int64_t width = 1) const {
+    std::vector<Value> values(static_cast<std::size_t>(count_ * width));
+    detail::check(read(get(), values.data(), count_ * width));
     return values;
   }
 

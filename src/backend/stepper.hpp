@@ -53,6 +53,17 @@ class Stepper {
     }
   }
 
+  // Takes only `count` of the prepared steps, from the one with the index `first` on.
+  void run_some(std::size_t first, std::size_t count, std::size_t used) {
+    Block some = block_;
+    some.timed += first * timed_entries_;
+    some.steps = static_cast<std::int64_t>(count);
+    engine_->run(some, used);
+  }
+
+  // The number of steps that each lane completed in the last run.
+  const double* completed() const { return completed_.data(); }
+
   // The steps that a lane completed in the last run. It stands at the end of the last of them.
   std::size_t completed(std::size_t lane) const {
     return static_cast<std::size_t>(static_cast<std::int64_t>(completed_[lane]));

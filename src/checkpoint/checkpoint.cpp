@@ -4,21 +4,14 @@
 #include <cmath>
 
 #include "checkpoint/method_section.hpp"
+#include "checkpoint/watch_section.hpp"
 
 namespace contact {
 namespace {
 
-constexpr std::size_t kWord = 8;
-
-std::vector<double> finite_numbers(CheckpointReader& file, std::size_t count, std::string_view what) {
-  std::vector<double> values = file.numbers(count);
-  file.expect(std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); }), what);
-  return values;
-}
-
 std::vector<double> read_records(CheckpointReader& file, const Plan& plan, std::size_t members) {
   const std::size_t size = plan.record_size();
-  std::vector<double> records = finite_numbers(file, members * size, "state");
+  std::vector<double> records = file.finite_numbers(members * size, "state");
   for (std::size_t i = plan.state_size() + kPoles; i < records.size(); i += size) {
     file.expect(std::abs(records[i]) < 1e18, "count of poles");
   }
@@ -44,7 +37,7 @@ Parameters read_parameters(CheckpointReader& file, const Graph& graph, std::size
   Parameters parameters(graph);
   for (std::size_t left = file.count(2 * kWord); left > 0; --left) {
     const std::string name = file.text();
-    const std::vector<double> values = finite_numbers(file, file.count(kWord), "parameter");
+    const std::vector<double> values = file.finite_numbers(file.count(kWord), "parameter");
     file.expect(values.size() <= 1 || values.size() == members, "parameter");
     if (!values.empty()) parameters.set(name, values.data(), values.size());
   }
@@ -60,7 +53,7 @@ void write_clock(CheckpointWriter& file, const std::optional<Clock>& clock) {
 
 std::optional<Clock> read_clock(CheckpointReader& file) {
   if (file.integer() == 0) return std::nullopt;
-  const std::vector<double> numbers = finite_numbers(file, 4, "clock");
+  const std::vector<double> numbers = file.finite_numbers(4, "clock");
   Clock clock(numbers[1]);
   clock.reading = numbers[0];
   clock.rest = numbers[2];
@@ -72,7 +65,7 @@ std::optional<Clock> read_clock(CheckpointReader& file) {
 }
 
 // Format 1 knows no tolerance, no collocation and no force gradients, and neither a lift nor tracking with sums that
-// are loops. Any other run is written in it, and so stays readable for an older libcontact.
+// are loops. Any other method is written in it, and so stays readable for an older libcontact.
 std::uint64_t format_for(const Method& method, bool is_tracking = false) {
   const Plan& plan = method.plan();
   const auto is_looped_lift = [](const Piece& piece) { return piece.is_looped_lift; };
@@ -81,13 +74,21 @@ std::uint64_t format_for(const Method& method, bool is_tracking = false) {
   return method.tolerance() || has_new_scheme || has_looped_lift || (is_tracking && plan.loops) ? 2 : 1;
 }
 
+// Nor does it know the newer options of events and tracking, or an ensemble that has either.
+std::uint64_t format_for(const Method& method, const RunState& state) {
+  const bool is_plain = are_plain(state.events) && state.variations.options_of_frame().empty();
+  return is_plain ? format_for(method, state.variations.kind != Tracking::none) : 2;
+}
+
+std::uint64_t format_for(const Method& method, const Study& study) { return study.empty() ? format_for(method) : 2; }
+
 void write_pace(CheckpointWriter& file, const Pace& pace) {
   file.numbers({pace.next, pace.ideal, pace.longest, pace.scale, pace.most_energy, pace.crawl_step});
   file.integer(pace.crawls);
 }
 
 Pace read_pace(CheckpointReader& file) {
-  const std::vector<double> sizes = finite_numbers(file, 6, "step control");
+  const std::vector<double> sizes = file.finite_numbers(6, "step control");
   file.expect(*std::min_element(sizes.begin(), sizes.end()) >= 0, "step control");
   return {sizes[0], sizes[1], sizes[2], sizes[3], sizes[4], sizes[5], file.integer()};
 }
@@ -100,56 +101,6 @@ std::vector<OwnTime> read_own_times(CheckpointReader& file, std::size_t members)
     times.push_back({*clock, read_pace(file)});
   }
   return times;
-}
-
-void write_events(CheckpointWriter& file, const RunState& state) {
-  file.integer(state.events.size());
-  for (const Event& event : state.events) {
-    file.text(event.formula);
-    file.text(event.options);
-    file.number(event.value);
-    file.integer(event.logged ? 1 : 0);
-  }
-  file.integer(state.zeros.size());
-  for (const Zero& zero : state.zeros) {
-    file.integer(zero.event);
-    file.number(zero.t);
-    file.numbers(zero.z);
-  }
-}
-
-void read_events(CheckpointReader& file, const Plan& plan, RunState& state) {
-  state.events.resize(file.count(4 * kWord));
-  for (Event& event : state.events) event = {file.text(), file.text(), file.number(), file.integer() != 0};
-  state.zeros.resize(file.count((2 + plan.state_size()) * kWord));
-  for (Zero& zero : state.zeros) {
-    zero = {file.integer(), file.number(), file.numbers(plan.state_size())};
-    file.expect(zero.event < state.events.size(), "log of events");
-  }
-}
-
-void write_variations(CheckpointWriter& file, const Variations& variations, const Graph& graph) {
-  file.text(tracking_names()[static_cast<std::size_t>(variations.kind)]);
-  if (variations.kind == Tracking::none) return;
-  file.integer(variations.varied.size());
-  for (const std::size_t parameter : variations.varied) file.text(graph.parameters()[parameter]);
-  file.number(variations.since);
-  file.numbers(variations.columns);
-  file.numbers(variations.stretches);
-}
-
-Variations read_variations(CheckpointReader& file, const Plan& plan, const Parameters& parameters) {
-  Variations variations(file.text(), "", parameters);
-  if (variations.kind == Tracking::none) return variations;
-  const bool is_frame = variations.kind == Tracking::lyapunov;
-  const std::size_t rows = plan.state_size();
-  variations.varied.resize(file.count(kWord));
-  file.expect(!is_frame || variations.varied.empty(), "frame");
-  for (std::size_t& parameter : variations.varied) parameter = parameters.index_of(file.text());
-  variations.since = finite_numbers(file, 1, "Jacobian").front();
-  variations.columns = finite_numbers(file, rows * (rows + variations.varied.size()), "Jacobian");
-  variations.stretches = finite_numbers(file, is_frame ? rows : 0, "frame");
-  return variations;
 }
 
 void read_failures(CheckpointReader& file, Members& members) {
@@ -186,10 +137,10 @@ void save(const Integrator& integrator, CheckpointWriter& file) {
   write_parameters(file, integrator.parameters(), graph);
   write_clock(file, state.clock);
   if (state.clock) file.numbers(state.record);
-  write_events(file, state);
+  write_events(file, state.events, state.zeros);
   write_variations(file, state.variations, graph);
   if (integrator.method()->tolerance()) write_pace(file, state.pace);
-  file.commit(format_for(*integrator.method(), state.variations.kind != Tracking::none));
+  file.commit(format_for(*integrator.method(), state));
 }
 
 Integrator load_integrator(CheckpointReader source, const Hamiltonian* callbacks, std::string_view options) {
@@ -201,9 +152,9 @@ Integrator load_integrator(CheckpointReader source, const Hamiltonian* callbacks
     RunState state;
     state.clock = read_clock(file);
     if (state.clock) state.record = read_records(file, plan, 1);
-    read_events(file, plan, state);
-    state.variations = read_variations(file, plan, parameters);
-    file.expect(file.format() == format_for(*method, state.variations.kind != Tracking::none), "format");
+    read_events(file, *method, state.events, state.zeros);
+    state.variations = read_variations(file, *method, parameters);
+    file.expect(file.format() == format_for(*method, state), "format");
     if (method->tolerance()) state.pace = read_pace(file);
     file.expect_end();
     return Integrator(method, std::move(parameters), std::move(state));
@@ -218,7 +169,7 @@ void save(const Ensemble& ensemble, CheckpointWriter& file) {
   file.numbers(members.records);
   write_parameters(file, ensemble.parameters(), ensemble.method()->plan().graph());
   write_clock(file, ensemble.time_kept());
-  file.integer(members.failed());
+  file.integer(members.count() - members.running());
   for (std::size_t i = 0; i < members.count(); ++i) {
     if (members.status[i] == CONTACT_OK) continue;
     file.integer(i);
@@ -230,12 +181,13 @@ void save(const Ensemble& ensemble, CheckpointWriter& file) {
     write_clock(file, own.clock);
     write_pace(file, own.pace);
   }
-  file.commit(format_for(*ensemble.method()));
+  if (!ensemble.study().empty()) write_study(file, ensemble.study(), members, ensemble.method()->plan().graph());
+  file.commit(format_for(*ensemble.method(), ensemble.study()));
 }
 
 Ensemble load_ensemble(CheckpointReader source, const Hamiltonian* callbacks, std::string_view options) {
   const Options given(options, OptionsOf::loaded_ensemble);
-  auto [method, members, parameters, clock] = load(source, "ensemble", [&](CheckpointReader& file) {
+  auto [method, study, members, parameters, clock] = load(source, "ensemble", [&](CheckpointReader& file) {
     const std::shared_ptr<const Method> stored = read_method(file, callbacks, given);
     const Plan& plan = stored->plan();
     const std::size_t count = file.count(plan.record_size() * kWord);
@@ -245,12 +197,13 @@ Ensemble load_ensemble(CheckpointReader source, const Hamiltonian* callbacks, st
     const std::optional<Clock> time = read_clock(file);
     read_failures(file, all);
     all.first_failure = file.text();
-    file.expect(file.format() == format_for(*stored), "format");
     if (stored->tolerance()) all.own_times = read_own_times(file, count);
+    Study watched = file.is_at_end() ? Study() : read_study(file, *stored, values, all);
+    file.expect(file.format() == format_for(*stored, watched), "format");
     file.expect_end();
-    return std::tuple(stored, std::move(all), std::move(values), time);
+    return std::tuple(stored, std::move(watched), std::move(all), std::move(values), time);
   });
-  return {method, std::move(parameters), std::move(members), clock, given};
+  return {method, std::move(parameters), std::move(study), std::move(members), clock, given};
 }
 
 }  // namespace contact

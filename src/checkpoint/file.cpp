@@ -11,6 +11,7 @@
 #include <atomic>
 #include <cerrno>
 #include <climits>
+#include <cmath>
 #include <cstring>
 #include <system_error>
 
@@ -196,6 +197,12 @@ std::vector<double> CheckpointReader::numbers(std::size_t count) {
   expect(count <= left_ / sizeof(double), "length");
   std::vector<double> values(count);
   read(values.data(), count * sizeof(double));
+  return values;
+}
+
+std::vector<double> CheckpointReader::finite_numbers(std::size_t count, std::string_view what) {
+  std::vector<double> values = numbers(count);
+  expect(std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); }), what);
   return values;
 }
 

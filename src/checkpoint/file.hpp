@@ -14,6 +14,7 @@
 namespace contact {
 
 inline constexpr std::uint64_t kCheckpointFormat = 2;  // the newest
+inline constexpr std::size_t kWord = 8;                // the bytes of an integer or a number
 
 struct FileCloser {
   void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
@@ -66,11 +67,15 @@ class CheckpointReader {
   std::vector<double> numbers(std::size_t count);
   std::string text();
 
+  // Refuses the file unless all are finite. `what` names the part of it.
+  std::vector<double> finite_numbers(std::size_t count, std::string_view what);
+
   // An integer that counts items of at least this many bytes each, which must still be in the file.
   std::size_t count(std::size_t bytes_each);
 
   // Refuses the file unless the condition holds. `what` names the part of it.
   void expect(bool condition, std::string_view what) const;
+  bool is_at_end() const { return left_ == 0; }
   void expect_end() const { expect(left_ == 0, "length"); }
 
   // `reason` completes "cannot load PATH: ".

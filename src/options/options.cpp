@@ -21,12 +21,15 @@ std::string_view take_until(std::string_view& text, std::string_view characters)
 }
 
 // Takes "= VALUE" from the start of the text. The value is empty if there is none.
-std::string_view take_value(std::string_view& text) {
+std::string_view take_value(std::string_view& text, bool may_be_quoted) {
   skip(text, kBlanks);
   if (text.empty() || text.front() != '=') return "";
   text.remove_prefix(1);
   skip(text, kBlanks);
-  return take_until(text, kSeparators);
+  if (!may_be_quoted || text.empty() || text.front() != '"') return take_until(text, kSeparators);
+  const std::string_view value = text.substr(0, std::min(text.find('"', 1), text.size() - 1) + 1);
+  text.remove_prefix(value.size());
+  return value;
 }
 
 // The row for a key, or null if the owner takes no such option.
@@ -62,7 +65,7 @@ Options::Options(std::string_view text, OptionsOf owner, std::string_view phrase
       throw Error(CONTACT_ERROR_OPTION, "unknown option \"{}\" for {}; {}", excerpt(key),
                   phrase.empty() ? owner_of(owner).phrase : phrase, what_is_taken_by(owner));
     }
-    const std::string_view value = take_value(text);
+    const std::string_view value = take_value(text, option->values.may_be_quoted);
     if (value.empty()) throw Error(CONTACT_ERROR_OPTION, "the option {0} has no value; write {0}=VALUE", key);
     if (!given_.emplace(key, Given{option, std::string(value), {}}).second) {
       throw Error(CONTACT_ERROR_OPTION, "the option {} is given twice", key);

@@ -48,6 +48,7 @@ const std::vector<Option>& option_table();
 enum class Basis : std::uint8_t { chebyshev, bernstein };
 enum class Splitting : std::uint8_t { automatic, as_given };
 enum class SumsAs : std::uint8_t { automatic, loops, written_out };
+enum class VariablesOf : std::uint8_t { all, physical };
 enum class ZerosOf : std::uint8_t { any, rising, falling };
 
 struct StepTolerance {

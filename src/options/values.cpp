@@ -67,6 +67,11 @@ OptionValues real_number(double least, double most) {
   return numbers_between<double>(fmt::format("a number from {} to {}", least, most), least, most);
 }
 
+OptionValues finite_number() {
+  constexpr double kMost = std::numeric_limits<double>::max();
+  return numbers_between<double>("a finite number", -kMost, kMost);
+}
+
 OptionValues finite_interval() {
   return values_read_by("LO:HI, two finite numbers with LO below HI",
                         [](std::string_view text) -> std::optional<Interval> {
@@ -81,6 +86,17 @@ OptionValues finite_interval() {
 
 OptionValues any_text(std::string description) {
   return {std::move(description), [](std::string_view, std::string_view text) { return std::any(std::string(text)); }};
+}
+
+OptionValues quoted_text(std::string description) {
+  const auto read = [](std::string_view key, std::string_view text) {
+    if (text.front() != '"') return std::any(std::string(text));
+    if (text.size() < 2 || text.back() != '"') {
+      throw Error(CONTACT_ERROR_OPTION, "the value of the option {} lacks its closing quote", key);
+    }
+    return std::any(std::string(text.substr(1, text.size() - 2)));
+  };
+  return {std::move(description), read, {}, true};
 }
 
 std::size_t index_among(std::string_view word, const std::vector<std::string_view>& words, std::string_view what) {

@@ -41,27 +41,22 @@ void check_memory(std::size_t members, std::size_t record_size, bool has_toleran
 }
 
 Members make_members(std::int64_t count, const Integrator& integrator) {
-  if (!integrator.events().empty() || integrator.tracks()) {
-    throw Error(CONTACT_ERROR_UNSUPPORTED,
-                "an ensemble has no events and tracks nothing; make it before the integrator is given those");
-  }
   const Plan& plan = integrator.method()->plan();
-  const std::size_t record_size = plan.record_size();
+  const std::size_t record_size = plan.record_size() + integrator.variations().packed_size();
   if (count < 1) throw Error(CONTACT_ERROR_ARGUMENT, "the count is {}, but an ensemble has at least 1 member", count);
   if (static_cast<std::size_t>(count) > kMaxDoubles / record_size) {
     throw Error(CONTACT_ERROR_LIMIT, "the count is {}, and the limit for this n is {}", count,
                 kMaxDoubles / record_size);
   }
   check_memory(static_cast<std::size_t>(count), record_size, integrator.method()->tolerance().has_value());
-  return {std::vector<double>(static_cast<std::size_t>(count) * record_size), plan};
+  Members members(std::vector<double>(static_cast<std::size_t>(count) * plan.record_size()), plan);
+  members.restart({integrator.events().events(), integrator.variations()}, 0);
+  return members;
 }
 
-// Collocation gains less from an ensemble than a splitting does. So where the planner has chosen it for a tolerance, it
-// chooses again.
-std::shared_ptr<const Method> method_for_ensemble(const std::shared_ptr<const Method>& method) {
-  if (!method->tolerance() || !method->plan().collocation) return method;
-  Plan plan = method->request().plan(true);
-  return plan.strategy == Strategy::collocation ? method : std::make_shared<Method>(method->request(), std::move(plan));
+// Only a kernel for collocation can choose steps that suit the variations too.
+std::shared_ptr<const Method> method_for_ensemble(const Integrator& integrator) {
+  return integrator.variations().kind == Tracking::none ? integrator.method()->for_ensemble() : integrator.method();
 }
 
 std::size_t blocks_of(std::size_t members, std::size_t lanes) { return (members + lanes - 1) / lanes; }
@@ -69,20 +64,24 @@ std::size_t blocks_of(std::size_t members, std::size_t lanes) { return (members 
 }  // namespace
 
 Ensemble::Ensemble(const Integrator& integrator, std::int64_t count, std::string_view options)
-    : Ensemble(method_for_ensemble(integrator.method()), integrator.parameters(), make_members(count, integrator),
-               std::nullopt, Options(options, OptionsOf::ensemble)) {}
+    : Ensemble(method_for_ensemble(integrator), integrator.parameters(),
+               {integrator.events().events(), integrator.variations()}, make_members(count, integrator), std::nullopt,
+               Options(options, OptionsOf::ensemble)) {}
 
-Ensemble::Ensemble(std::shared_ptr<const Method> method, Parameters parameters, Members members,
+Ensemble::Ensemble(std::shared_ptr<const Method> method, Parameters parameters, Study study, Members members,
                    std::optional<Clock> clock, const Options& options)
     : method_(std::move(method)),
       parameters_(std::move(parameters)),
       max_threads_(threads_from(options, method_->plan())),
+      study_(std::move(study)),
       members_(std::move(members)),
       clock_(clock) {
   parameters_.move_to(method_->plan().graph());
+  for (const Event& event : study_.events) events_.add(*method_, event);
+  events_.require_tracked(study_.variations);
   if (method_->tolerance()) {
     members_.own_times.resize(members_.count());
-    variable_members_.emplace(method_, parameters_.values(), std::min(max_threads_, members_.count()));
+    variable_members_.emplace(method_, study_, std::min(max_threads_, members_.count()));
   } else {
     make_steppers();
   }
@@ -107,6 +106,7 @@ void Ensemble::set_parameter_array(std::string_view name, const double* values, 
 void Ensemble::set_states(double t, const double* z, std::int64_t length) {
   const Plan& plan = method_->plan();
   check_states(plan.graph().dimension(), t, z, length, members_.count());
+  members_.restart(study_, t);
   for (std::size_t i = 0; i < members_.count(); ++i) start_record(plan, z + i * plan.state_size(), members_.record(i));
   std::fill(members_.status.begin(), members_.status.end(), CONTACT_OK);
   std::fill(members_.own_times.begin(), members_.own_times.end(), OwnTime{Clock(t), {}});
@@ -135,17 +135,62 @@ std::string Ensemble::sample(double t_end, double h, const double* times, std::i
                              std::optional<std::string_view> formulas, double* values, std::int64_t length) {
   get_ready();
   Observer observer = method_->observer(formulas);
+  study_.variations.require_all_of(observer);
   const Samples samples(times, count, observer, observer.size() * members_.count(), values, length);
   side_.reset();
   std::string failure;
   if (variable_members_) {
     failure = travel({*clock_, t_end, h, &samples});
   } else {
-    run_to(*this, t_end, h, progress_, &samples);
+    const double direction = t_end - clock_->now();
+    try {
+      run_to(*this, t_end, h, progress_, &samples);
+    } catch (const Error& error) {
+      if (error.status() != CONTACT_ERROR_ARGUMENT) blank_beyond_stops(samples, direction);
+      throw;
+    }
+    blank_beyond_stops(samples, direction);
     if (side_) failure = side_->first_failure;
   }
   side_.reset();
   return failure.empty() ? "" : "some samples are NaN, since their side steps failed. " + failure;
+}
+
+void Ensemble::blank_beyond_stops(const Samples& samples, double direction) const {
+  const std::size_t width = samples.observer.size();
+  for (std::size_t i = 0; i < members_.count(); ++i) {
+    if (status(i) != CONTACT_STOPPED) continue;
+    for (std::size_t k = samples.count; k-- > 0;) {
+      if (std::copysign(1.0, direction) * (samples.times[k] - time(i)) <= 2 * clock_->rounding_at(time(i))) break;
+      std::fill_n(samples.values + k * samples.each + i * width, width, std::numeric_limits<double>::quiet_NaN());
+    }
+  }
+}
+
+void Ensemble::take_zeros(std::int64_t* member, std::int64_t* event, double* t, std::int64_t count, double* z,
+                          std::int64_t length) {
+  if (!std::exchange(members_.are_zeros_sorted, true)) sort_by_member(members_.zeros);
+  contact::take_zeros(members_.zeros, size("logged"), member, event, t, count, z, length);
+}
+
+template <class Read>
+void Ensemble::read_tracked(Read read) const {
+  Variations own = study_.variations;
+  std::vector<double> exponents;
+  for (std::size_t i = 0; i < members_.count(); ++i) {
+    own.unpack(members_.variations_of(i));
+    read(i, Sensitivity::values_of(own, time(i), exponents));
+  }
+}
+
+void Ensemble::get_tracked(Tracking kind, double* values, std::int64_t length) const {
+  study_.variations.require(kind);
+  clock();
+  const bool is_jacobian = kind == Tracking::jacobian;
+  const std::size_t each = is_jacobian ? study_.variations.columns.size() : study_.variations.exponents;
+  check_count(length, each * members_.count(),
+              is_jacobian ? "the Jacobians of all members" : "the exponents of all members");
+  read_tracked([&](std::size_t i, const double* own) { std::copy_n(own, each, values + i * each); });
 }
 
 void Ensemble::evaluate(std::optional<std::string_view> formulas, double* values, std::int64_t length) const {
@@ -153,14 +198,20 @@ void Ensemble::evaluate(std::optional<std::string_view> formulas, double* values
   check_count(length, observer.size() * members_.count(), "the formulas for all members");
   clock();
   if (observer.uses_parameters()) parameters_.require_all();
-  for (std::size_t i = 0; i < members_.count(); ++i) {
-    observer(time(i), members_.record(i), parameters_.values(), i, values + i * observer.size());
-  }
+  study_.variations.require_all_of(observer);
+  const auto write = [&](std::size_t i, const double* tracked) {
+    observer(time(i), members_.record(i), parameters_.values(), i, values + i * observer.size(), tracked);
+  };
+  if (observer.uses_tracked()) return read_tracked(write);
+  for (std::size_t i = 0; i < members_.count(); ++i) write(i, nullptr);
 }
 
 std::size_t Ensemble::size(std::string_view name) const {
-  index_among(name, {"n", "members"}, "a size of an ensemble");
-  return name == "n" ? method_->plan().graph().dimension() : members_.count();
+  index_among(name, {"n", "members", "zeros", "logged", "columns", "exponents"}, "a size of an ensemble");
+  if (name == "n") return method_->plan().graph().dimension();
+  if (name == "members") return members_.count();
+  if (name == "zeros") return members_.zeros.size();
+  return size_of_watched(name, events_, study_.variations, method_->plan());
 }
 
 double Ensemble::get_states(double* z, std::int64_t length) const {
@@ -188,7 +239,8 @@ std::string Ensemble::describe() const {
   const std::shared_ptr<const PilotSource> piloting = method_->piloting_kernel(true);
   const Kernel& plain = variable_members_ ? *method_->scalar_kernel() : steppers_.front().kernel();
   const PilotSource& kernel = piloting ? *piloting : plain;
-  return method_->describe() + parameters_.describe() + kernel.describe() +
+  return method_->describe() + parameters_.describe() + describe_watched(events_, study_.variations) +
+         kernel.describe() +
          fmt::format("members: {}\nthreads: {}\n", members_.count(),
                      variable_members_ ? std::min(max_threads_, members_.count()) : steppers_.size());
 }
@@ -199,8 +251,9 @@ const Clock& Ensemble::clock() const {
 }
 
 bool Ensemble::take(Clock from, std::size_t steps, const Clock& to) {
-  const bool has_failed = variable_members_ ? step_own_times(from, steps) : step_all(members_, from, steps);
+  const bool has_failed = variable_members_ ? step_own_times(from, steps) : step_and_watch(from, steps, to.now());
   clock_ = to;
+  collect_from_attendants();
   if (!has_failed) return true;
   has_failures_ = true;
   failures_.clear();
@@ -218,11 +271,24 @@ void Ensemble::observe(double tau, double t, Observer& observer, double* values)
   }
   const Members& members = tau == 0 ? members_ : *side_;
   for (std::size_t i = 0; i < members.count(); ++i, values += observer.size()) {
-    if (members.status[i] == CONTACT_OK) {
-      observer(t, members.record(i), parameters_.values(), i, values);
+    // A member that has stopped on the end of a step has reached that time.
+    const bool has_stopped_here = tau == 0 && status(i) == CONTACT_STOPPED && time(i) == clock_->now();
+    const bool is_there = members.status[i] == CONTACT_OK || has_stopped_here;
+    const double* tracked = is_there && observer.uses_tracked() ? tracked_ahead(i, tau, t) : nullptr;
+    if (is_there && (tracked != nullptr || !observer.uses_tracked())) {
+      observer(t, members.record(i), parameters_.values(), i, values, tracked);
     } else {
       std::fill_n(values, observer.size(), std::numeric_limits<double>::quiet_NaN());
     }
+  }
+}
+
+const double* Ensemble::tracked_ahead(std::size_t member, double tau, double t) {
+  try {
+    return watched_.front().tracked_ahead(members_, parameters_.values(), member, *clock_, tau, t);
+  } catch (const Error& error) {
+    if (side_ && side_->first_failure.empty()) side_->first_failure = about_member(member, error.what());
+    return nullptr;
   }
 }
 
@@ -232,6 +298,7 @@ void Ensemble::get_ready() {
   if (!parameters_changed_) return;
   if (!variable_members_ && parameters_.varying() != varying_) make_steppers();
   for (Stepper& stepper : steppers_) stepper.forget_parameters();
+  for (WatchedSteps& watched : watched_) watched.forget_parameters();
   parameters_changed_ = false;
 }
 
@@ -242,6 +309,11 @@ void Ensemble::make_steppers() {
   while (steppers.size() < std::min(max_threads_, blocks_of(members_.count(), kernel->lanes()))) {
     steppers.emplace_back(kernel);
   }
+  std::deque<WatchedSteps> watched;
+  while (!study_.empty() && watched.size() < steppers.size()) {
+    watched.emplace_back(method_, study_, kernel, members_.count() / steppers.size() + kMaxLanes);
+  }
+  watched_ = std::move(watched);
   steppers_ = std::move(steppers);
   varying_ = std::move(varying);
 }
@@ -255,6 +327,24 @@ bool Ensemble::step_all(Members& members, const Clock& from, std::size_t steps) 
     return step_members(members, start(share), start(share + 1), steppers_[share], parameters_.values(), from, steps);
   };
   return sum_over_threads(shares, of_host_, std::cref(step_share)) > 0;
+}
+
+bool Ensemble::step_and_watch(const Clock& from, std::size_t steps, double t_end) {
+  if (watched_.empty()) return step_all(members_, from, steps);
+  const auto step_share = [&](std::size_t share) {
+    return watched_[share].step_share(members_, parameters_.values(), {from, steps, t_end}, share, watched_.size());
+  };
+  return sum_over_threads(watched_.size(), of_host_, std::cref(step_share)) > 0;
+}
+
+void Ensemble::collect_from_attendants() {
+  FirstMessage first;
+  for (WatchedSteps& watched : watched_) {
+    const FirstMessage own = std::exchange(watched.attendant().failure, {});
+    first.keep(own.member, own.message);
+    watched.attendant().hand_in_zeros(members_);
+  }
+  if (members_.first_failure.empty()) members_.first_failure = first.text();
 }
 
 std::string Ensemble::travel(const Goal& goal) {
@@ -278,12 +368,15 @@ bool Ensemble::step_own_times(const Clock& from, std::size_t steps) {
   for (std::size_t i = 0; i < members_.count(); ++i) {
     are_together = are_together && (status(i) != CONTACT_OK || time(i) == clock_->now());
   }
-  bool has_failed = are_together && step_all(members_, from, steps);
+  bool has_failed = are_together && step_and_watch(from, steps, from.after(steps));
   for (std::size_t i = 0; i < members_.count(); ++i) {
     if (status(i) != CONTACT_OK) continue;
     Clock& clock = members_.own_times[i].clock;
     clock = are_together ? from : clock.for_steps(from.h, 0);
-    if (!are_together) {
+    if (!are_together && !watched_.empty()) {
+      has_failed |=
+          watched_.front().step_member(members_, parameters_.values(), {clock, steps, clock.after(steps)}, i) > 0;
+    } else if (!are_together) {
       has_failed |= step_members(members_, i, i + 1, steppers_.front(), parameters_.values(), clock, steps) > 0;
     }
     clock.advance(steps);

@@ -7,6 +7,7 @@
 
 #include "error/error.hpp"
 #include "run/watch/contact_defect.hpp"
+#include "run/watch/frame.hpp"
 
 namespace contact {
 namespace {
@@ -59,11 +60,12 @@ void Integrator::set_state(double t, const double* z, std::int64_t length) {
   clock_.emplace(t);
   pace_ = {};
   events_.restart();
-  if (sensitivity_) sensitivity_->restart(t);
+  if (sensitivity_) sensitivity_->variations().restart(t);
 }
 
 bool Integrator::step_with_care(double h, std::int64_t steps) {
   require_ready();
+  events_.require_tracked(variations());
   return run_steps(*this, h, steps, progress_);
 }
 
@@ -76,11 +78,13 @@ bool Integrator::sample(double t_end, double h, const double* times, std::int64_
                         std::optional<std::string_view> formulas, double* values, std::int64_t length) {
   require_ready();
   Observer observer = method_->observer(formulas);
+  variations().require_all_of(observer);
   const Samples samples(times, count, observer, observer.size(), values, length);
   return go_to(t_end, h, &samples);
 }
 
 bool Integrator::go_to(double t_end, double h, const Samples* samples) {
+  events_.require_tracked(variations());
   if (!method_->tolerance()) return run_to(*this, t_end, h, progress_, samples);
   if (!variable_run_) variable_run_.emplace(method_, parameters_.values());
   const Goal goal(*clock_, t_end, h, samples);
@@ -121,24 +125,15 @@ StepChoice Integrator::choose_step(double t_end, double tolerance, std::string_v
 }
 
 void Integrator::add_event(std::string_view formula, std::string_view options) {
-  events_.add(*method_, {std::string(formula), std::string(options)});
+  events_.add(*method_, {formula, options});
 }
 
 void Integrator::take_zeros(std::int64_t* event, double* t, std::int64_t count, double* z, std::int64_t length) {
-  std::deque<Zero>& log = events_.log;
-  if (count < 0 || static_cast<std::size_t>(count) > log.size()) {
-    throw Error(CONTACT_ERROR_ARGUMENT, "the count is {}, but the log holds {} zeros", count, log.size());
-  }
-  check_count(length, static_cast<std::size_t>(count) * method_->plan().state_size(), "the states of these zeros");
-  for (std::int64_t i = 0; i < count; ++i, log.pop_front()) {
-    event[i] = static_cast<std::int64_t>(log.front().event);
-    t[i] = log.front().t;
-    z = std::copy(log.front().z.begin(), log.front().z.end(), z);
-  }
+  contact::take_zeros(events_.log, size("logged"), nullptr, event, t, count, z, length);
 }
 
 void Integrator::track(std::string_view kind, std::string_view options) {
-  Variations variations(kind, options, parameters_);
+  Variations variations(kind, options, *method_, parameters_);
   variations.since = clock_ ? clock_->now() : 0;
   if (variations.kind == Tracking::none) {
     sensitivity_.reset();
@@ -148,13 +143,17 @@ void Integrator::track(std::string_view kind, std::string_view options) {
 }
 
 void Integrator::get_jacobian(double* jacobian, std::int64_t length) const {
-  const std::vector<double>& columns = tracked(Tracking::jacobian).variations().columns;
+  const std::vector<double>& columns = tracked(Tracking::jacobian).columns;
   check_count(length, columns.size(), "the rows and columns of the Jacobian");
   std::copy(columns.begin(), columns.end(), jacobian);
 }
 
 void Integrator::get_lyapunov(double* exponents, std::int64_t length) const {
-  const std::vector<double> rates = tracked(Tracking::lyapunov).exponents(clock().now());
+  const std::vector<double> rates = exponents_of(tracked(Tracking::lyapunov), clock().now());
+  if (std::isnan(rates.front())) {
+    throw Error(CONTACT_ERROR_NO_STATE, "no time has passed since {}",
+                variations().after ? fmt::format("after={}", *variations().after) : "the exponents were first tracked");
+  }
   check_count(length, rates.size(), "the exponents");
   std::copy(rates.begin(), rates.end(), exponents);
 }
@@ -163,7 +162,7 @@ double Integrator::defect(double h) const {
   require_ready();
   const Plan& plan = method_->plan();
   const double t = clock_->for_steps(h, 1).after(0);
-  Sensitivity derivative(*method_, Variations("jacobian", "", parameters_));
+  Sensitivity derivative(*method_, Variations("jacobian", "", *method_, parameters_));
   std::vector<double> start(plan.record_size());
   start_record(plan, stepper_.state(), start.data());
   SideStepper stepper(method_, parameters_.values());
@@ -185,7 +184,11 @@ void Integrator::evaluate(std::optional<std::string_view> formulas, double* valu
   Observer observer = method_->observer(formulas);
   check_count(length, observer.size(), "the formulas");
   if (observer.uses_parameters()) parameters_.require_all();
-  observer(clock().now(), stepper_.state(), parameters_.values(), 0, values);
+  variations().require_all_of(observer);
+  const double t = clock().now();
+  std::vector<double> exponents;
+  observer(t, stepper_.state(), parameters_.values(), 0, values,
+           observer.uses_tracked() ? Sensitivity::values_of(variations(), t, exponents) : nullptr);
 }
 
 Conformal Integrator::conformal() const {
@@ -194,32 +197,21 @@ Conformal Integrator::conformal() const {
 }
 
 std::size_t Integrator::size(std::string_view name) const {
-  index_among(name, {"n", "zeros", "columns"}, "a size of an integrator");
+  index_among(name, {"n", "zeros", "logged", "columns", "exponents"}, "a size of an integrator");
   if (name == "n") return method_->plan().graph().dimension();
   if (name == "zeros") return events_.log.size();
-  const bool has_jacobian = sensitivity_ && sensitivity_->variations().kind == Tracking::jacobian;
-  return has_jacobian ? method_->plan().state_size() + sensitivity_->variations().varied.size() : 0;
+  return size_of_watched(name, events_, variations(), method_->plan());
 }
 
 std::string Integrator::describe() const {
-  std::string text = method_->describe() + parameters_.describe();
-  for (const Event& event : events_.events()) {
-    text +=
-        fmt::format("event: {}{}\n", excerpt(event.formula), event.options.empty() ? "" : "  (" + event.options + ")");
-  }
-  if (sensitivity_) {
-    text += fmt::format("tracks: {}\n", tracking_names()[static_cast<std::size_t>(sensitivity_->variations().kind)]);
-  }
-  return text + stepper_.kernel().describe();
+  return method_->describe() + parameters_.describe() + describe_watched(events_, variations()) +
+         stepper_.kernel().describe();
 }
 
 RunState Integrator::run_state() const {
-  return {clock_,
-          {stepper_.state(), stepper_.state() + method_->plan().record_size()},
-          events_.events(),
-          events_.log,
-          sensitivity_ ? sensitivity_->variations() : Variations(),
-          pace_};
+  return {clock_,           {stepper_.state(), stepper_.state() + method_->plan().record_size()},
+          events_.events(), events_.log,
+          variations(),     pace_};
 }
 
 const Clock& Integrator::clock() const {
@@ -246,7 +238,14 @@ bool Integrator::take(Clock from, std::size_t steps, const Clock& to) {
 
 void Integrator::observe(double tau, double t, Observer& observer, double* values) {
   const double* record = tau == 0 ? stepper_.state() : side().step(stepper_.state(), clock_->after(0), tau);
-  observer(t, record, parameters_.values(), 0, values);
+  const double* tracked = nullptr;
+  if (observer.uses_tracked()) {
+    const std::size_t size = method_->plan().record_size();
+    const Stride aside{clock_->after(0), tau, tau, 1, size, stepper_.state(), record, clock_->now(), t};
+    sensitivity_->begin_step();
+    tracked = sensitivity_->values_at(aside, tau, parameters_.values());
+  }
+  observer(t, record, parameters_.values(), 0, values, tracked);
 }
 
 void Integrator::take_plain(Clock from, std::size_t steps) {
@@ -293,14 +292,15 @@ void Integrator::require_ready() const {
   parameters_.require_all();
 }
 
-const Sensitivity& Integrator::tracked(Tracking kind) const {
-  if (!sensitivity_ || sensitivity_->variations().kind != kind) {
-    throw Error(CONTACT_ERROR_NO_STATE,
-                "that is not tracked; call contact_integrator_track with \"{}\" before the steps",
-                tracking_names()[static_cast<std::size_t>(kind)]);
-  }
+const Variations& Integrator::variations() const {
+  static const Variations kNone;
+  return sensitivity_ ? sensitivity_->variations() : kNone;
+}
+
+const Variations& Integrator::tracked(Tracking kind) const {
+  variations().require(kind);
   clock();
-  return *sensitivity_;
+  return variations();
 }
 
 }  // namespace contact

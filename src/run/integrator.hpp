@@ -62,7 +62,7 @@ class Integrator final : private Runner {
   const Events& events() const { return events_; }
 
   void track(std::string_view kind, std::string_view options);
-  bool tracks() const { return sensitivity_.has_value(); }
+  const Variations& variations() const;
   void get_jacobian(double* jacobian, std::int64_t length) const;
   void get_lyapunov(double* exponents, std::int64_t length) const;
   double defect(double h) const;
@@ -102,7 +102,7 @@ class Integrator final : private Runner {
   bool go_to(double t_end, double h, const Samples* samples);
   SideStepper& side();
   void require_ready() const;
-  const Sensitivity& tracked(Tracking kind) const;
+  const Variations& tracked(Tracking kind) const;
 
   std::shared_ptr<const Method> method_;
   Parameters parameters_;

@@ -259,9 +259,9 @@ TEST(Events, RefuseBadInputAndCanBeCleared) {
   State z(4);
   EXPECT_TRUE(failed_with(contact_integrator_take_zeros(integrator.get(), &event, &z[3], 1, z.data(), 3),
                           CONTACT_ERROR_ARGUMENT, {"holds 0"}));
-  contact_ensemble* ensemble = nullptr;
-  EXPECT_TRUE(
-      failed_with(contact_ensemble_create(integrator.get(), 2, "", &ensemble), CONTACT_ERROR_UNSUPPORTED, {"events"}));
+  EXPECT_TRUE(failed_with(add("x", "log=\"x; p"), CONTACT_ERROR_OPTION, {"closing quote"}));
+  EXPECT_TRUE(failed_with(add("x", "log=level"), CONTACT_ERROR_PARAMETER, {"level"}));
+  EXPECT_TRUE(failed_with(add("lyapunov[1]", ""), CONTACT_ERROR_FORMULA, {"cannot watch"}));
   ok(contact_integrator_clear_events(integrator.get()));
   ok(contact_integrator_advance(integrator.get(), 5, 0.1));
   expect_zeros(integrator, {}, {});

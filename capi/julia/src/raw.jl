@@ -270,6 +270,19 @@ contact_ensemble_get_conformal(ensemble::CHandle{:contact_ensemble}, log_factor:
 contact_ensemble_get_poles(ensemble::CHandle{:contact_ensemble}, poles::CArray{Int64}, length::Integer) =
     ccall((:contact_ensemble_get_poles, libcontact), Int32, (Ptr{Cvoid}, Ptr{Int64}, Int64), ensemble, poles, length)
 
+contact_ensemble_take_zeros(ensemble::CHandle{:contact_ensemble}, member::CArray{Int64}, event::CArray{Int64},
+    t::CArray{Float64}, count::Integer, z::CArray{Float64}, length::Integer) =
+    ccall((:contact_ensemble_take_zeros, libcontact), Int32, (Ptr{Cvoid}, Ptr{Int64}, Ptr{Int64}, Ptr{Float64}, Int64,
+        Ptr{Float64}, Int64), ensemble, member, event, t, count, z, length)
+
+contact_ensemble_get_jacobians(ensemble::CHandle{:contact_ensemble}, jacobians::CArray{Float64}, length::Integer) =
+    ccall((:contact_ensemble_get_jacobians, libcontact), Int32, (Ptr{Cvoid}, Ptr{Float64}, Int64), ensemble, jacobians,
+        length)
+
+contact_ensemble_get_lyapunov(ensemble::CHandle{:contact_ensemble}, exponents::CArray{Float64}, length::Integer) =
+    ccall((:contact_ensemble_get_lyapunov, libcontact), Int32, (Ptr{Cvoid}, Ptr{Float64}, Int64), ensemble, exponents,
+        length)
+
 contact_ensemble_get_size(ensemble::CHandle{:contact_ensemble}, name::CText, size::Ref{Int64}) =
     ccall((:contact_ensemble_get_size, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ptr{Int64}), ensemble, name, size)
 

@@ -1,6 +1,6 @@
 """
     track!(integrator, :jacobian; parameters = ())
-    track!(integrator, :lyapunov)
+    track!(integrator, :lyapunov; variables = :all, count, after)
     track!(integrator, :none)
 
 Carries the exact derivative of the steps along with them, for [`jacobian`](@ref) or [`lyapunov`](@ref). `parameters` is
@@ -22,8 +22,22 @@ end
 
 "`lyapunov(integrator)` is the vector of the tracked Lyapunov exponents, the largest first."
 function lyapunov(integrator::Integrator)::Vector{Float64}
-    exponents = Vector{Float64}(undef, state_size(integrator))
+    exponents = Vector{Float64}(undef, size_of(integrator, :exponents))
     check(contact_integrator_get_lyapunov(integrator, exponents, length(exponents)))
+    return exponents
+end
+
+"`jacobian(ensemble)` has the members as its last dimension."
+function jacobian(ensemble::Ensemble)::Array{Float64,3}
+    matrices = Array{Float64}(undef, state_size(ensemble), size_of(ensemble, :columns), ensemble.count)
+    check(contact_ensemble_get_jacobians(ensemble, matrices, length(matrices)))
+    return matrices
+end
+
+"`lyapunov(ensemble)` has the exponents of a member in each column."
+function lyapunov(ensemble::Ensemble)::Matrix{Float64}
+    exponents = Matrix{Float64}(undef, size_of(ensemble, :exponents), ensemble.count)
+    check(contact_ensemble_get_lyapunov(ensemble, exponents, length(exponents)))
     return exponents
 end
 

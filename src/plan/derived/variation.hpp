@@ -12,4 +12,9 @@ namespace contact {
 // parameter in `varied`. New expressions are added to the graph of the plan, so nothing else may be using that graph.
 StepProgram variational_program(Plan plan, const std::vector<std::size_t>& varied);
 
+// The places in the state of the physical variables. These move by themselves, and the others only follow them:
+//   x and u, if H is affine in p;   x and p, if ∂H/∂u does not depend on the state;   and otherwise all.
+// This too adds to the graph of the plan.
+std::vector<std::size_t> physical_places(const Plan& plan);
+
 }  // namespace contact

@@ -13,13 +13,13 @@ Observer::Observer(std::shared_ptr<const Observables> observables, std::size_t s
 }
 
 void Observer::operator()(double t, const double* record, const ParameterValues& parameters, std::size_t member,
-                          double* values) {
+                          double* values, const double* tracked) {
   if (!observables_) {
     std::copy_n(record, state_size_, values);
     return;
   }
   scope_->load(parameters, member);
-  scope_->run(observables_->values, *evaluator_, {t, record});
+  scope_->run(observables_->values, *evaluator_, {t, record, tracked});
   for (std::size_t i = 0; i < size(); ++i) values[i] = *evaluator_->output(i);
 }
 

@@ -35,9 +35,14 @@ class Observer {
   // Whether the formulas use p or the conformal factor, so that they may be singular where p has a pole.
   bool feels_poles() const { return !observables_ || uses(role::momentum | role::tally); }
 
-  // Writes size() values. Throws if a callback fails.
-  void operator()(double t, const double* record, const ParameterValues& parameters, std::size_t member,
-                  double* values);
+  // As for a Scope.
+  std::size_t highest_of_jacobian() const { return observables_ ? observables_->scope.highest_of_jacobian() : 0; }
+  std::size_t highest_of_lyapunov() const { return observables_ ? observables_->scope.highest_of_lyapunov() : 0; }
+  bool uses_tracked() const { return highest_of_jacobian() + highest_of_lyapunov() > 0; }
+
+  // Writes size() values. Throws if a callback fails. `tracked` is as in a Point.
+  void operator()(double t, const double* record, const ParameterValues& parameters, std::size_t member, double* values,
+                  const double* tracked = nullptr);
 
  private:
   bool uses(Roles roles) const { return (observables_->scope.roles() & roles) != 0; }

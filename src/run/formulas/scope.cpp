@@ -79,7 +79,7 @@ void Scope::read(std::optional<std::string_view> formulas, const Hamiltonian& ha
     switch (symbol.roles()) {
       case role::time: return {From::time, 0};
       case role::tally: return {From::conformal, 0};
-      case role::parameter: return {From::parameter, parameter_among(names, graph.parameters()[symbol.index()])};
+      case role::parameter: return source_of_name(graph.parameters()[symbol.index()], names);
       default:
         if (loops != nullptr && Loops::is_sum(symbol)) return {From::sum, add_sum(symbol, names, *loops)};
         return {From::place, loops != nullptr ? loops->place_of(symbol) : place_of(symbol)};
@@ -89,6 +89,18 @@ void Scope::read(std::optional<std::string_view> formulas, const Hamiltonian& ha
     roles_ |= symbol.roles();
     sources_.emplace(symbol, source_of(symbol));
   }
+}
+
+// A parameter of H comes before a tracked value of the same name.
+BoundTape::Input Scope::source_of_name(const std::string& name, const Graph& names) {
+  const std::size_t bracket = name.find('[');
+  const std::string array = name.substr(0, bracket);
+  const bool is_tracked = bracket != std::string::npos && (array == "jacobian" || array == "lyapunov");
+  if (!is_tracked || names.parameter_indices().count(name) != 0) return {From::parameter, parameter_among(names, name)};
+  const std::size_t k = std::stoull(name.substr(bracket + 1));
+  std::size_t& highest = array == "jacobian" ? highest_of_jacobian_ : highest_of_lyapunov_;
+  highest = std::max(highest, k);
+  return {From::tracked, k - 1};
 }
 
 std::size_t Scope::add_sum(Expr symbol, const Graph& names, Loops& loops) {
@@ -145,6 +157,7 @@ void ScopeEvaluator::run(const BoundTape& bound, ScalarEvaluator<double>& evalua
       case From::parameter: input = parameters_->of(index, member_); break;
       case From::sum: input = summer_->value(index, point.record, point.t); break;
       case From::element: input = element(term, index, point.record); break;
+      case From::tracked: input = point.tracked[index]; break;
     }
   }
   static constexpr double kNoSteps = 0;

@@ -16,10 +16,10 @@ namespace contact {
 
 // A tape, and where each of its inputs comes from.
 struct BoundTape {
-  // `index` tells which slot of the record (a place), which parameter, which looped sum or which element of a sum's
-  // body is meant. The time and log|c| need no index.
+  // `index` tells which slot of the record (a place), which parameter, which looped sum, which element of a sum's
+  // body or which tracked value is meant. The time and log|c| need no index.
   struct Input {
-    enum class From : std::uint8_t { time, conformal, place, parameter, sum, element } from;
+    enum class From : std::uint8_t { time, conformal, place, parameter, sum, element, tracked } from;
     std::size_t index;
   };
 
@@ -44,6 +44,10 @@ class Scope {
   // The kinds of symbol that the formulas use, inside their sums too.
   Roles roles() const { return roles_; }
 
+  // The highest k for which the formulas use jacobian[k], and lyapunov[k]. It is 0 if they use none.
+  std::size_t highest_of_jacobian() const { return highest_of_jacobian_; }
+  std::size_t highest_of_lyapunov() const { return highest_of_lyapunov_; }
+
   const BoundTape::Input& source_of(Expr symbol) const { return sources_.at(symbol); }
 
   // Turns expressions into a tape that ScopeEvaluator can run. They may use the symbols of the roots or, if a nest is
@@ -55,12 +59,15 @@ class Scope {
 
   // Parses the formulas. If `loops` is null, their sums are written out term by term.
   void read(std::optional<std::string_view> formulas, const Hamiltonian& hamiltonian, const Graph& names, Loops* loops);
+  BoundTape::Input source_of_name(const std::string& name, const Graph& names);
   std::size_t add_sum(Expr symbol, const Graph& names, Loops& loops);
 
   std::unique_ptr<Graph> graph_;  // null if there are looped sums; the roots are then in the graph of sums_
   Vector roots_;
   ExprMap<BoundTape::Input> sources_;
   Roles roles_ = 0;
+  std::size_t highest_of_jacobian_ = 0;
+  std::size_t highest_of_lyapunov_ = 0;
   std::size_t state_size_;
   Sums sums_;
   std::optional<StagedSums> staged_sums_;
@@ -71,6 +78,7 @@ class Scope {
 struct Point {
   double t;
   const double* record;
+  const double* tracked = nullptr;  // the Jacobian or the Lyapunov exponents there, if the formulas use them
 };
 
 // One term of a looped sum. With a null nest, it stands for the part of the formula that is outside the sums. A run is

@@ -48,7 +48,31 @@ Members::Members(std::vector<double> all, const Plan& plan)
       faults(plan.graph().calls_on_state() ? count() : 0) {}
 
 std::size_t Members::failed() const {
-  return count() - static_cast<std::size_t>(std::count(status.begin(), status.end(), CONTACT_OK));
+  const auto is_failure = [](contact_status own) { return own != CONTACT_OK && own != CONTACT_STOPPED; };
+  return static_cast<std::size_t>(std::count_if(status.begin(), status.end(), is_failure));
+}
+
+std::size_t Members::running() const {
+  return static_cast<std::size_t>(std::count(status.begin(), status.end(), CONTACT_OK));
+}
+
+void Members::restart(Study study, double t) {
+  if (study.variations.kind != Tracking::none) study.variations.restart(t);
+  std::vector<EventMark> first_marks;
+  for (const Event& event : study.events) first_marks.push_back(Event(event.formula, event.options).mark);
+  packed_size = study.variations.packed_size();
+  events = first_marks.size();
+  variations.resize(count() * packed_size);
+  marks.resize(count() * events);
+  for (std::size_t i = 0; i < count() && !study.empty(); ++i) {
+    if (packed_size > 0) study.variations.pack(variations_of(i));
+    std::copy(first_marks.begin(), first_marks.end(), marks_of(i));
+  }
+  zeros.clear();
+}
+
+void sort_by_member(std::deque<Zero>& zeros) {
+  std::stable_sort(zeros.begin(), zeros.end(), [](const Zero& a, const Zero& b) { return a.member < b.member; });
 }
 
 Clock Members::hindmost(double t_end) const {

@@ -4,47 +4,33 @@
 #include <functional>
 #include <limits>
 
-#include "error/error.hpp"
 #include "run/host/floating_point.hpp"
 #include "run/host/threads.hpp"
 
 namespace contact {
 
-void VariableMembers::FirstMessage::keep(std::size_t of_member, const std::string& text) {
-  if (text.empty() || (!message.empty() && member <= of_member)) return;
-  message = text;
-  member = of_member;
-}
-
-VariableMembers::Hand::Hand(const std::shared_ptr<const Method>& method, const ParameterValues& all)
-    : parameters{all.shared, std::vector<std::vector<double>>(all.shared.size())},
-      run(method, parameters),
-      cruise(Cruise::of(*method, true)),
+VariableMembers::Hand::Hand(const std::shared_ptr<const Method>& method, const Study& study)
+    : attendant(*method, study),
+      run(method, attendant.parameters),
+      cruise(attendant.tracked() == nullptr ? Cruise::of(*method, true) : std::nullopt),
       lanes(cruise ? cruise->lanes() : 0) {}
 
 template <class Move>
 bool VariableMembers::Hand::attend(Round& round, std::size_t member, Move move) noexcept {
-  for (std::size_t i = 0; i < parameters.shared.size(); ++i) parameters.shared[i] = round.parameters.of(i, member);
-  if (!parameters.shared.empty()) run.forget_parameters();
   Members& members = round.members;
+  if (attendant.turn_to(members, round.parameters, member)) run.forget_parameters();
   OwnTime& own = members.own_times[member];
   std::size_t none = 0;
   std::size_t& next_sample = round.next_samples.empty() ? none : round.next_samples[member];
-  contact_status status = CONTACT_ERROR_MEMORY;
-  try {
+  Arrival arrival = Arrival::arrived;
+  attendant.attend(members, [&] {
     std::string of_sample;
-    try {
-      const Arrival arrival = move(
-          Traveller{members.record(member), own.clock, own.pace, next_sample, member, nullptr, nullptr, &of_sample});
-      sample_failure.keep(member, of_sample);
-      return arrival == Arrival::on_the_way;
-    } catch (const Error& error) {
-      status = error.status();
-      failure.keep(member, error.what());
-    }
-  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): memory has run out, and the status says so
-  }
-  members.status[member] = status;
+    arrival = move(Traveller{members.record(member), own.clock, own.pace, next_sample, member, &attendant.events,
+                             attendant.tracked(), &of_sample});
+    sample_failure.keep(member, of_sample);
+  });
+  if (arrival == Arrival::stopped) members.status[member] = CONTACT_STOPPED;
+  if (members.status[member] == CONTACT_OK) return arrival == Arrival::on_the_way;
   members.stopped_at[member] = own.clock.now();
   return false;
 }
@@ -109,7 +95,7 @@ bool VariableMembers::Hand::fill_lane(Round& round, std::size_t lane) {
   const auto depart = [&](const Traveller& traveller) {
     const Arrival arrival = run.depart(traveller, round.goal, observer ? &*observer : nullptr);
     if (arrival != Arrival::on_the_way) return arrival;
-    if (!parameters.shared.empty()) cruise->set_parameters(lane, parameters.shared);
+    if (!attendant.parameters.shared.empty()) cruise->set_parameters(lane, attendant.parameters.shared);
     VariableRun::launch(*cruise, lane, traveller, round.goal, round.steps);
     return arrival;
   };
@@ -120,9 +106,8 @@ bool VariableMembers::Hand::fill_lane(Round& round, std::size_t lane) {
   return false;
 }
 
-VariableMembers::VariableMembers(const std::shared_ptr<const Method>& method, const ParameterValues& parameters,
-                                 std::size_t threads) {
-  while (hands_.size() < threads) hands_.emplace_back(method, parameters);
+VariableMembers::VariableMembers(const std::shared_ptr<const Method>& method, const Study& study, std::size_t threads) {
+  while (hands_.size() < threads) hands_.emplace_back(method, study);
 }
 
 // The work goes in rounds, between which the progress callback can be called. In a round, each member takes up to the
@@ -132,7 +117,7 @@ std::string VariableMembers::travel(Members& members, const ParameterValues& par
   for (Hand& hand : hands_) {
     hand.observer.reset();
     if (goal.samples != nullptr) hand.observer.emplace(goal.samples->observer.twin());
-    hand.failure = hand.sample_failure = {};
+    hand.attendant.failure = hand.sample_failure = {};
   }
   Round round{members, parameters, goal, std::vector<std::size_t>(goal.samples == nullptr ? 0 : members.count())};
   const auto work = [&](std::size_t share) { return hands_[share].work(round); };
@@ -144,15 +129,16 @@ std::string VariableMembers::travel(Members& members, const ParameterValues& par
     round.steps = meter.allow(std::numeric_limits<std::size_t>::max(), t, goal.fraction_at(t));
     round.next_member = 0;
     goes_on = sum_over_threads(hands_.size(), of_host, std::cref(work)) > 0;
-    if (!had_failed) members.first_failure = first_of(&Hand::failure);
+    FirstMessage failure;
+    for (Hand& hand : hands_) {
+      hand.attendant.hand_in_zeros(members);
+      failure.keep(hand.attendant.failure.member, hand.attendant.failure.message);
+    }
+    if (!had_failed) members.first_failure = failure.text();
   }
-  return first_of(&Hand::sample_failure);
-}
-
-std::string VariableMembers::first_of(FirstMessage Hand::*kind) const {
-  FirstMessage first;
-  for (const Hand& hand : hands_) first.keep((hand.*kind).member, (hand.*kind).message);
-  return first.message.empty() ? "" : about_member(first.member, first.message);
+  FirstMessage of_samples;
+  for (const Hand& hand : hands_) of_samples.keep(hand.sample_failure.member, hand.sample_failure.message);
+  return of_samples.text();
 }
 
 }  // namespace contact

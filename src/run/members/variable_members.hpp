@@ -8,14 +8,14 @@
 #include <deque>
 #include <string>
 
-#include "run/members/members.hpp"
+#include "run/members/attendant.hpp"
 
 namespace contact {
 
 class VariableMembers {
  public:
   // The method must have a tolerance.
-  VariableMembers(const std::shared_ptr<const Method>& method, const ParameterValues& parameters, std::size_t threads);
+  VariableMembers(const std::shared_ptr<const Method>& method, const Study& study, std::size_t threads);
 
   // Takes the running members to the goal. A member that fails gets its status, and the others go on. Returns a message
   // if some samples have failed, and else "". Throws if the progress callback cancels the call.
@@ -33,20 +33,11 @@ class VariableMembers {
     std::size_t steps = 0;  // the most that each member takes
   };
 
-  // Keeps the message of the member with the lowest index, so that the result does not depend on the timing of the
-  // threads.
-  struct FirstMessage {
-    void keep(std::size_t of_member, const std::string& text);
-
-    std::size_t member = 0;
-    std::string message;
-  };
-
-  // The working memory of one thread. `parameters` holds the values for the member that the thread is attending to.
+  // The working memory of one thread.
   struct Hand {
-    Hand(const std::shared_ptr<const Method>& method, const ParameterValues& all);
+    Hand(const std::shared_ptr<const Method>& method, const Study& study);
 
-    // Moves members until none is left in this round. Returns how many of them have neither arrived nor failed.
+    // Moves members until none is left in this round. Returns how many of them are still on the way.
     std::size_t work(Round& round) noexcept;
     std::size_t work_in_lanes(Round& round);
     bool run_lanes() noexcept;
@@ -63,16 +54,13 @@ class VariableMembers {
       std::size_t steps = 0;  // that it may still take in this round
     };
 
-    ParameterValues parameters;
+    Attendant attendant;
     VariableRun run;
     std::optional<Cruise> cruise;
     std::vector<Lane> lanes;
     std::optional<Observer> observer;
-    FirstMessage failure;
     FirstMessage sample_failure;
   };
-
-  std::string first_of(FirstMessage Hand::*kind) const;
 
   std::deque<Hand> hands_;
 };

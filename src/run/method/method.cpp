@@ -39,6 +39,15 @@ std::shared_ptr<const Value> Method::cached(Cache<Key, Value>& cache, const Key&
   return cache.front().second;
 }
 
+std::shared_ptr<const Method> Method::for_ensemble() const {
+  if (!tolerance_ || !plan_.collocation) return shared_from_this();
+  const std::shared_ptr<const Method> other = cached(for_ensemble_, true, 1, [&] {
+    Plan plan = request_.plan(true);
+    return plan.strategy == Strategy::collocation ? nullptr : std::make_shared<Method>(request_, std::move(plan));
+  });
+  return other ? other : shared_from_this();
+}
+
 std::shared_ptr<const Kernel> Method::vector_kernel(const std::vector<bool>& varying) const {
   return cached(vector_kernels_, varying, 2, [&] { return scalar_kernel_->widened(varying); });
 }
@@ -53,13 +62,21 @@ std::shared_ptr<const PilotSource> Method::piloting_kernel(bool of_ensemble) con
   return of_ensemble ? vector_kernel(std::vector<bool>(plan_.graph().parameters().size())) : scalar_kernel_;
 }
 
-std::shared_ptr<const Kernel> Method::variational_kernel(const std::vector<std::size_t>& varied) const {
-  return cached(variational_kernels_, varied, 2, [&] {
+std::shared_ptr<const Kernel> Method::variational_kernel(const std::vector<std::size_t>& varied,
+                                                         std::size_t columns) const {
+  return cached(variational_kernels_, std::pair(varied, columns), 2, [&] {
     Layout layout{std::vector<bool>(plan_.graph().parameters().size())};
     layout.varying.resize(layout.varying.size() + varied.size(), true);
-    layout.members = plan_.state_size() + varied.size();
+    layout.members = columns;
     return contact::vector_kernel(variational_program(make_plan(*request_.hamiltonian, plan_), varied),
                                   request_.backend, layout);
+  });
+}
+
+std::vector<std::size_t> Method::physical_places() const {
+  return *cached(physical_places_, true, 1, [&] {
+    return std::make_shared<std::vector<std::size_t>>(
+        contact::physical_places(make_plan(*request_.hamiltonian, plan_)));
   });
 }
 

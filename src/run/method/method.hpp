@@ -16,7 +16,7 @@
 
 namespace contact {
 
-class Method {
+class Method : public std::enable_shared_from_this<Method> {
  public:
   Method(Request request, Plan plan);
 
@@ -36,6 +36,10 @@ class Method {
 
   // Everything below is made when it is first asked for, and the latest few of each kind are kept.
 
+  // The method for an ensemble. Collocation gains less from an ensemble than a splitting does. So where the planner has
+  // chosen it for a tolerance, it chooses again.
+  std::shared_ptr<const Method> for_ensemble() const;
+
   // The kernel for an ensemble. `varying` says for each parameter whether it differs between the members.
   std::shared_ptr<const Kernel> vector_kernel(const std::vector<bool>& varying) const;
 
@@ -43,7 +47,10 @@ class Method {
   std::shared_ptr<const PilotSource> piloting_kernel(bool of_ensemble) const;
 
   // The kernel that carries a Jacobian, with one column in each lane. `varied` lists the parameters that have a column.
-  std::shared_ptr<const Kernel> variational_kernel(const std::vector<std::size_t>& varied) const;
+  std::shared_ptr<const Kernel> variational_kernel(const std::vector<std::size_t>& varied, std::size_t columns) const;
+
+  // The places in the state of the physical variables (plan/derived/variation.hpp).
+  std::vector<std::size_t> physical_places() const;
 
   // Evaluates these formulas at the states of a run. If there are none, it gives the state itself.
   Observer observer(std::optional<std::string_view> formulas) const;
@@ -66,7 +73,9 @@ class Method {
   std::shared_ptr<const Kernel> scalar_kernel_;
   mutable std::mutex mutex_;
   mutable Cache<std::vector<bool>, Kernel> vector_kernels_;
-  mutable Cache<std::vector<std::size_t>, Kernel> variational_kernels_;
+  mutable Cache<bool, Method> for_ensemble_;  // null if that is this method
+  mutable Cache<std::pair<std::vector<std::size_t>, std::size_t>, Kernel> variational_kernels_;
+  mutable Cache<bool, std::vector<std::size_t>> physical_places_;
   mutable Cache<bool, PilotSource> doubling_kernels_;
   mutable Cache<std::string, Observables> observables_;
   mutable Cache<std::string, Features> features_;

@@ -103,11 +103,15 @@ void VariableRun::write_samples(const Traveller& traveller, const Goal& goal, Ob
     double* values = samples.values + next * samples.each + traveller.member * observer.size();
     try {
       const double* record = traveller.record;
+      const double* tracked = nullptr;
       if (stride != nullptr && ahead < 0) {
-        const double tau = std::clamp(direction * from.left_to(t, 0), 0.0, std::abs(stride->h));
-        record = stride->record_at(direction * tau, side_);
+        const double tau = direction * std::clamp(direction * from.left_to(t, 0), 0.0, std::abs(stride->h));
+        record = stride->record_at(tau, side_);
+        if (observer.uses_tracked()) tracked = traveller.tracked->values_at(*stride, tau, *parameters_);
+      } else if (observer.uses_tracked()) {
+        tracked = traveller.tracked->values(t);
       }
-      observer(t, record, *parameters_, 0, values);
+      observer(t, record, *parameters_, 0, values, tracked);
     } catch (const Error& error) {
       if (traveller.sample_failure == nullptr) throw;
       if (traveller.sample_failure->empty()) *traveller.sample_failure = error.what();

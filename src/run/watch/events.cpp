@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "error/error.hpp"
+#include "run/state/record.hpp"
 #include "run/watch/nudge.hpp"
 
 namespace contact {
@@ -16,7 +17,34 @@ constexpr double kNoValue = std::numeric_limits<double>::quiet_NaN();
 constexpr double kSamePlace = 1e-9;
 constexpr double kMaySwap = 1e-3;
 
+EventMark first_mark_of(const Options& options) {
+  return options.get<bool>("at_start") ? EventMark::none : EventMark::ignored;
+}
+
 }  // namespace
+
+Event::Event(std::string_view of_formula, std::string_view with_options)
+    : formula(of_formula), options(with_options), mark(first_mark_of(Options(options, OptionsOf::event))) {}
+
+bool Event::has_plain_options() const {
+  const Options given(options, OptionsOf::event);
+  return !given.has("log") && !given.has("at_start");
+}
+
+void take_zeros(std::deque<Zero>& log, std::size_t width, std::int64_t* member, std::int64_t* event, double* t,
+                std::int64_t count, double* z, std::int64_t length) {
+  if (count < 0 || static_cast<std::size_t>(count) > log.size()) {
+    throw Error(CONTACT_ERROR_ARGUMENT, "the count is {}, but the log holds {} zeros", count, log.size());
+  }
+  check_count(length, static_cast<std::size_t>(count) * width, "the logged values of these zeros");
+  for (std::int64_t i = 0; i < count; ++i, log.pop_front(), z += width) {
+    const Zero& zero = log.front();
+    if (member != nullptr) member[i] = static_cast<std::int64_t>(zero.member);
+    event[i] = static_cast<std::int64_t>(zero.event);
+    t[i] = zero.t;
+    std::fill(std::copy(zero.z.begin(), zero.z.end(), z), z + width, kNoValue);
+  }
+}
 
 // The formula of one event along one step.
 class Events::Along final : public Curve {
@@ -105,10 +133,15 @@ void Events::add(const Method& method, Event event) {
   if (observer.size() != 1) {
     throw Error(CONTACT_ERROR_FORMULA, "an event has one formula, and no \";\"; add each event by itself");
   }
+  if (observer.uses_tracked()) {
+    throw Error(CONTACT_ERROR_FORMULA,
+                "an event can log jacobian[k] and lyapunov[k], but cannot watch for their zeros");
+  }
+  Observer logged = method.observer(given.find<std::string>("log"));
   FeatureWatch features(method.features(event.formula));
-  watches_.push_back({std::move(event), std::move(observer), std::move(features),
+  watches_.push_back({std::move(event), std::move(observer), std::move(logged), std::move(features),
                       direction == ZerosOf::any ? std::nullopt : std::optional(direction == ZerosOf::rising),
-                      given.get<bool>("stop")});
+                      given.get<bool>("stop"), first_mark_of(given)});
 }
 
 std::vector<Event> Events::events() const {
@@ -121,14 +154,37 @@ std::vector<Event> Events::events() const {
 std::vector<Event> Events::stopping() const {
   std::vector<Event> all;
   for (const Watch& watch : watches_) {
-    if (watch.stops) all.push_back(watch.event);
+    if (!watch.stops) continue;
+    Options options(watch.event.options, OptionsOf::event);
+    options.erase("log");
+    all.push_back(watch.event);
+    all.back().options = options.text();
   }
   return all;
 }
 
+std::size_t Events::logged_size(std::size_t state_size) const {
+  std::size_t most = empty() ? state_size : 0;
+  for (const Watch& watch : watches_) most = std::max(most, watch.logged.size());
+  return most;
+}
+
+void Events::require_tracked(const Variations& variations) const {
+  for (const Watch& watch : watches_) variations.require_all_of(watch.logged);
+}
+
+void Events::get_marks(EventMark* marks) const {
+  for (const Watch& watch : watches_) *marks++ = watch.event.mark;
+}
+
+void Events::set_marks(const EventMark* marks) {
+  forget_values();
+  for (Watch& watch : watches_) watch.event.mark = *marks++;
+}
+
 void Events::restart() {
   forget_values();
-  for (Watch& watch : watches_) watch.event.logged = false;
+  for (Watch& watch : watches_) watch.event.mark = watch.first_mark;
   log.clear();
 }
 
@@ -150,7 +206,9 @@ std::vector<Events::Found> Events::search(const Stride& stride, SideStepper& sid
       const Probe from{0, event.value, curve.poles_of(stride.start)};
       const Probe to = curve.probe(stride.h, stride.end);
       const auto was_negative = watch.rising ? std::optional(*watch.rising == (stride.h > 0)) : std::nullopt;
-      const Zeros zeros = find_zeros(curve, {from, to, event.logged, was_negative, stops, reach});
+      const bool is_logged = event.mark == EventMark::logged ||
+                             (event.mark == EventMark::ignored && std::abs(event.value) <= 4 * curve.rounding_at(0));
+      const Zeros zeros = find_zeros(curve, {from, to, is_logged, was_negative, stops, reach});
       watch.next_value = to.value;
       watch.stays_at_logged = zeros.stays_at_logged;
       for (const ZeroCrossing& crossing : zeros.crossings) found.push_back({i, crossing});
@@ -163,7 +221,7 @@ std::vector<Events::Found> Events::search(const Stride& stride, SideStepper& sid
   return found;
 }
 
-bool Events::scan(Stride& stride, SideStepper& side, const ParameterValues& parameters) {
+bool Events::scan(Stride& stride, SideStepper& side, const ParameterValues& parameters, Sensitivity* tracked) {
   const std::vector<Found> found = search(stride, side, parameters);
   const Stride whole = stride;
   const auto stop =
@@ -179,7 +237,7 @@ bool Events::scan(Stride& stride, SideStepper& side, const ParameterValues& para
   }
 
   for (Watch& watch : watches_) {
-    watch.next_logged = watch.event.logged && (stride.h == 0 || watch.stays_at_logged);
+    watch.next_mark = stride.h == 0 || watch.stays_at_logged ? watch.event.mark : EventMark::none;
   }
   for (const auto& [event, crossing] : found) {
     Watch& watch = watches_[event];
@@ -189,8 +247,11 @@ bool Events::scan(Stride& stride, SideStepper& side, const ParameterValues& para
     if (beyond > 0 && !(beyond < kMaySwap && has_changed && stride.h != 0)) continue;
     const double tau = beyond > 0 ? stride.h : crossing.tau;
     const double* record = whole.record_at(tau, side);
-    log.push_back({event, whole.time_at(tau), {record, record + (stride.record_size - kKeptTallies)}});
-    watch.next_logged = watch.next_logged || beyond > -kSamePlace;
+    Zero zero{event, whole.time_at(tau), std::vector<double>(watch.logged.size())};
+    watch.logged(zero.t, record, parameters, 0, zero.z.data(),
+                 watch.logged.uses_tracked() ? tracked->values_at(whole, tau, parameters) : nullptr);
+    log.push_back(std::move(zero));
+    if (beyond > -kSamePlace) watch.next_mark = EventMark::logged;
   }
   return stop != found.end();
 }
@@ -198,7 +259,7 @@ bool Events::scan(Stride& stride, SideStepper& side, const ParameterValues& para
 void Events::commit() noexcept {
   for (Watch& watch : watches_) {
     watch.event.value = watch.next_value;
-    watch.event.logged = watch.next_logged;
+    watch.event.mark = watch.next_mark;
   }
 }
 
@@ -208,17 +269,37 @@ std::string Events::stop_message() const {
 }
 
 bool watch_step(Stride& stride, Events* events, Sensitivity* tracked, SideStepper& side,
-                const ParameterValues& parameters) {
+                const ParameterValues& parameters, const double* carried) {
+  const double whole = stride.h;
   const std::size_t logged = events == nullptr ? 0 : events->log.size();
   try {
-    const bool stops = events != nullptr && !events->empty() && events->scan(stride, side, parameters);
-    if (tracked != nullptr && stride.h != 0) tracked->follow(stride, parameters);
+    if (tracked != nullptr) tracked->begin_step();
+    const bool stops = events != nullptr && !events->empty() && events->scan(stride, side, parameters, tracked);
+    if (tracked != nullptr && stride.h != 0) tracked->follow(stride, parameters, stride.h == whole ? carried : nullptr);
     if (events != nullptr) events->commit();
     return stops;
   } catch (...) {
     if (events != nullptr) events->log.resize(logged);
     throw;
   }
+}
+
+std::size_t size_of_watched(std::string_view name, const Events& events, const Variations& variations,
+                            const Plan& plan) {
+  if (name == "logged") return events.logged_size(plan.state_size());
+  if (name == "exponents") return variations.exponents;
+  return variations.kind == Tracking::jacobian ? variations.column_count() : 0;
+}
+
+std::string describe_watched(const Events& events, const Variations& variations) {
+  const auto line = [](std::string_view label, std::string_view text, const std::string& options) {
+    return fmt::format("{}: {}{}\n", label, text, options.empty() ? "" : "  (" + options + ")");
+  };
+  std::string text;
+  for (const Event& event : events.events()) text += line("event", excerpt(event.formula), event.options);
+  if (variations.kind == Tracking::none) return text;
+  return text +
+         line("tracks", tracking_names()[static_cast<std::size_t>(variations.kind)], variations.options_of_frame());
 }
 
 Clock clock_at_cut(const Clock& from, const Stride& stride) {

@@ -3,75 +3,90 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <functional>
-#include <numeric>
 
 #include "error/error.hpp"
-#include "run/watch/contact_defect.hpp"
+#include "run/watch/frame.hpp"
 
 namespace contact {
-namespace {
-
-constexpr std::size_t kMaxColumns = 10'000;
-
-std::shared_ptr<const Kernel> kernel_for(const Method& method, const Variations& variations) {
-  if (const std::size_t columns = method.plan().state_size() + variations.varied.size(); columns > kMaxColumns) {
-    throw Error(CONTACT_ERROR_LIMIT, "the Jacobian would have {} columns, and the limit is {}", columns, kMaxColumns);
-  }
-  return method.variational_kernel(variations.varied);
-}
-
-// Reflects the identity in a plane in general position. An axis is often a direction of its own exponent, as that of u
-// is, and then only rounding would turn the frame to its proper order, slowly.
-void tilt(std::vector<double>& frame, std::size_t rows) {
-  std::vector<double> normal(rows);
-  for (std::size_t i = 0; i < rows; ++i) normal[i] = std::sqrt(static_cast<double>(i) + 1.3);
-  const double square = std::inner_product(normal.begin(), normal.end(), normal.begin(), 0.0);
-  for (std::size_t j = 0; j < rows; ++j) {
-    for (std::size_t i = 0; i < rows; ++i) frame[j * rows + i] -= 2 * normal[j] * normal[i] / square;
-  }
-}
-
-}  // namespace
 
 Sensitivity::Sensitivity(const Method& method, Variations variations)
-    : rows_(method.plan().state_size()),
+    : rows_(variations.rows),
       variations_(std::move(variations)),
-      stepper_(kernel_for(method, variations_)),
-      next_(rows_ * (rows_ + variations_.varied.size())),
-      growth_(rows_) {
+      stepper_(method.variational_kernel(variations_.varied, variations_.column_count())),
+      next_(rows_ * variations_.column_count()) {
   const std::size_t known = method.plan().graph().parameters().size();
   const std::size_t varied = variations_.varied.size();
   parameters_.shared.resize(known + varied);
   parameters_.each.resize(known);
   for (std::size_t i = 0; i < varied; ++i) parameters_.each.emplace_back(rows_ + varied)[rows_ + i] = 1;
-  if (variations_.columns.empty()) restart(variations_.since);
+  if (variations_.columns.empty()) variations_.restart(variations_.since);
 }
 
-void Sensitivity::restart(double t) {
-  variations_.columns.assign(next_.size(), 0);
-  for (std::size_t i = 0; i < rows_; ++i) variations_.columns[i * rows_ + i] = 1;
-  if (variations_.kind == Tracking::lyapunov) tilt(variations_.columns, rows_);
-  variations_.stretches.assign(variations_.kind == Tracking::lyapunov ? rows_ : 0, 0);
-  variations_.since = t;
-}
-
-void Sensitivity::follow(const Stride& stride, const ParameterValues& parameters) {
-  const auto [last, rest] = stride.locate(stride.h);
-  if (last > 0) before_ = variations_;
+void Sensitivity::follow(const Stride& stride, const ParameterValues& parameters, const double* carried) {
   try {
-    for (std::size_t k = 0; k < last; ++k) step(stride.record_of(k), parameters, stride.time_of(k), stride.part);
-    if (rest != 0) step(stride.record_of(last), parameters, stride.time_of(last), rest);
+    if (prepare(variations_, stride, stride.h, parameters) || carried == nullptr) {
+      move(variations_, stride, stride.h, parameters);
+    } else {
+      variations_.unpack_carried(carried);
+    }
   } catch (...) {
-    if (last > 0) std::swap(variations_, before_);
+    std::swap(variations_, at_start_);
     throw;
   }
 }
 
-void Sensitivity::step(const double* z, const ParameterValues& parameters, double t, double h) {
-  if (!carry(z, parameters, t, h, variations_.columns.data(), next_.data())) fail();
-  if (variations_.kind == Tracking::lyapunov) orthonormalise(t);
-  variations_.columns.swap(next_);
+const double* Sensitivity::values_at(const Stride& stride, double tau, const ParameterValues& parameters) {
+  aside_ = at_start_;
+  if (tau != 0) {
+    prepare(aside_, stride, tau, parameters);
+    move(aside_, stride, tau, parameters);
+  }
+  return values_of(aside_, stride.time_at(tau), exponents_);
+}
+
+const double* Sensitivity::values_of(const Variations& variations, double t, std::vector<double>& room) {
+  if (variations.kind != Tracking::lyapunov) return variations.columns.data();
+  room = exponents_of(variations, t);
+  return room.data();
+}
+
+// Takes a frame to its next stage, if that is due before the time τ within the step. Returns whether it was.
+bool Sensitivity::prepare(Variations& moving, const Stride& stride, double tau, const ParameterValues& parameters) {
+  using Stage = Variations::Stage;
+  const Stage before = moving.stage;
+  if (before == Stage::unscaled) {
+    if (!carry(stride.start, parameters, stride.t, stride.part, moving.columns.data(), next_.data())) fail();
+    scale_rows(moving, next_.data());
+    moving.stage = moving.after ? Stage::waiting : Stage::summing;
+  }
+  if (moving.stage == Stage::waiting && (*moving.after - stride.time_at(tau)) / tau < 0) {
+    const double wait = *moving.after - stride.t_start;
+    Variations then = moving;
+    if (wait / tau > 0) move(then, stride, wait, parameters);
+    begin_sums(moving, then, wait / tau > 0 ? *moving.after : stride.t_start);
+  }
+  return moving.stage != before;
+}
+
+void Sensitivity::move(Variations& moving, const Stride& stride, double tau, const ParameterValues& parameters) {
+  const auto [last, rest] = stride.locate(tau);
+  for (std::size_t k = 0; k < last; ++k) step(moving, stride.record_of(k), parameters, stride.time_of(k), stride.part);
+  if (rest != 0) step(moving, stride.record_of(last), parameters, stride.time_of(last), rest);
+}
+
+void Sensitivity::step(Variations& moving, const double* z, const ParameterValues& parameters, double t, double h) {
+  if (!carry(z, parameters, t, h, moving.columns.data(), next_.data())) fail();
+  moving.columns.swap(next_);
+  if (moving.kind == Tracking::lyapunov && !straighten(moving)) {
+    throw Error(CONTACT_ERROR_SINGULAR,
+                "the Jacobian of the step from t = {} is singular to round-off; use a smaller h", t);
+  }
+}
+
+void Sensitivity::explain_failure(const double* z, const ParameterValues& parameters, double t, double h) {
+  aside_ = variations_;
+  step(aside_, z, parameters, t, h);
+  fail();
 }
 
 bool Sensitivity::carry(const double* z, const ParameterValues& parameters, double t, double h, const double* from,
@@ -109,7 +124,9 @@ bool Sensitivity::carry_block(std::size_t first, const double* z, const double* 
   for (std::size_t lane = 0; lane < used; ++lane) {
     fault_ = stepper_.fault(lane);
     if (stepper_.completed(lane) == 0) return false;
-    for (std::size_t i = 0; i < rows_; ++i) to[column[lane] * rows_ + i] = variation[i * lanes + lane];
+    double* moved = to + column[lane] * rows_;
+    std::fill_n(moved, rows_, 0);
+    for (const std::size_t i : variations_.places) moved[i] = variation[i * lanes + lane];
   }
   return true;
 }
@@ -121,35 +138,6 @@ void Sensitivity::fail() const {
                   ? fault_.procedure->explain(fault_.status)
                   : "it is not finite; either the step has no derivative there, or the Jacobian has overflowed, "
                     "which tracking lyapunov avoids");
-}
-
-// Gram-Schmidt, which is accurate to round-off when it is done twice.
-void Sensitivity::orthonormalise(double t) {
-  for (std::size_t j = 0; j < rows_; ++j) {
-    double* column = &next_[j * rows_];
-    for (std::size_t k = 0; k < 2 * j; ++k) {
-      const double* other = &next_[k % j * rows_];
-      const double share = std::inner_product(other, other + rows_, column, 0.0);
-      for (std::size_t i = 0; i < rows_; ++i) column[i] -= share * other[i];
-    }
-    const double norm = norm_of(column, rows_);
-    growth_[j] = std::log(norm);
-    if (!std::isfinite(growth_[j])) {
-      throw Error(CONTACT_ERROR_SINGULAR,
-                  "the Jacobian of the step from t = {} is singular to round-off; use a smaller h", t);
-    }
-    for (std::size_t i = 0; i < rows_; ++i) column[i] /= norm;
-  }
-  for (std::size_t j = 0; j < rows_; ++j) variations_.stretches[j] += growth_[j];
-}
-
-std::vector<double> Sensitivity::exponents(double t) const {
-  if (t == variations_.since)
-    throw Error(CONTACT_ERROR_NO_STATE, "no time has passed since the exponents were first tracked");
-  std::vector<double> rates = variations_.stretches;
-  for (double& rate : rates) rate /= t - variations_.since;
-  std::sort(rates.begin(), rates.end(), std::greater<>());
-  return rates;
 }
 
 }  // namespace contact

@@ -360,6 +360,25 @@ class Functions(SharedLibrary):
             c_whole(length, c_int64))
         return result
 
+    def contact_ensemble_take_zeros(self, ensemble: EnsemblePointer, member: NDArray[np.int64],
+            event: NDArray[np.int64], t: NDArray[np.float64], count: int, z: NDArray[np.float64], length: int) -> int:
+        result: int = self.find("contact_ensemble_take_zeros", c_int32)(ensemble, c_array(member, np.int64),
+            c_array(event, np.int64), c_array(t, np.float64), c_whole(count, c_int64), c_array(z, np.float64),
+            c_whole(length, c_int64))
+        return result
+
+    def contact_ensemble_get_jacobians(self, ensemble: EnsemblePointer, jacobians: NDArray[np.float64],
+            length: int) -> int:
+        result: int = self.find("contact_ensemble_get_jacobians", c_int32)(ensemble, c_array(jacobians, np.float64),
+            c_whole(length, c_int64))
+        return result
+
+    def contact_ensemble_get_lyapunov(self, ensemble: EnsemblePointer, exponents: NDArray[np.float64],
+            length: int) -> int:
+        result: int = self.find("contact_ensemble_get_lyapunov", c_int32)(ensemble, c_array(exponents, np.float64),
+            c_whole(length, c_int64))
+        return result
+
     def contact_ensemble_get_size(self, ensemble: EnsemblePointer, name: str | None, size: c_int64) -> int:
         result: int = self.find("contact_ensemble_get_size", c_int32)(ensemble, c_string(name), byref(size))
         return result
