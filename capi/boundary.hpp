@@ -23,7 +23,7 @@ contact_status fail_with_current_exception() noexcept;
 // Runs the body, which may return a status, in the library's floating-point environment.
 template <class Body>
 contact_status guarded(Body body) noexcept {
-  modes_of_caller = present_modes();
+  modes_of_caller = Modes();
   const SteppingFloatingPoint environment;
   try {
     if constexpr (std::is_void_v<decltype(body())>) {

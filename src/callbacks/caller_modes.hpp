@@ -6,33 +6,63 @@
 #include <cfenv>
 #include <optional>
 
+#ifdef __x86_64__
+#include <fpu_control.h>
+#include <xmmintrin.h>
+#endif
+
 namespace contact {
 
-inline femode_t present_modes() {
-  femode_t modes{};
-  fegetmode(&modes);
-  return modes;
-}
+// The modes that the thread had when this object was made.
+class Modes {
+ public:
+#ifdef __x86_64__
+  // This takes a third of the time of fegetmode and fesetmode. The x87 unit is hardly ever set differently.
+  Modes() { _FPU_GETCW(x87_); }
+
+  void set_in_place_of(const Modes& present) const {
+    constexpr unsigned kFlags = 0x3F;  // kept as they are, since changing them stalls some CPUs
+    _mm_setcsr((present.sse_ & kFlags) | (sse_ & ~kFlags));
+    if (x87_ != present.x87_) _FPU_SETCW(x87_);
+  }
+
+  void restore_after(const Modes& others) const {
+    _mm_setcsr(sse_);
+    if (x87_ != others.x87_) _FPU_SETCW(x87_);
+  }
+
+ private:
+  unsigned sse_ = _mm_getcsr();
+  fpu_control_t x87_ = 0;
+#else
+  Modes() { fegetmode(&modes_); }
+
+  void set_in_place_of(const Modes& /*present*/) const { fesetmode(&modes_); }
+  void restore_after(const Modes& /*others*/) const { fesetmode(&modes_); }
+
+ private:
+  femode_t modes_{};
+#endif
+};
 
 // The modes of the call for which this thread is working. Each entry point sets them, and hands them on to its threads.
-inline thread_local std::optional<femode_t> modes_of_caller;
+inline thread_local std::optional<Modes> modes_of_caller;
 
 // Sets those modes for as long as this object lives.
 class InCallerModes {
  public:
-  InCallerModes() {
-    if (of_caller_) fesetmode(&*of_caller_);
-  }
+  InCallerModes() { of_caller_.set_in_place_of(of_library_); }
   ~InCallerModes() {
-    fesetmode(&of_library_);
-    modes_of_caller = of_caller_;  // the callback may have called the library itself
+    of_library_.restore_after(of_caller_);
+    *current_ = of_caller_;  // the callback may have called the library itself
   }
   InCallerModes(const InCallerModes&) = delete;
   InCallerModes& operator=(const InCallerModes&) = delete;
 
  private:
-  femode_t of_library_ = present_modes();
-  std::optional<femode_t> of_caller_ = modes_of_caller;
+  Modes of_library_;
+  std::optional<Modes>* current_ = &modes_of_caller;
+  Modes of_caller_ = current_->value_or(of_library_);
 };
 
 }  // namespace contact

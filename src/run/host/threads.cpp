@@ -37,7 +37,7 @@ std::atomic<bool> is_forked{false};
 
 // OpenMP may give fewer threads than are asked for, as it does inside a parallel region of the host program. So the
 // shares are the iterations of a loop, and not the numbers of the threads.
-std::size_t in_parallel(std::size_t shares, const std::optional<femode_t>& modes, const Work& work) {
+std::size_t in_parallel(std::size_t shares, const std::optional<Modes>& modes, const Work& work) {
   std::size_t total = 0;
 #pragma omp parallel for num_threads(static_cast <int>(shares)) schedule(static) reduction(+ : total)
   for (std::size_t share = 0; share < shares; ++share) {
@@ -54,7 +54,7 @@ std::optional<std::size_t> default_threads() { return static_cast<std::size_t>(o
 std::size_t sum_over_threads(std::size_t shares, const std::fenv_t& of_host, const Work& work) {
   if (shares == 1 || omp_get_active_level() >= omp_get_max_active_levels()) return in_turn(shares, work);
   const DefaultFloatingPoint environment(&of_host);
-  const std::optional<femode_t> modes = modes_of_caller;
+  const std::optional<Modes> modes = modes_of_caller;
   if (!is_forked) return in_parallel(shares, modes, work);
   std::size_t total = 0;
   std::thread leader;
