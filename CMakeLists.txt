@@ -48,6 +48,7 @@ endif()
 
 if(CONTACT_BUILD_TESTS)
   enable_testing()
+  include(cmake/python.cmake)
   add_subdirectory(examples)
   if(SharedLLVM_FOUND)  # interpreted, they take too long
     add_subdirectory(examples/paper)
