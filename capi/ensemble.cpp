@@ -1,5 +1,6 @@
 #include "checkpoint/checkpoint.hpp"
 #include "handles.hpp"
+#include "run/formulas/start.hpp"
 
 using namespace contact;
 
@@ -37,6 +38,18 @@ contact_status contact_ensemble_create(const contact_integrator* integrator, int
 
 contact_status contact_ensemble_set_states(contact_ensemble* ensemble, double t, const double* z, int64_t length) {
   return guarded([&] { unwrap(ensemble).set_states(t, required(z, "z"), length); });
+}
+
+contact_status contact_ensemble_set_starts(contact_ensemble* ensemble, double t, const char* names,
+                                           const double* values, int64_t length) {
+  return guarded([&] {
+    const DefaultFloatingPoint environment;
+    Ensemble& core = unwrap(ensemble);
+    const std::vector<double> z = states_from(
+        required(names, "names"), length == 0 ? values : required(values, "values"), length, t, core.members().count(),
+        *core.method()->request().hamiltonian, core.method()->plan(), core.parameters());
+    core.set_states(t, z.data(), static_cast<int64_t>(z.size()));
+  });
 }
 
 contact_status contact_ensemble_set_parameter(contact_ensemble* ensemble, const char* name, const double* values,

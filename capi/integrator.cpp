@@ -1,7 +1,9 @@
 #include "checkpoint/checkpoint.hpp"
 #include "handles.hpp"
+#include "model/equations.hpp"
 #include "model/model.hpp"
 #include "plan/derived/modified.hpp"
+#include "run/formulas/start.hpp"
 
 using namespace contact;
 
@@ -32,6 +34,18 @@ contact_status contact_integrator_set_parameter(contact_integrator* integrator, 
 
 contact_status contact_integrator_set_state(contact_integrator* integrator, double t, const double* z, int64_t length) {
   return guarded([&] { unwrap(integrator).set_state(t, required(z, "z"), length); });
+}
+
+contact_status contact_integrator_set_start(contact_integrator* integrator, double t, const char* names,
+                                            const double* values, int64_t length) {
+  return guarded([&] {
+    const DefaultFloatingPoint environment;
+    Integrator& core = unwrap(integrator);
+    const std::vector<double> z =
+        states_from(required(names, "names"), length == 0 ? values : required(values, "values"), length, t, 1,
+                    *core.method()->request().hamiltonian, core.method()->plan(), core.parameters());
+    core.set_state(t, z.data(), static_cast<int64_t>(z.size()));
+  });
 }
 
 contact_status contact_integrator_set_parameter_array(contact_integrator* integrator, const char* name,
@@ -161,6 +175,14 @@ contact_status contact_integrator_get_names(const contact_integrator* integrator
 contact_status contact_integrator_describe(const contact_integrator* integrator, char* text, int64_t capacity,
                                            int64_t* needed) {
   return guarded([&] { copy_text(unwrap(integrator).describe(), text, capacity, needed); });
+}
+
+contact_status contact_integrator_get_equations(const contact_integrator* integrator, char* text, int64_t capacity,
+                                                int64_t* needed) {
+  return guarded([&] {
+    const DefaultFloatingPoint environment;
+    copy_text(equations_of(*unwrap(integrator).method()->request().hamiltonian), text, capacity, needed);
+  });
 }
 
 contact_status contact_integrator_get_modified_hamiltonian(const contact_integrator* integrator, const char* options,

@@ -22,6 +22,7 @@ module libcontact_ensemble
     procedure, private :: ensemble_create, ensemble_create_wide
     generic :: create => ensemble_create, ensemble_create_wide
     procedure :: set_states => ensemble_set_states
+    procedure :: set_starts => ensemble_set_starts
     procedure, private :: ensemble_set_parameter, ensemble_set_parameters
     generic :: set_parameter => ensemble_set_parameter, ensemble_set_parameters
     procedure :: set_parameter_array => ensemble_set_parameter_array
@@ -89,6 +90,19 @@ contains
     if (.not. has_columns(self, size(z, 1), stat, errmsg)) return
     call check(c_ensemble_set_states(self%handle, t, z, size(z, kind=c_int64_t)), stat, errmsg)
   end subroutine ensemble_set_states
+
+  ! There is a row for each name, and a column for each member.
+  recursive subroutine ensemble_set_starts(self, t, names, values, stat, errmsg)
+    class(contact_ensemble), intent(inout) :: self
+    real(c_double), intent(in) :: t, values(:, :)
+    character(len=*), intent(in) :: names
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (.not. has_members(self, shape(values, kind=c_int64_t), stat, errmsg)) return
+    call check(c_ensemble_set_starts(self%handle, t, c_name(names), values, size(values, kind=c_int64_t)), &
+        stat, errmsg)
+  end subroutine ensemble_set_starts
 
   recursive subroutine ensemble_set_parameter(self, name, value, stat, errmsg)
     class(contact_ensemble), intent(inout) :: self

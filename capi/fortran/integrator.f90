@@ -21,6 +21,7 @@ module libcontact_integrator
     procedure :: set_parameter => integrator_set_parameter
     procedure :: set_parameter_array => integrator_set_parameter_array
     procedure :: set_state => integrator_set_state
+    procedure :: set_start => integrator_set_start
     procedure, private :: integrator_step, integrator_step_wide
     generic :: step => integrator_step, integrator_step_wide
     procedure :: advance => integrator_advance
@@ -44,6 +45,7 @@ module libcontact_integrator
     generic :: get_size => integrator_get_size, integrator_get_size_wide
     procedure :: get_names => integrator_get_names
     procedure :: describe => integrator_describe
+    procedure :: get_equations => integrator_get_equations
     procedure :: get_modified_hamiltonian => integrator_get_modified_hamiltonian
     procedure :: save => integrator_save
     procedure :: load => integrator_load
@@ -99,6 +101,17 @@ contains
 
     call check(c_integrator_set_state(self%handle, t, z, size(z, kind=c_int64_t)), stat, errmsg)
   end subroutine integrator_set_state
+
+  recursive subroutine integrator_set_start(self, t, names, values, stat, errmsg)
+    class(contact_integrator), intent(inout) :: self
+    real(c_double), intent(in) :: t, values(:)
+    character(len=*), intent(in) :: names
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_integrator_set_start(self%handle, t, c_name(names), values, size(values, kind=c_int64_t)), &
+        stat, errmsg)
+  end subroutine integrator_set_start
 
   recursive subroutine integrator_step(self, h, steps, stat, errmsg, stopped)
     class(contact_integrator), intent(inout) :: self
@@ -423,6 +436,20 @@ contains
     call buffer%take(text)
     call check(buffer%status, stat, errmsg)
   end subroutine integrator_describe
+
+  recursive subroutine integrator_get_equations(self, text, stat, errmsg)
+    class(contact_integrator), intent(in) :: self
+    character(len=:), allocatable, intent(out) :: text
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    type(text_buffer) :: buffer
+
+    do while (buffer%wants_call())
+      buffer%status = c_integrator_get_equations(self%handle, buffer%address, buffer%capacity, buffer%needed)
+    end do
+    call buffer%take(text)
+    call check(buffer%status, stat, errmsg)
+  end subroutine integrator_get_equations
 
   recursive subroutine integrator_get_modified_hamiltonian(self, text, options, stat, errmsg)
     class(contact_integrator), intent(in) :: self

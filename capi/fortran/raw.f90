@@ -204,6 +204,16 @@ module contact_c
       integer(c_int64_t), value :: length
       integer(c_int32_t) :: c_integrator_set_state
     end function c_integrator_set_state
+    function c_integrator_set_start(integrator, t, names, values, length) bind(c, name="contact_integrator_set_start")
+      import
+      implicit none
+      type(c_ptr), value :: integrator
+      real(c_double), value :: t
+      character(kind=c_char), intent(in) :: names(*)
+      real(c_double), intent(in) :: values(*)
+      integer(c_int64_t), value :: length
+      integer(c_int32_t) :: c_integrator_set_start
+    end function c_integrator_set_start
     function c_integrator_step(integrator, h, steps) bind(c, name="contact_integrator_step")
       import
       implicit none
@@ -375,6 +385,16 @@ module contact_c
       integer(c_int64_t), intent(inout) :: needed
       integer(c_int32_t) :: c_integrator_describe
     end function c_integrator_describe
+    function c_integrator_get_equations(integrator, text, capacity, needed) &
+        bind(c, name="contact_integrator_get_equations")
+      import
+      implicit none
+      type(c_ptr), value :: integrator
+      type(c_ptr), value :: text
+      integer(c_int64_t), value :: capacity
+      integer(c_int64_t), intent(inout) :: needed
+      integer(c_int32_t) :: c_integrator_get_equations
+    end function c_integrator_get_equations
     function c_integrator_get_modified_hamiltonian(integrator, options, text, capacity, needed) &
         bind(c, name="contact_integrator_get_modified_hamiltonian")
       import
@@ -446,6 +466,16 @@ module contact_c
       integer(c_int64_t), value :: length
       integer(c_int32_t) :: c_ensemble_set_states
     end function c_ensemble_set_states
+    function c_ensemble_set_starts(ensemble, t, names, values, length) bind(c, name="contact_ensemble_set_starts")
+      import
+      implicit none
+      type(c_ptr), value :: ensemble
+      real(c_double), value :: t
+      character(kind=c_char), intent(in) :: names(*)
+      real(c_double), intent(in) :: values(*)
+      integer(c_int64_t), value :: length
+      integer(c_int32_t) :: c_ensemble_set_starts
+    end function c_ensemble_set_starts
     function c_ensemble_set_parameter(ensemble, name, values, length) bind(c, name="contact_ensemble_set_parameter")
       import
       implicit none

@@ -76,7 +76,7 @@ CONTACT_API const char* contact_last_error(void);
 /* Writes the options that the function with this name takes, such as "contact_integrator_create", as
  * contact_integrator_describe writes its text. Each option has one line, with fields that are separated by tabs: its
  * key, its values, its default and its meaning. All but the key are for people to read, and a later version may append
- * fields. The key box.VARIABLE stands for box.x1, box.u and so on. Since ABI 2.
+ * fields. A key such as box.VARIABLE stands for box.x1, box.u and so on. Since ABI 2.
  * Errors: CONTACT_ERROR_OPTION for a name that is no function with options, _SHORT_BUFFER. */
 CONTACT_API contact_status contact_list_options(const char* name, char* text, int64_t capacity, int64_t* needed);
 
@@ -87,10 +87,11 @@ typedef struct contact_hamiltonian contact_hamiltonian;
 /* Makes an empty Hamiltonian with n >= 1 positions. Free it with contact_hamiltonian_free. */
 CONTACT_API contact_status contact_hamiltonian_create(int64_t n, contact_hamiltonian** out);
 
-/* Makes a Hamiltonian from a formula, and finds n by itself: the least with which the formula can be read, such as 3
- * for "x1*p3". Free it with contact_hamiltonian_free. It takes the options of contact_hamiltonian_add_formula. A
- * formula such as "sum(i=1:n, p[i]^2)" works for any number of positions, so give that number as in "n=100".
- * Since ABI 2.
+/* Makes a Hamiltonian from a model, such as "positions a; g = 9.81; L = a'^2/2 + g*cos(a)", or from a plain formula.
+ * Free it with contact_hamiltonian_free. All later formulas for it, and for the handles that are made from it, use the
+ * model's names. Unless the model says otherwise, n is the least with which the text can be read, such as 3 for
+ * "x1*p3". A formula such as "sum(i=1:n, p[i]^2)" works for any number of positions, so give that number as in "n=100".
+ * It takes the options of contact_hamiltonian_add_formula too. Since ABI 2.
  * Errors: CONTACT_ERROR_FORMULA. */
 CONTACT_API contact_status contact_hamiltonian_parse(const char* model, const char* options, contact_hamiltonian** out);
 
@@ -184,6 +185,15 @@ CONTACT_API contact_status contact_integrator_set_parameter_array(contact_integr
 CONTACT_API contact_status contact_integrator_set_state(contact_integrator* integrator, double t, const double* z,
                                                         int64_t length);
 
+/* Does the same with values that are given by name, as in "a;b'" for the position a and the velocity of b. `length` is
+ * the number of names, and with none `values` may be NULL. All that is not named is 0. The momenta follow from the
+ * velocities and the parameters, so set those first. If no momentum is named, and either a velocity is named or the
+ * model has a Lagrangian, it is the other velocities that are 0, rather than their momenta. Since ABI 2.
+ * Errors: CONTACT_ERROR_PARAMETER; _SINGULAR if the mass matrix of a Lagrangian is singular there; _LIMIT; where
+ * velocities are used, those of contact_integrator_evaluate for H. */
+CONTACT_API contact_status contact_integrator_set_start(contact_integrator* integrator, double t, const char* names,
+                                                        const double* values, int64_t length);
+
 /* Takes steps >= 0 steps of size h, which is finite, not zero and of either sign. If a step fails, the time, the state
  * and the conformal factor stay at the last completed step.
  * Errors: CONTACT_ERROR_NO_STATE or _PARAMETER, before any step; for a step that fails,
@@ -249,10 +259,10 @@ CONTACT_API contact_status contact_integrator_get_conformal(const contact_integr
 CONTACT_API contact_status contact_integrator_get_poles(const contact_integrator* integrator, int64_t* poles);
 
 /* Evaluates formulas, which are separated by ";", at the time and the state. They may use the parameters of H, and
- * unless it has parameters of these names, also H itself and log_conformal, which is log|c|. While they are
- * tracked, jacobian[k] is entry k, from 1, of the array of contact_integrator_get_jacobian, and lyapunov[k] is the k-th
- * largest exponent so far, or NaN if there is none yet. `length` is the number of formulas. NULL stands for the 2n + 1
- * values of the state.
+ * unless it has parameters of these names, also H itself and log_conformal, which is log|c|. A variable with a
+ * prime, such as x', is its rate. While they are tracked, jacobian[k] is entry k, from 1, of the array of
+ * contact_integrator_get_jacobian, and lyapunov[k] is the k-th largest exponent so far, or NaN if there is none yet.
+ * `length` is the number of formulas. NULL stands for the 2n + 1 values of the state.
  * Errors: CONTACT_ERROR_NO_STATE, _FORMULA, _PARAMETER; for H, _UNSUPPORTED if a piece is a method, or the error of a
  * callback. */
 CONTACT_API contact_status contact_integrator_evaluate(const contact_integrator* integrator, const char* formulas,
@@ -321,9 +331,10 @@ CONTACT_API contact_status contact_integrator_get_size(const contact_integrator*
 
 /* Writes names, separated by ";", as contact_integrator_describe writes its text. If there are none, the text is empty.
  *   kind        the names
- *   variables   the 2n + 1 of the state, in its order: x;u;p, or x1;x2;u;p1;p2 and so on
- *   parameters  all that need a value before the first step, in no promised order. An element such as m[3] is one name
- *   used        t if a formula of H mentions the time or H has a callback, and n if a formula mentions n
+ *   variables   the 2n + 1 of the state, in its order: x;u;p, or x1;x2;u;p1;p2 and so on, or the model's own
+ *   parameters  all of them, in no promised order, also those with a default. An element such as m[3] is one name
+ *   used        t if a formula of H mentions the time or H has a callback, and n if a formula mentions n and no
+ *               statement of a model gives its meaning
  * Since ABI 2.
  * Errors: CONTACT_ERROR_OPTION for an unknown kind, _SHORT_BUFFER. */
 CONTACT_API contact_status contact_integrator_get_names(const contact_integrator* integrator, const char* kind,
@@ -335,6 +346,12 @@ CONTACT_API contact_status contact_integrator_get_names(const contact_integrator
  * Errors: CONTACT_ERROR_SHORT_BUFFER. */
 CONTACT_API contact_status contact_integrator_describe(const contact_integrator* integrator, char* text,
                                                        int64_t capacity, int64_t* needed);
+
+/* Writes, as describe does, the equations of motion for people to read, and before them the H of a model. A system of
+ * more than 12 positions is abridged. Since ABI 2.
+ * Errors: CONTACT_ERROR_UNSUPPORTED if a piece is a method, _LIMIT, _NOT_FINITE, _SHORT_BUFFER. */
+CONTACT_API contact_status contact_integrator_get_equations(const contact_integrator* integrator, char* text,
+                                                            int64_t capacity, int64_t* needed);
 
 /* Writes, as describe does, a formula for the modified Hamiltonian: the series in the step size h whose exact flow for
  * the time h is a step of this method. A piece that is a callback, or whose own error would be among the terms, gets
@@ -384,6 +401,12 @@ CONTACT_API contact_status contact_ensemble_create(const contact_integrator* int
  * factor, pole count and what it tracks, and empties the log of the events. */
 CONTACT_API contact_status contact_ensemble_set_states(contact_ensemble* ensemble, double t, const double* z,
                                                        int64_t length);
+
+/* Does the same with values that are given by name, as for contact_integrator_set_start, one member after another.
+ * Since ABI 2.
+ * Errors: those of contact_integrator_set_start. */
+CONTACT_API contact_status contact_ensemble_set_starts(contact_ensemble* ensemble, double t, const char* names,
+                                                       const double* values, int64_t length);
 
 /* Gives a parameter one finite value for all members (length 1) or one for each (length count).
  * Errors: CONTACT_ERROR_PARAMETER. */

@@ -382,6 +382,15 @@ class Integrator : public detail::Handle<contact_integrator, contact_integrator_
 
   void set_state(double t, std::initializer_list<double> z) { set_state(t, Span<const double>(z)); }
 
+  // The names are separated by ";", as in set_start(0, "a; b'", {1, 0.5}).
+  void set_start(double t, const std::string& names, Span<const double> values) {
+    detail::check(contact_integrator_set_start(get(), t, detail::c_string(names), values.data(), values.size()));
+  }
+
+  void set_start(double t, const std::string& names, std::initializer_list<double> values) {
+    set_start(t, names, Span<const double>(values));
+  }
+
   Outcome step(double h, std::int64_t steps = 1) {
     return detail::running([&] { return contact_integrator_step(get(), h, steps); });
   }
@@ -510,6 +519,8 @@ class Integrator : public detail::Handle<contact_integrator, contact_integrator_
 
   std::string describe() const { return detail::text_of(contact_integrator_describe, get()); }
 
+  std::string equations() const { return detail::text_of(contact_integrator_get_equations, get()); }
+
   std::string modified_hamiltonian(const std::string& options = "") const {
     return detail::text_of(contact_integrator_get_modified_hamiltonian, get(), detail::c_string(options));
   }
@@ -564,6 +575,10 @@ class Ensemble : public detail::Handle<contact_ensemble, contact_ensemble_free> 
 
   void set_states(double t, Span<const double> z) {
     detail::check(contact_ensemble_set_states(get(), t, z.data(), z.size()));
+  }
+
+  void set_starts(double t, const std::string& names, Span<const double> values) {
+    detail::check(contact_ensemble_set_starts(get(), t, detail::c_string(names), values.data(), values.size()));
   }
 
   void set_parameter(const std::string& name, Span<const double> values) {

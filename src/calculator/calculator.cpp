@@ -4,8 +4,7 @@
 #include <cmath>
 
 #include "error/error.hpp"
-#include "formula/formula.hpp"
-#include "formula/names.hpp"
+#include "formula/dependencies.hpp"
 #include "geometry/algebra.hpp"
 #include "geometry/classes.hpp"
 #include "geometry/depth_one.hpp"
@@ -56,7 +55,7 @@ Vector results_of(Operation operation, const Vector& operands, const std::option
 
 // The names are checked as they were written, since "0*x" and "n" have become numbers in the expression.
 std::string as_number(Expr constant, std::string_view formula) {
-  Names names = names_in(formula);
+  Names names = names_of_term({formula}, constant.graph().vocabulary());
   names.plain.merge(names.indexed);
   const auto other = std::find_if_not(names.plain.begin(), names.plain.end(), is_pi);
   if (other != names.plain.end()) {
@@ -82,7 +81,8 @@ std::string derive(std::size_t n, std::string_view operation, std::string_view f
                 operands.size() == 1 ? "is one" : fmt::format("are {}", operands.size()));
   }
   std::string text;
-  for (const Expr result : results_of(chosen, operands, approximates ? read_surrogate(given, n) : std::nullopt)) {
+  for (const Expr result :
+       results_of(chosen, operands, approximates ? read_surrogate(given, graph.shared_vocabulary()) : std::nullopt)) {
     text +=
         (text.empty() ? "" : "; ") + (chosen == Operation::value ? as_number(result, formulas) : to_formula(result));
     text = checked_length(std::move(text));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "model/model.hpp"
 #include "run/host/floating_point.hpp"
 
 namespace contact {
@@ -44,6 +45,9 @@ Hamiltonian read_hamiltonian(CheckpointReader& file, const Hamiltonian* callback
     const std::string options = file.text();
     if (kind == "formula") {
       hamiltonian.add_formula(formula, options);
+    } else if (kind == "model") {
+      file.expect(hamiltonian.parts().empty(), "model");
+      hamiltonian = parse_model(formula, fmt::format("{} n={}", options, hamiltonian.dimension()));
     } else if (used == supplied.size() || supplied[used]->kind_name() != kind) {
       throw mismatch(
           fmt::format("its piece {} is a callback of the kind {}; pass a Hamiltonian with the same callbacks, in order",
@@ -82,9 +86,10 @@ void write_method(CheckpointWriter& file, const Method& method) {
   file.integer(hamiltonian.dimension());
   file.integer(hamiltonian.parts().size());
   for (const Hamiltonian::Part& part : hamiltonian.parts()) {
-    file.text(part.callback ? part.callback->kind_name() : "formula");
+    const std::string_view kind_of_text = part.model_options ? "model" : "formula";
+    file.text(part.callback ? part.callback->kind_name() : kind_of_text);
     file.text(part.formula);
-    file.text(part.options);
+    file.text(part.model_options.value_or(part.options));
   }
   file.text(method.request().options.text_for_plan());
 

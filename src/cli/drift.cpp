@@ -16,11 +16,7 @@ constexpr double kAboveRounding = 1e-9;
 }  // namespace
 
 Drift::Drift(const std::string& formula, const contact::Integrator& run)
-    : run_(run),
-      formula_(formula),
-      value_(value_of_h(formula, run)),
-      t_start_(run.time()),
-      start_(run.evaluate(value_).front()) {}
+    : run_(run), value_(value_of_h(formula, run)), t_start_(run.time()), start_(run.evaluate(value_).front()) {}
 
 // At rest, H may be all rounding. The mean rate of u then tells the size of its terms.
 void Drift::look() {
@@ -37,18 +33,15 @@ void Drift::look() {
   ++kinetic_looks_;
 }
 
-// H may be near 0 by the choice of its origin alone. So a drift must also be large beside the kinetic energy.
+// H may be near 0 by the choice of its origin alone. So a drift must also be large beside the kinetic energy, for which
+// p·∂H/∂p = u' + H stands.
 double Drift::kinetic_scale() {
   try {
-    if (!kinetic_) {
-      kinetic_ = "0";
-      kinetic_ = fmt::format("({}) - ({})", value_, contact::derive(run_.dimension(), "euler", formula_));
-    }
-    const double kinetic = std::abs(run_.evaluate(*kinetic_).front());
+    const double kinetic = is_too_large_ ? 0 : std::abs(run_.evaluate("u' + " + value_).front());
     return std::isfinite(kinetic) ? kinetic : 0;
   } catch (const contact::Error& error) {
     if (error.status() != CONTACT_ERROR_LIMIT) throw;
-    kinetic_ = "0";
+    is_too_large_ = true;
     return 0;
   }
 }

@@ -28,9 +28,8 @@ class Drift {
   double kinetic_scale();
 
   const contact::Integrator& run_;
-  std::string formula_;
-  std::string value_;                   // the formula for the value of H
-  std::optional<std::string> kinetic_;  // and that for p·∂H/∂p, once it has been needed
+  std::string value_;          // the formula for the value of H
+  bool is_too_large_ = false;  // to write out its kinetic energy
   double t_start_;
   double start_;                  // H(0)
   std::vector<Look> suspicious_;  // each worse than the one before

@@ -4,6 +4,8 @@
 // becomes gamma*u + S. This class remembers the range and the body that S stands for. In the body, each of i, m[i] and
 // x[i+1] is a plain symbol too. Later, lay_out() works out where each term finds their values (symbolic/sums.hpp).
 //
+// A remainder such as mod(i, n) is one more symbol. It moves in even steps until it wraps around, and a run ends there.
+//
 // A sum that cannot be a loop is refused with CONTACT_ERROR_UNSUPPORTED. The caller may then write it out.
 #pragma once
 
@@ -13,17 +15,13 @@
 #include <string_view>
 #include <utility>
 
-#include "error/error.hpp"
+#include "formula/array.hpp"
 #include "symbolic/sums.hpp"
 
 namespace contact {
 
-inline constexpr double kMaxIndex = 1e15;
-
 class Loops {
  public:
-  // Makes the error for one place in the formula. The reason ends its message, as in "has an index of 0".
-  using Complaint = std::function<Error(const std::string& reason)>;
   using ParameterIndex = std::function<std::size_t(const std::string& name)>;
 
   struct Range {
@@ -39,19 +37,22 @@ class Loops {
     Expr body;
   };
 
-  explicit Loops(std::size_t n);
+  explicit Loops(SharedVocabulary vocabulary);
 
   Graph& graph() const { return *graph_; }
   std::shared_ptr<const Graph> shared_graph() const { return graph_; }
 
-  // The parser calls the next four functions. This one gives the symbol for a new index, such as i.
+  // The parser calls the next five functions. This one gives the symbol for a new index, such as i.
   Expr index(std::string_view name);
 
   // Whether the expression is made of indices and numbers alone.
   bool is_of_indices(Expr e) const;
 
-  // The symbol for array[index], where the array is x, p or an indexed parameter.
-  Expr element(std::string_view array, Expr index, Complaint complaint);
+  // The symbol for mod(dividend, divisor), where both are made of indices.
+  Expr remainder(Expr dividend, Expr divisor);
+
+  // The symbol for array[index].
+  Expr element(const Array& array, Expr index, Complaint complaint);
 
   // The symbol for the sum of the body over the range.
   Expr sum(Range range, Expr body);
@@ -63,6 +64,15 @@ class Loops {
 
   // Takes a sum apart into terms whose bodies hold no sums. Together they have the value of the sum.
   std::vector<Term> terms_of(Expr sum) const;
+
+  // The reverse: the symbol for the sum of one term. With no ranges, that is the body.
+  Expr sum_of(const Term& term);
+
+  // The body of the term in the indices of these ranges, if they are the same as its own but for their names.
+  std::optional<Expr> body_over(const std::vector<Range>& ranges, const Term& term);
+
+  // Calls `visit` with the place in the state of every coordinate that every term of the sum reads.
+  void for_each_place(const Term& term, const std::function<void(std::size_t)>& visit);
 
   // The place in the state of a coordinate that stands outside any sum, such as x[3].
   std::size_t place_of(Expr coordinate) const;
@@ -76,18 +86,25 @@ class Loops {
 
  private:
   struct Reference {
-    std::string array;
+    Array array;
     Expr index;
     std::string text;
     Complaint complaint;
   };
 
+  // Finds the values of the remainders in a term at the start of a run, and how long they then move in even steps.
+  class Wraps;
+
+  Expr renamed(Expr e, const Vector& indices, const Vector& others);
+  Expr stride_of(Expr index, Expr innermost) const;
   Element element_of(Expr symbol, Expr innermost, Sums& sums);
   std::ptrdiff_t start_of(const Element& element, double index, std::size_t length,
                           const ParameterIndex& parameter_index, Sums& sums) const;
 
   std::shared_ptr<Graph> graph_;
-  Vector indices_;
+  Vector indices_;  // and the remainders
+  std::map<std::pair<Expr, Expr>, Expr> remainders_;
+  ExprMap<std::pair<Expr, Expr>> operands_;  // of each remainder
   std::map<std::pair<std::string, Expr>, Expr> symbols_;
   ExprMap<Reference> elements_;
   ExprMap<std::pair<Range, Expr>> sums_;

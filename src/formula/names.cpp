@@ -1,38 +1,16 @@
 #include "formula/names.hpp"
 
-#include <algorithm>
 #include <charconv>
 #include <limits>
-#include <vector>
-
-#include "formula/syntax.hpp"
 
 namespace contact {
-namespace {
 
-// `indices` are those of the sums that enclose the node.
-void collect_names(const Syntax& node, std::vector<std::string_view>& indices, Names& names) {
-  if (node.kind == Syntax::Kind::sum) {
-    collect_names(node.children[0], indices, names);
-    collect_names(node.children[1], indices, names);
-    indices.push_back(node.name);
-    collect_names(node.children[2], indices, names);
-    indices.pop_back();
-    return;
-  }
-  if (node.kind == Syntax::Kind::element) names.indexed.insert(node.name);
-  if (node.kind == Syntax::Kind::name && std::find(indices.begin(), indices.end(), node.name) == indices.end()) {
-    names.plain.insert(node.name);
-  }
-  for (const Syntax& child : node.children) collect_names(child, indices, names);
-}
-
-}  // namespace
-
-Names names_in(std::string_view formula) {
+Names names_in(const Syntax& tree, std::vector<std::string_view> locals) {
   Names names;
-  std::vector<std::string_view> indices;
-  collect_names(parse_syntax(formula, {0, formula.size()}), indices, names);
+  visit_names(tree, locals, [&names](const Syntax& node) {
+    if (node.kind == Syntax::Kind::name) names.plain.insert(node.name);
+    if (node.kind == Syntax::Kind::element) names.indexed.insert(node.name);
+  });
   return names;
 }
 
@@ -44,6 +22,10 @@ std::optional<double> number_in(std::string_view name) {
   double number = std::numeric_limits<double>::infinity();
   std::from_chars(name.data() + 1, name.data() + name.size(), number);
   return number;
+}
+
+bool is_plain_coordinate(std::string_view name) {
+  return (name.front() == 'x' || name.front() == 'p') && (name.size() == 1 || number_in(name));
 }
 
 }  // namespace contact

@@ -40,7 +40,7 @@ class MapMaker {
         z_(coordinates(graph)) {
     NewCoordinates capitals{graph.fresh_symbols(role::local, z_.x.size()),
                             graph.fresh_symbols(role::local, z_.x.size())};
-    formulas_ = parse_formulas(graph, text, &capitals);
+    formulas_ = parse_formulas(graph, text, {nullptr, &capitals, {}});
     new_x_ = std::move(capitals.x);
     new_p_ = std::move(capitals.p);
   }

@@ -9,7 +9,8 @@
 #include <utility>
 
 #include "error/error.hpp"
-#include "formula/names.hpp"
+#include "formula/dependencies.hpp"
+#include "formula/lagrangian.hpp"
 #include "plan/choose/hamiltonian.hpp"
 
 namespace contact {
@@ -19,14 +20,19 @@ namespace {
 // proportion to n, so the search gives up here if the formula uses n, or has an x or a p without an index.
 constexpr std::size_t kMostIfDoubtful = 4096;
 
-struct Reading {
+struct Trial {
   std::optional<std::size_t> offset;  // of the first mistake, or none if the formula can be read
   std::string mistake;
 };
 
-Reading read_with(std::size_t n, std::string_view formula) {
+// A Lagrangian is singular if n is too large for it, but then it has been read.
+Trial read_with(std::size_t n, TermText formula, Vocabulary vocabulary) {
+  vocabulary.n = n;
+  Hamiltonian hamiltonian(std::make_shared<Vocabulary>(std::move(vocabulary)));
   try {
-    Hamiltonian(static_cast<std::int64_t>(n)).add_formula(formula, "");
+    formula.is_model ? hamiltonian.add_model("", "") : hamiltonian.add_formula(formula.text, "");
+    return {};
+  } catch (const SingularMass&) {
     return {};
   } catch (const Error& error) {
     if (error.status() != CONTACT_ERROR_FORMULA) throw;
@@ -36,14 +42,12 @@ Reading read_with(std::size_t n, std::string_view formula) {
 
 bool has_x_or_p(const std::set<std::string_view>& names) { return names.count("x") + names.count("p") > 0; }
 
-bool is_numbered_coordinate(std::string_view name) {
-  return (name.front() == 'x' || name.front() == 'p') && number_in(name).has_value();
-}
+bool is_numbered_coordinate(std::string_view name) { return name.size() > 1 && is_plain_coordinate(name); }
 
 }  // namespace
 
-std::size_t find_dimension(std::string_view formula, std::size_t min_n) {
-  const Names names = names_in(formula);
+std::size_t find_dimension(TermText formula, const Vocabulary& vocabulary, std::size_t min_n) {
+  const Names names = names_of_term(formula, vocabulary);
   const bool uses_n = names.plain.count("n") != 0;
   const std::size_t least = uses_n ? min_n : 1;
   if (!has_x_or_p(names.indexed) && std::none_of(names.plain.begin(), names.plain.end(), is_numbered_coordinate)) {
@@ -52,14 +56,14 @@ std::size_t find_dimension(std::string_view formula, std::size_t min_n) {
 
   const std::size_t most = uses_n || has_x_or_p(names.plain) ? kMostIfDoubtful : kMaxDimension;
   std::size_t high = least;
-  Reading reading = read_with(high, formula);
+  Trial reading = read_with(high, formula, vocabulary);
   for (std::string before; reading.offset && reading.mistake != before && high < most;) {
     high = std::min(2 * high, most);
-    before = std::exchange(reading, read_with(high, formula)).mistake;
+    before = std::exchange(reading, read_with(high, formula, vocabulary)).mistake;
   }
   for (std::size_t low = least - 1; high - low > 1;) {
     const std::size_t middle = (low + high) / 2;
-    (read_with(middle, formula).offset == reading.offset ? high : low) = middle;
+    (read_with(middle, formula, vocabulary).offset == reading.offset ? high : low) = middle;
   }
   return high;
 }

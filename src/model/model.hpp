@@ -1,4 +1,5 @@
-// A model is a whole problem in one text, from which the library finds n by itself. So far that text is a formula.
+// A model is a whole problem in one text, from which the library finds n by itself.
+// The text has statements (formula/statements.hpp), or is a plain formula.
 #pragma once
 
 #include <string>

@@ -105,6 +105,10 @@ std::vector<Option> make_option_table() {
        kShapesPlan, "The number of positions."},
       {"min_n", {Of::model}, whole_number(1, kMaxDimension), by_default(1), kShapesPlan,
        "The least number of positions for a formula that uses n. Any other formula fixes that number by itself."},
+      {"size.NAME", {Of::model}, whole_number(0, kMaxDimension), if_absent("the value that the model gives"),
+       kShapesPlan,
+       "The value of a name from which the model computes a range or an index, as in size.N=50. It has no effect on "
+       "any other name."},
 
       // ---- The user's own code
       {"order", {Of::method}, whole_number(1, 100), if_absent("none: it must be given"), kShapesPlan,

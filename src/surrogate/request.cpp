@@ -8,8 +8,8 @@ namespace contact {
 namespace {
 
 // The place in the state of the variable in a key such as "box.p2".
-std::size_t place_named(const std::string& key, std::size_t n) {
-  Graph graph(n);
+std::size_t place_named(const std::string& key, const SharedVocabulary& vocabulary) {
+  Graph graph(vocabulary);
   std::optional<Expr> variable;
   try {
     variable = parse_formula(graph, key.substr(key.find('.') + 1));
@@ -18,23 +18,23 @@ std::size_t place_named(const std::string& key, std::size_t n) {
   }
   if (variable && variable->op() == Op::symbol && variable->depends_on(role::state)) return place_of(*variable);
   throw Error(CONTACT_ERROR_OPTION, "the option {} names no variable of the state; the variables are {}", excerpt(key),
-              n == 1 ? "x, u, p" : fmt::format("x1 to x{0}, u, p1 to p{0}", n));
+              vocabulary->variables());
 }
 
 }  // namespace
 
 std::string_view name_of(Basis basis) { return word_for(basis); }
 
-std::optional<SurrogateRequest> read_surrogate(const Options& options, std::size_t n) {
+std::optional<SurrogateRequest> read_surrogate(const Options& options, const SharedVocabulary& vocabulary) {
   const auto basis = options.find<Basis>("surrogate");
   if (!basis) return std::nullopt;
   const auto degree = options.find<std::size_t>("degree");
   if (!degree) throw Error(CONTACT_ERROR_OPTION, "a surrogate needs a degree; add degree=N");
   SurrogateRequest request{*basis, *degree, {}, options.find<Interval>("box")};
   for (const std::string& key : options.keys_for("box.VARIABLE")) {
-    const std::size_t place = place_named(key, n);
+    const std::size_t place = place_named(key, vocabulary);
     if (!request.named.emplace(place, options.get<Interval>(key)).second) {
-      throw Error(CONTACT_ERROR_OPTION, "the box of {} is given twice", state_name(n, place));
+      throw Error(CONTACT_ERROR_OPTION, "the box of {} is given twice", vocabulary->variable(place));
     }
   }
   if (!request.others && request.named.empty()) {

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "options/options.hpp"
+#include "symbolic/vocabulary.hpp"
 
 namespace contact {
 
@@ -22,6 +23,6 @@ struct SurrogateRequest {
 };
 
 // The surrogate that the options ask for, if any, for a state with n positions.
-std::optional<SurrogateRequest> read_surrogate(const Options& options, std::size_t n);
+std::optional<SurrogateRequest> read_surrogate(const Options& options, const SharedVocabulary& vocabulary);
 
 }  // namespace contact

@@ -13,6 +13,7 @@ namespace contact {
 namespace {
 
 constexpr std::size_t kMaxParameters = 4'000'000;
+constexpr std::size_t kMaxOperands = 20'000'000;
 
 std::uint64_t bits_of(double value) {
   std::uint64_t bits = 0;
@@ -57,7 +58,7 @@ std::size_t Expr::arity() const {
   return 0;
 }
 
-Graph::Graph(std::size_t n) : dimension_(n), buckets_(256) {}
+Graph::Graph(SharedVocabulary vocabulary) : vocabulary_(std::move(vocabulary)), buckets_(256) {}
 
 Expr Graph::constant(double value) {
   if (value == 1 && one_ != kNone) return {this, one_};
@@ -159,11 +160,10 @@ Expr Graph::make(Op op, std::initializer_list<Expr> operands, Elementary functio
 }
 
 std::string Graph::name(Roles role, std::size_t index) const {
-  const std::string subscript = dimension_ == 1 ? "" : std::to_string(index + 1);
   switch (role) {
-    case role::position: return "x" + subscript;
+    case role::position: return vocabulary_->position(index);
     case role::action: return "u";
-    case role::momentum: return "p" + subscript;
+    case role::momentum: return vocabulary_->momentum(index);
     case role::time: return "t";
     case role::parameter: return parameters_[index];
     case role::duration: return index == 0 ? "τ" : "σ";
@@ -240,6 +240,9 @@ std::vector<Expr> flatten(Expr e, Op op) {
     if (top.op() == op) {
       pending.push_back(top[1]);
       pending.push_back(top[0]);
+    } else if (operands.size() == kMaxOperands) {
+      throw Error(CONTACT_ERROR_LIMIT, "written out, a {} has more than {} terms", op == Op::add ? "sum" : "product",
+                  kMaxOperands);
     } else {
       operands.push_back(top);
     }

@@ -16,6 +16,7 @@
 
 #include "symbolic/elementary.hpp"
 #include "symbolic/memo.hpp"
+#include "symbolic/vocabulary.hpp"
 
 namespace contact {
 
@@ -118,11 +119,14 @@ class Graph {
   static constexpr std::size_t kMaxNodes = 8'000'000;
 
   // A graph over n positions and n momenta.
-  explicit Graph(std::size_t n);
+  explicit Graph(std::size_t n) : Graph(plain_vocabulary(n)) {}
+  explicit Graph(SharedVocabulary vocabulary);
   Graph(const Graph&) = delete;
   Graph& operator=(const Graph&) = delete;
 
-  std::size_t dimension() const { return dimension_; }
+  std::size_t dimension() const { return vocabulary_->n; }
+  const Vocabulary& vocabulary() const { return *vocabulary_; }
+  const SharedVocabulary& shared_vocabulary() const { return vocabulary_; }
 
   Expr constant(double value);
   Expr symbol(Roles role, std::size_t index = 0);
@@ -184,7 +188,7 @@ class Graph {
   // The bucket that holds the node, or the empty bucket where it belongs. With no node, the first empty bucket.
   Bucket& bucket_of(std::uint32_t hash, const Node* node);
 
-  std::size_t dimension_;
+  SharedVocabulary vocabulary_;
   std::vector<Node> nodes_;
   std::vector<Bucket> buckets_;  // open addressing, at most half full
   NodeId one_ = kNone;           // the constant 1 is cached, since every product asks for it
@@ -206,7 +210,7 @@ std::vector<Expr> nodes_below(const std::vector<Expr>& roots, const std::functio
 // The symbols of these roles that occur in the roots.
 std::vector<Expr> symbols_in(const std::vector<Expr>& roots, Roles roles);
 
-// The operands of a tree of sums or of products, left to right.
+// The operands of a tree of sums or of products, left to right. Refuses a tree whose shared parts make them too many.
 std::vector<Expr> flatten(Expr e, Op op);
 
 }  // namespace contact

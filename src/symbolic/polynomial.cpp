@@ -67,11 +67,23 @@ class Expansion {
 
     Polynomial product(atoms, number);
     for (const auto& [base, exponent] : sums) {
-      const std::optional<Polynomial> next = times_power(product, of_sum(base), exponent);
+      const std::optional<Polynomial> terms = of_factor(base);
+      const std::optional<Polynomial> next = terms ? times_power(product, *terms, exponent) : std::nullopt;
       if (!next) return {factors, number};
       product = *next;
     }
     return product;
+  }
+
+  // Through its definitions, a model may use one sum exponentially often. So there, a sum is multiplied out only once,
+  // and stays whole when too many terms have been repeated.
+  std::optional<Polynomial> of_factor(Expr sum) {
+    if (!sum.graph().vocabulary().model) return of_sum(sum);
+    const auto* known = expanded_.find(sum);
+    if (known == expanded_.end()) return expanded_.emplace(sum, of_sum(sum)).first->second;
+    if (known->second.size() > repeats_) return std::nullopt;
+    repeats_ -= known->second.size();
+    return known->second;
   }
 
   void gather_factors(Expr e, double power, double& number, std::map<Expr, double>& exponents) const {
@@ -109,9 +121,12 @@ class Expansion {
   // Beyond this the binomial coefficients are so large that the expanded form would lose its digits to cancellation.
   static constexpr double kMaxExponent = 16;
   static constexpr std::size_t kLongTerm = 32;  // factors
+  static constexpr std::size_t kMaxRepeats = 2000;
 
   Roles open_;
   std::size_t budget_ = kMaxProducts;
+  std::size_t repeats_ = kMaxRepeats;
+  ExprMap<Polynomial> expanded_;
 };
 
 using Coefficients = std::map<Monomial, Expr>;

@@ -9,7 +9,8 @@ namespace {
 constexpr double kMaxWritten = 2e6;
 constexpr double kMaxGrowth = 1.5;  // an expanded form may be this much longer, since more can cancel in it later
 
-// The length of e when it is written out: the number of its nodes, with a shared node counted once for each use.
+}  // namespace
+
 double written_size(Expr e) {
   ExprMap<double> sizes;
   for (const Expr node : nodes_below({e})) {
@@ -19,8 +20,6 @@ double written_size(Expr e) {
   }
   return sizes.at(e);
 }
-
-}  // namespace
 
 Expr Simplifier::operator()(Expr e) {
   const double size = written_size(e);

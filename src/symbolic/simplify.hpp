@@ -5,6 +5,9 @@
 
 namespace contact {
 
+// The length of e when it is written out: the number of its nodes, with a shared node counted once for each use.
+double written_size(Expr e);
+
 // Use one simplifier for a whole calculation. It adds up the written length of all the expressions that it sees, and
 // throws once the total passes a limit.
 class Simplifier {

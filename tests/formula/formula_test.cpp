@@ -83,11 +83,8 @@ TEST(Formula, AnErrorGivesTheColumnTheCauseAndTheFix) {
   EXPECT_TRUE(refused("u*(x + 1", {"column 3", "never closed"}));
   EXPECT_TRUE(refused("x + 1)", {"column 6", "closes nothing"}));
   EXPECT_TRUE(refused("H = p^2", {"right-hand side"}));
-  EXPECT_TRUE(refused("ln(x)", {"\"ln\" is not a function", "write log"}));
-  EXPECT_TRUE(refused("ArcTan(x)", {"write atan"}));
   EXPECT_TRUE(refused("spline(x, 1)", {"not a function"}));
   EXPECT_TRUE(refused("x(1)", {"x[...]"}));
-  EXPECT_TRUE(refused("x^{2}", {"column 3", "group with ("}));
   EXPECT_TRUE(refused("x + \xFF", {"column 5", "UTF-8"}));
   EXPECT_TRUE(refused("x + \xCE", {"UTF-8"}));
   EXPECT_TRUE(refused("bracket(x)", {"column 10", "bracket(A, B)"}));

@@ -9,7 +9,7 @@ import Libdl
 
 export ContactError, Hamiltonian, Integrator, Ensemble, ContactMap
 export add!, add_function!, add_method!, add_second_derivatives!, check_callbacks
-export set_parameter!, set_parameter_array!, set_state!, set_states!
+export set_parameter!, set_parameter_array!, set_state!, set_states!, set_start!, set_starts!
 export step!, advance!, sample!, choose_step!, set_progress!
 export state, state!, states, states!, current_time, times, statuses, conformal, poles, evaluate
 export add_event!, clear_events!, take_zeros!, stopped

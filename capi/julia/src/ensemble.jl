@@ -66,6 +66,20 @@ function set_states!(ensemble::Ensemble, z::AbstractMatrix{<:Real}; t::Real = 0)
     return ensemble
 end
 
+"""
+    set_starts!(ensemble, start; t = 0)
+
+As `set_start!`, where each value is one number for all the members, or a vector with one for each.
+"""
+function set_starts!(ensemble::Ensemble, start::Union{NamedTuple,AbstractDict}; t::Real = 0)::Ensemble
+    given = Matrix{Float64}(undef, length(start), length(ensemble))
+    for (row, value) in enumerate(values(start))
+        given[row, :] .= value
+    end
+    check(contact_ensemble_set_starts(ensemble, t, join(keys(start), ";"), given, length(given)))
+    return ensemble
+end
+
 function set_parameter!(ensemble::Ensemble, name::Name, values::AbstractVector{<:Real})::Ensemble
     check(contact_ensemble_set_parameter(ensemble, String(name), packed(values), length(values)))
     return ensemble

@@ -66,6 +66,19 @@ function set_state!(integrator::Integrator, z::AbstractVector{<:Real}; t::Real =
     return integrator
 end
 
+"""
+    set_start!(integrator, start; t = 0)
+
+Starts a new run from values that are given by name, as in `(a = 1, b′ = 0.5)` or `Dict("x[3]'" => 2)`. A name with a
+prime is a velocity, and all that is not named starts at rest: see `contact_integrator_set_start`.
+"""
+function set_start!(integrator::Integrator, start::Union{NamedTuple,AbstractDict}; t::Real = 0)::Integrator
+    given = Float64[value for value in values(start)]
+    check(contact_integrator_set_start(integrator, t, join(keys(start), ";"), given, length(given)))
+    integrator.stopped = false
+    return integrator
+end
+
 # Makes a C call that steps, and notes whether an event has stopped it.
 function stepping!(call::Function, integrator::Integrator, partial::Any = nothing)::Integrator
     integrator.stopped = false
@@ -171,6 +184,17 @@ function describe(integrator::Integrator)::String
 end
 
 Base.show(io::IO, ::MIME"text/plain", integrator::Integrator) = show_plan(io, integrator)
+
+"""
+    Contact.equations(integrator)
+
+The equations of motion as text, and before them the H of a model.
+"""
+function equations(integrator::Integrator)::String
+    return text_of() do buffer, capacity, needed
+        contact_integrator_get_equations(integrator, buffer, capacity, needed)
+    end
+end
 
 """
     modified_hamiltonian(integrator; through = 4, step = :h)

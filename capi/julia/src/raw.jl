@@ -108,6 +108,11 @@ contact_integrator_set_state(integrator::CHandle{:contact_integrator}, t::Real, 
     ccall((:contact_integrator_set_state, libcontact), Int32, (Ptr{Cvoid}, Float64, Ptr{Float64}, Int64), integrator, t,
         z, length)
 
+contact_integrator_set_start(integrator::CHandle{:contact_integrator}, t::Real, names::CText, values::CArray{Float64},
+    length::Integer) =
+    ccall((:contact_integrator_set_start, libcontact), Int32, (Ptr{Cvoid}, Float64, Cstring, Ptr{Float64}, Int64),
+        integrator, t, names, values, length)
+
 contact_integrator_step(integrator::CHandle{:contact_integrator}, h::Real, steps::Integer) =
     ccall((:contact_integrator_step, libcontact), Int32, (Ptr{Cvoid}, Float64, Int64), integrator, h, steps)
 
@@ -186,6 +191,11 @@ contact_integrator_describe(integrator::CHandle{:contact_integrator}, text::CArr
     ccall((:contact_integrator_describe, libcontact), Int32, (Ptr{Cvoid}, Ptr{UInt8}, Int64, Ptr{Int64}), integrator,
         text, capacity, needed)
 
+contact_integrator_get_equations(integrator::CHandle{:contact_integrator}, text::CArray{UInt8}, capacity::Integer,
+    needed::Ref{Int64}) =
+    ccall((:contact_integrator_get_equations, libcontact), Int32, (Ptr{Cvoid}, Ptr{UInt8}, Int64, Ptr{Int64}),
+        integrator, text, capacity, needed)
+
 contact_integrator_get_modified_hamiltonian(integrator::CHandle{:contact_integrator}, options::CText,
     text::CArray{UInt8}, capacity::Integer, needed::Ref{Int64}) =
     ccall((:contact_integrator_get_modified_hamiltonian, libcontact), Int32, (Ptr{Cvoid}, Cstring, Ptr{UInt8}, Int64,
@@ -219,6 +229,11 @@ contact_ensemble_create(integrator::CHandle{:contact_integrator}, count::Integer
 contact_ensemble_set_states(ensemble::CHandle{:contact_ensemble}, t::Real, z::CArray{Float64}, length::Integer) =
     ccall((:contact_ensemble_set_states, libcontact), Int32, (Ptr{Cvoid}, Float64, Ptr{Float64}, Int64), ensemble, t, z,
         length)
+
+contact_ensemble_set_starts(ensemble::CHandle{:contact_ensemble}, t::Real, names::CText, values::CArray{Float64},
+    length::Integer) =
+    ccall((:contact_ensemble_set_starts, libcontact), Int32, (Ptr{Cvoid}, Float64, Cstring, Ptr{Float64}, Int64),
+        ensemble, t, names, values, length)
 
 contact_ensemble_set_parameter(ensemble::CHandle{:contact_ensemble}, name::CText, values::CArray{Float64},
     length::Integer) =

@@ -16,7 +16,7 @@ void add_box(Plan& plan, const Box& box) {
     common = {std::max(common.low, range.low), std::min(common.high, range.high)};
     if (common.low >= common.high) {
       throw Error(CONTACT_ERROR_OPTION, "the boxes of the surrogates have no values of {} in common",
-                  state_name(plan.graph().dimension(), place));
+                  plan.graph().vocabulary().variable(place));
     }
   }
 }
@@ -30,8 +30,8 @@ std::vector<Piece> pieces_of(const Jet& z, const Hamiltonian::Part& part, Splitt
   const Expr h = value.hamiltonian;
   if (part.lift) return {lifted_piece(z, h, *part.lift)};
   if (part.gadget) {
-    plan.reasons.push_back(
-        fmt::format("the part \"{}\" asks for a gadget, so it runs in its depth-one form", excerpt(part.formula)));
+    plan.reasons.push_back(fmt::format("the part \"{}\" asks for a gadget, so it runs in its depth-one form",
+                                       part.model_options ? to_text(h) : excerpt(part.formula)));
     return gadget_pieces(z, value, *part.gadget, splitter);
   }
   if (std::optional<Piece> exact = exact_piece(z, h)) return {std::move(*exact)};
@@ -50,7 +50,7 @@ Candidate::Candidate(const Hamiltonian& hamiltonian, bool as_given, Strategy str
     split_model(hamiltonian);
     return;
   }
-  plan.program.graph = std::make_shared<Graph>(hamiltonian.dimension());
+  plan.program.graph = std::make_shared<Graph>(hamiltonian.vocabulary());
   const Jet z = coordinates(*plan.program.graph);
   Splitter splitter(z, strategy);
   Vector regrouped;
@@ -76,9 +76,9 @@ void Candidate::split_model(const Hamiltonian& hamiltonian) {
     if (part.callback || part.gadget || part.surrogate) {
       throw Error(CONTACT_ERROR_UNSUPPORTED, "a piece is a callback, or asks for a gadget or a surrogate");
     }
-    formulas.push_back({part.formula, part.lift || lifts_all(plan.strategy)});
+    formulas.push_back({part.term(), part.lift || lifts_all(plan.strategy)});
   }
-  model = std::make_shared<ReducedModel>(formulas, hamiltonian.dimension());
+  model = std::make_shared<ReducedModel>(formulas, hamiltonian.vocabulary());
   plan.program.graph = model->graph();
   plan.names = model->names();
   Vector regrouped;

@@ -32,7 +32,7 @@ bool suits_collocation(const Hamiltonian& hamiltonian, bool split_as_given) {
 // The kernel has about as much code for each coordinate as for five operations of H.
 bool is_quick_to_compile(const Hamiltonian& hamiltonian) {
   constexpr std::size_t kMostOperations = 1500;
-  Graph graph(hamiltonian.dimension());
+  Graph graph(hamiltonian.vocabulary());
   const Expr h = hamiltonian.value(coordinates(graph));
   const std::size_t operations =
       nodes_below({h}, [](Expr e) { return !e.depends_on(role::state | role::time); }).size();
@@ -48,7 +48,7 @@ bool has_explicit_method(const Piece& whole) {
 }
 
 bool has_exact_step(const Hamiltonian& hamiltonian) {
-  Graph graph(hamiltonian.dimension());
+  Graph graph(hamiltonian.vocabulary());
   const Jet z = coordinates(graph);
   const Expr h = hamiltonian.value(z);
   return !h.depends_on(role::time) && exact_piece(z, h).has_value();

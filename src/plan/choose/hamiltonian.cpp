@@ -11,11 +11,11 @@ namespace contact {
 namespace {
 
 // Reads a part once on trial, so that a fault in it is reported by the call that adds it, and not later by the planner.
-void check(const Hamiltonian::Part& part, std::size_t n) {
-  Graph graph(n);
+void check(const Hamiltonian::Part& part, const SharedVocabulary& vocabulary) {
+  Graph graph(vocabulary);
   // A plain formula may be one of many short ones, so it must not cost as much as all n coordinates.
   if (!part.stays_apart()) {
-    parse_formula(graph, part.formula);
+    parse_term(graph, part.term());
     return;
   }
   const Surrogate value = part.approximation(coordinates(graph));
@@ -24,9 +24,9 @@ void check(const Hamiltonian::Part& part, std::size_t n) {
 }
 
 // Whether the part's lift fits it, and can run with its long sums as loops. It need not be written out to see that.
-bool lifts_as_loops(const Hamiltonian::Part& part, std::size_t n) {
+bool lifts_as_loops(const Hamiltonian::Part& part, const SharedVocabulary& vocabulary) {
   try {
-    const ReducedModel model({{part.formula, true}}, n);
+    const ReducedModel model({{part.term(), true}}, vocabulary);
     model.lifted(model.values().front(), *part.lift);
     return true;
   } catch (const Error& error) {
@@ -37,8 +37,8 @@ bool lifts_as_loops(const Hamiltonian::Part& part, std::size_t n) {
 
 }  // namespace
 
-Expr Hamiltonian::Part::value(const Jet& z) const {
-  return callback ? hamiltonian_of(z, *callback) : parse_formula(z.u.graph(), formula);
+Expr Hamiltonian::Part::value(const Jet& z, Reading terms) const {
+  return callback ? hamiltonian_of(z, *callback) : parse_term(z.u.graph(), term(), nullptr, terms);
 }
 
 Surrogate Hamiltonian::Part::approximation(const Jet& z) const {
@@ -49,15 +49,27 @@ Surrogate Hamiltonian::Part::approximation(const Jet& z) const {
 }
 
 void Hamiltonian::add_formula(std::string_view formula, std::string_view options) {
-  const Options given(options, OptionsOf::piece);
   Part part;
   part.options = options;
   part.formula = formula;
+  add_text(std::move(part));
+}
+
+void Hamiltonian::add_model(std::string_view options, std::string_view model_options) {
+  Part part;
+  part.options = options;
+  part.formula = vocabulary_->model->source().text;
+  part.model_options = model_options;
+  add_text(std::move(part));
+}
+
+void Hamiltonian::add_text(Part part) {
+  const Options given(part.options, OptionsOf::piece);
   part.gadget = read_gadget(given);
   part.lift = read_lift(given);
-  part.surrogate = read_surrogate(given, dimension_);
-  part.has_long_sums = !part.gadget && !part.surrogate && has_long_sums(formula, dimension_);
-  if (!part.has_long_sums || (part.lift && !lifts_as_loops(part, dimension_))) check(part, dimension_);
+  part.surrogate = read_surrogate(given, vocabulary_);
+  part.has_long_sums = !part.gadget && !part.surrogate && has_long_sums(part.term(), vocabulary_);
+  if (!part.has_long_sums || (part.lift && !lifts_as_loops(part, vocabulary_))) check(part, vocabulary_);
   parts_.push_back(std::move(part));
 }
 
@@ -68,7 +80,7 @@ void Hamiltonian::add_function(std::string_view kind, contact_function function,
   part.callback.emplace(parts_.size() + 1, kind, function, user);
   part.callback->thread_safe = given.get<bool>("thread_safe");
   part.lift = read_lift(given);
-  if (part.lift) check(part, dimension_);
+  if (part.lift) check(part, vocabulary_);
   parts_.push_back(std::move(part));
 }
 
@@ -101,22 +113,22 @@ void Hamiltonian::add_callback(const Callback& callback, std::string_view option
 }
 
 void Hamiltonian::check_callbacks(double t, double h, const double* z, std::int64_t length) const {
-  check_states(dimension_, t, z, length);
+  check_states(dimension(), t, z, length);
   if (!std::isfinite(h)) throw Error(CONTACT_ERROR_ARGUMENT, "the step size h is {}, but it must be finite", h);
   for (const Part& part : parts_) {
     if (part.callback) check_derivatives(*part.callback, t, h, {z, z + length});
   }
 }
 
-Expr Hamiltonian::value(const Jet& z) const {
-  Vector terms;
+Expr Hamiltonian::value(const Jet& z, Reading terms) const {
+  Vector values;
   for (const Part& part : parts_) {
     if (part.is_method()) {
       throw Error(CONTACT_ERROR_UNSUPPORTED, "the value of H is not known, since {} is a method", part.callback->name);
     }
-    terms.push_back(part.value(z));
+    values.push_back(part.value(z, terms));
   }
-  return sum(z.u.graph(), terms);
+  return sum(z.u.graph(), values);
 }
 
 }  // namespace contact

@@ -5,10 +5,10 @@
 
 namespace contact {
 
-std::string to_text(const Box& box, std::size_t n) {
+std::string to_text(const Box& box, const Vocabulary& vocabulary) {
   std::vector<std::string> ranges;
   for (const auto& [place, range] : box) {
-    ranges.push_back(fmt::format("{} <= {} <= {}", range.low, state_name(n, place), range.high));
+    ranges.push_back(fmt::format("{} <= {} <= {}", range.low, vocabulary.variable(place), range.high));
   }
   return fmt::format("{}", fmt::join(ranges, ", "));
 }
@@ -28,7 +28,7 @@ std::string describe(const Plan& plan) {
   }
   for (const std::string& reason : plan.reasons) text += fmt::format("why: {}\n", reason);
   for (const std::string& line : plan.surrogates) text += fmt::format("surrogate: {}\n", line);
-  if (!plan.box.empty()) text += fmt::format("box: {}\n", to_text(plan.box, plan.graph().dimension()));
+  if (!plan.box.empty()) text += fmt::format("box: {}\n", to_text(plan.box, plan.graph().vocabulary()));
   if (reads_shared_clock(pieces)) {
     const std::optional<std::size_t> carrier = clock_carrier(pieces);
     text += carrier ? fmt::format("clock: carried by piece {}\n", *carrier + 1) : "clock: a piece of its own\n";

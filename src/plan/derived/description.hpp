@@ -11,6 +11,6 @@ namespace contact {
 std::string describe(const Plan& plan);
 
 // The box as text, such as "-1 <= u <= 1". The number n of positions decides the names of the variables.
-std::string to_text(const Box& box, std::size_t n);
+std::string to_text(const Box& box, const Vocabulary& vocabulary);
 
 }  // namespace contact

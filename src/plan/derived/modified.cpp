@@ -111,7 +111,7 @@ std::string step_name(Graph& graph, const Options& options) {
 std::string modified_hamiltonian(const Plan& plan, std::string_view options) {
   const Options given(options, OptionsOf::modified_hamiltonian);
   const auto power = given.get<std::size_t>("through");
-  Graph graph(plan.graph().dimension());
+  Graph graph(plan.graph().shared_vocabulary());
   Vector pieces = formulas_of(graph, plan, power);
   const std::string step = step_name(graph, given);
   std::string text = to_formula(sum(graph, pieces));

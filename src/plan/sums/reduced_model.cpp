@@ -39,13 +39,13 @@ bool uses(Expr e, Expr symbol) {
 
 }  // namespace
 
-bool has_long_sums(std::string_view formula, std::size_t n) {
-  if (formula.find(':') == std::string_view::npos) return false;
+bool has_long_sums(TermText formula, const SharedVocabulary& vocabulary) {
+  if (!vocabulary->model && formula.text.find(':') == std::string_view::npos) return false;
   try {
-    Loops loops(n);
+    Loops loops(vocabulary);
     Sums sums;
     double operations = 0;
-    for (const Expr sum : Loops::sums_in({parse_formula(loops, formula)})) {
+    for (const Expr sum : Loops::sums_in({parse_term(loops.graph(), formula, &loops)})) {
       for (const Loops::Term& term : loops.terms_of(sum)) {
         operations += operations_of(loops.lay_out(
             term, [](const std::string& /*name*/) { return 0; }, sums));
@@ -58,12 +58,12 @@ bool has_long_sums(std::string_view formula, std::size_t n) {
   }
 }
 
-ReducedModel::ReducedModel(const std::vector<Formula>& formulas, std::size_t n)
-    : loops_(n), names_(std::make_shared<Graph>(n)) {
-  atoms_.n = n;
+ReducedModel::ReducedModel(const std::vector<Formula>& formulas, const SharedVocabulary& vocabulary)
+    : loops_(vocabulary), names_(std::make_shared<Graph>(vocabulary)) {
+  atoms_.n = vocabulary->n;
   atoms_.sums.graph = loops_.shared_graph();
   Vector parsed;
-  for (const Formula& formula : formulas) parsed.push_back(parse_formula(loops_, formula.text));
+  for (const Formula& formula : formulas) parsed.push_back(parse_term(loops_.graph(), formula.text, &loops_));
   Graph& graph = loops_.graph();
   for (std::size_t i = 0; i < graph.parameters().size(); ++i) {
     if (!graph.is_label(i)) names_->parameter(graph.parameters()[i]);

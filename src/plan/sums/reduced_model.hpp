@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "formula/loops.hpp"
+#include "formula/term_text.hpp"
 #include "plan/split/lift_options.hpp"
 #include "plan/split/piece.hpp"
 #include "plan/sums/atoms.hpp"
@@ -25,17 +26,17 @@ inline constexpr double kLeastLoopedOperations = 6000;
 
 // Whether the formula has sums that are long enough to keep as loops, and that can be kept so. If it has, then it has
 // been checked for every kind of error.
-bool has_long_sums(std::string_view formula, std::size_t n);
+bool has_long_sums(TermText formula, const SharedVocabulary& vocabulary);
 
 // Whatever cannot be modelled is refused with CONTACT_ERROR_UNSUPPORTED.
 class ReducedModel {
  public:
   struct Formula {
-    std::string_view text;
+    TermText text;
     bool is_lifted;  // as a whole, so that its sums need not be parted into functions of x and of p
   };
 
-  ReducedModel(const std::vector<Formula>& formulas, std::size_t n);
+  ReducedModel(const std::vector<Formula>& formulas, const SharedVocabulary& vocabulary);
 
   const std::shared_ptr<Graph>& graph() const { return graph_; }
 

@@ -4,8 +4,10 @@
 #include <utility>
 
 #include "error/error.hpp"
+#include "formula/advice.hpp"
 #include "formula/formula.hpp"
 #include "plan/compose/step.hpp"
+#include "symbolic/derivative.hpp"
 #include "symbolic/substitute.hpp"
 
 namespace contact {
@@ -16,7 +18,7 @@ using From = BoundTape::Input::From;
 std::size_t parameter_among(const Graph& names, const std::string& name) {
   const auto found = names.parameter_indices().find(name);
   if (found != names.parameter_indices().end()) return found->second;
-  const std::string advice = advice_on_parameter(name, names.dimension());
+  const std::string advice = advice_on_parameter(name, names);
   throw Error(CONTACT_ERROR_PARAMETER,
               "\"{}\" is neither a variable, a parameter of the Hamiltonian, H nor log_conformal{}", excerpt(name),
               advice.empty() ? "" : "; " + advice);
@@ -26,14 +28,32 @@ Expr sum_of_formulas(const Hamiltonian& hamiltonian, Graph& graph, Loops* loops)
   Vector terms;
   for (const Hamiltonian::Part& part : hamiltonian.parts()) {
     if (part.callback) continue;
-    terms.push_back(loops != nullptr ? parse_formula(*loops, part.formula) : parse_formula(graph, part.formula));
+    terms.push_back(parse_term(graph, part.term(), loops));
   }
   return sum(graph, terms);
 }
 
+// What x', u' and p' stand for (geometry/jet.hpp). They are worked out when a formula first asks for one.
+RateOf rates_of(const Hamiltonian& hamiltonian, Graph& graph) {
+  return [&hamiltonian, &graph, velocities = Vector(), others = Vector()](std::size_t place) mutable {
+    const std::size_t n = graph.dimension();
+    if (place < n && velocities.empty()) {
+      const Jet z = coordinates(graph);
+      velocities = gradient(hamiltonian.value(z, Reading::moving), z.p);
+    } else if (place >= n && others.empty()) {
+      const Jet z = coordinates(graph);
+      const Expr h = hamiltonian.value(z);
+      const Vector slopes = gradient(h, as_state(z));
+      others.push_back(dot(z.p, slice(slopes, n + 1, n)) - h);
+      for (std::size_t i = 0; i < n; ++i) others.push_back(-slopes[i] - z.p[i] * slopes[n]);
+    }
+    return place < n ? velocities[place] : others[place - n];
+  };
+}
+
 Vector parse_observables(std::string_view formulas, const Hamiltonian& hamiltonian, const Graph& names, Graph& graph,
                          Loops* loops) {
-  Vector roots = loops != nullptr ? parse_formulas(*loops, formulas) : parse_formulas(graph, formulas);
+  Vector roots = parse_formulas(graph, formulas, {loops, nullptr, rates_of(hamiltonian, graph)});
   const auto is_meant = [&](const std::string& name) {
     return graph.parameter_indices().count(name) != 0 && names.parameter_indices().count(name) == 0;
   };
@@ -54,7 +74,7 @@ Scope::Scope(std::optional<std::string_view> formulas, const Hamiltonian& hamilt
     : state_size_(plan.state_size()) {
   if (keeps_loops(plan.strategy)) {
     try {
-      Loops loops(hamiltonian.dimension());
+      Loops loops(hamiltonian.vocabulary());
       read(formulas, hamiltonian, plan.graph(), &loops);
       sums_.graph = loops.shared_graph();
       staged_sums_.emplace(sums_);
@@ -65,7 +85,7 @@ Scope::Scope(std::optional<std::string_view> formulas, const Hamiltonian& hamilt
       sources_ = {};
     }
   }
-  graph_ = std::make_unique<Graph>(hamiltonian.dimension());
+  graph_ = std::make_unique<Graph>(hamiltonian.vocabulary());
   read(formulas, hamiltonian, plan.graph(), nullptr);
   procedures_ = stage_procedures(*graph_);
 }

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "backend/kernels.hpp"
+#include "formula/lagrangian.hpp"
 #include "plan/derived/description.hpp"
 
 namespace contact {
@@ -20,7 +21,7 @@ std::string state_text(const Plan& plan, const double* record) {
   std::sort(shown.begin(), shown.end());
   std::string text;
   for (const std::size_t i : shown) {
-    text += fmt::format("{}{} = {:.4g}", text.empty() ? "" : ", ", state_name(plan.graph().dimension(), i), record[i]);
+    text += fmt::format("{}{} = {:.4g}", text.empty() ? "" : ", ", plan.graph().vocabulary().variable(i), record[i]);
   }
   return text;
 }
@@ -28,6 +29,7 @@ std::string state_text(const Plan& plan, const double* record) {
 contact_status Diagnosis::examine(const double* record, const std::vector<double>& parameters, double t, double h,
                                   Fault fault) {
   record_.assign(record, record + plan_.record_size());
+  parameters_ = parameters;
   t_ = t;
   h_ = h;
   routine_.reset();
@@ -46,6 +48,7 @@ std::string Diagnosis::message() const {
   const std::string start =
       fmt::format("step from t = {} failed ({}, h = {}): ", t_, state_text(plan_, record_.data()), h_);
   if (fault_.status == CONTACT_ERROR_MEMORY) return start + "out of memory";
+  if (is_mass_singular(plan_.graph(), parameters_, t_, record_.data())) return start + std::string(kSingularMass);
   if (fault_.procedure != nullptr) return start + fault_.procedure->explain(fault_.status);
   // The replay rounds a little differently from the kernel, and may scrape through where the kernel did not.
   if (!routine_) return start + "a value is not finite, at the very edge of the domain; use a smaller h";
@@ -55,7 +58,7 @@ std::string Diagnosis::message() const {
       return record_[bound.first] < bound.second.low || record_[bound.first] > bound.second.high;
     });
     return start + fmt::format("the state is outside the box of the surrogate, which needs {}; use a larger box",
-                               to_text(left, plan_.graph().dimension()));
+                               to_text(left, plan_.graph().vocabulary()));
   }
   if (*routine_ >= plan_.pieces.size()) {
     return start + "the conformal factor of the step is zero or not finite; use a smaller h";

@@ -31,6 +31,7 @@ class Diagnosis {
   std::optional<std::size_t> routine_;  // the one that failed in the replay
   Fault fault_;
   std::vector<double> record_;
+  std::vector<double> parameters_;
   double t_ = 0;
   double h_ = 0;
 };

@@ -6,7 +6,7 @@
 #include <limits>
 
 #include "error/error.hpp"
-#include "formula/formula.hpp"
+#include "formula/advice.hpp"
 
 namespace contact {
 namespace {
@@ -28,18 +28,28 @@ std::string known_names(const Graph& graph) {
 Parameters::Parameters(const Graph& graph) : graph_(&graph), unset_(graph.parameters().size()) {
   values_.shared.assign(unset_, std::numeric_limits<double>::quiet_NaN());
   values_.each.resize(unset_);
+  for (std::size_t i = 0; i < values_.shared.size(); ++i) {
+    if (const std::optional<double> value = graph.vocabulary().default_of(graph.parameters()[i])) assign(i, &*value, 1);
+  }
 }
 
 std::size_t Parameters::index_of(std::string_view name) const {
   const auto found = graph_->parameter_indices().find(std::string(name));
   if (found == graph_->parameter_indices().end()) {
-    throw Error(CONTACT_ERROR_PARAMETER, "the Hamiltonian has no parameter \"{}\"; {}", excerpt(name),
-                known_names(*graph_));
+    throw Error(CONTACT_ERROR_PARAMETER, "the Hamiltonian has no parameter \"{}\"; {}{}", excerpt(name),
+                known_names(*graph_), advice_on_setting(name, *graph_));
   }
   return found->second;
 }
 
 void Parameters::set(std::string_view name, const double* values, std::size_t count) {
+  // A size cannot be changed any more, but a caller may repeat the value that it has.
+  const auto& sizes = graph_->vocabulary().sizes;
+  const auto size = sizes.find(name);
+  if (size != sizes.end() &&
+      std::all_of(values, values + count, [size](double value) { return value == size->second; })) {
+    return;
+  }
   const std::size_t parameter = index_of(name);
   const double* bad = std::find_if(values, values + count, [](double value) { return !std::isfinite(value); });
   if (bad != values + count) {
@@ -124,7 +134,7 @@ void Parameters::refuse_unset() const {
     if (is_set(i)) continue;
     const std::string& name = graph_->parameters()[i];
     names.push_back(fmt::format("\"{}\"", excerpt(name)));
-    const std::string hint = advice_on_parameter(name, graph_->dimension());
+    const std::string hint = advice_on_parameter(name, *graph_);
     if (advice.empty() && !hint.empty()) advice = fmt::format(". {} is not a variable: {}", names.back(), hint);
   }
   throw Error(CONTACT_ERROR_PARAMETER, "no value is set for the parameter{} {}; set {} before the first step{}",

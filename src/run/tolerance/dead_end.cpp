@@ -76,7 +76,8 @@ Cause cause_of(const Plan& plan, Attempt& attempt, const ParameterValues& parame
   std::optional<std::size_t> i = growing(earlier.record, end.at.record, 0, n, share);
   if (!i) i = growing(earlier.record, end.at.record, n, plan.has_poles() ? n + 1 : 2 * n + 1, share);
   if (i) {
-    return {CONTACT_ERROR_BLOW_UP, fmt::format("the solution blows up: {} grows without bound", state_name(n, *i))};
+    return {CONTACT_ERROR_BLOW_UP,
+            fmt::format("the solution blows up: {} grows without bound", plan.graph().vocabulary().variable(*i))};
   }
   if (failure == CONTACT_OK) {
     return {CONTACT_ERROR_TOLERANCE,

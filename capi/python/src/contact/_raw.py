@@ -150,6 +150,12 @@ class Functions(SharedLibrary):
             np.float64), c_whole(length, c_int64))
         return result
 
+    def contact_integrator_set_start(self, integrator: IntegratorPointer, t: float, names: str | None,
+            values: NDArray[np.float64], length: int) -> int:
+        result: int = self.find("contact_integrator_set_start", c_int32)(integrator, c_double(t), c_string(names),
+            c_array(values, np.float64), c_whole(length, c_int64))
+        return result
+
     def contact_integrator_step(self, integrator: IntegratorPointer, h: float, steps: int) -> int:
         result: int = self.find("contact_integrator_step", c_int32)(integrator, c_double(h), c_whole(steps, c_int64))
         return result
@@ -251,6 +257,12 @@ class Functions(SharedLibrary):
             byref(needed))
         return result
 
+    def contact_integrator_get_equations(self, integrator: IntegratorPointer, text: Array[c_char] | None, capacity: int,
+            needed: c_int64) -> int:
+        result: int = self.find("contact_integrator_get_equations", c_int32)(integrator, text, c_whole(capacity,
+            c_int64), byref(needed))
+        return result
+
     def contact_integrator_get_modified_hamiltonian(self, integrator: IntegratorPointer, options: str | None,
             text: Array[c_char] | None, capacity: int, needed: c_int64) -> int:
         result: int = self.find("contact_integrator_get_modified_hamiltonian", c_int32)(integrator, c_string(options),
@@ -292,6 +304,12 @@ class Functions(SharedLibrary):
             length: int) -> int:
         result: int = self.find("contact_ensemble_set_states", c_int32)(ensemble, c_double(t), c_array(z, np.float64),
             c_whole(length, c_int64))
+        return result
+
+    def contact_ensemble_set_starts(self, ensemble: EnsemblePointer, t: float, names: str | None,
+            values: NDArray[np.float64], length: int) -> int:
+        result: int = self.find("contact_ensemble_set_starts", c_int32)(ensemble, c_double(t), c_string(names),
+            c_array(values, np.float64), c_whole(length, c_int64))
         return result
 
     def contact_ensemble_set_parameter(self, ensemble: EnsemblePointer, name: str | None, values: NDArray[np.float64],
