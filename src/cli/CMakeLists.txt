@@ -8,11 +8,12 @@ if(NOT CLI11_FOUND)
   return()
 endif()
 
-add_executable(contact_command arguments.cpp console.cpp course.cpp drift.cpp explain.cpp main.cpp method_options.cpp
-                               problem.cpp run.cpp table.cpp times.cpp values.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.cpp)
+add_executable(contact_command ${sources})
 contact_compile_by_folder(contact_command)
 contact_instrument(contact_command)
-target_link_libraries(contact_command PRIVATE contact::contact CLI11::CLI11 fmt::fmt)
+target_include_directories(contact_command PRIVATE .)
+target_link_libraries(contact_command PRIVATE contact::contact CLI11::CLI11 fmt::fmt ZLIB::ZLIB)
 # Optimising CLI11 would double the time that it takes to compile, and it runs once.
 set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS "-O0;-U_FORTIFY_SOURCE"
                                                      COMPILE_DEFINITIONS CONTACT_VERSION="${PROJECT_VERSION}")

@@ -1,10 +1,13 @@
 #include "arguments.hpp"
 
+#include <fmt/format.h>
+
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
 #include "errors.hpp"
 #include "method_options.hpp"
+#include "reading/text_file.hpp"
 
 namespace cli {
 namespace {
@@ -13,6 +16,7 @@ constexpr const char* kAbout = "Integrates a contact Hamiltonian H(x, u, p, t) t
 constexpr const char* kExamples = R"(Examples:
   contact explain "p^2/2 + (x^2-1)^2 + sigma*p^2*u"
   contact run "p^2/2 + x^2/2 + gamma*u" --set gamma=0.3 --start x=1,p=0 --until 20 --step 0.1
+  contact run --model pendulum.txt --vary gamma=0:1:101 --start a=1 --until 20 --output ends.csv
 
 "contact explain --help" and "contact run --help" list the flags.)";
 
@@ -42,6 +46,10 @@ Parted part(const std::vector<std::string>& words, const CLI::App& command) {
     if (flag == nullptr) throw BadInput(R"({0} has no flag {1}; see "contact {0} --help")", words.front(), name);
     parted.flags.push_back(name);
     if (flag == command.get_help_ptr()) continue;
+    if (flag->get_expected_min() == 0) {
+      if (name != *word) throw BadInput("{} takes no value", name);
+      continue;
+    }
     if (name != *word) {
       parted.flags.push_back(word->substr(name.size() + 1));
     } else if (word + 1 != words.end() && !is_long_flag(word[1])) {
@@ -74,7 +82,10 @@ void add_list(CLI::App& command, const char* name, const char* type, std::vector
 
 CLI::App& add_command(CLI::App& app, const char* name, const char* help, Arguments& arguments) {
   CLI::App& command = *app.add_subcommand(name, help);
-  command.add_option("FORMULA", "H in x, u, p and t, or in x1, p1, x[i] and so on. Other names are parameters");
+  command.add_option("FORMULA",
+                     "H in x, u, p and t, or in x1, p1, x[i] and so on. Other names are parameters. Or model text");
+  add_value(command, "--model", "FILE", arguments.model, "A file with the model, in place of FORMULA");
+  add_list(command, "--table", "NAME=FILE", arguments.tables, "The function NAME, interpolated from two columns");
   add_list(command, "--set", "NAME=VALUE,...", arguments.set, "Parameters, such as gamma=0.3,m[2]=1");
   add_list(command, "--options", "KEY=VALUE,...", arguments.options,
            "The method, such as order=8, scheme=strang or lift=gauss; see below");
@@ -83,7 +94,8 @@ CLI::App& add_command(CLI::App& app, const char* name, const char* help, Argumen
 }
 
 void add_run_flags(CLI::App& run, Arguments& arguments, std::optional<std::string>& until) {
-  add_list(run, "--start", "NAME=VALUE,...", arguments.start, "t, x, u and p at the start; what is left out is 0");
+  add_list(run, "--start", "NAME=VALUE,...", arguments.start,
+           "t, variables and velocities at the start; what is left out is 0");
   add_value(run, "--until", "TIME", until, "The end, which may lie before the start. Required");
   add_value(run, "--step", "SIZE", arguments.step, "Take steps of this size. By default the run chooses its own");
   add_value(run, "--tolerance", "ERROR", arguments.tolerance,
@@ -91,7 +103,53 @@ void add_run_flags(CLI::App& run, Arguments& arguments, std::optional<std::strin
   add_value(run, "--every", "INTERVAL", arguments.every,
             "The time between rows; by default --step, or else 200 to 500 rows");
   add_value(run, "--stop-when", "FORMULA", arguments.stop_when, "End at its first zero after the start");
+  add_list(run, "--columns", "\"F1;F2\"", arguments.columns,
+           "These formulas, in place of the state, H and log_conformal");
+  add_value(run, "--section", "FORMULA", arguments.section, "A row at each of its zeros, and no other rows");
+  add_value(run, "--direction", "rising|falling", arguments.direction, "Only the zeros of --section that it passes so");
+  add_value(run, "--after", "TIME", arguments.after, "No rows, and no sums for --lyapunov, before this time");
+  run.add_flag("--lyapunov", arguments.lyapunov, "Add the Lyapunov exponents of the physical variables, largest first");
+  add_list(run, "--vary", "NAME=FIRST:LAST:COUNT", arguments.vary,
+           "Evenly spaced values of a parameter or a start. Repeated, it makes a grid");
+  add_value(run, "--starts", "FILE", arguments.starts,
+            "One member for each row of a table whose header names variables and parameters");
+  add_value(run, "--threads", "COUNT", arguments.threads, "The most threads for the members; by default all cores");
+  add_value(run, "--output", "FILE", arguments.output, "Write the rows to this file");
+  add_value(run, "--checkpoint", "FILE", arguments.checkpoint,
+            "Save the run here, so that the same command line goes on after a kill");
   run.footer("The columns are t, x, u, p, H and log_conformal. A number may be a constant such as pi/2.");
+}
+
+void check_run_flags(const Arguments& arguments) {
+  if (arguments.step && arguments.tolerance) throw BadInput("give --step or --tolerance, not both");
+  if (arguments.section && arguments.every) throw BadInput("give --section or --every, not both");
+  if (const std::optional<std::string>& way = arguments.direction) {
+    if (!arguments.section) throw BadInput("--direction chooses among the zeros of --section, which is missing");
+    if (way != "rising" && way != "falling") throw BadInput(R"(--direction is "{}"; give rising or falling)", *way);
+  }
+  if (arguments.checkpoint && !arguments.output) {
+    throw BadInput("--checkpoint needs --output, since a later run cannot finish what went to standard output");
+  }
+}
+
+std::map<std::string, std::string> flags_of(const CLI::App& command) {
+  std::map<std::string, std::string> flags;
+  for (const CLI::Option* flag : command.get_options()) {
+    if (flag->count() == 0) continue;
+    const std::string values = flag->get_expected_min() == 0 ? "" : fmt::to_string(fmt::join(flag->results(), "\n"));
+    if (values.empty() && flag->get_type_name() == "FILE") throw BadInput("{} needs a value", flag->get_name());
+    flags[flag->get_name()] = values;
+  }
+  return flags;
+}
+
+std::string read_model(const std::string& path, const std::vector<std::string>& formulas) {
+  if (!formulas.empty())
+    throw BadInput(R"("{}" is one word too many; give a formula or --model, not both)", formulas[0]);
+  std::string text = read_text(TextFile(path));
+  text.erase(text.find_last_not_of(" \t\n") + 1);
+  if (text.empty()) throw BadInput("{} is empty", path);
+  return text;
 }
 
 std::string only_formula(const std::vector<std::string>& formulas) {
@@ -108,11 +166,11 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
   Arguments arguments;
   std::optional<std::string> until;
   CLI::App app(kAbout, "contact");
-  app.get_formatter()->column_width(28);
+  app.get_formatter()->column_width(32);
   app.set_help_flag("-h,--help", "Print this help");
   app.set_version_flag("--version", "contact " CONTACT_VERSION)->description("Print the version");
   CLI::App& explain = add_command(app, "explain", "Print the equations of motion, and the method for them", arguments);
-  CLI::App& run = add_command(app, "run", "Integrate, and write CSV to standard output", arguments);
+  CLI::App& run = add_command(app, "run", "Integrate, and write CSV", arguments);
   add_run_flags(run, arguments, until);
   app.footer(kExamples);
 
@@ -137,10 +195,11 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
     throw BadInput("{}", error.what());
   }
 
-  arguments.formula = only_formula(parted.formulas);
+  arguments.flags = flags_of(first == "run" ? run : explain);
+  arguments.formula = arguments.model ? read_model(*arguments.model, parted.formulas) : only_formula(parted.formulas);
   arguments.command = first == "run" ? Arguments::Command::run : Arguments::Command::explain;
   if (first == "run" && !until) throw BadInput("--until is missing; give the time at which the run ends");
-  if (arguments.step && arguments.tolerance) throw BadInput("give --step or --tolerance, not both");
+  check_run_flags(arguments);
   arguments.until = until.value_or("");
   return arguments;
 }

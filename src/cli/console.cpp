@@ -8,6 +8,7 @@
 #include <system_error>
 
 #include "errors.hpp"
+#include "writing/file.hpp"
 
 namespace cli {
 namespace {
@@ -15,17 +16,7 @@ namespace {
 constexpr std::chrono::milliseconds kBeforeProgress{200};
 constexpr std::chrono::milliseconds kBetweenShowings{100};
 
-volatile std::sig_atomic_t interrupted = 0;
-
-// Returns 0, or the errno of the failure.
-int write_all(int file, std::string_view text) {
-  while (!text.empty()) {
-    const ssize_t written = write(file, text.data(), text.size());
-    if (written < 0 && errno != EINTR) return errno;
-    if (written > 0) text.remove_prefix(static_cast<std::size_t>(written));
-  }
-  return 0;
-}
+volatile std::sig_atomic_t last_signal = 0;
 
 }  // namespace
 
@@ -34,6 +25,7 @@ Console::Console()
       prints_to_terminal_(isatty(STDOUT_FILENO) == 1),
       next_showing_(std::chrono::steady_clock::now() + kBeforeProgress) {
   std::signal(SIGPIPE, SIG_IGN);  // until the line of progress is cleared
+  std::signal(SIGXFSZ, SIG_IGN);  // so that a file which passes its limit gets a message
 }
 
 void Console::print(std::string_view text) {
@@ -63,10 +55,10 @@ void Console::clear_progress() {
   shown_ = 0;
 }
 
-void catch_interrupts() {
-  std::signal(SIGINT, [](int) { interrupted = 1; });
+void catch_signal(int signal) {
+  std::signal(signal, [](int caught) { last_signal = caught; });
 }
 
-bool is_interrupted() { return interrupted != 0; }
+int caught_signal() { return last_signal; }
 
 }  // namespace cli

@@ -1,4 +1,4 @@
-// Standard output, standard error with its line of progress, and Ctrl-C.
+// Standard output, standard error with its line of progress, and the signals that ask the command to end.
 #pragma once
 
 #include <chrono>
@@ -27,8 +27,8 @@ class Console {
   std::chrono::steady_clock::time_point next_showing_;
 };
 
-// From this call on, Ctrl-C only makes is_interrupted() true.
-void catch_interrupts();
-bool is_interrupted();
+// From this call on, the signal only sets what caught_signal() returns, which is 0 until then.
+void catch_signal(int signal);
+int caught_signal();
 
 }  // namespace cli

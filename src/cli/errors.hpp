@@ -9,7 +9,7 @@
 
 namespace cli {
 
-// The command line is at fault.
+// The command line is at fault, or a file that it names.
 class BadInput : public std::runtime_error {
  public:
   template <class... Values>
@@ -17,8 +17,8 @@ class BadInput : public std::runtime_error {
       : std::runtime_error(fmt::format(format, std::forward<Values>(values)...)) {}
 };
 
-// Ctrl-C, or a reader that has gone. The process is to die of that signal, so that the shell knows. There may be no
-// message.
+// Ctrl-C, SIGTERM, or a reader that has gone. The process is to die of that signal, so that the shell knows. There may
+// be no message.
 class Signalled : public std::runtime_error {
  public:
   Signalled(int signal, const std::string& message) : std::runtime_error(message), signal_(signal) {}

@@ -1,8 +1,11 @@
 #include "problem.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <optional>
-#include <unordered_map>
+#include <cmath>
+#include <set>
+#include <utility>
 
 #include "errors.hpp"
 #include "method_options.hpp"
@@ -11,12 +14,14 @@
 namespace cli {
 namespace {
 
-// The least n that has all the variables of the start. Read as a formula, a name such as p4 tells the n that it needs.
-std::int64_t dimension_of_start(const std::vector<Assignment>& start) {
+using Tables = std::map<std::string, Points>;
+
+// The least n that has all the variables of a start. Read as a formula, a name such as p4 tells the n that it needs.
+std::int64_t dimension_of(const std::vector<std::string>& names) {
   std::int64_t n = 1;
-  for (const Assignment& given : start) {
+  for (const std::string& name : names) {
     try {
-      n = std::max(n, contact::Hamiltonian::parse(given.name).dimension());
+      n = std::max(n, contact::Hamiltonian::parse(name.substr(0, name.find('\''))).dimension());
     } catch (const contact::Error& error) {
       if (error.status() != CONTACT_ERROR_FORMULA) throw;  // otherwise set_start says that the name is no variable
     }
@@ -24,82 +29,125 @@ std::int64_t dimension_of_start(const std::vector<Assignment>& start) {
   return n;
 }
 
-contact::Integrator make_integrator(const Arguments& arguments, const std::vector<Assignment>& start,
+// A constant that gives the length of an array must be known when the model is read. The library passes over any other.
+std::string size_options(const Arguments& arguments) {
+  constexpr double kLargestSize = 1e6;
+  std::string options;
+  for (const auto& [name, text] : to_assignments("--set", arguments.set)) {
+    if (name.find_first_of("[]()\" ") != std::string::npos) continue;
+    const double value = to_number("--set " + name, text);
+    if (value < 0 || value > kLargestSize || value != std::floor(value)) continue;
+    options += fmt::format(" size.{}={}", name, static_cast<std::int64_t>(value));
+  }
+  return options;
+}
+
+contact::Hamiltonian parse_model(const Arguments& arguments, const std::string& options) {
+  try {
+    return contact::Hamiltonian::parse(arguments.formula, options);
+  } catch (const contact::Error& error) {
+    if (!arguments.model || error.status() == CONTACT_ERROR_OPTION) throw;
+    throw contact::Error(error.status(), fmt::format("{}: {}", *arguments.model, error.what()).c_str());
+  }
+}
+
+contact::Integrator make_integrator(const Arguments& arguments, const Tables& tables, std::int64_t least_n,
                                     const std::string& tolerance) {
   MethodOptions options = sort_options(arguments.options);
-  options.of_formula += arguments.n ? fmt::format("n={}", to_number("--n", *arguments.n))
-                                    : fmt::format("min_n={}", dimension_of_start(start));
+  options.of_formula +=
+      arguments.n ? fmt::format("n={}", to_number("--n", *arguments.n)) : fmt::format("min_n={}", least_n);
+  options.of_formula += size_options(arguments);
+  for (const auto& table : tables) options.of_formula += (&table == &*tables.begin() ? " tables=" : ";") + table.first;
   if (!tolerance.empty()) options.of_integrator += "tolerance=" + tolerance;
-  return contact::Integrator(contact::Hamiltonian::parse(arguments.formula, options.of_formula), options.of_integrator);
+  contact::Hamiltonian hamiltonian = parse_model(arguments, options.of_formula);
+  return contact::Integrator(hamiltonian, options.of_integrator);
 }
 
-// Finds the place of a variable in the state by its name.
-class Places {
- public:
-  explicit Places(const contact::Integrator& integrator) : variables_(integrator.names("variables")) {
-    for (std::size_t place = 0; place < variables_.size(); ++place) places_.emplace(variables_[place], place);
-  }
-  Places(const Places&) = delete;
-  Places& operator=(const Places&) = delete;
-
-  // The variable x2 may also be written x[2]. With n = 1, x may also be written x1 or x[1].
-  std::optional<std::size_t> of(std::string name) const {
-    if (name.size() > 3 && name[1] == '[' && name.back() == ']') name = name[0] + name.substr(2, name.size() - 3);
-    if (variables_.size() == 3 && (name == "x1" || name == "p1")) name.pop_back();
-    const auto found = places_.find(name);
-    return found == places_.end() ? std::nullopt : std::optional(found->second);
-  }
-
- private:
-  std::vector<std::string> variables_;
-  std::unordered_map<std::string_view, std::size_t> places_;
-};
-
-void set_parameters(contact::Integrator& integrator, const Places& places, const std::vector<Assignment>& parameters) {
-  for (const auto& [name, value] : parameters) {
-    if (name == "n") throw BadInput("--set: n is the number of positions; give --n, or name the parameter otherwise");
-    if (name == "t" || places.of(name)) {
-      throw BadInput("--set: {} is a variable, not a parameter; give it with --start", name);
+void set_parameter(contact::Integrator& integrator, const Assignment& given) {
+  const double value = to_number("--set " + given.name, given.value);
+  try {
+    integrator.set_parameter(given.name, value);
+  } catch (const contact::Error& error) {
+    if (error.status() != CONTACT_ERROR_PARAMETER) throw;
+    if (given.name == "n" && has_name(integrator, "used", "n")) {
+      throw BadInput("--set: n is the number of positions; give --n, or name the parameter otherwise");
     }
-    integrator.set_parameter(name, to_number("--set " + name, value));
+    if (given.name != "t" && objection_to_start(integrator, {given.name})) throw;
+    throw BadInput("--set: {} is a variable, not a parameter; give it with --start", given.name);
   }
 }
 
-void set_start(Problem& problem, const Places& places, const std::vector<Assignment>& start) {
-  const std::int64_t n = problem.integrator.dimension();
-  std::vector<double> state(static_cast<std::size_t>(2 * n + 1));
-  std::vector<bool> is_given(state.size());
-  for (const auto& [name, value] : start) {
+Start to_start(const std::vector<Assignment>& assignments) {
+  Start start;
+  for (const auto& [name, text] : assignments) {
+    const double value = to_number("--start " + name, text);
     if (name == "t") {
-      problem.t = to_number("--start t", value);
+      start.t = value;
       continue;
     }
-    const std::optional<std::size_t> place = places.of(name);
-    if (!place) {
-      throw BadInput(R"(--start: "{}" is not a variable; they are t, {}. Parameters go in --set)", name,
-                     n == 1 ? "x, u and p" : fmt::format("x1 to x{0}, u, and p1 to p{0}", n));
-    }
-    if (is_given[*place]) throw BadInput("--start: {} is given twice", name);
-    is_given[*place] = true;
-    state[*place] = to_number("--start " + name, value);
+    start.names.append(start.values.empty() ? "" : ";").append(name);
+    start.values.push_back(value);
   }
-  problem.integrator.set_state(problem.t, state);
+  return start;
 }
 
 }  // namespace
 
-Problem make_problem(const Arguments& arguments, const std::string& tolerance, Console& console) {
+Problem make_problem(const Arguments& arguments, const std::string& tolerance, Console& console,
+                     const FurtherNames& further_names) {
   const std::vector<Assignment> start = to_assignments("--start", arguments.start);
   const std::vector<Assignment> parameters = to_assignments("--set", arguments.set);
-  Problem problem{make_integrator(arguments, start, tolerance), 0};
-  const Places places(problem.integrator);
-  set_parameters(problem.integrator, places, parameters);
-  if (!arguments.n && has_name(problem.integrator, "used", "n")) {
-    console.tell(
-        fmt::format("note: n = {}, the least that fits; give --n for another", problem.integrator.dimension()));
+  std::vector<std::string> names;
+  for (const Assignment& given : to_assignments("--vary", arguments.vary)) names.push_back(given.name);
+  for (const Assignment& given : start) names.push_back(given.name);
+  Tables tables;
+  for (const auto& [name, path] : to_files("--table", arguments.tables)) tables[name] = read_points(TextFile(path));
+
+  contact::Integrator integrator = make_integrator(arguments, tables, dimension_of(names), tolerance);
+  if (further_names) names = further_names(integrator);
+  const bool is_n_open = !arguments.n && has_name(integrator, "used", "n");
+  if (const std::int64_t n = is_n_open ? dimension_of(names) : 1; n > integrator.dimension()) {
+    integrator = make_integrator(arguments, tables, n, tolerance);
   }
-  set_start(problem, places, start);
-  return problem;
+  for (const Assignment& given : parameters) set_parameter(integrator, given);
+  if (is_n_open) {
+    console.tell(fmt::format("note: n = {}, the least that fits; give --n for another", integrator.dimension()));
+  }
+  integrator.set_state(0, std::vector<double>(static_cast<std::size_t>(2 * integrator.dimension() + 1)));
+  return {std::move(integrator), to_start(start), std::move(tables)};
+}
+
+// Taking no steps makes the library check the parameters.
+void set_start(contact::Integrator& integrator, const Start& start) {
+  try {
+    integrator.step(1, 0);
+    integrator.set_start(start.t, start.names, start.values);
+  } catch (const contact::Error& error) {
+    if (error.status() == CONTACT_ERROR_PARAMETER) {
+      throw BadInput("{}. To set a parameter, give --set NAME=VALUE", error.what());
+    }
+    if (error.status() != CONTACT_ERROR_ARGUMENT || is_of_the_values(error)) throw;
+    throw BadInput("--start: {}", error.what());
+  }
+}
+
+bool is_of_the_values(const contact::Error& error) {
+  return std::string_view(error.what()).find("at the start") != std::string_view::npos;
+}
+
+// A velocity is tried as its position, since its momentum may need parameters and positions that are not set yet.
+std::optional<std::string> objection_to_start(contact::Integrator& integrator, const std::vector<std::string>& names) {
+  std::set<std::string> variables;
+  for (std::string name : names) {
+    if (const std::size_t prime = name.find('\''); prime != std::string::npos) name.erase(prime, 1);
+    variables.insert(std::move(name));
+  }
+  try {
+    integrator.set_start(0, fmt::to_string(fmt::join(variables, ";")), std::vector<double>(variables.size(), 1));
+  } catch (const contact::Error& error) {
+    if (error.status() == CONTACT_ERROR_ARGUMENT && !is_of_the_values(error)) return error.what();
+  }
+  return std::nullopt;
 }
 
 bool has_name(const contact::Integrator& integrator, const std::string& kind, std::string_view name) {

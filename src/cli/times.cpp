@@ -1,37 +1,18 @@
 #include "times.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <limits>
-#include <string>
 
+#include "decimals.hpp"
 #include "errors.hpp"
 
 namespace cli {
 namespace {
 
 constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
-constexpr double kLargestWhole = 0x1p53;  // up to which doubles count exactly
-constexpr double kSliver = 1e-9;          // of an interval: a row so near the end is that of the end
+constexpr double kSliver = 1e-9;  // of an interval: a row so near the end is that of the end
 constexpr double kLeastParts = 200;
-
-// digits·10^exponent, correctly rounded at any exponent.
-double decimal(double digits, int exponent) {
-  const std::string text = fmt::format("{}e{}", static_cast<std::int64_t>(digits), exponent);
-  double value = 0;
-  std::from_chars(text.data(), text.data() + text.size(), value);
-  return value;
-}
-
-// The digits of a value in units of 10^exponent, if they are whole.
-std::optional<double> digits_of(double value, int exponent) {
-  const double nearest = std::round(value / decimal(1, exponent));
-  for (const double digits : {nearest, nearest - 1, nearest + 1}) {
-    if (decimal(digits, exponent) == value) return digits;
-  }
-  return std::nullopt;
-}
 
 }  // namespace
 

@@ -61,6 +61,38 @@ double to_number(std::string_view flag, const std::string& text) {
   throw BadInput(R"({}: "{}" is not a finite number, such as 0.5, 1e-3 or pi/2{})", flag, text, reason);
 }
 
+std::int64_t to_count(std::string_view flag, const std::string& text, double most) {
+  const double value = to_number(flag, text);
+  if (value >= 1 && value <= most && value == std::floor(value)) return static_cast<std::int64_t>(value);
+  throw BadInput("{} is {}, but it must be a whole number from 1 to {}", flag, text, most);
+}
+
+std::vector<std::string> split_outside_brackets(std::string_view text, char separator) {
+  std::vector<std::string> parts;
+  std::size_t begin = 0;
+  int depth = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '(') ++depth;
+    if (text[i] == ')') --depth;
+    if (depth > 0 || text[i] != separator) continue;
+    parts.emplace_back(trimmed(text.substr(begin, i - begin)));
+    begin = i + 1;
+  }
+  parts.emplace_back(trimmed(text.substr(begin)));
+  return parts;
+}
+
+std::vector<std::string> to_formulas(std::string_view flag, const std::vector<std::string>& lists) {
+  std::vector<std::string> formulas;
+  for (const std::string& list : lists) {
+    for (std::string& formula : split_outside_brackets(list, ';')) {
+      if (!formula.empty()) formulas.push_back(std::move(formula));
+    }
+  }
+  if (formulas.empty() && !lists.empty()) throw BadInput("{} has no formula", flag);
+  return formulas;
+}
+
 std::vector<Assignment> to_assignments(std::string_view flag, const std::vector<std::string>& lists) {
   std::vector<Assignment> assignments;
   std::set<std::string_view> names;
@@ -80,6 +112,21 @@ std::vector<Assignment> to_assignments(std::string_view flag, const std::vector<
     }
   }
   return assignments;
+}
+
+std::vector<Assignment> to_files(std::string_view flag, const std::vector<std::string>& words) {
+  std::vector<Assignment> files;
+  std::set<std::string_view> names;
+  for (const std::string_view word : words) {
+    const std::size_t equals = word.find('=');
+    const std::string_view name = trimmed(word.substr(0, equals));
+    if (equals >= word.size() - 1 || name.empty() || name.find_first_of(" ,;()\"") != std::string_view::npos) {
+      throw BadInput(R"({}: "{}" is not NAME=FILE, such as f=forcing.csv)", flag, word);
+    }
+    if (!names.insert(name).second) throw BadInput("{}: {} is given twice", flag, name);
+    files.push_back({std::string(name), std::string(word.substr(equals + 1))});
+  }
+  return files;
 }
 
 }  // namespace cli

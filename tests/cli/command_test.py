@@ -1,6 +1,5 @@
-"""The `contact` command, as a user meets it. CONTACT names the program, and CONTACT_VERSION its version."""
+"""The `contact` command, as a user meets it. CONTACT_VERSION is its version."""
 
-import cmath
 import itertools
 import json
 import math
@@ -8,66 +7,19 @@ import os
 import pty
 import re
 import signal
-import subprocess
 import unittest
 from pathlib import Path
 
-CONTACT = os.environ["CONTACT"]
-PATIENCE = 60  # seconds
+from program import PATIENCE, Case, contact, damped, largest, quarter_period, rows_of
+
 OSCILLATOR = ("p^2/2 + x^2/2 + gamma*u", "--set", "gamma=0.3", "--start", "x=1,p=0")
 PENDULUM = ("p^2/2 - cos(x)", "--start", "x=1")
 FORCED = "p^2/2 + x^4/4 - x^2/2 + 0.25*u - 0.3*x*cos(t)"
 ENDLESS = ("run", *PENDULUM, "--until", "1e9", "--step", "0.001", "--every", "10")
 
 
-def contact(*words, **settings):
-    settings = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | settings
-    return subprocess.run([CONTACT, *words], encoding="utf-8", timeout=PATIENCE, check=False, **settings)
-
-
-def rows_of(text):
-    header, *lines = text.splitlines()
-    return [dict(zip(header.split(","), map(float, line.split(",")), strict=True)) for line in lines]
-
-
-def largest(errors):
-    """The largest magnitude. A NaN counts as infinite, since max() alone may drop it."""
-    return max(math.inf if math.isnan(error) else abs(error) for error in errors)
-
-
 def times_of(rows):
     return [row["t"] for row in rows]
-
-
-def damped(t):
-    """x(t) of OSCILLATOR."""
-    rate = complex(-0.15, math.sqrt(1 - 0.15**2))
-    return ((1 - 0.15j / rate.imag) * cmath.exp(rate * t)).real
-
-
-def quarter_period(amplitude):
-    """Of the pendulum, by the arithmetic-geometric mean."""
-    a, b = 1, math.cos(amplitude / 2)
-    for _ in range(8):
-        a, b = (a + b) / 2, math.sqrt(a * b)
-    return math.pi / (2 * a)
-
-
-class Case(unittest.TestCase):
-    def output(self, *words, note=""):
-        done = contact(*words)
-        self.assertEqual(done.returncode, 0, done.stderr)
-        self.assertRegex(done.stderr, f"^contact: note: .*{note}" if note else r"\A\Z")
-        return done.stdout
-
-    def rows(self, *words, note=""):
-        return rows_of(self.output("run", *words, note=note))
-
-    def launch(self, *words, stderr=subprocess.PIPE):
-        process = subprocess.Popen([CONTACT, *words], stdout=subprocess.PIPE, stderr=stderr, text=True)
-        self.enterContext(process)
-        self.addCleanup(process.kill)
-        return process
 
 
 class Values(Case):
