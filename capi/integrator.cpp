@@ -42,8 +42,8 @@ contact_status contact_integrator_set_start(contact_integrator* integrator, doub
     const DefaultFloatingPoint environment;
     Integrator& core = unwrap(integrator);
     const std::vector<double> z =
-        states_from(required(names, "names"), length == 0 ? values : required(values, "values"), length, t, 1,
-                    *core.method()->request().hamiltonian, core.method()->plan(), core.parameters());
+        states_from(required(names, "names"), length == 0 ? values : required(values, "values"), length, t,
+                    std::nullopt, *core.method()->request().hamiltonian, core.method()->plan(), core.parameters());
     core.set_state(t, z.data(), static_cast<int64_t>(z.size()));
   });
 }

@@ -6,6 +6,11 @@ if(NOT TARGET contact::contact)
   find_package(contact 0.1 REQUIRED)
 endif()
 
+# The gallery of the manual runs the models, and its test checks what they give.
+foreach(model double_pendulum lane_emden outer_planets ring)
+  configure_file(models/${model}.model ${model}.model COPYONLY)
+endforeach()
+
 foreach(example double_well fit_damping force_routine oscillator resonance)
   add_executable(${example} ${example}.c)
   target_link_libraries(${example} PRIVATE contact::contact m)

@@ -17,16 +17,25 @@ Expr slope_of_elementary(Expr f, std::size_t i) { return apply_rule(rules_of(f.f
 // Whether e is a sum of squares of the state, with any coefficients but negative numbers. Then e and all its first
 // derivatives vanish together.
 bool is_squared_norm(Expr e) {
-  const auto is_square_or_coefficient = [](Expr factor) {
-    if (!factor.depends_on(role::state)) return !factor.is_constant() || factor.value() > 0;
-    const auto [base, exponent] = as_power(factor);
-    return factor.op() == Op::add ? is_squared_norm(factor) : exponent > 0 && is_whole(exponent / 2);
-  };
-  const Vector terms = flatten(e, Op::add);
-  return std::all_of(terms.begin(), terms.end(), [&](Expr term) {
-    const Vector factors = flatten(term, Op::mul);
-    return term.depends_on(role::state) && std::all_of(factors.begin(), factors.end(), is_square_or_coefficient);
-  });
+  ExprMap<bool> seen;
+  for (Vector sums{e}; !sums.empty();) {
+    const Vector terms = flatten(sums.back(), Op::add);
+    sums.pop_back();
+    for (const Expr term : terms) {
+      if (!term.depends_on(role::state)) return false;
+      for (const Expr factor : flatten(term, Op::mul)) {
+        const double exponent = as_power(factor).second;
+        if (!factor.depends_on(role::state)) {
+          if (factor.is_constant() && factor.value() <= 0) return false;
+        } else if (factor.op() == Op::add) {
+          if (seen.emplace(factor).second) sums.push_back(factor);
+        } else if (exponent <= 0 || !is_whole(exponent / 2)) {
+          return false;
+        }
+      }
+    }
+  }
+  return true;
 }
 
 // For f = b^k, this is b^(k−1), which is ∂f/∂b divided by k. The exponent k does not depend on the state.

@@ -28,7 +28,8 @@ bool is_mixed(Expr e) { return (group_of(e) & (group_of(e) - 1U)) != 0; }
 
 class Expansion {
  public:
-  explicit Expansion(Roles open) : open_(open) {}
+  Expansion(Roles open, bool is_of_model)
+      : open_(open), is_of_model_(is_of_model), budget_(is_of_model ? kMaxProductsOfModel : kMaxProducts) {}
 
   Polynomial of_sum(Expr e) {
     Polynomial total;
@@ -78,7 +79,7 @@ class Expansion {
   // Through its definitions, a model may use one sum exponentially often. So there, a sum is multiplied out only once,
   // and stays whole when too many terms have been repeated.
   std::optional<Polynomial> of_factor(Expr sum) {
-    if (!sum.graph().vocabulary().model) return of_sum(sum);
+    if (!is_of_model_) return of_sum(sum);
     const auto* known = expanded_.find(sum);
     if (known == expanded_.end()) return expanded_.emplace(sum, of_sum(sum)).first->second;
     if (known->second.size() > repeats_) return std::nullopt;
@@ -123,8 +124,12 @@ class Expansion {
   static constexpr std::size_t kLongTerm = 32;  // factors
   static constexpr std::size_t kMaxRepeats = 2000;
 
+  // The inverse of a full mass matrix is not worth multiplying out, and would use up the larger budget every time.
+  static constexpr std::size_t kMaxProductsOfModel = 10'000;
+
   Roles open_;
-  std::size_t budget_ = kMaxProducts;
+  bool is_of_model_;
+  std::size_t budget_;
   std::size_t repeats_ = kMaxRepeats;
   ExprMap<Polynomial> expanded_;
 };
@@ -218,7 +223,7 @@ Expr to_expression(Graph& graph, const Polynomial& polynomial) {
   return sum(graph, terms);
 }
 
-Polynomial expand(Expr e, Roles open) { return Expansion(open).of_sum(e); }
+Polynomial expand(Expr e, Roles open) { return Expansion(open, e.graph().vocabulary().model != nullptr).of_sum(e); }
 
 std::map<Monomial, Expr> coefficients_in(Expr e, Roles variables) {
   const auto is_free = [variables](Expr node) { return !node.depends_on(variables); };

@@ -7,7 +7,7 @@ else()
   target_sources(fuzz_support PRIVATE replay.cpp)
 endif()
 
-foreach(parser formula options checkpoint table)
+foreach(parser formula model options checkpoint table)
   add_executable(fuzz_${parser} ${parser}.cpp)
   target_link_libraries(fuzz_${parser} PRIVATE fuzz_support)
   add_test(NAME Fuzz.${parser} COMMAND fuzz_${parser} "${CMAKE_CURRENT_SOURCE_DIR}/cases/${parser}")

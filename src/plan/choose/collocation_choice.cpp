@@ -29,7 +29,7 @@ bool suits_collocation(const Hamiltonian& hamiltonian, bool split_as_given) {
   return !split_as_given && !parts.empty() && std::all_of(parts.begin(), parts.end(), is_plain);
 }
 
-// The kernel has about as much code for each coordinate as for five operations of H.
+// Each position, with its momentum, adds about as much code to the kernel as ten operations of H do.
 bool is_quick_to_compile(const Hamiltonian& hamiltonian) {
   constexpr std::size_t kMostOperations = 1500;
   Graph graph(hamiltonian.vocabulary());

@@ -59,7 +59,9 @@ Plan make_variable_plan(const Hamiltonian& hamiltonian, const Options& options, 
       return split;
     }
   }
-  whole->reasons.push_back(fmt::format("chose collocation: for {} at this tolerance, no splitting is faster", use));
+  whole->reasons.push_back(
+      options.has("order") ? "chose collocation: at this order, its kernel can choose its own steps"
+                           : fmt::format("chose collocation: for {} at this tolerance, no splitting is faster", use));
   return std::move(*whole);
 }
 

@@ -78,8 +78,9 @@ std::vector<std::size_t> by_velocity(const std::vector<Meaning>& meanings, const
 }  // namespace
 
 std::vector<double> states_from(std::string_view names, const double* values, std::int64_t length, double t,
-                                std::size_t members, const Hamiltonian& hamiltonian, const Plan& plan,
+                                std::optional<std::size_t> count, const Hamiltonian& hamiltonian, const Plan& plan,
                                 const Parameters& parameters) {
+  const std::size_t members = count.value_or(1);
   const std::vector<Meaning> meanings = meanings_of(names, hamiltonian.vocabulary());
   if (length != static_cast<std::int64_t>(meanings.size() * members)) {
     throw Error(CONTACT_ERROR_ARGUMENT, "the length is {}, but there are {} names{}", length, meanings.size(),
@@ -108,7 +109,7 @@ std::vector<double> states_from(std::string_view names, const double* values, st
     }
     const std::optional<std::size_t> failed =
         momenta ? momenta->solve(t, velocities, parameters.values(), member, state) : std::nullopt;
-    const bool looks_at_mass = failed || (members == 1 && parameters.are_set());
+    const bool looks_at_mass = failed || (!count && parameters.are_set());
     if (looks_at_mass && is_mass_singular(plan.graph(), parameters.of_member(member), t, state)) {
       throw Error(CONTACT_ERROR_SINGULAR, "at the start{}, {}", whose(), kSingularMass);
     }
