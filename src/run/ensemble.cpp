@@ -310,7 +310,9 @@ void Ensemble::make_steppers() {
     steppers.emplace_back(kernel);
   }
   std::deque<WatchedSteps> watched;
-  while (!study_.empty() && watched.size() < steppers.size()) {
+  const Switches* switches = method_->switches();
+  const bool is_watched = !study_.empty() || (switches != nullptr && switches->concern_fixed_steps(false));
+  while (is_watched && watched.size() < steppers.size()) {
     watched.emplace_back(method_, study_, kernel, members_.count() / steppers.size() + kMaxLanes);
   }
   watched_ = std::move(watched);

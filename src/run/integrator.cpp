@@ -49,6 +49,7 @@ void Integrator::forget_parameters() {
   stepper_.forget_parameters();
   events_.forget_values();
   if (side_) side_->forget_parameters();
+  if (switches_) switches_->forget_parameters();
   if (variable_run_) variable_run_->forget_parameters();
   pace_.crawls = 0;
   if (sensitivity_) sensitivity_->forget_parameters();
@@ -119,6 +120,7 @@ StepChoice Integrator::choose_step(double t_end, double tolerance, std::string_v
   parameters_.move_to(choice.method->plan().graph());
   stepper_ = std::move(stepper);
   side_.reset();
+  switches_.reset();
   variable_run_.reset();
   method_ = choice.method;
   return choice;
@@ -222,13 +224,14 @@ const Clock& Integrator::clock() const {
 }
 
 bool Integrator::take(Clock from, std::size_t steps, const Clock& to) {
-  if (events_.empty() && !sensitivity_) {
+  const bool checks_switches = must_check_switches(from.after(steps));
+  if (events_.empty() && !sensitivity_ && !checks_switches) {
     take_plain(from, steps);
   } else {
     for (; steps > 0; --steps) {
       Clock next = from;
       next.advance(1);
-      if (!take_watched(from, steps == 1 ? to : next)) return false;
+      if (!take_watched(from, steps == 1 ? to : next, checks_switches)) return false;
       from = next;
     }
   }
@@ -238,6 +241,9 @@ bool Integrator::take(Clock from, std::size_t steps, const Clock& to) {
 
 void Integrator::observe(double tau, double t, Observer& observer, double* values) {
   const double* record = tau == 0 ? stepper_.state() : side().step(stepper_.state(), clock_->after(0), tau);
+  if (tau != 0 && must_check_switches(t)) {
+    record = switches_->check_fixed({clock_->after(0), stepper_.state()}, {t, record}, tau, nullptr);
+  }
   const double* tracked = nullptr;
   if (observer.uses_tracked()) {
     const std::size_t size = method_->plan().record_size();
@@ -262,8 +268,15 @@ void Integrator::fail_step(double h) const {
   throw_failure(method_->plan(), stepper_, parameters_.values(), clock_->after(0), h);
 }
 
-// Takes one step and shows it to the events and the tracking. If either of those fails, the step is undone.
-bool Integrator::take_watched(const Clock& from, const Clock& to) {
+bool Integrator::must_check_switches(double t_end) {
+  const bool is_tracked = sensitivity_.has_value();
+  if (method_->switches() == nullptr || !method_->switches()->concern_fixed_steps(is_tracked)) return false;
+  if (!switches_) switches_ = SwitchWatch::of(method_, parameters_.values());
+  return switches_->must_check({clock_->after(0), stepper_.state()}, t_end, is_tracked);
+}
+
+// Takes one step and shows it to the switches, the events and the tracking. If any of those fails, the step is undone.
+bool Integrator::take_watched(const Clock& from, const Clock& to, bool checks_switches) {
   const Clock before = *clock_;
   before_.assign(stepper_.state(), stepper_.state() + method_->plan().record_size());
   take_plain(from, 1);
@@ -271,17 +284,17 @@ bool Integrator::take_watched(const Clock& from, const Clock& to) {
                 before_.data(), stepper_.state(), before.now(), to.now()};
   bool stops = false;
   try {
-    stops = watch_step(stride, &events_, sensitivity_ ? &*sensitivity_ : nullptr, side(), parameters_.values());
+    Sensitivity* tracked = sensitivity_ ? &*sensitivity_ : nullptr;
+    if (checks_switches) switches_->check_fixed(stride, tracked);
+    stops = watch_step(stride, &events_, tracked, side(), parameters_.values());
   } catch (...) {
     std::copy(before_.begin(), before_.end(), stepper_.state());
     clock_ = before;
     throw;
   }
   clock_ = to;
-  if (stride.h != from.h) {
-    std::copy_n(stride.end, before_.size(), stepper_.state());
-    clock_ = clock_at_cut(before, stride);
-  }
+  if (stride.end != stepper_.state()) std::copy_n(stride.end, before_.size(), stepper_.state());
+  if (stride.h != from.h) clock_ = clock_at_cut(before, stride);
   return !stops;
 }
 

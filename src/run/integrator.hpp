@@ -39,10 +39,11 @@ class Integrator final : private Runner {
 
   // step, advance and sample return false if an event has stopped the run.
   bool step(double h, std::int64_t steps) {
-    // The fast path is for a few more steps of the same h, with no events, tracking or progress callback. A program
+    // The fast path is for a few more steps of the same h, with nothing to watch and no progress callback. A program
     // that calls this for every single step then pays for little more than the steps.
     const auto count = static_cast<std::size_t>(steps);
-    const bool is_plain = progress_.callback == nullptr && events_.empty() && !sensitivity_ && parameters_.are_set();
+    const bool is_plain =
+        progress_.callback == nullptr && events_.empty() && !sensitivity_ && !switches_ && parameters_.are_set();
     if (!is_plain || !clock_ || count - 1 >= stepper_.max_steps() || !clock_->counts(h, count))
       return step_with_care(h, steps);
     if (take_batch(*clock_, count) < count) fail_step(h);
@@ -98,7 +99,8 @@ class Integrator final : private Runner {
     return completed;
   }
 
-  bool take_watched(const Clock& from, const Clock& to);
+  bool must_check_switches(double t_end);
+  bool take_watched(const Clock& from, const Clock& to, bool checks_switches);
   bool go_to(double t_end, double h, const Samples* samples);
   SideStepper& side();
   void require_ready() const;
@@ -113,6 +115,7 @@ class Integrator final : private Runner {
   std::optional<Sensitivity> sensitivity_;
   std::optional<SideStepper> side_;          // made on first use
   std::optional<VariableRun> variable_run_;  // made on first use, if the method has a tolerance
+  std::unique_ptr<SwitchWatch> switches_;    // made on first use, if fixed steps must be checked at switches
   Pace pace_;
   std::vector<double> before_;  // the record before the step, while events or tracking look at that step
 };

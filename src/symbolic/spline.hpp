@@ -60,6 +60,9 @@ class Spline {
   // The i with knots[i] ≤ argument < knots[i + 1]. Beyond the ends it is the first or the last interval.
   std::size_t interval_of(double argument) const;
 
+  // Whether the argument is in the range, to within rounding.
+  bool covers(double argument) const;
+
   // The words for a message: 'the table "F", which runs from 0 to 10'.
   std::string range_text() const;
 
@@ -67,7 +70,6 @@ class Spline {
   void fit();
   std::size_t cell_of(double argument) const;
   double room(double argument, double direction) const;
-  bool covers(double argument) const;
 
   std::string name_;
   std::vector<double> knots_;

@@ -64,7 +64,8 @@ TEST_P(EveryFunction, RefusesAWrongNumberOfArgumentsAndTakesNoFurtherNameFromPar
   const auto refused = [&](const std::string& formula, const std::string& words) {
     return throws([&] { parse_formula(graph, formula); }, CONTACT_ERROR_FORMULA, {f_.name, words});
   };
-  EXPECT_TRUE(refused(f_.name + "(x, u, p)", f_.arity == 1 ? "one argument" : "two arguments"));
+  const bool takes_more = f_.name == "min" || f_.name == "max";
+  EXPECT_TRUE(takes_more || refused(f_.name + "(x, u, p)", f_.arity == 1 ? "one argument" : "two arguments"));
   EXPECT_TRUE(f_.arity == 1 || refused(f_.name + "(x)", "two arguments"));
 
   // Version 0.1 reserved these names, and any other may be a parameter in a formula that works today.
@@ -120,7 +121,7 @@ TEST_P(EveryFunction, HidesNothingBetweenSamplesThatResolveItsFeatures) {
     Hamiltonian hamiltonian(1);
     hamiltonian.add_formula("x*" + section.formula, "");
     const Plan plan = plan_of({"x*" + section.formula});
-    FeatureWatch watch(std::make_shared<Features>(std::nullopt, hamiltonian, plan));
+    FeatureWatch watch(std::make_shared<Features>("H", hamiltonian, plan));
     const State record(16, 1.0);
     int accepted = 0;
     int rejected = 0;

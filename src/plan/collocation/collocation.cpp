@@ -49,7 +49,7 @@ std::shared_ptr<const CollocationProgram> collocation_program(const Piece& piece
   // What the iteration leaves has the same sign in step after step, so it must be well below the tolerance too.
   equations.begin(algebra.routine(Job::begin_attempt),
                   smaller(algebra.port(Port::tolerance) / 32, algebra.constant(4 * kEpsilon)), kMostEffortOfAttempt);
-  add_step_control(algebra, judge_collocation(algebra, equations), equations.noise);
+  add_step_control(algebra, *equations.piece.hamiltonian, judge_collocation(algebra, equations), equations.noise);
   algebra.compute_ahead(Job::begin_attempt, {Job::iterate, Job::judge}, role::state);
   algebra.compute_ahead(Job::prepare, {Job::begin_attempt}, role::state | role::time | role::duration);
   const std::size_t n = written_out.graph->dimension();

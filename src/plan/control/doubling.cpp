@@ -128,7 +128,7 @@ std::shared_ptr<const DoublingProgram> doubling_program(const std::vector<Piece>
   Judgement judgement = judge_doubling(algebra, *program, hamiltonian, order);
   judgement.has_cared = algebra.variable();
   make_take_care(algebra, hamiltonian, judgement.has_cared);
-  add_step_control(algebra, judgement, program->control.noise);
+  add_step_control(algebra, hamiltonian, judgement, program->control.noise);
   algebra.routine(Job::aim).assign(judgement.has_cared, algebra.constant(0));
   algebra.routine(Job::aim).assign(algebra.port(Port::pending), algebra.port(Port::live));
   program->control.kept_before = joined(program->control.kept_before, slice(program->middle, 0, step.kept()));

@@ -1,5 +1,6 @@
 #include "plan/control/step_control.hpp"
 
+#include "plan/control/feature_check.hpp"
 #include "symbolic/rounding.hpp"
 
 namespace contact {
@@ -32,10 +33,12 @@ class ControlBuilder {
         goes_on_(algebra.variable()),
         has_cancelled_(algebra.variable()) {}
 
-  void make_aim(const Vector& noises) const {
+  void make_aim(Expr hamiltonian, const Vector& noises) const {
     StageRoutine& aim = algebra_.routine(Job::aim);
     const Expr span = (port(Port::t_end) - port(Port::origin)) - port(Port::rest);
-    const Expr wanted = select(port(Port::rejections), retry_size_, smaller(port(Port::next), port(Port::limit)));
+    const std::optional<Expr> room = FeatureCheck(hamiltonian).room(port(Port::origin) + port(Port::rest), span);
+    const Expr limit = room ? smaller(*room, port(Port::limit)) : port(Port::limit);
+    const Expr wanted = select(port(Port::rejections), retry_size_, smaller(port(Port::next), limit));
     // If only a rounding error would be left of the way, this step is stretched to cover it.
     const Expr rounding = 2 * kEpsilon * larger(abs(port(Port::t_end)), abs(port(Port::origin)));
     const Expr goes_on = abs(span) - (wanted + smaller(rounding, wanted / 1024));
@@ -140,9 +143,9 @@ class ControlBuilder {
 
 }  // namespace
 
-void add_step_control(StageAlgebra& algebra, const Judgement& judgement, const Vector& noise) {
+void add_step_control(StageAlgebra& algebra, Expr hamiltonian, const Judgement& judgement, const Vector& noise) {
   const ControlBuilder builder(algebra, judgement);
-  builder.make_aim(noise);
+  builder.make_aim(hamiltonian, noise);
   builder.make_judge();
 }
 

@@ -28,6 +28,6 @@ struct Judgement {
 };
 
 // Fills in the routines aim and judge, and adds to take_care. The first also clears the variables `noise`.
-void add_step_control(StageAlgebra& algebra, const Judgement& judgement, const Vector& noise);
+void add_step_control(StageAlgebra& algebra, Expr hamiltonian, const Judgement& judgement, const Vector& noise);
 
 }  // namespace contact

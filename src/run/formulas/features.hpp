@@ -13,7 +13,8 @@ namespace contact {
 // This object never changes, so threads can share it.
 class Features {
  public:
-  // The arguments mean the same as for a Scope. With no formulas, the features are those of H.
+  // The arguments mean the same as for a Scope. With no formulas, the features are those of H, but without its
+  // switches, which switches.hpp finds.
   Features(std::optional<std::string_view> formulas, const Hamiltonian& hamiltonian, const Plan& plan);
 
   const Scope& scope() const { return scope_; }
@@ -38,6 +39,7 @@ class Features {
   void add_group(const Vector& roots, const Nest* nest);
 
   Scope scope_;
+  bool has_switches_;
   std::vector<Group> groups_;
 };
 

@@ -21,6 +21,7 @@ WatchedSteps::WatchedSteps(const std::shared_ptr<const Method>& method, const St
                            std::shared_ptr<const Kernel> kernel, std::size_t most_members)
     : attendant_(*method, study),
       side_(method, attendant_.parameters),
+      switches_(SwitchWatch::of(method, attendant_.parameters)),
       stepper_(std::move(kernel)),
       record_size_(method->plan().record_size()),
       carried_size_(stepper_.kernel().kept() - record_size_),
@@ -88,12 +89,20 @@ void WatchedSteps::take_seats(std::size_t first, std::size_t count, const Way& b
   used_ = count;
   for (std::size_t lane = 0; lane < used_; ++lane) {
     const std::size_t member = running_[first + lane];
-    seats_[lane] = {member, 0, due_step(member, batch, 0)};
+    const bool is_switched = must_check_switches(member, batch);
+    seats_[lane] = {member, 0, is_switched ? 0 : due_step(member, batch, 0), is_switched};
     double* slot = stepper_.state() + lane;
     for (std::size_t i = 0; i < record_size_; ++i, slot += lanes) *slot = members_->record(member)[i];
     for (std::size_t i = 0; i < carried_size_; ++i, slot += lanes) *slot = members_->variations_of(member)[i];
   }
   fill_spare_lanes();
+}
+
+bool WatchedSteps::must_check_switches(std::size_t member, const Way& batch) {
+  if (!switches_) return false;
+  turn_to(member);
+  const Point start{batch.from.after(0), members_->record(member)};
+  return switches_->must_check(start, batch.from.after(batch.steps), attendant_.tracked() != nullptr);
 }
 
 // Spare lanes repeat a member.
@@ -165,6 +174,7 @@ bool WatchedSteps::show(std::size_t lane, const Way& batch, std::size_t step) {
   Stride stride{from.after(step), from.h, from.h, 1, record_size_, record, end_.data(), t_start, t_end};
   bool stops = false;
   const bool has_succeeded = attendant_.attend(*members_, [&] {
+    if (seat.is_switched) switches_->check_fixed(stride, attendant_.tracked());
     stops = watch_step(stride, &attendant_.events, attendant_.tracked(), side_, attendant_.parameters,
                        carried_size_ > 0 ? &end_[record_size_] : nullptr);
   });
@@ -179,10 +189,11 @@ bool WatchedSteps::show(std::size_t lane, const Way& batch, std::size_t step) {
     members_->stopped_at[seat.member] = stride.t_end;
     return false;
   }
-  double* slot = stepper_.state() + record_size_ * stepper_.lanes() + lane;
+  double* slot = stepper_.state() + lane;
+  for (std::size_t i = 0; i < record_size_; ++i, slot += stepper_.lanes()) *slot = stride.end[i];
   for (std::size_t i = 0; i < carried_size_; ++i, slot += stepper_.lanes()) *slot = variations[i];
   seat.unseen = step + 1;
-  seat.due = due_step(seat.member, batch, step + 1);
+  seat.due = seat.is_switched ? step + 1 : due_step(seat.member, batch, step + 1);
   return true;
 }
 
@@ -221,7 +232,9 @@ void WatchedSteps::leave_seat(std::size_t lane, std::size_t steps_done) {
 }
 
 void WatchedSteps::turn_to(std::size_t member) {
-  if (attendant_.turn_to(*members_, *parameters_, member)) side_.forget_parameters();
+  if (!attendant_.turn_to(*members_, *parameters_, member)) return;
+  side_.forget_parameters();
+  if (switches_) switches_->forget_parameters();
 }
 
 }  // namespace contact

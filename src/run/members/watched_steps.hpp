@@ -1,4 +1,4 @@
-// Takes steps of a fixed size with members that have events or are tracked, on one thread.
+// Takes steps of a fixed size with members that have events, are tracked or may meet a switch, on one thread.
 //
 // The members take their steps side by side in the lanes of a kernel. A step in which something may happen to a member
 // is then shown to the attendant, who treats it as an integrator would. A member that stops or fails leaves its lane.
@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "run/members/attendant.hpp"
+#include "run/switches/switch_watch.hpp"
 
 namespace contact {
 
@@ -47,12 +48,14 @@ class WatchedSteps {
   struct Seat {
     std::size_t member;
     std::size_t unseen;  // the first step since the attendant saw the member last
-    std::size_t due;     // the first step that the attendant must see for the sake of the variations
+    std::size_t due;     // the first step that the attendant must see for the sake of the variations or the switches
+    bool is_switched;    // whether its steps must be checked at the switches of H
   };
 
   void step_all(const Way& way);
   void step_block(const Way& batch);
   void take_seats(std::size_t first, std::size_t count, const Way& batch);
+  bool must_check_switches(std::size_t member, const Way& batch);
   void fill_spare_lanes();
   std::size_t due_step(std::size_t member, const Way& batch, std::size_t next) const;
   void settle_lanes(const Way& batch, std::size_t first, std::size_t count);
@@ -64,6 +67,7 @@ class WatchedSteps {
 
   Attendant attendant_;
   SideStepper side_;
+  std::unique_ptr<SwitchWatch> switches_;  // null if H has none
   Stepper stepper_;
   std::size_t record_size_;
   std::size_t carried_size_;  // 0 unless the kernel carries the variations

@@ -15,12 +15,13 @@ Method::Method(Request request, Plan plan)
     : request_(std::move(request)), plan_(std::move(plan)), order_(order_reached(*plan_.scheme, plan_.pieces)) {
   const DefaultFloatingPoint environment;
   tolerance_ = request_.tolerance_at(order_);
+  switches_ = Switches::of(*request_.hamiltonian, plan_);
   plan_.make_ready(*request_.hamiltonian, tolerance_);
   scalar_kernel_ = contact::scalar_kernel(plan_.step(), request_.backend);
 }
 
 std::string Method::describe() const {
-  return contact::describe(plan_) +
+  return contact::describe(plan_) + (switches_ ? switches_->describe(tolerance_.has_value()) : "") +
          (tolerance_ ? fmt::format("tolerance: {} for each step, which the run chooses\n", *tolerance_) : "");
 }
 

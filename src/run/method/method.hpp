@@ -12,6 +12,7 @@
 
 #include "run/formulas/observables.hpp"
 #include "run/formulas/rate_noise.hpp"
+#include "run/formulas/switches.hpp"
 #include "run/method/request.hpp"
 
 namespace contact {
@@ -28,6 +29,9 @@ class Method : public std::enable_shared_from_this<Method> {
 
   // The tolerance for each step, or nothing if the steps are fixed.
   const std::optional<double>& tolerance() const { return tolerance_; }
+
+  // The kinks, jumps and tables of H, or null if it has none.
+  const Switches* switches() const { return switches_.get(); }
 
   // Describes the plan for the user, and the tolerance if there is one.
   std::string describe() const;
@@ -70,6 +74,7 @@ class Method : public std::enable_shared_from_this<Method> {
   Plan plan_;
   double order_;
   std::optional<double> tolerance_;
+  std::shared_ptr<const Switches> switches_;
   std::shared_ptr<const Kernel> scalar_kernel_;
   mutable std::mutex mutex_;
   mutable Cache<std::vector<bool>, Kernel> vector_kernels_;

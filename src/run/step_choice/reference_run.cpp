@@ -63,15 +63,35 @@ class Growth {
   std::array<double, kLevels.size()> below_until_{};
 };
 
+std::size_t finer_parts_of(const Stride& stride) { return (stride.parts * kFinerParts + kParts - 1) / kParts; }
+
 // Takes the finer run through the stride. Returns false if a step fails.
 bool follow(SideStepper& stepper, const Stride& stride, std::vector<double>& record) {
-  const std::size_t parts = (stride.parts * kFinerParts + kParts - 1) / kParts;
+  const std::size_t parts = finer_parts_of(stride);
   const double h = stride.h / static_cast<double>(parts);
   for (std::size_t k = 0; k < parts && h != 0; ++k) {
     const double* next = stepper.attempt(record.data(), stride.t + static_cast<double>(k) * h, h);
     if (next == nullptr && stepper.was_refused()) stepper.fail();
     if (next == nullptr) return false;
     std::copy_n(next, record.size(), record.begin());
+  }
+  return true;
+}
+
+// The same where H has switches, which the finer run meets at times of its own. It may be the first to meet one that
+// ends the run. It then joins the other run, which is about to end there too.
+bool follow(SwitchWatch& switches, const Stride& stride, std::vector<double>& record) {
+  const std::size_t parts = finer_parts_of(stride);
+  const double h = stride.h / static_cast<double>(parts);
+  try {
+    for (std::size_t k = 0; k < parts && h != 0; ++k) {
+      const double* next = switches.step_through({stride.t + static_cast<double>(k) * h, record.data()}, h);
+      if (next == nullptr) return false;
+      std::copy_n(next, record.size(), record.begin());
+    }
+  } catch (const Error& error) {
+    if (is_refusal(error.status())) throw;
+    std::copy_n(stride.end, record.size(), record.begin());
   }
   return true;
 }
@@ -147,6 +167,8 @@ Reference run_reference(const std::shared_ptr<const Method>& method, const Task&
   const Plan& plan = method->plan();
   StepControl control(method, task.parameters);
   SideStepper side(method, task.parameters);
+  const std::unique_ptr<SwitchWatch> switches = SwitchWatch::of(method, task.parameters);
+  control.check_start({task.clock.after(0), task.record.data()});
   Events stops;
   for (const Event& event : options.ends_at_stop ? task.stops : std::vector<Event>()) stops.add(*method, event);
   // By Richardson's rule, the distance of the two runs is this fraction of the error of the coarser run.
@@ -182,7 +204,7 @@ Reference run_reference(const std::shared_ptr<const Method>& method, const Task&
     step.take(record.data(), clock, pace);
 
     run.measure.include(stride, control);
-    const bool has_followed = follow(side, stride, finer);
+    const bool has_followed = switches ? follow(*switches, stride, finer) : follow(side, stride, finer);
     run.measure.widen(differences, record.data(), finer.data(), run.is_complete);
     run.error = has_followed ? run.measure.error_of(differences) / share : std::numeric_limits<double>::infinity();
     run.t = clock.now();

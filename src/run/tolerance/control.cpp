@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "plan/choose/cost.hpp"
 #include "run/tolerance/dead_end.hpp"
@@ -15,11 +16,13 @@ StepControl::StepControl(const std::shared_ptr<const Method>& method, const Para
       parameters_(&parameters),
       attempt_(method, parameters),
       rule_(method->order(), *method->tolerance(), operations_of(method->plan())),
+      switches_(SwitchWatch::of(method, parameters)),
       sizes_(attempt_.measure().sizes()),
       floors_(sizes_) {}
 
 void StepControl::forget_parameters() {
   attempt_.forget_parameters();
+  if (switches_) switches_->forget_parameters();
   has_parameters_ = false;
 }
 
@@ -55,40 +58,125 @@ ChosenStep StepControl::choose_by_attempts(const double* record, const Clock& cl
   const double span = clock.left_to(t_end, 0);
   const double left = std::abs(span);
   const double t = clock.after(0);
+  const auto limited = [limit](double size) { return limit > 0 ? std::min(size, limit) : size; };
+  Outlook outlook{span, std::copysign(limited(pace.longest > 0 ? pace.next : kFirstShareOfWay * left), span),
+                  pace.longest, pace.crawls > 0, tracked != nullptr};
+  Aim aim;
+  if (switches_) {
+    if (const std::optional<ChosenStep> step = hop({t, record}, clock, pace, t_end, outlook)) return *step;
+    if (pace.longest == 0) record = switches_->release({t, record}, nullptr, outlook, false);
+  }
   if (pace.next == 0) pace.next = first_step(method_->plan(), attempt_.stepper(), record, t, span);
+  if (switches_) {
+    const double h = std::copysign(std::min(limited(pace.next), left), span);
+    if (const std::optional<Transit> crossing = switches_->foresee_in_time({t, record}, h)) {
+      aim.size = switches_->aim(*crossing, {t, record}, nullptr, h, outlook);
+    }
+  }
   const Pace before = pace;
-  for (bool is_retry = false;; is_retry = true) {
-    double size = limit > 0 ? std::min(pace.next, limit) : pace.next;
+  for (bool is_retry = false;;) {
+    double size = std::min(limited(pace.next), aim.size);
     // If only a rounding error would be left of the way, this step is stretched to cover it.
-    const bool is_last = left <= size + std::min(clock.rounding_at(t_end), size / 1024);
+    const bool is_last = left <= size + (size == aim.size ? 0 : std::min(clock.rounding_at(t_end), size / 1024));
     if (is_last) size = left;
     const double h = std::copysign(size, span);
-    const Verdict verdict = attempt_.make(record, t, h, tracked, {pace.longest > 0, pace.most_energy});
-    const bool passes = rule_.judge(verdict, size, left, is_retry, pace);
+    Verdict verdict = attempt_.make(record, t, h, tracked, {pace.longest > 0, pace.most_energy});
+    if (switches_ && correct_aim(aim, {t, record}, h, outlook, verdict)) continue;
+    const bool passes = rule_.judge(verdict, size, left, std::exchange(is_retry, true), pace);
     const DeadEnd end{{t, record}, h, before, verdict.has_failed};
     if (verdict.roughness.is_lost || (rule_.is_stuck(pace, !passes) && !(passes && is_last))) {
-      throw dead_end_error(*method_, attempt_, *parameters_, end);
+      const Error error = dead_end_error(*method_, attempt_, *parameters_, end);
+      const bool is_vague = error.status() == CONTACT_ERROR_TOLERANCE || error.status() == CONTACT_ERROR_NO_CONVERGENCE;
+      if (!aim.last_seen || !is_vague || verdict.roughness.is_lost) throw Error(error);
+      throw failure_at(method_->plan(), end.at, CONTACT_ERROR_TOLERANCE,
+                       sticking_on(switches_->switches(), *aim.last_seen));
     }
-    if (!passes) continue;
+    if (!passes) {
+      // An attempt that fails shows nothing, and unless it is very short it may only be too long.
+      if (switches_ && (!verdict.has_failed || size < 0x1p-40 * left) && !std::exchange(aim.has_released, true)) {
+        record = switches_->release({t, record}, verdict.has_failed ? nullptr : samples(t, h).data(), outlook, true);
+      }
+      continue;
+    }
     // A run that ends on the very time of a blow-up would otherwise end on some large number.
     if (is_last && PaceRule::has_collapsed(before)) {
       const Error error = dead_end_error(*method_, attempt_, *parameters_, end);
       if (error.status() == CONTACT_ERROR_BLOW_UP) throw Error(error);
     }
-
-    Clock after(t_end);
-    if (!is_last) {
-      after = clock.for_steps(h, 1);
-      after.advance(1);
-    }
-    const std::size_t record_size = method_->plan().record_size();
-    const double* start = attempt_.records();
-    return {{t, h, h / kParts, kParts, record_size, start, start + kParts * record_size, clock.now(), after.now()},
-            h,
-            after,
-            pace,
-            is_last};
+    // Where switches come thick and fast, a long attempt would only be wasted.
+    if (size == aim.size) pace.next = std::min(pace.next, std::max(before.next / 2, 8 * size));
+    const auto points = samples(t, h);
+    const double* last =
+        switches_ ? switches_->passage().settle(points.front(), points.back(), h) : points.back().record;
+    return chosen(clock, pace, t_end, is_last, h, kParts, attempt_.records(), last);
   }
+}
+
+// A hop counts as a crawl. So a run ends if it does nothing but hop, among switches that it reaches ever sooner.
+std::optional<ChosenStep> StepControl::hop(Point start, const Clock& clock, Pace pace, double t_end,
+                                           const Outlook& outlook) {
+  constexpr std::uint64_t kMostHops = 1000;
+  const std::optional<SwitchWatch::Hop> over = switches_->hop(start, outlook);
+  if (!over) return std::nullopt;
+  if (++pace.crawls > kMostHops + 4 * switches_->switches().count()) {
+    throw failure_at(method_->plan(), start, CONTACT_ERROR_TOLERANCE, sticking_on(switches_->switches(), over->of));
+  }
+  return chosen(clock, pace, t_end, over->h == outlook.left, over->h, 1, over->start, over->end);
+}
+
+// Looks for a switch in the attempt that has just been made. Returns whether the attempt is to be made again, with a
+// shorter aim. Otherwise the verdict learns what was seen.
+bool StepControl::correct_aim(Aim& aim, Point start, double h, const Outlook& outlook, Verdict& verdict) {
+  constexpr int kMostCorrections = 8;
+  const auto points = samples(start.t, h);
+  Sighting sighting;
+  if (!verdict.has_failed) {
+    sighting = switches_->look(points.data(), outlook.is_tracked ? nullptr : attempt_.measure().sizes().data());
+    verdict.roughness.at_kinks = std::max(verdict.roughness.at_kinks, sighting.roughness);
+  }
+  // At a jump, a method may fail or stall before it has crossed.
+  const bool is_hidden =
+      !sighting.first && (verdict.has_failed || (verdict.excess.firm > 1 && switches_->switches().may_jump()));
+  const std::optional<Transit> crossing = is_hidden ? switches_->foresee(start, h) : sighting.first;
+  if (!crossing) return false;
+  aim.last_seen = crossing->of;
+  if (++aim.corrections > kMostCorrections) return false;
+  const double size = switches_->aim(*crossing, start, is_hidden ? nullptr : points.data(), h, outlook);
+  if (!(size < std::abs(h))) return false;
+  aim.size = size;
+  return true;
+}
+
+std::array<Point, kParts + 1> StepControl::samples(double t, double h) const {
+  static_assert(kParts + 1 == Gauge::kMaxPoints);
+  std::array<Point, kParts + 1> points{};
+  for (std::size_t k = 0; k <= kParts; ++k) {
+    points[k] = {t + static_cast<double>(k) * (h / kParts), attempt_.records() + k * method_->plan().record_size()};
+  }
+  return points;
+}
+
+ChosenStep StepControl::chosen(const Clock& clock, const Pace& pace, double t_end, bool is_last, double h,
+                               std::size_t parts, const double* start, const double* end) const {
+  Clock after(t_end);
+  if (!is_last) {
+    after = clock.for_steps(h, 1);
+    after.advance(1);
+  }
+  const double part = h / static_cast<double>(parts);
+  const std::size_t record_size = method_->plan().record_size();
+  return {{clock.after(0), h, part, parts, record_size, start, end, clock.now(), after.now()}, h, after, pace, is_last};
+}
+
+void StepControl::finish(const ChosenStep& step, double* record, Sensitivity* tracked) {
+  const Stride& stride = step.stride;
+  if (!switches_ || stride.h == 0) return;
+  const Point start{stride.t, stride.start};
+  const Point end{stride.t + stride.h, record};
+  const double h = std::copysign(std::max(step.next_pace.next, std::abs(stride.h)), stride.h);
+  if (tracked != nullptr) switches_->passage().carry(start, end, h, tracked->variations(), true);
+  const double* settled = step.is_cut() ? switches_->passage().settle(start, end, h) : record;
+  if (settled != record) std::copy_n(settled, stride.record_size, record);
 }
 
 }  // namespace contact

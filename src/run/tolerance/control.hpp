@@ -1,10 +1,11 @@
 // Finds the next variable step of one trajectory. If the kernel can choose its own steps (cruise.hpp), it is asked
 // first. Otherwise this makes attempts (attempt.hpp) with the sizes that pace.hpp proposes, until one meets the
-// tolerance.
+// tolerance. Where H has switches, the attempts are aimed at them (switches/switch_watch.hpp).
 #pragma once
 
 #include <memory>
 
+#include "run/switches/switch_watch.hpp"
 #include "run/tolerance/attempt.hpp"
 #include "run/tolerance/cruise.hpp"
 
@@ -23,6 +24,11 @@ class StepControl {
   // since the tolerance must then cover that too.
   Cruise* cruise(const Sensitivity* tracked);
 
+  // Throws if the argument of a table is outside its range at the start of a call.
+  void check_start(Point start) {
+    if (switches_) switches_->passage().check_tables(start, start);
+  }
+
   // Chooses a step toward t_end, which the clock must not have reached yet. The step is no longer than `limit`, unless
   // that is 0. If no step is short enough to meet the tolerance, this throws an error that names the cause.
   ChosenStep choose(const double* record, const Clock& clock, Pace pace, double t_end, double limit);
@@ -31,18 +37,37 @@ class StepControl {
   ChosenStep choose_by_attempts(const double* record, const Clock& clock, Pace pace, double t_end, double limit,
                                 Sensitivity* tracked);
 
+  // Call this once a step that was chosen by attempts has been taken, with the trajectory's new record. It gives the
+  // tracked variations their jumps at the switches that were passed, and p its own if an event has cut the step short.
+  void finish(const ChosenStep& step, double* record, Sensitivity* tracked);
+
   // For each component, the largest size that `choose` has seen within the last step, or 0 if it has seen only the
   // ends, and the error that it has allowed for rounding.
   const std::vector<double>& sizes() const { return sizes_; }
   const std::vector<double>& floors() const { return floors_; }
 
  private:
+  // What the attempts at one step have learnt about the switches.
+  struct Aim {
+    double size = HUGE_VAL;  // of the step that ends at the first of them
+    int corrections = 0;
+    bool has_released = false;
+    std::optional<Switch> last_seen;
+  };
+
+  std::optional<ChosenStep> hop(Point start, const Clock& clock, Pace pace, double t_end, const Outlook& outlook);
+  bool correct_aim(Aim& aim, Point start, double h, const Outlook& outlook, Verdict& verdict);
+  std::array<Point, kParts + 1> samples(double t, double h) const;
+  ChosenStep chosen(const Clock& clock, const Pace& pace, double t_end, bool is_last, double h, std::size_t parts,
+                    const double* start, const double* end) const;
+
   std::shared_ptr<const Method> method_;
   const ParameterValues* parameters_;
   Attempt attempt_;
   PaceRule rule_;
-  std::optional<Cruise> cruise_;  // made on first use
-  bool has_parameters_ = false;   // whether the cruise has the present ones
+  std::unique_ptr<SwitchWatch> switches_;  // null if H has none
+  std::optional<Cruise> cruise_;           // made on first use
+  bool has_parameters_ = false;            // whether the cruise has the present ones
   std::vector<double> sizes_;
   std::vector<double> floors_;
 };

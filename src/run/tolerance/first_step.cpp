@@ -19,7 +19,7 @@ bool may_freeze(const Plan& plan) {
 double first_step(const Plan& plan, SideStepper& stepper, const double* record, double t, double span) {
   constexpr double kRung = 0x1p16;
   constexpr double kLeastGain = 0x1p8;
-  const double wanted = std::abs(span) * 5.894126784800e-7;
+  const double wanted = std::abs(span) * kFirstShareOfWay;
   if (!may_freeze(plan)) return wanted;
 
   double size = wanted;

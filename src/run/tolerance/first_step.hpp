@@ -5,6 +5,9 @@
 
 namespace contact {
 
+// The longest first step, as a share of the way.
+inline constexpr double kFirstShareOfWay = 5.894126784800e-7;
+
 // Whether the plan solves implicit equations. Such a step stays bounded however long it is: one of a million periods
 // leaves an oscillator nearly where it was, and so do its four parts. Comparing those shows no error.
 bool may_freeze(const Plan& plan);

@@ -49,6 +49,7 @@ Arrival VariableRun::travel(const Traveller& traveller, const Goal& goal, Observ
 Arrival VariableRun::depart(const Traveller& traveller, const Goal& goal, Observer* observer) {
   const Clock& clock = traveller.clock;
   const bool is_there = clock.left_to(goal.t_end, 0) == 0 || clock.reading == goal.t_end;
+  if (!is_there) control_.check_start({clock.after(0), traveller.record});
   if (observer != nullptr) write_samples(traveller, goal, *observer, clock, nullptr, is_there);
   return is_there ? Arrival::arrived : Arrival::on_the_way;
 }
@@ -75,12 +76,14 @@ Arrival VariableRun::land(Cruise& cruise, std::size_t lane, const Traveller& tra
 Arrival VariableRun::take_next(std::optional<ChosenStep> step, const Traveller& traveller, const Goal& goal,
                                Observer* observer) {
   const Clock from = traveller.clock;
-  if (!step) {
+  const bool is_of_kernel = step.has_value();
+  if (!is_of_kernel) {
     step =
         control_.choose_by_attempts(traveller.record, from, traveller.pace, goal.t_end, goal.limit, traveller.tracked);
   }
   const bool stops = watch_step(step->stride, traveller.events, traveller.tracked, side_, *parameters_);
   step->take(traveller.record, traveller.clock, traveller.pace);
+  if (!is_of_kernel) control_.finish(*step, traveller.record, traveller.tracked);
   if (observer != nullptr) write_samples(traveller, goal, *observer, from, &step->stride, stops || step->is_last);
   if (stops) return Arrival::stopped;
   return step->is_last ? Arrival::arrived : Arrival::on_the_way;

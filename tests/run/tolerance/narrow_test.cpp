@@ -159,7 +159,7 @@ TEST(ADeadEnd, HasItsTimeAndItsCause) {
   expect_dead_end({"x^2*p", {}, {1, 0, 0}}, 1, CONTACT_ERROR_BLOW_UP, "x grows without bound");
   expect_dead_end({"p^2/2 + sqrt(x)", {}, {1, 0, 0}}, std::sqrt(32.0) / 3, CONTACT_ERROR_NOT_FINITE, "domain");
   expect_dead_end({"p^2/2 + log(x)", {}, {-1, 0, 0}}, 0, CONTACT_ERROR_NOT_FINITE, "no finite value");
-  expect_dead_end({"p*u + u/sqrt(u^2)", {}, {0, 2, 0}}, 2, CONTACT_ERROR_TOLERANCE, "sticks where \"u^2\" is zero");
+  expect_dead_end({"p*u + u/sqrt(u^2)", {}, {0, 2, 0}}, 2, CONTACT_ERROR_TOLERANCE, "sticks where \"u\" is zero");
 
   EXPECT_EQ(contact_integrator_advance(make_integrator({"x^2*p", {}, {1, 0, 0}}, "tolerance=1e-9").get(), 1, 0),
             CONTACT_ERROR_BLOW_UP);
