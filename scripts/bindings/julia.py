@@ -1,7 +1,7 @@
 """Writes a header as Julia: its constants, a macro for each type of callback, and a method for each function.
 
 A bare ccall takes an array of any type for a pointer, and any handle for another. So each method states the types that
-it accepts, by the names in capi/julia/src/pointers.jl.
+it accepts, by the names in capi/julia/src/pointers.jl. The macro that makes the call is in calls.jl.
 """
 
 from header import Function, Header, Kind, Type
@@ -60,5 +60,5 @@ def _macro(callback: Function) -> list[str]:
 def _method(function: Function) -> list[str]:
     types = {a.name + "_" * (a.name in _KEYWORDS): _types(a.type)[0] for a in function.arguments}
     declared = ", ".join(f"{name}::{accepted}" for name, accepted in types.items())
-    call = ", ".join([f"(:{function.name}, libcontact)", _signature(function), *types])
-    return [*wrapped(f"{function.name}({declared}) =", indent=0), *wrapped(f"ccall({call})", indent=4)]
+    call = ", ".join([f":{function.name}", _signature(function), *types])
+    return [*wrapped(f"{function.name}({declared}) =", indent=0), *wrapped(f"@libcall({call})", indent=4)]

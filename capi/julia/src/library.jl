@@ -1,4 +1,3 @@
-# Once the file is loaded from wherever it is, this name finds it.
 const libcontact = "libcontact.so.0"
 
 # The installed package lies in PREFIX/share/contact/julia, and that of a checkout in capi/julia.
@@ -19,11 +18,12 @@ end
 abi_version()::Int = contact_abi_version()
 
 function __init__()::Nothing
-    try
+    library = try
         Libdl.dlopen(library_path(), Libdl.RTLD_LOCAL | Libdl.RTLD_NOW)
     catch failure
         error("Contact needs libcontact: install it, or set CONTACT_LIBRARY to its path. ", sprint(showerror, failure))
     end
-    abi_version() >= ABI_VERSION || error("libcontact is older than the package Contact; install a newer one")
+    append!(empty!(FUNCTION_ADDRESSES), Libdl.dlsym_e(library, name) for name in FUNCTION_NAMES)
+    C_NULL in FUNCTION_ADDRESSES && error("libcontact is older than the package Contact; install a newer one")
     return nothing
 end
