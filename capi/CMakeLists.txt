@@ -13,6 +13,12 @@ target_link_options(contact PRIVATE "LINKER:--version-script=${exports},-z,nodel
 set_target_properties(contact PROPERTIES SOVERSION 0 VERSION ${PROJECT_VERSION} LINK_DEPENDS "${exports}"
                                          INSTALL_RPATH_USE_LINK_PATH ON)
 
+# For the wheel of capi/python. A wheel holds no links, so the file itself gets the SONAME.
+if(SKBUILD AND PROJECT_IS_TOP_LEVEL)
+  set_target_properties(contact PROPERTIES VERSION 0)
+  install(TARGETS contact LIBRARY DESTINATION contact COMPONENT python NAMELINK_SKIP)
+endif()
+
 # For the comparison of types in scripts/abi.
 if(CONTACT_BUILD_TESTS)
   target_compile_options(contact PRIVATE -g)

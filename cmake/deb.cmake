@@ -2,7 +2,7 @@
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_NAME libcontact)
 set(CPACK_PACKAGE_CONTACT "The libcontact project")
-set(CPACK_PACKAGE_DESCRIPTION "The shared library, with its interfaces for C, C++, Fortran and Julia.")
+set(CPACK_PACKAGE_DESCRIPTION "The shared library, with its interfaces for C, C++, Fortran, Julia and Python.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)

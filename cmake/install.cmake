@@ -22,6 +22,7 @@ install(FILES docs/options.md DESTINATION "${CMAKE_INSTALL_DATADIR}/contact")  #
 contact_install_fortran_source(capi/fortran/contact.f90 DESTINATION "${CMAKE_INSTALL_DATADIR}/contact/fortran")
 install(FILES capi/fortran/fpm.toml DESTINATION "${CMAKE_INSTALL_DATADIR}/contact/fortran")
 install(DIRECTORY capi/julia DESTINATION "${CMAKE_INSTALL_DATADIR}/contact" PATTERN Manifest.toml EXCLUDE)
+install(DIRECTORY capi/python/src/contact DESTINATION "${CMAKE_INSTALL_DATADIR}/contact/python" PATTERN __pycache__ EXCLUDE)
 
 # The paths in a .pc file start from its own place, so that any prefix works, also after a move.
 file(RELATIVE_PATH CONTACT_PC_INCLUDEDIR "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")

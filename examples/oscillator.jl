@@ -1,6 +1,4 @@
 using Contact, Printf
 
-integrator = Integrator("p^2/2 + x^2/2 + γ*u"; tolerance = :auto, parameters = (γ = 0.3,))
-set_state!(integrator, [1, 0, 0])  # x, u, p
-advance!(integrator, 20, 0)
-@printf("x(%g) = %12.9f\n", current_time(integrator), state(integrator)[1])
+run = solve("p^2/2 + x^2/2 + γ*u", (0, 20); start = (x = 1,), parameters = (γ = 0.3,))
+@printf("x(%g) = %12.9f\n", run.t[end], run[:x][end])

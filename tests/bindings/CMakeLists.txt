@@ -24,6 +24,13 @@ if(TARGET contact::fortran)
            COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/notices_types.sh" "${PROJECT_SOURCE_DIR}" fortran "${CMAKE_Fortran_COMPILER}")
 endif()
 
+if(CONTACT_TEST_PYTHON)
+  add_test(NAME Python.Package COMMAND "${CONTACT_TEST_PYTHON}" -B -m unittest discover
+                                       --start-directory "${PROJECT_SOURCE_DIR}/capi/python/tests")
+  set_tests_properties(Python.Package PROPERTIES TIMEOUT 600 ENVIRONMENT
+    "CONTACT_LIBRARY=$<TARGET_FILE:contact>;PYTHONPATH=${PROJECT_SOURCE_DIR}/capi/python/src")
+endif()
+
 if(CONTACT_JULIA)
   add_test(NAME Julia.Package COMMAND "${CONTACT_JULIA}" --startup-file=no --depwarn=error
                                       "--project=${PROJECT_SOURCE_DIR}/capi/julia" "${PROJECT_SOURCE_DIR}/capi/julia/test/runtests.jl")

@@ -14,6 +14,7 @@ if(CONTACT_JULIA)
 endif()
 add_test(NAME Manual.Runs COMMAND Python3::Interpreter -B "${CMAKE_CURRENT_SOURCE_DIR}/check.py" --build "${PROJECT_BINARY_DIR}")
 set(environment "CC=${CMAKE_C_COMPILER}" "CXX=${CMAKE_CXX_COMPILER}" "FC=${fortran}" "JULIA=${julia}"
+                "PYTHON=${CONTACT_TEST_PYTHON}"
                 "CFLAGS=${CMAKE_C_FLAGS} ${CONTACT_INSTRUMENTS}" "CXXFLAGS=${CMAKE_CXX_FLAGS} ${CONTACT_INSTRUMENTS}"
                 "FFLAGS=${CMAKE_Fortran_FLAGS} ${CONTACT_INSTRUMENTS} ${strict_fortran}")
 set_tests_properties(Manual.Runs PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)

@@ -2,7 +2,8 @@
 
 Every block is fenced, at the margin, and names its kind. Each page runs from top to bottom in an empty folder.
 
-  c, cpp, fortran, julia  A whole program. It is built through pkg-config with warnings as errors, and must exit with 0.
+  c, cpp, fortran         A whole program. It is built through pkg-config with warnings as errors, and must exit with 0.
+  julia, python           A whole program too, which is run with the installed package.
   output                  What the program in the block before prints.
   KIND file=NAME          Saved as NAME, and not run. A later console block of the page must name it.
   KIND from=PATH          Not run. It must be consecutive lines of PATH, indentation aside, and a CMakeLists.txt or a
@@ -21,8 +22,8 @@ relative to the larger of 1 and their size, or to their last digit if "..." foll
 
 A relative link must lead to a file, and its #anchor to a heading. The README must link every page.
 
-CC, CXX, FC and JULIA name the compilers, and CFLAGS, CXXFLAGS and FFLAGS hold the build's sanitizers. FFLAGS also
-holds the warnings, which differ by compiler. A language whose compiler is empty is skipped.
+CC, CXX, FC, JULIA and PYTHON name the compilers, and CFLAGS, CXXFLAGS and FFLAGS hold the build's sanitizers. FFLAGS
+also holds the warnings, which differ by compiler. A language whose compiler is empty is skipped.
 """
 
 import argparse

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pages import Block, Page, commands_of, read_page
 
-PROGRAMS = ("c", "cpp", "fortran", "julia")
+PROGRAMS = ("c", "cpp", "fortran", "julia", "python")
 KINDS = (*PROGRAMS, "output", "console", "sh", "formula", "text", "math")
 COMMAND = re.compile(
     r"\s*(\$ |\./|scripts/|\.ci/|contact (run|explain|-)"

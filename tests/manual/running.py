@@ -13,9 +13,12 @@ from outputs import agrees
 from pages import Block, Page, commands_of
 
 # The commands of the manual, and the variables that hold the build's own for them, with their flags.
-TOOLS = {"cc": ("CC", "CFLAGS"), "c++": ("CXX", "CXXFLAGS"), "gfortran": ("FC", "FFLAGS"), "julia": ("JULIA", "")}
-# A newer Julia prints a notice when it precompiles a package.
-QUIET_JULIA = "--startup-file=no --compiled-modules=no"
+TOOLS = {
+    "cc": ("CC", "CFLAGS"),
+    "c++": ("CXX", "CXXFLAGS"),
+    "gfortran": ("FC", "FFLAGS"),
+}
+TOOLS |= {"julia": ("JULIA", ""), "python3": ("PYTHON", "")}
 
 STRICT = "-Wall -Wextra -Werror"
 LINK = "$(pkg-config --cflags --libs {}) -lm -o sample && ./sample"
@@ -24,6 +27,7 @@ PROGRAMS = {
     "cpp": ("sample.cpp", f"c++ -std=c++17 {STRICT} sample.cpp {LINK.format('contact')}"),
     "fortran": ("sample.f90", f"gfortran sample.f90 {LINK.format('contact-fortran')}"),
     "julia": ("sample.jl", 'julia --project="$PREFIX/share/contact/julia" sample.jl'),
+    "python": ("sample.py", 'PYTHONPATH="$PREFIX/share/contact/python" python3 sample.py'),
 }
 PATIENCE = 120  # seconds
 MOST_LINES_TOLD = 30
@@ -45,7 +49,8 @@ class Installation:
         self.missing = {tool for tool, (variable, _) in TOOLS.items() if not os.environ.get(variable)}
         for tool in TOOLS.keys() - self.missing:
             variable, flags = TOOLS[tool]
-            words = f"{shlex.quote(os.environ[variable])} {os.environ.get(flags, '') if flags else QUIET_JULIA}"
+            words = f"{shlex.quote(os.environ[variable])} {os.environ.get(flags, '')}"
+            words += " --startup-file=no" if tool == "julia" else ""
             (tools / tool).write_text(f'#!/bin/sh\nPATH={shlex.quote(os.environ["PATH"])} exec {words} "$@"\n')
             (tools / tool).chmod(0o755)
 
@@ -56,12 +61,17 @@ class Installation:
             "PATH": f"{prefix / 'bin'}:{tools}:{os.environ['PATH']}",
             "PKG_CONFIG_PATH": str(libraries / "pkgconfig"),
             "CMAKE_PREFIX_PATH": str(prefix),
-            "JULIA_DEPOT_PATH": str(folder / "depot"),
+            # The colon keeps the compiled standard library of a newer Julia in reach.
+            "JULIA_DEPOT_PATH": f"{folder / 'depot'}:",
             "LC_ALL": "C.UTF-8",
         }
+        # A newer Julia prints a notice when it precompiles a package, so that is done before the samples.
+        if "julia" not in self.missing:
+            command = [tools / "julia", f"--project={prefix}/share/contact/julia", "-e", "using Contact"]
+            subprocess.run(command, env=self.environment, check=True, capture_output=True)
 
     def faults_of(self, command: str, shown: list[str], folder: Path) -> Iterator[str]:
-        if lacking := self.missing & set(re.findall(r"(?:^|[;&|] *)([\w+]+)", command)):
+        if lacking := self.missing & set(re.findall(r"(?:^|[;&|] *)(?:\w+=\S* +)*([\w+]+)", command)):
             self.tally[f"skipped for want of {min(lacking)}"] += 1
             return
         self.tally["run"] += 1

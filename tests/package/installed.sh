@@ -62,6 +62,11 @@ done
 grep -Fx 'x(20) =  0.036025405' all
 grep -Fx 'x(10) = -0.186371110' all
 build/fit_damping | grep -Fx 'gamma = 0.250, p(0) = 0.400'
+if [[ -n ${JULIA:-} ]]; then
+  JULIA_DEPOT_PATH=$work/depot: "$JULIA" --startup-file=no --project=prefix/share/contact/julia examples/fit_friction.jl |
+    grep -Fx "gamma = 0.25, a'(0) = 0.40"
+  grep -q '<polyline' fit_friction.svg
+fi
 
 echo "So do C++, and the installed source of the Fortran module"
 run_with contact "${cxx[@]}" examples/oscillator.cpp | grep -Fxf all

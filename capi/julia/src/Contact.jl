@@ -1,12 +1,14 @@
 """
 Compiled, exactly contact integrators for a Hamiltonian H(x, u, p, t), through libcontact.
 
-A state is the vector `[x1, ..., xn, u, p1, ..., pn]`. Start from [`Hamiltonian`](@ref) and [`Integrator`](@ref).
+[`solve`](@ref) gives a trajectory or a sweep in one call. [`Hamiltonian`](@ref) and [`Integrator`](@ref) lead to all the
+rest. A state is the vector `[x1, ..., xn, u, p1, ..., pn]`.
 """
 module Contact
 
 import Libdl
 
+export solve
 export ContactError, Hamiltonian, Integrator, Ensemble, ContactMap
 export add!, add_function!, add_method!, add_second_derivatives!, check_callbacks
 export set_parameter!, set_parameter_array!, set_state!, set_states!, set_start!, set_starts!
@@ -37,5 +39,10 @@ include("map.jl")
 include("copies.jl")
 include("formulas.jl")
 include("options.jl")
+include("solve/inputs.jl")
+include("solve/solution.jl")
+include("solve/compiled.jl")
+include("solve/solve.jl")
+include("solve/warm_up.jl")
 
 end

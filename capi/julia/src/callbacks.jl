@@ -2,7 +2,10 @@
 mutable struct Callback
     routine::Any
     has_jacobian::Bool
+    is_method::Bool
 end
+
+Callback(routine::Any, has_jacobian::Bool) = Callback(routine, has_jacobian, false)
 
 # The first exception of a callback waits here, in its task, until the C call has returned.
 const PENDING = :contact_pending_exception

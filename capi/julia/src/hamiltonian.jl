@@ -99,7 +99,7 @@ Adds a piece of which `f` takes one step, from `t` to `t + h`, by changing `y`. 
 """
 function add_method!(f::Any, hamiltonian::Hamiltonian, kind::Name; options...)::Hamiltonian
     entry = @contact_method(call_method)
-    return add_callback!(hamiltonian, Callback(f, String(kind) == "base_map"); options...) do target, user, text
+    return add_callback!(hamiltonian, Callback(f, String(kind) == "base_map", true); options...) do target, user, text
         contact_hamiltonian_add_method(target, String(kind), entry, user, text)
     end
 end

@@ -24,4 +24,7 @@ end
     include("tracking.jl")
     include("checkpoints.jl")
     include("algebra.jl")
+    include("copies.jl")
+    include("solve.jl")
+    include("hosts.jl")
 end

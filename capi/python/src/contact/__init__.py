@@ -1,4 +1,8 @@
-"""Compiled, exactly contact integrators for a Hamiltonian H(x, u, p, t), through libcontact."""
+"""Compiled, exactly contact integrators for a Hamiltonian H(x, u, p, t), through libcontact.
+
+`solve` gives a trajectory or a sweep in one call. The handles `Hamiltonian`, `Integrator`, `Ensemble` and `ContactMap`
+offer all the rest of the library.
+"""
 
 from ._ensemble import Ensemble
 from ._errors import ContactError, InputError, RunError
@@ -8,6 +12,8 @@ from ._integrator import Integrator
 from ._library import Library
 from ._map import ContactMap
 from ._raw import Status
+from ._solution import Solution
+from ._solve import solve
 
 __all__ = [
     "ContactError",
@@ -18,10 +24,12 @@ __all__ = [
     "Integrator",
     "Library",
     "RunError",
+    "Solution",
     "Status",
     "classify",
     "derive",
     "list_options",
+    "solve",
 ]
 
 # Tracebacks and pickles then have the public names, and do not depend on the files of the package.

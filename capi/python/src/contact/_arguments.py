@@ -75,7 +75,11 @@ def option_text(options: Mapping[str, object]) -> str:
     words = []
     for key, value in options.items():
         if isinstance(value, Mapping):
-            words.append(option_text({key if part == "others" else f"{key}.{part}": v for part, v in value.items()}))
+            words.append(
+                option_text(
+                    {key if (key, part) == ("box", "others") else f"{key}.{part}": v for part, v in value.items()}
+                )
+            )
         elif value is not None:
             try:
                 words.append(f"{key}={_option_value(value)}")

@@ -3,7 +3,7 @@
 import numbers
 from collections.abc import Iterator, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,8 +17,17 @@ from ._raw import EnsemblePointer, Status
 from ._runner import Conformal, Formulas, Runner, Values
 
 
+class ZerosOfMembers(NamedTuple):
+    """As the zeros of an integrator, with the number of each one's member, from 0."""
+
+    member: NDArray[np.int64]
+    event: NDArray[np.int64]
+    t: Array
+    state: Array
+
+
 class Ensemble(Runner[EnsemblePointer]):
-    """Many trajectories of an integrator's method, which start with its parameters.
+    """Many trajectories of an integrator's method, which take over its parameters, events and tracking.
 
     `members` is their number, or an array with a state in each row. An array in `parameters` has a value for each
     member. The option `threads` limits the threads. `ensemble[i]` is the state of a member.
@@ -85,6 +94,17 @@ class Ensemble(Runner[EnsemblePointer]):
         self._call(self._library.contact_ensemble_set_states, t, states, states.size)
         return self
 
+    def set_starts(self, start: Values, t: float = 0) -> "Ensemble":
+        """As `Integrator.set_start`. Each name has one value for all members, or one for each."""
+        rows = np.empty((self._count, len(start)))
+        for column, (name, given) in enumerate(start.items()):
+            values = real_array(given, f"the start of {name}")
+            if values.shape not in ((), (self._count,)):
+                raise InputError(f"{name} needs one value, or {self._count}, but has the shape {values.shape}")
+            rows[:, column] = values
+        self._call(self._library.contact_ensemble_set_starts, t, ";".join(map(formula_text, start)), rows, rows.size)
+        return self
+
     def _step(self, allow_failures: bool, name: str, *arguments: object, found: object = None) -> "Ensemble":
         self._run(name, *arguments, tolerated=Status.ERROR_MEMBERS_FAILED if allow_failures else Status.OK, found=found)
         return self
@@ -145,3 +165,23 @@ class Ensemble(Runner[EnsemblePointer]):
         poles = np.empty(self._count, np.int64)
         self._call(self._library.contact_ensemble_get_poles, poles, self._count)
         return poles
+
+    def take_zeros(self) -> ZerosOfMembers:
+        """Empties the log of the events. The zeros are ordered by member, and then by time."""
+        count = self.size_of("zeros")
+        member, event, t = np.empty(count, np.int64), np.empty(count, np.int64), np.empty(count)
+        z = np.empty((count, self.size_of("logged")))
+        self._call(self._library.contact_ensemble_take_zeros, member, event, t, count, z, z.size)
+        return ZerosOfMembers(member, event, t, z)
+
+    def jacobian(self) -> Array:
+        """The tracked Jacobians, with the members as the first axis."""
+        columns = np.empty((self._count, self.size_of("columns"), 2 * self.n + 1))
+        self._call(self._library.contact_ensemble_get_jacobians, columns, columns.size)
+        return columns.swapaxes(1, 2)
+
+    def lyapunov(self) -> Array:
+        """The tracked Lyapunov exponents, with a row for each member."""
+        exponents = np.empty((self._count, self.size_of("exponents")))
+        self._call(self._library.contact_ensemble_get_lyapunov, exponents, exponents.size)
+        return exponents

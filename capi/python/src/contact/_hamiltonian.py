@@ -4,6 +4,7 @@ import numbers
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import Array, Formula, formula_text, is_formula, option_text, real_vector
@@ -14,10 +15,11 @@ from ._library import Library, own_library
 from ._raw import HamiltonianPointer
 
 Model: TypeAlias = Formula | Iterable[Formula]
+Tables: TypeAlias = Mapping[str, tuple[ArrayLike, ArrayLike]]
 
 
 class Addition(NamedTuple):
-    """A call that helped to build a Hamiltonian. `kind` is create, parse, formula or callback."""
+    """A call that helped to build a Hamiltonian. `kind` is create, parse, table, formula or callback."""
 
     kind: str
     value: Any
@@ -31,26 +33,45 @@ def callbacks_in(recipe: Recipe) -> list[Callback]:
     return [addition.value for addition in recipe if addition.kind == "callback"]
 
 
-def recipe_for(model: Model | int, options: Mapping[str, object]) -> Recipe:
+def tables_in(recipe: Recipe) -> list[str]:
+    return [addition.value[0] for addition in recipe if addition.kind == "table"]
+
+
+def _table(name: Formula, arguments: ArrayLike, values: ArrayLike, options: Mapping[str, object]) -> Addition:
+    """The points are kept as bytes, which nobody can change, and which compare as a whole."""
+    x, y = real_vector(arguments, f"the arguments of {name}"), real_vector(values, f"the values of {name}")
+    if x.size != y.size:
+        raise InputError(f"the table {name} has {x.size} arguments, but {y.size} values")
+    return Addition("table", (str(name), x.tobytes(), y.tobytes()), option_text(options))
+
+
+def recipe_for(model: Model | int, options: Mapping[str, object], tables: Tables | None) -> Recipe:
     """The recipe of a Hamiltonian that has just been made from these arguments."""
+    if any(len(points) != 2 for points in (tables or {}).values()):
+        raise InputError("a table is a pair (arguments, values); for an array with those as columns, give array.T")
+    additions = tuple(_table(name, x, y, {}) for name, (x, y) in (tables or {}).items())
     if isinstance(model, numbers.Integral) and not is_formula(model):
         if option_text(options):
             raise InputError("an empty Hamiltonian takes no options; give them with each piece")
-        return (Addition("create", model),)
+        return (Addition("create", model), *additions)
     statements = [model] if is_formula(model) or not isinstance(model, Iterable) else model
-    return (Addition("parse", "\n".join(map(formula_text, statements)), option_text(options)),)
+    names = tables_in(additions)
+    text = "\n".join(formula_text(statement, names) for statement in statements)
+    return (Addition("parse", text, option_text({**options, "tables": names or None})), *additions)
 
 
 class Hamiltonian(Handle[HamiltonianPointer]):
     """An ordered list of pieces, whose sum is H.
 
     `model` is a formula, model text, a SymPy expression, or a list of statements, each of them text or a SymPy `Eq`.
-    A whole number n makes an empty Hamiltonian with n positions. The keywords are the options of a model, such as
-    `n=100` or `lift="gauss"`.
+    A whole number n makes an empty Hamiltonian with n positions. `tables` are functions that are interpolated from
+    points, as in `{"F": (arguments, values)}`. The other keywords are the options of a model, such as `n=100`.
     """
 
-    def __init__(self, model: Model | int = 1, *, library: Library | None = None, **options: object) -> None:
-        self._restore(library, recipe_for(model, options))
+    def __init__(
+        self, model: Model | int = 1, *, tables: Tables | None = None, library: Library | None = None, **options: object
+    ) -> None:
+        self._restore(library, recipe_for(model, options, tables))
 
     @classmethod
     def _from_recipe(cls, library: Library | None, recipe: Recipe) -> "Hamiltonian":
@@ -80,6 +101,9 @@ class Hamiltonian(Handle[HamiltonianPointer]):
         with self._lock:
             if kind == "formula":
                 self._call(library.contact_hamiltonian_add_formula, value, options)
+            elif kind == "table":
+                x, y = np.frombuffer(value[1]), np.frombuffer(value[2])
+                self._call(library.contact_hamiltonian_add_table, value[0], x, y, x.size, options)
             elif "thread_safe=yes" in options and not value.is_compiled:
                 raise InputError("thread_safe is for compiled callbacks, since Python runs on one thread at a time")
             elif value.role == "function":
@@ -93,7 +117,11 @@ class Hamiltonian(Handle[HamiltonianPointer]):
 
     def add(self, formula: Formula, **options: object) -> "Hamiltonian":
         """Adds a piece, with options such as `lift="rk4"` or `box=(-1, 1)`."""
-        return self._add(Addition("formula", formula_text(formula), option_text(options)))
+        return self._add(Addition("formula", formula_text(formula, tables_in(self._recipe)), option_text(options)))
+
+    def add_table(self, name: str, arguments: ArrayLike, values: ArrayLike, **options: object) -> "Hamiltonian":
+        """Adds a function that is interpolated from points. The formulas that are added later may call it."""
+        return self._add(_table(name, arguments, values, options))
 
     def add_function(self, kind: str, function: Callable[..., Any], **options: object) -> "Hamiltonian":
         """Adds a piece that `function(y, t)` computes.

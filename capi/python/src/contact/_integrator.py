@@ -23,7 +23,10 @@ class StepChoice(NamedTuple):
 
 
 class Zeros(NamedTuple):
-    """Zeros of events: for each the number of its event, from 0, its time, and a row with its state."""
+    """Zeros of events: for each the number of its event, from 0, its time, and a row with its state.
+
+    For an event with the option `log`, the row has the values of those formulas.
+    """
 
     event: NDArray[np.int64]
     t: Array
@@ -79,6 +82,14 @@ class Integrator(Runner[IntegratorPointer]):
         """Sets the state and the time, and so starts a new run."""
         state = real_vector(z, "the state")
         self._call(self._library.contact_integrator_set_state, t, state, state.size)
+        self.stopped = False
+        return self
+
+    def set_start(self, start: Values, t: float = 0) -> "Integrator":
+        """As `set_state`, with variables or velocities by name, such as {"x": 1, "x'": 2}. The rest start at rest."""
+        values = real_vector(list(start.values()), "the start")  # type: ignore[arg-type]
+        names = ";".join(map(formula_text, start))
+        self._call(self._library.contact_integrator_set_start, t, names, values, values.size)
         self.stopped = False
         return self
 
@@ -158,7 +169,7 @@ class Integrator(Runner[IntegratorPointer]):
     def take_zeros(self) -> Zeros:
         """Empties the log of the events, the oldest zero first."""
         count = self.size_of("zeros")
-        event, t, z = np.empty(count, np.int64), np.empty(count), np.empty((count, 2 * self.n + 1))
+        event, t, z = np.empty(count, np.int64), np.empty(count), np.empty((count, self.size_of("logged")))
         self._call(self._library.contact_integrator_take_zeros, event, t, count, z, z.size)
         return Zeros(event, t, z)
 
@@ -178,7 +189,7 @@ class Integrator(Runner[IntegratorPointer]):
 
     def lyapunov(self) -> Array:
         """The tracked Lyapunov exponents, the largest first."""
-        exponents = np.empty(2 * self.n + 1)
+        exponents = np.empty(self.size_of("exponents"))
         self._call(self._library.contact_integrator_get_lyapunov, exponents, exponents.size)
         return exponents
 
@@ -193,6 +204,10 @@ class Integrator(Runner[IntegratorPointer]):
         """The names of the "variables" of the state or of the "parameters", or those of t and n that are "used"."""
         text = self._read_text(self._library.contact_integrator_get_names, kind)
         return text.split(";") if text else []
+
+    def equations(self) -> str:
+        """The equations of motion as text, and before them the H of a model."""
+        return self._read_text(self._library.contact_integrator_get_equations)
 
     def modified_hamiltonian(self, **options: object) -> str:
         """A formula for the series in the step size whose exact flow is a step. Options: `through` and `step`."""

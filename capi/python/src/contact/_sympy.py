@@ -10,11 +10,10 @@ from sympy.printing.str import StrPrinter
 from ._errors import InputError
 
 _TIME = "t"
-_NAMES = {"Abs": "abs", "Max": "max", "Min": "min"}
 
 
 class FormulaPrinter(StrPrinter):  # type: ignore[misc]
-    """SymPy's own text is nearly right. A function that the library lacks is left for it to refuse."""
+    """SymPy's own text is nearly right, since the library reads Abs as abs. It refuses the functions that it lacks."""
 
     def __init__(self, tables: Collection[str]) -> None:
         super().__init__()
@@ -38,14 +37,17 @@ class FormulaPrinter(StrPrinter):  # type: ignore[misc]
     def _print_Function(self, call: Any) -> str:
         if self._is_variable(call):
             return str(call.name)
-        name = call.func.__name__
-        return f"{_NAMES.get(name, name)}({self.stringify(call.args, ', ')})"
+        return f"{call.func.__name__}({self.stringify(call.args, ', ')})"
+
+    def _print_Heaviside(self, call: Any) -> str:
+        """SymPy has the value at 0 as a second argument."""
+        argument, *at_zero = call.args
+        return f"heaviside({self._print(argument)})" if at_zero in ([], [sympy.S.Half]) else self._refuse(call)
 
     def _print_LatticeOp(self, call: Any) -> str:
         """Max and Min, two arguments at a time."""
         first, *rest = call.args
-        name = call.func.__name__
-        return f"{_NAMES.get(name, name)}({self._print(first)}, {self._print(call.func(*rest))})"
+        return f"{call.func.__name__}({self._print(first)}, {self._print(call.func(*rest))})"
 
     def _print_Derivative(self, derivative: Any) -> str:
         if self._is_variable(derivative.expr) and [str(by) for by in derivative.variables] == [_TIME]:
