@@ -28,6 +28,21 @@ contact_status contact_hamiltonian_add_formula(contact_hamiltonian* hamiltonian,
   });
 }
 
+contact_status contact_hamiltonian_add_table(contact_hamiltonian* hamiltonian, const char* name,
+                                             const double* arguments, const double* values, int64_t length,
+                                             const char* options) {
+  return guarded([&] {
+    const DefaultFloatingPoint environment;
+    if (length < 0) throw Error(CONTACT_ERROR_ARGUMENT, "the length is {}, but it cannot be negative", length);
+    const auto copy = [length](const double* numbers, const char* what) {
+      return length == 0 ? std::vector<double>() : std::vector(required(numbers, what), numbers + length);
+    };
+    unwrap(hamiltonian)
+        .add_table(required(name, "name"), copy(arguments, "arguments"), copy(values, "values"),
+                   options_or_defaults(options));
+  });
+}
+
 contact_status contact_hamiltonian_add_function(contact_hamiltonian* hamiltonian, const char* kind,
                                                 contact_function function, void* user, const char* options) {
   return guarded([&] {

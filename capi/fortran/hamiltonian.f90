@@ -24,6 +24,7 @@ module libcontact_hamiltonian
     procedure :: create => hamiltonian_create
     procedure :: parse => hamiltonian_parse
     procedure :: add_formula => hamiltonian_add_formula
+    procedure :: add_table => hamiltonian_add_table
     procedure :: add_function => hamiltonian_add_function
     procedure :: add_base_field => hamiltonian_add_base_field
     procedure :: add_second_derivatives => hamiltonian_add_second_derivatives
@@ -77,6 +78,24 @@ contains
     call terminate(options, settings)
     call check(c_hamiltonian_add_formula(self%handle, c_string(formula), settings), stat, errmsg)
   end subroutine hamiltonian_add_formula
+
+  recursive subroutine hamiltonian_add_table(self, name, arguments, values, options, stat, errmsg)
+    class(contact_hamiltonian), intent(inout) :: self
+    character(len=*), intent(in) :: name
+    real(c_double), intent(in) :: arguments(:), values(:)
+    character(len=*), intent(in), optional :: options
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: settings
+
+    if (size(arguments, kind=c_int64_t) /= size(values, kind=c_int64_t)) then
+      call report(contact_error_argument, "a table needs one value for each argument", stat, errmsg)
+      return
+    end if
+    call terminate(options, settings)
+    call check(c_hamiltonian_add_table(self%handle, c_name(name), arguments, values, size(values, kind=c_int64_t), &
+        settings), stat, errmsg)
+  end subroutine hamiltonian_add_table
 
   recursive subroutine hamiltonian_add_function(self, kind, routine, options, stat, errmsg)
     class(contact_hamiltonian), intent(inout) :: self

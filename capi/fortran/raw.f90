@@ -114,6 +114,18 @@ module contact_c
       character(kind=c_char), intent(in) :: options(*)
       integer(c_int32_t) :: c_hamiltonian_add_formula
     end function c_hamiltonian_add_formula
+    function c_hamiltonian_add_table(hamiltonian, name, arguments, values, length, options) &
+        bind(c, name="contact_hamiltonian_add_table")
+      import
+      implicit none
+      type(c_ptr), value :: hamiltonian
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), intent(in) :: arguments(*)
+      real(c_double), intent(in) :: values(*)
+      integer(c_int64_t), value :: length
+      character(kind=c_char), intent(in) :: options(*)
+      integer(c_int32_t) :: c_hamiltonian_add_table
+    end function c_hamiltonian_add_table
     function c_hamiltonian_add_function(hamiltonian, kind, function, user, options) &
         bind(c, name="contact_hamiltonian_add_function")
       import

@@ -57,7 +57,7 @@ enum {
   CONTACT_ERROR_SINGULAR = 16,       /* the Jacobian of a base map or of an implicit equation is singular */
   CONTACT_ERROR_CALLBACK = 17,       /* a callback returned a positive status, or threw an exception */
   CONTACT_ERROR_DERIVATIVE = 18,     /* a callback's derivatives do not agree with its values */
-  CONTACT_ERROR_OUTSIDE_BOX = 19,    /* a step starts or ends outside the box of a surrogate */
+  CONTACT_ERROR_OUTSIDE_BOX = 19,    /* a step starts or ends outside the box of a surrogate or the range of a table */
   CONTACT_STOPPED = 20,              /* no failure: the run stands at an event that was to stop it */
   CONTACT_ERROR_CANCELLED = 21,      /* the progress callback ended the call */
   CONTACT_ERROR_TOLERANCE = 22,      /* no step size reaches the tolerance */
@@ -100,6 +100,15 @@ CONTACT_API contact_status contact_hamiltonian_parse(const char* model, const ch
  * Errors: CONTACT_ERROR_FORMULA. */
 CONTACT_API contact_status contact_hamiltonian_add_formula(contact_hamiltonian* hamiltonian, const char* formula,
                                                            const char* options);
+
+/* Adds a table: a function of one argument, which is the cubic spline with not-a-knot ends through `length` points.
+ * There must be at least two, with rising arguments, and they are copied. Formulas that are added afterwards may call
+ * it by its name, as in "F(t)". For contact_hamiltonian_parse, announce the names first with its option "tables=F;G". A
+ * run that takes the argument out of its range fails with CONTACT_ERROR_OUTSIDE_BOX. There are no options yet. Since
+ * ABI 2. */
+CONTACT_API contact_status contact_hamiltonian_add_table(contact_hamiltonian* hamiltonian, const char* name,
+                                                         const double* arguments, const double* values, int64_t length,
+                                                         const char* options);
 
 /* Callbacks get the pointer `user`, which must outlive every handle made from the Hamiltonian, and an array y of
  * `length` finite values. Their outputs start as zeros, and matrices are column-major. They return CONTACT_OK, or a
@@ -205,8 +214,8 @@ CONTACT_API contact_status contact_integrator_step(contact_integrator* integrato
  * it must be, but never a sliver that only rounding has left.
  * With the option tolerance, the run chooses its steps, and |h| is the largest that is allowed, or 0 for no limit.
  * Nothing narrow in a formula is stepped over. For a callback that cannot be known, so let h limit the step there. The
- * first step of a run is under a thousandth of the way to t_end, and on that way no step is more than four times as
- * long as the one before.
+ * first step of a run is under a thousandth of the way to t_end, and on that way no longer step is more than four
+ * times as long as the longest before it.
  * Errors: those of contact_integrator_step; with a tolerance also _TOLERANCE, if no step is short enough. */
 CONTACT_API contact_status contact_integrator_advance(contact_integrator* integrator, double t_end, double h);
 

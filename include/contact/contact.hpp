@@ -301,6 +301,14 @@ class Hamiltonian : public detail::Handle<contact_hamiltonian, contact_hamiltoni
     detail::check(contact_hamiltonian_add_formula(get(), detail::c_string(formula), detail::c_string(options)));
   }
 
+  void add_table(const std::string& name, Span<const double> arguments, Span<const double> values,
+                 const std::string& options = "") {
+    if (arguments.size() != values.size())
+      throw Error(CONTACT_ERROR_ARGUMENT, "a table needs one value for each argument");
+    detail::check(contact_hamiltonian_add_table(get(), detail::c_string(name), arguments.data(), values.data(),
+                                                values.size(), detail::c_string(options)));
+  }
+
   void add_function(const std::string& kind, Function function, const std::string& options = "") {
     detail::check(contact_hamiltonian_add_function(get(), detail::c_string(kind), detail::Callback::call_function,
                                                    keep({std::move(function), {}, {}, kind == "base_field"}),

@@ -64,14 +64,14 @@ std::optional<Clock> read_clock(CheckpointReader& file) {
   return clock;
 }
 
-// Format 1 knows no model, no tolerance, no collocation and no force gradients, and neither a lift nor tracking with
-// sums that are loops. Any other method is written in it, and so stays readable for an older libcontact.
+// Format 1 knows no model, no table, no tolerance, no collocation and no force gradients, and neither a lift nor
+// tracking with sums that are loops. Any other method is written in it, and so stays readable for an older libcontact.
 std::uint64_t format_for(const Method& method, bool is_tracking = false) {
   const Plan& plan = method.plan();
   const auto is_looped_lift = [](const Piece& piece) { return piece.is_looped_lift; };
   const bool has_looped_lift = std::any_of(plan.pieces.begin(), plan.pieces.end(), is_looped_lift);
   const bool has_new_scheme = plan.scheme->is_collocation || !plan.scheme->gradients.empty();
-  if (plan.graph().vocabulary().model) return 2;
+  if (plan.graph().vocabulary().model || !method.request().hamiltonian->vocabulary()->tables.empty()) return 2;
   return method.tolerance() || has_new_scheme || has_looped_lift || (is_tracking && plan.loops) ? 2 : 1;
 }
 

@@ -5,6 +5,7 @@
 
 #include "model/model.hpp"
 #include "run/host/floating_point.hpp"
+#include "symbolic/spline.hpp"
 
 namespace contact {
 namespace {
@@ -48,6 +49,10 @@ Hamiltonian read_hamiltonian(CheckpointReader& file, const Hamiltonian* callback
     } else if (kind == "model") {
       file.expect(hamiltonian.parts().empty(), "model");
       hamiltonian = parse_model(formula, fmt::format("{} n={}", options, hamiltonian.dimension()));
+    } else if (kind == "table") {
+      const std::size_t points = file.count(2 * sizeof(double));
+      std::vector<double> arguments = file.numbers(points);
+      hamiltonian.add_table(formula, std::move(arguments), file.numbers(points), options);
     } else if (used == supplied.size() || supplied[used]->kind_name() != kind) {
       throw mismatch(
           fmt::format("its piece {} is a callback of the kind {}; pass a Hamiltonian with the same callbacks, in order",
@@ -60,6 +65,31 @@ Hamiltonian read_hamiltonian(CheckpointReader& file, const Hamiltonian* callback
     throw mismatch(fmt::format("it has {} callbacks, and {} were given", used, supplied.size()));
   file.expect(!hamiltonian.parts().empty(), "Hamiltonian");
   return hamiltonian;
+}
+
+void write_part(CheckpointWriter& file, const Hamiltonian::Part& part) {
+  const std::string_view kind_of_text = part.model_options ? "model" : "formula";
+  file.text(part.callback ? part.callback->kind_name() : kind_of_text);
+  file.text(part.formula);
+  file.text(part.model_options.value_or(part.options));
+}
+
+// The tables are listed among the parts: after a model, which announces its own, and before all the others.
+void write_hamiltonian(CheckpointWriter& file, const Hamiltonian& hamiltonian) {
+  const auto& tables = hamiltonian.vocabulary()->tables;
+  file.integer(hamiltonian.dimension());
+  file.integer(hamiltonian.parts().size() + tables.size());
+  auto part = hamiltonian.parts().begin();
+  if (part->model_options) write_part(file, *part++);
+  for (const auto& [name, table] : tables) {
+    file.text("table");
+    file.text(name);
+    file.text("");
+    file.integer(table->knots().size());
+    file.numbers(table->knots());
+    file.numbers(table->values());
+  }
+  for (; part != hamiltonian.parts().end(); ++part) write_part(file, *part);
 }
 
 Decisions read_decisions(CheckpointReader& file) {
@@ -82,15 +112,7 @@ Decisions read_decisions(CheckpointReader& file) {
 }  // namespace
 
 void write_method(CheckpointWriter& file, const Method& method) {
-  const Hamiltonian& hamiltonian = *method.request().hamiltonian;
-  file.integer(hamiltonian.dimension());
-  file.integer(hamiltonian.parts().size());
-  for (const Hamiltonian::Part& part : hamiltonian.parts()) {
-    const std::string_view kind_of_text = part.model_options ? "model" : "formula";
-    file.text(part.callback ? part.callback->kind_name() : kind_of_text);
-    file.text(part.formula);
-    file.text(part.model_options.value_or(part.options));
-  }
+  write_hamiltonian(file, *method.request().hamiltonian);
   file.text(method.request().options.text_for_plan());
 
   const Plan& plan = method.plan();

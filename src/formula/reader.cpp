@@ -8,6 +8,7 @@
 #include "formula/names.hpp"
 #include "geometry/algebra.hpp"
 #include "symbolic/elementary_rules.hpp"
+#include "symbolic/spline.hpp"
 
 namespace contact {
 namespace {
@@ -136,6 +137,9 @@ Expr Reader::function(const Syntax& node) {
 }
 
 Expr Reader::call(const Syntax& node) {
+  const auto& tables = graph_.vocabulary().tables;
+  if (const auto table = tables.find(node.name); table != tables.end())
+    return table->second->at(value(node.children[0]));
   std::vector<Value> arguments;
   arguments.reserve(node.children.size());
   for (const Syntax& child : node.children) arguments.push_back(measured(child));

@@ -116,6 +116,10 @@ Statements::Statements(std::string_view text, const Sizes& sizes, Vocabulary& vo
   }
   for (const Span list : lists) read_positions(list, vocabulary);
   for (const auto& [definition, body] : bodies) {
+    if (vocabulary.tables.count(definition->key) != 0) {
+      throw source().error(definition->head.begin,
+                           fmt::format("{} is the name of a table already", excerpt(definition->key)));
+    }
     definition->body = parse_syntax(source(), body, vocabulary);
     const bool is_function = vocabulary.arity_of(definition->key) > 0;
     definition->is_constant = definition != main_ && !is_function && is_constant(*definition->body);
@@ -211,9 +215,6 @@ std::vector<std::pair<Definition*, Span>> Statements::read_head(Span head, Span 
     return {{&whole, body}};
   }
   if (!is_call || tokens.size() % 2 != 0) throw refusal();
-  if (vocabulary.arity_of(name) > 0 && find(name) == nullptr) {
-    throw source().error(head.begin, fmt::format("{} is the name of a table already", excerpt(name)));
-  }
   Definition& function = define(name, head);
   std::set<std::string_view> seen;
   for (std::size_t i = 2; i < tokens.size(); i += 2) {

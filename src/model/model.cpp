@@ -4,9 +4,11 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <sstream>
 #include <vector>
 
 #include "formula/dependencies.hpp"
+#include "formula/tables.hpp"
 #include "model/dimension.hpp"
 #include "model/own_names.hpp"
 #include "options/options.hpp"
@@ -37,6 +39,11 @@ std::vector<std::string> used_by(const Hamiltonian& hamiltonian) {
   return used;
 }
 
+void announce_tables(const Options& options, Vocabulary& vocabulary) {
+  std::istringstream names(options.find<std::string>("tables").value_or(""));
+  for (std::string name; std::getline(names, name, ';');) add_table_to(vocabulary, std::make_shared<Spline>(name));
+}
+
 }  // namespace
 
 Hamiltonian parse_model(std::string_view text, std::string_view options) {
@@ -44,6 +51,7 @@ Hamiltonian parse_model(std::string_view text, std::string_view options) {
   if (given.has("n")) given.forbid("min_n", "has no effect if n is given");
   const TermText term{text, has_statements(text)};
   Vocabulary vocabulary(1);
+  announce_tables(given, vocabulary);
   const bool is_n_fixed = term.is_model && read_own_names(text, given, vocabulary);
   if (!is_n_fixed) {
     vocabulary.n = given.has("n") ? given.get<std::size_t>("n")

@@ -12,6 +12,7 @@ const std::vector<OptionOwner>& option_owners() {
       {Of::integrator, "an integrator", {"contact_integrator_create"}},
       {Of::piece, "a piece", {"contact_hamiltonian_add_formula"}},
       {Of::model, "a model", {"contact_hamiltonian_parse"}, Of::piece},
+      {Of::table, "a table", {"contact_hamiltonian_add_table"}},
       {Of::function, "a function", {"contact_hamiltonian_add_function"}},
       {Of::method, "a method of the kind symplectic or base_map", {"contact_hamiltonian_add_method"}},
       {Of::flow, "a method that is an exact flow", {"contact_hamiltonian_add_method"}},

@@ -11,6 +11,7 @@ namespace contact {
 enum class OptionsOf : std::uint8_t {
   piece,
   model,
+  table,
   function,
   method,
   flow,

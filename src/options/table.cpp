@@ -109,6 +109,8 @@ std::vector<Option> make_option_table() {
        kShapesPlan,
        "The value of a name from which the model computes a range or an index, as in size.N=50. It has no effect on "
        "any other name."},
+      {"tables", {Of::model}, any_text("NAME;NAME..."), if_absent("none"), kShapesPlan,
+       "The tables that the text calls. Give each its points afterwards, with contact_hamiltonian_add_table."},
 
       // ---- The user's own code
       {"order", {Of::method}, whole_number(1, 100), if_absent("none: it must be given"), kShapesPlan,

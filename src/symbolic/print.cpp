@@ -8,6 +8,7 @@
 #include "error/error.hpp"
 #include "symbolic/elementary_rules.hpp"
 #include "symbolic/procedure.hpp"
+#include "symbolic/spline.hpp"
 
 namespace contact {
 namespace {
@@ -138,7 +139,13 @@ class Printer {
     }
   }
 
+  // The derivatives of a table F are printed as F' and F''.
   void write_function(Expr e) {
+    if (is_spline(e)) {
+      const auto [table, reading] = key_of(e[1]);
+      const std::size_t primes = reading <= Spline::Reading::third_derivative ? static_cast<std::size_t>(reading) : 0;
+      return write_call(table->name() + std::string(primes, '\''), {e[0]});
+    }
     write_call(rules_of(e.function()).name, e.arity() == 1 ? Vector{e[0]} : Vector{e[0], e[1]});
   }
 

@@ -142,7 +142,7 @@ double Spline::room(double argument, double direction) const {
 }
 
 double Spline::at(double argument, Reading reading) const {
-  if (!has_points()) return 1;  // any number serves, while a formula is read on trial
+  if (!has_points()) return 2 + std::atan(argument);  // any function serves, while a formula is read on trial
   if (reading == Reading::room_above || reading == Reading::room_below) {
     return room(argument, reading == Reading::room_above ? 1 : -1);
   }

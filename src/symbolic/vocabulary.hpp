@@ -13,6 +13,7 @@
 
 namespace contact {
 
+class Spline;      // spline.hpp
 class Statements;  // formula/statements.hpp
 
 // One name of a model's line "positions a, x[0:9]", which stands for one position or for an array of them.
@@ -51,6 +52,7 @@ struct Vocabulary {
   std::map<std::string, double, std::less<>> defaults;        // "m[]" stands for all the elements of m
   std::map<std::string, double, std::less<>> sizes;           // the constants from which indices are computed
   std::map<std::string, std::size_t, std::less<>> functions;  // the user's own, each with its number of arguments
+  std::map<std::string, std::shared_ptr<const Spline>, std::less<>> tables;  // those of them that are given by points
 };
 
 using SharedVocabulary = std::shared_ptr<const Vocabulary>;

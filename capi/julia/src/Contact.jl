@@ -10,7 +10,7 @@ import Libdl
 
 export solve
 export ContactError, Hamiltonian, Integrator, Ensemble, ContactMap
-export add!, add_function!, add_method!, add_second_derivatives!, check_callbacks
+export add!, add_table!, add_function!, add_method!, add_second_derivatives!, check_callbacks
 export set_parameter!, set_parameter_array!, set_state!, set_states!, set_start!, set_starts!
 export step!, advance!, sample!, choose_step!, set_progress!
 export state, state!, states, states!, current_time, times, statuses, conformal, poles, evaluate

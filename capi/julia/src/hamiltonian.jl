@@ -51,6 +51,20 @@ function add!(hamiltonian::Hamiltonian, formula::AbstractString; options...)::Ha
     return addition!(target -> contact_hamiltonian_add_formula(target, formula, text), hamiltonian)
 end
 
+"""
+    add_table!(hamiltonian, name, arguments, values)
+
+Adds a function of one argument, which is the cubic spline through these points. Formulas that are added afterwards may
+call it by its name. For the first formula, announce the names with `Hamiltonian(formula; tables = "F;G")`.
+"""
+function add_table!(
+    hamiltonian::Hamiltonian, name::Name, arguments::AbstractVector{<:Real}, values::AbstractVector{<:Real}; options...
+)::Hamiltonian
+    length(arguments) == length(values) || throw(DimensionMismatch("a table needs one value for each argument"))
+    x, y, text = collect(Float64, arguments), collect(Float64, values), option_text(; options...)
+    return addition!(target -> contact_hamiltonian_add_table(target, String(name), x, y, length(x), text), hamiltonian)
+end
+
 # Without thread_safe, the library runs a callback only on the thread that called it.
 function add_callback!(add::Function, hamiltonian::Hamiltonian, callback::Callback; options...)::Hamiltonian
     text = option_text(; options...)

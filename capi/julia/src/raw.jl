@@ -62,6 +62,11 @@ contact_hamiltonian_parse(model::CText, options::CText, out::Ref{Ptr{Cvoid}}) =
 contact_hamiltonian_add_formula(hamiltonian::CHandle{:contact_hamiltonian}, formula::CText, options::CText) =
     @libcall(:contact_hamiltonian_add_formula, Int32, (Ptr{Cvoid}, Cstring, Cstring), hamiltonian, formula, options)
 
+contact_hamiltonian_add_table(hamiltonian::CHandle{:contact_hamiltonian}, name::CText, arguments::CArray{Float64},
+    values::CArray{Float64}, length::Integer, options::CText) =
+    @libcall(:contact_hamiltonian_add_table, Int32, (Ptr{Cvoid}, Cstring, Ptr{Float64}, Ptr{Float64}, Int64, Cstring),
+        hamiltonian, name, arguments, values, length, options)
+
 contact_hamiltonian_add_function(hamiltonian::CHandle{:contact_hamiltonian}, kind::CText,
     function_::CRoutine{:contact_function}, user::Ptr{Cvoid}, options::CText) =
     @libcall(:contact_hamiltonian_add_function, Int32, (Ptr{Cvoid}, Cstring, Ptr{Cvoid}, Ptr{Cvoid}, Cstring),

@@ -5,6 +5,7 @@
 #include "callbacks/check.hpp"
 #include "error/error.hpp"
 #include "formula/formula.hpp"
+#include "formula/tables.hpp"
 #include "plan/sums/reduced_model.hpp"
 
 namespace contact {
@@ -53,6 +54,15 @@ void Hamiltonian::add_formula(std::string_view formula, std::string_view options
   part.options = options;
   part.formula = formula;
   add_text(std::move(part));
+}
+
+// Handles that were made before share the old vocabulary, and keep it.
+void Hamiltonian::add_table(std::string_view name, std::vector<double> arguments, std::vector<double> values,
+                            std::string_view options) {
+  const Options none_yet(options, OptionsOf::table);
+  auto vocabulary = std::make_shared<Vocabulary>(*vocabulary_);
+  add_table_to(*vocabulary, std::make_shared<Spline>(std::string(name), std::move(arguments), std::move(values)));
+  vocabulary_ = std::move(vocabulary);
 }
 
 void Hamiltonian::add_model(std::string_view options, std::string_view model_options) {

@@ -51,6 +51,8 @@ class Hamiltonian {
   void add_function(std::string_view kind, contact_function function, void* user, std::string_view options);
   void add_method(std::string_view kind, contact_method method, void* user, std::string_view options);
   void add_second_derivatives(contact_function function, void* user);
+  void add_table(std::string_view name, std::vector<double> arguments, std::vector<double> values,
+                 std::string_view options);
 
   // Adds the H of the vocabulary's model, with the options of a piece. `model_options` are kept for checkpoints.
   void add_model(std::string_view options, std::string_view model_options);

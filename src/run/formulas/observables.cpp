@@ -3,7 +3,28 @@
 #include <algorithm>
 #include <utility>
 
+#include "symbolic/spline.hpp"
+#include "symbolic/substitute.hpp"
+
 namespace contact {
+namespace {
+
+// Makes each table give NaN outside its range.
+Vector within_tables(Vector formulas) {
+  for (Expr& formula : formulas) {
+    if (formula.graph().vocabulary().tables.empty()) break;
+    formula = rewrite(formula, [](Expr e) {
+      if (!is_spline(e) || key_of(e[1]).reading != Spline::Reading::value) return e;
+      return key_of(e[1]).spline->at(e[0], Spline::Reading::value_within);
+    });
+  }
+  return formulas;
+}
+
+}  // namespace
+
+Observables::Observables(std::string_view formulas, const Hamiltonian& hamiltonian, const Plan& plan)
+    : scope(formulas, hamiltonian, plan), values(scope.bind(within_tables(scope.roots()))) {}
 
 Observer::Observer(std::shared_ptr<const Observables> observables, std::size_t state_size)
     : observables_(std::move(observables)), state_size_(state_size) {

@@ -12,8 +12,7 @@ namespace contact {
 // The formulas, parsed and turned into a tape. They never change, so threads can share them.
 struct Observables {
   // The formulas are separated by ";". They may use the state, t, the parameters of the plan, H and log_conformal.
-  Observables(std::string_view formulas, const Hamiltonian& hamiltonian, const Plan& plan)
-      : scope(formulas, hamiltonian, plan), values(scope.bind(scope.roots())) {}
+  Observables(std::string_view formulas, const Hamiltonian& hamiltonian, const Plan& plan);
 
   Scope scope;
   BoundTape values;

@@ -172,10 +172,15 @@ std::string Switches::describe(bool has_tolerance) const {
                                     : fmt::format("where {} is zero", text_of(argument)));
     }
   }
-  if (places.empty()) return "";
-  return fmt::format("kinks: {}; {}\n", fmt::join(places, ", "),
-                     has_tolerance ? "a step ends on each, so the run keeps its accuracy"
-                                   : "with a fixed step the order is lost there, which a tolerance avoids");
+  std::string text;
+  for (const auto& [name, table] : scope_.roots().front().graph().vocabulary().tables) {
+    text += fmt::format("table: {}, a cubic spline through {} points from {} to {}\n", name, table->knots().size(),
+                        table->knots().front(), table->knots().back());
+  }
+  if (places.empty()) return text;
+  return text + fmt::format("kinks: {}; {}\n", fmt::join(places, ", "),
+                            has_tolerance ? "a step ends on each, so the run keeps its accuracy"
+                                          : "with a fixed step the order is lost there, which a tolerance avoids");
 }
 
 }  // namespace contact

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "error/error.hpp"
+#include "formula/tables.hpp"
 #include "plan/choose/variable_plan.hpp"
 #include "run/host/floating_point.hpp"
 
@@ -11,7 +12,9 @@ namespace contact {
 Request::Request(const Hamiltonian& of, Options given)
     : hamiltonian(std::make_shared<Hamiltonian>(of)),
       options(std::move(given)),
-      backend(options.get<Backend>("backend")) {}
+      backend(options.get<Backend>("backend")) {
+  require_points(*of.vocabulary());
+}
 
 bool Request::leaves_order_open() const { return !options.has("order") && !options.has("scheme"); }
 

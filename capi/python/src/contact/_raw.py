@@ -97,6 +97,12 @@ class Functions(SharedLibrary):
             c_string(options))
         return result
 
+    def contact_hamiltonian_add_table(self, hamiltonian: HamiltonianPointer, name: str | None,
+            arguments: NDArray[np.float64], values: NDArray[np.float64], length: int, options: str | None) -> int:
+        result: int = self.find("contact_hamiltonian_add_table", c_int32)(hamiltonian, c_string(name),
+            c_array(arguments, np.float64), c_array(values, np.float64), c_whole(length, c_int64), c_string(options))
+        return result
+
     def contact_hamiltonian_add_function(self, hamiltonian: HamiltonianPointer, kind: str | None, function: Any,
             user: c_void_p | Array[c_char] | bytes | None, options: str | None) -> int:
         result: int = self.find("contact_hamiltonian_add_function", c_int32)(hamiltonian, c_string(kind),
