@@ -15,6 +15,7 @@ namespace {
 constexpr std::size_t kMaxTerms = 1'000'000'000;
 constexpr std::size_t kMaxRuns = 4'000'000;
 constexpr std::size_t kMaxStarts = 50'000'000;
+constexpr std::size_t kMaxNests = 10'000;
 constexpr double kMaxArray = 1e7;
 
 double whole(double value, const Complaint& complaint) {
@@ -59,7 +60,7 @@ void visit_runs(const std::vector<Loops::Range>& ranges, std::vector<Sampler<dou
 class Loops::Wraps {
  public:
   // `symbols` are the indices of the term's ranges. The remainders that the formulas need are appended to them.
-  Wraps(const Loops& loops, Vector formulas, Vector& symbols) {
+  Wraps(Loops& loops, Vector formulas, Vector& symbols) {
     const Expr innermost = symbols.back();
     std::set<Expr> needed;
     while (!formulas.empty()) {
@@ -150,6 +151,7 @@ std::vector<Loops::Term> Loops::terms_of(Expr sum) const {
       term.ranges.insert(term.ranges.begin(), range);
       terms.push_back({std::move(term.ranges), factors[i] * term.body});
     }
+    if (terms.size() > kMaxNests) throw Error(CONTACT_ERROR_UNSUPPORTED, "a sum holds over {} others", kMaxNests);
   }
   const Expr rest = substitute({body}, inner, Vector(inner.size(), graph_->constant(0))).front();
   if (!rest.is(0)) terms.push_back({{range}, rest});
@@ -164,33 +166,34 @@ Expr Loops::sum_of(const Term& term) {
 
 std::optional<Expr> Loops::body_over(const std::vector<Range>& ranges, const Term& term) {
   if (ranges.size() != term.ranges.size()) return std::nullopt;
-  Vector own;
-  Vector others;
+  ExprMap<Expr> now;
   for (std::size_t i = 0; i < ranges.size(); ++i) {
-    if (renamed(term.ranges[i].first, own, others) != ranges[i].first ||
-        renamed(term.ranges[i].last, own, others) != ranges[i].last) {
+    if (renamed(term.ranges[i].first, now) != ranges[i].first ||
+        renamed(term.ranges[i].last, now) != ranges[i].last) {
       return std::nullopt;
     }
-    own.push_back(term.ranges[i].index);
-    others.push_back(ranges[i].index);
+    now[term.ranges[i].index] = ranges[i].index;
   }
-  return renamed(term.body, own, others);
+  return renamed(term.body, now);
 }
 
-Expr Loops::renamed(Expr e, const Vector& indices, const Vector& others) {
+Expr Loops::renamed(Expr e, ExprMap<Expr>& now) {
   const Vector symbols = symbols_in({e}, role::any);
   Vector values;
   for (const Expr symbol : symbols) {
-    if (elements_.count(symbol) != 0) {
+    if (now.count(symbol) != 0) {
+      values.push_back(now.at(symbol));
+    } else if (elements_.count(symbol) != 0) {
       const Reference reference = elements_.at(symbol);
-      values.push_back(element(reference.array, renamed(reference.index, indices, others), reference.complaint));
+      values.push_back(element(reference.array, renamed(reference.index, now), reference.complaint));
     } else if (operands_.count(symbol) != 0) {
       const auto [dividend, divisor] = std::pair(operands_.at(symbol));
-      const Expr new_dividend = renamed(dividend, indices, others);
-      values.push_back(remainder(new_dividend, renamed(divisor, indices, others)));
+      const Expr new_dividend = renamed(dividend, now);
+      values.push_back(remainder(new_dividend, renamed(divisor, now)));
     } else {
-      values.push_back(substitute({symbol}, indices, others).front());
+      values.push_back(symbol);
     }
+    now.emplace(symbol, values.back());
   }
   return substitute({e}, symbols, values).front();
 }
@@ -219,7 +222,8 @@ std::size_t Loops::place_of(Expr coordinate) const {
 }
 
 // How far an expression in the indices moves from one term of a run to the next.
-Expr Loops::stride_of(Expr index, Expr innermost) const {
+Expr Loops::stride_of(Expr index, Expr innermost) {
+  if (const auto known = strides_.find({index, innermost}); known != strides_.end()) return known->second;
   const Vector symbols = symbols_in({index}, role::parameter);
   const Vector slopes = gradient(index, symbols);
   Expr stride = graph_->constant(0);
@@ -228,7 +232,7 @@ Expr Loops::stride_of(Expr index, Expr innermost) const {
     if (operands_.count(symbols[i]) != 0)
       stride = stride + slopes[i] * stride_of(operands_.at(symbols[i]).first, innermost);
   }
-  return stride;
+  return strides_[{index, innermost}] = stride;
 }
 
 Element Loops::element_of(Expr symbol, Expr innermost, Sums& sums) {

@@ -95,8 +95,10 @@ class Loops {
   // Finds the values of the remainders in a term at the start of a run, and how long they then move in even steps.
   class Wraps;
 
-  Expr renamed(Expr e, const Vector& indices, const Vector& others);
-  Expr stride_of(Expr index, Expr innermost) const;
+  // The expression in other indices. `now` has those, and learns what the elements and the remainders have become.
+  Expr renamed(Expr e, ExprMap<Expr>& now);
+
+  Expr stride_of(Expr index, Expr innermost);
   Element element_of(Expr symbol, Expr innermost, Sums& sums);
   std::ptrdiff_t start_of(const Element& element, double index, std::size_t length,
                           const ParameterIndex& parameter_index, Sums& sums) const;
@@ -105,6 +107,7 @@ class Loops {
   Vector indices_;  // and the remainders
   std::map<std::pair<Expr, Expr>, Expr> remainders_;
   ExprMap<std::pair<Expr, Expr>> operands_;  // of each remainder
+  std::map<std::pair<Expr, Expr>, Expr> strides_;
   std::map<std::pair<std::string, Expr>, Expr> symbols_;
   ExprMap<Reference> elements_;
   ExprMap<std::pair<Range, Expr>> sums_;

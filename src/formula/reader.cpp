@@ -7,14 +7,16 @@
 #include "formula/function_names.hpp"
 #include "formula/names.hpp"
 #include "geometry/algebra.hpp"
+#include "symbolic/degree.hpp"
 #include "symbolic/elementary_rules.hpp"
+#include "symbolic/polynomial.hpp"
 #include "symbolic/spline.hpp"
 
 namespace contact {
 namespace {
 
 constexpr std::size_t kMaxUnrolled = 20'000'000;  // nodes of the syntax tree visited
-constexpr std::size_t kMaxInCall = 200'000;       // the same within one call of a function, apart from its sums
+constexpr std::size_t kMaxInCall = 200'000;       // the same within one call of a function
 constexpr int kMaxDepth = 1000;                   // of the syntax, through all the definitions
 constexpr double kShortSum = 8;                   // a sum of up to this many terms is always written out
 
@@ -160,6 +162,9 @@ Expr Reader::defined(const Definition& definition, const std::vector<Value>& arg
   const Value result = measured(*definition.body);
   calls_ -= opened;
   frame_ = std::move(outer);
+  if (arguments.empty() && context_.loops != nullptr) {
+    for (const Expr sum : Loops::sums_in({result.expression})) defined_sums_.emplace(sum);
+  }
   return known_.emplace(std::move(key), result).first->second.expression;
 }
 
@@ -326,14 +331,29 @@ Expr Reader::sum_of(const Syntax& node) {
   frame_.locals[node.name] = {index};
   const Expr body = value(node.children[2]);
   frame_.locals.erase(node.name);
-  Loops::Range range{index, first, last, complaint_about(node)};
-  return context_.loops->sum(std::move(range), body);
+  return looped({index, first, last, complaint_about(node)}, body);
 }
 
-// The terms of a long sum count toward the limit of sums, and only the longest toward that of a call.
+// A sum that a model has defined, such as a mean field M, is the same in every term of another. So it is taken out of
+// that one where it can be: the sum of (x[i] − M)² becomes S₂ − 2M·S₁ + M²·S₀. Higher powers would cancel too much.
+Expr Reader::looped(const Loops::Range& range, Expr body) {
+  const Vector inner = Loops::sums_in({body});
+  const bool are_defined =
+      std::all_of(inner.begin(), inner.end(), [this](Expr sum) { return defined_sums_.count(sum) != 0; });
+  if (inner.empty() || !are_defined || polynomial_degree(body, role::tangent) > 2) {
+    return context_.loops->sum(range, body);
+  }
+  Vector terms;
+  for (const auto& [sums, rest] : coefficients_in(body, role::tangent)) {
+    terms.push_back(to_expression(graph_, sums) * context_.loops->sum(range, rest));
+  }
+  return sum(graph_, std::move(terms));
+}
+
+// Of a long sum in the outermost function, only one term at a time counts toward the limit of a call.
 Expr Reader::written_out(const Syntax& node, std::int64_t first, std::int64_t last) {
   if (last - first >= static_cast<std::int64_t>(kMaxUnrolled)) throw too_long(node);
-  const bool is_long = static_cast<double>(last - first) >= kShortSum;
+  const bool is_long = calls_ == 1 && static_cast<double>(last - first) >= kShortSum;
   const std::size_t before = in_calls_;
   Vector values;
   for (std::int64_t index = first; index <= last; ++index) {

@@ -83,6 +83,7 @@ class Reader {
   Expr coordinate(const Syntax& node, const Array& array, Expr index);
   Expr symbol_of(const Syntax& node, const Array& array, Expr index);
   Expr sum_of(const Syntax& node);
+  Expr looped(const Loops::Range& range, Expr body);
   Expr written_out(const Syntax& node, std::int64_t first, std::int64_t last);
   Expr checked_index(const Syntax& node, Expr e) const;
   bool is_index(Expr e) const;
@@ -104,9 +105,10 @@ class Reader {
   Frame frame_;
   std::map<std::pair<const Definition*, Vector>, Value> known_;
   std::map<std::string_view, bool> is_uniform_;  // whether a loop can read an array, once that has been asked
+  ExprMap<bool> defined_sums_;  // the loops in definitions without arguments, which depend on no outer index
   ExprMap<Span> origins_;
   std::size_t visited_ = 0;
-  std::size_t in_calls_ = 0;  // the nodes visited in the present call of a function, apart from its sums
+  std::size_t in_calls_ = 0;  // the nodes visited in the present call of a function
   int calls_ = 0;             // that are open
   int depth_ = 0;
   int deepest_ = 0;

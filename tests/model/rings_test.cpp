@@ -16,6 +16,20 @@ TEST(Rings, ARemainderHasTheSignOfItsDivisor) {
   EXPECT_TRUE(is_refused("n = 5000; H = sum(i=1:n, x[mod(i+1, n)])", {"has the index 0"}));
 }
 
+TEST(Rings, NestedRemaindersAreShared) {
+  std::string text = "n = 100; g0(i) = i; H = sum(i=1:n, p[i]^2 + i*x[g40(i) + 1])\n";
+  int index = 0;
+  for (int k = 1; k <= 40; ++k) text += fmt::format("g{0}(i) = mod(g{1}(i) + mod(g{1}(i), 7), n)\n", k, k - 1);
+  double expected = 0;
+  for (int i = 1; i <= 100; ++i) {
+    index = i;
+    for (int k = 1; k <= 40; ++k) index = (index + index % 7) % 100;
+    expected += index == 0 ? i : 0;
+  }
+  EXPECT_GT(expected, 0);
+  EXPECT_EQ(ModelRun(text).start("x1", {1}).value("H"), expected);
+}
+
 TEST(Rings, AThousandOscillatorsStayALoopAndCarryAWave) {
   for (const std::string& backend : backends()) {
     const ModelRun run("positions x[1:N]; N = 1000\nH = sum(i=1:N, p_x[i]^2/2 + (x[mod(i, N) + 1] - x[i])^2/2)",

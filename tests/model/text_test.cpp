@@ -189,7 +189,18 @@ TEST(ModelText, DefinitionsAreShared) {
   }
 }
 
+TEST(ModelText, AMeanFieldIsComputedOnce) {
+  // Each position swings about the mean, which stays where it is. Term by term, there would be 1e10 terms.
+  const ModelRun run("n = 100000; M = sum(j=1:n, x[j])/n; H = sum(i=1:n, p[i]^2 + (x[i] - M)^2)/2", "order=8");
+  EXPECT_TRUE(run.describes("the sums stay loops"));
+  EXPECT_LT(distance(run.start("x7", {1e5}).advance(0.2, 0.1).values("x7; x8; M"),
+                     {1 + (1e5 - 1) * std::cos(0.2), 1 - std::cos(0.2), 1}),
+            1e-12);
+}
+
 TEST(ModelText, WhatWouldExplodeIsRefused) {
+  EXPECT_TRUE(is_refused("f0(y) = y\n" + chain_of("f{0}(y) = sum(i=1:10, sin(f{1}(y + i)))", 30) + "H = f30(x)",
+                         {"one call of a function"}, CONTACT_ERROR_LIMIT));
   EXPECT_TRUE(is_refused("f0(y) = sin(y)\n" + chain_of("f{0}(y) = f{1}(f{1}(y))", 60) + "H = f60(x)", {"deep"},
                          CONTACT_ERROR_LIMIT));
   EXPECT_TRUE(is_refused("f0(y) = sin(y)\n" + chain_of("f{0}(y) = f{1}(y + {0})*f{1}(cos(y))", 60) + "H = f60(x)",
