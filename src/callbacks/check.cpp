@@ -30,8 +30,8 @@ struct Estimate {
 
 class Check {
  public:
-  Check(const Callback& callback, double t, double h, const Numbers& z)
-      : callback_(callback), t_(t), h_(h), n_(z.size() / 2), places_(callback.places(n_)) {
+  Check(const Callback& callback, const Vocabulary& names, double t, double h, const Numbers& z)
+      : callback_(callback), names_(names), t_(t), h_(h), n_(z.size() / 2), places_(callback.places(n_)) {
     for (const std::size_t place : places_) y_.push_back(z[place]);
     output_ = outputs_of(callback);
     if (callback.second != nullptr) second_ = outputs_of(callback.derivative());
@@ -89,7 +89,7 @@ class Check {
                 name_of(j), given, expected.value);
   }
 
-  std::string name_of(std::size_t j) const { return state_name(n_, places_[j]); }
+  std::string name_of(std::size_t j) const { return names_.variable(places_[j]); }
 
   // Estimates the derivative of every output by y_j. The scale on which the callback varies is not known. So several
   // spacings are tried, and each output keeps the estimate with the least error.
@@ -127,6 +127,7 @@ class Check {
   }
 
   const Callback& callback_;
+  const Vocabulary& names_;
   double t_;
   double h_;
   std::size_t n_;
@@ -138,8 +139,9 @@ class Check {
 
 }  // namespace
 
-void check_derivatives(const Callback& callback, double t, double h, const std::vector<double>& z) {
-  Check(callback, t, h, z).run();
+void check_derivatives(const Callback& callback, const Vocabulary& names, double t, double h,
+                       const std::vector<double>& z) {
+  Check(callback, names, t, h, z).run();
 }
 
 }  // namespace contact

@@ -168,8 +168,7 @@ std::optional<Expr> Loops::body_over(const std::vector<Range>& ranges, const Ter
   if (ranges.size() != term.ranges.size()) return std::nullopt;
   ExprMap<Expr> now;
   for (std::size_t i = 0; i < ranges.size(); ++i) {
-    if (renamed(term.ranges[i].first, now) != ranges[i].first ||
-        renamed(term.ranges[i].last, now) != ranges[i].last) {
+    if (renamed(term.ranges[i].first, now) != ranges[i].first || renamed(term.ranges[i].last, now) != ranges[i].last) {
       return std::nullopt;
     }
     now[term.ranges[i].index] = ranges[i].index;

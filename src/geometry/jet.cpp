@@ -17,12 +17,6 @@ Jet coordinates(Graph& graph) {
 
 Vector as_state(const Jet& z) { return joined(as_base(z), z.p); }
 
-std::string state_name(std::size_t n, std::size_t place) {
-  const Graph names(n);
-  if (place == n) return names.name(role::action, 0);
-  return place < n ? names.name(role::position, place) : names.name(role::momentum, place - n - 1);
-}
-
 Vector as_base(const Jet& z) { return joined(z.x, {z.u}); }
 
 Jet with_state(Jet z, const Vector& row) {

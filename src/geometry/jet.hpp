@@ -27,9 +27,6 @@ Jet coordinates(Graph& graph);
 // x1..xn, u, p1..pn in one row.
 Vector as_state(const Jet& z);
 
-// The name of the variable at this place of the row, such as "p2".
-std::string state_name(std::size_t n, std::size_t place);
-
 // x1..xn and u in one row. These are the coordinates of the base.
 Vector as_base(const Jet& z);
 

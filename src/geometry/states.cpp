@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "error/error.hpp"
-#include "geometry/jet.hpp"
 
 namespace contact {
 
@@ -21,13 +20,14 @@ void check_length(std::size_t n, std::int64_t length, std::size_t members) {
               members == 1 ? "" : fmt::format(", which for {} members is {}", members, size * members));
 }
 
-void check_states(std::size_t n, double t, const double* z, std::int64_t length, std::size_t members) {
+void check_states(const Vocabulary& names, double t, const double* z, std::int64_t length, std::size_t members) {
+  const std::size_t n = names.n;
   check_length(n, length, members);
   if (!std::isfinite(t)) throw Error(CONTACT_ERROR_ARGUMENT, "the time must be finite, but t is {}", t);
   const double* bad = std::find_if(z, z + length, [](double value) { return !std::isfinite(value); });
   if (bad == z + length) return;
   const auto index = static_cast<std::size_t>(bad - z);
-  throw Error(CONTACT_ERROR_ARGUMENT, "a state must be finite, but {}{} is {}", state_name(n, index % (2 * n + 1)),
+  throw Error(CONTACT_ERROR_ARGUMENT, "a state must be finite, but {}{} is {}", names.variable(index % (2 * n + 1)),
               members == 1 ? "" : fmt::format(" of member {} (from 0)", index / (2 * n + 1)), *bad);
 }
 

@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "symbolic/vocabulary.hpp"
+
 namespace contact {
 
 inline constexpr std::int64_t kMaxDimension = 1'000'000;
@@ -11,8 +13,8 @@ inline constexpr std::int64_t kMaxDimension = 1'000'000;
 // Refuses an n that is not from 1 to kMaxDimension.
 std::size_t checked_dimension(std::int64_t n);
 
-// Refuses a time, a length or a value that cannot be the states of `members` members with n positions.
-void check_states(std::size_t n, double t, const double* z, std::int64_t length, std::size_t members = 1);
+// Refuses a time, a length or a value that cannot be the states of `members` members with these variables.
+void check_states(const Vocabulary& names, double t, const double* z, std::int64_t length, std::size_t members = 1);
 
 // Refuses a length other than (2n + 1)·members.
 void check_length(std::size_t n, std::int64_t length, std::size_t members = 1);

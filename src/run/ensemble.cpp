@@ -105,7 +105,7 @@ void Ensemble::set_parameter_array(std::string_view name, const double* values, 
 
 void Ensemble::set_states(double t, const double* z, std::int64_t length) {
   const Plan& plan = method_->plan();
-  check_states(plan.graph().dimension(), t, z, length, members_.count());
+  check_states(plan.graph().vocabulary(), t, z, length, members_.count());
   members_.restart(study_, t);
   for (std::size_t i = 0; i < members_.count(); ++i) start_record(plan, z + i * plan.state_size(), members_.record(i));
   std::fill(members_.status.begin(), members_.status.end(), CONTACT_OK);

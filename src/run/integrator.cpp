@@ -56,7 +56,7 @@ void Integrator::forget_parameters() {
 }
 
 void Integrator::set_state(double t, const double* z, std::int64_t length) {
-  check_states(method_->plan().graph().dimension(), t, z, length);
+  check_states(method_->plan().graph().vocabulary(), t, z, length);
   start_record(method_->plan(), z, stepper_.state());
   clock_.emplace(t);
   pace_ = {};

@@ -62,7 +62,7 @@ void Map::set_parameter(std::string_view name, double value) {
 
 Conformal Map::apply(double* z, std::int64_t length) {
   const DefaultFloatingPoint environment;
-  check_states(dimension_, 0, z, length);
+  check_states(Vocabulary(dimension_), 0, z, length);
   slots_.assign(z, z + length);
   slots_.push_back(1);
   Conformal conformal{0, 1, 0};

@@ -8,6 +8,9 @@
 
 namespace contact {
 
+// Below this argument, exp gives 0.
+inline constexpr double kUnderflow = -745;
+
 struct FeatureInFormula {
   NarrowFeature::Kind kind;
   Expr argument;

@@ -108,12 +108,8 @@ std::unique_ptr<Engine> TapeKernel::start() const {
 }
 
 std::shared_ptr<const Kernel> TapeKernel::widened(const std::vector<bool>& varying) const {
-  if (backend_.is_compiled) {
-    return std::make_shared<TapeKernel>(program_, asked_ == Backend::jit ? asked_ : Backend::preferred,
-                                        Layout{varying});
-  }
-  auto kernel = std::make_shared<TapeKernel>(program_, Backend::interpreter, Layout{varying});
-  kernel->backend_ = backend_;
+  auto kernel = std::make_shared<TapeKernel>(program_, backend_for_ensemble(asked_, backend_), Layout{varying});
+  if (!backend_.is_compiled) kernel->backend_ = backend_;
   return kernel;
 }
 

@@ -123,10 +123,10 @@ void Hamiltonian::add_callback(const Callback& callback, std::string_view option
 }
 
 void Hamiltonian::check_callbacks(double t, double h, const double* z, std::int64_t length) const {
-  check_states(dimension(), t, z, length);
+  check_states(*vocabulary_, t, z, length);
   if (!std::isfinite(h)) throw Error(CONTACT_ERROR_ARGUMENT, "the step size h is {}, but it must be finite", h);
   for (const Part& part : parts_) {
-    if (part.callback) check_derivatives(*part.callback, t, h, {z, z + length});
+    if (part.callback) check_derivatives(*part.callback, *vocabulary_, t, h, {z, z + length});
   }
 }
 

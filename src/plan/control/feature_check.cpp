@@ -14,7 +14,6 @@ namespace {
 constexpr double kMostTurn = 2;      // for a wave, in radians
 constexpr double kMostExponent = 8;  // for an exponential that has not underflowed
 constexpr double kMostShare = 1.9;   // for a base, as a share of its smaller size; a change of sign is at least 2
-constexpr double kUnderflow = -745;
 
 // A high power narrows a feature.
 Expr narrowing(Expr raised_to) { return larger(raised_to / 8, raised_to.graph().constant(1)); }

@@ -22,7 +22,6 @@ class StageAlgebra {
   StageRoutine& routine(Job job) const { return program_.routines[static_cast<std::size_t>(job)]; }
 
   Expr variable() { return graph_.fresh_symbols(role::local, 1).front(); }
-  Expr staged_variable() { return program_.staged.emplace_back(variable()); }
 
   // A symbol with these values at the stages. Products treat it as a coefficient, like h.
   Expr table(const Weights& values);

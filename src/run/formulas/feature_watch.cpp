@@ -15,8 +15,7 @@ namespace {
 constexpr double kMaxLogBend = 0.4;
 constexpr double kMaxPeakBend = 8;  // so a Gaussian has a sample where it is at least 1/e of its height
 constexpr double kMaxTurn = 2;
-constexpr double kUnderflow = -745;  // below it, exp gives 0
-constexpr double kUnresolved = 16;   // the roughness that is reported where the bend is infinite
+constexpr double kUnresolved = 16;  // the roughness that is reported where the bend is infinite
 constexpr double kLostInRounding = 1024;
 constexpr double kFewDigits = 1e-6;
 
