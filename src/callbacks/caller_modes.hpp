@@ -23,18 +23,26 @@ class Modes {
   void set_in_place_of(const Modes& present) const {
     constexpr unsigned kFlags = 0x3F;  // kept as they are, since changing them stalls some CPUs
     _mm_setcsr((present.sse_ & kFlags) | (sse_ & ~kFlags));
-    if (x87_ != present.x87_) _FPU_SETCW(x87_);
+    if (x87_ != present.x87_) set_x87();
   }
 
   void restore_after(const Modes& others) const {
     _mm_setcsr(sse_);
-    if (x87_ != others.x87_) _FPU_SETCW(x87_);
+    if (x87_ != others.x87_) set_x87();
   }
 
  private:
+  // On the x87 unit, a flag that is already raised goes off as soon as its trap is turned on. So the flags are cleared.
+  // The entry point gives the caller its own flags back.
+  void set_x87() const {
+    __asm__ volatile("fnclex");
+    _FPU_SETCW(x87_);
+  }
+
   unsigned sse_ = _mm_getcsr();
   fpu_control_t x87_ = 0;
 #else
+  // On Arm these read and write the one register that has all the modes, with the flushing of subnormal numbers.
   Modes() { fegetmode(&modes_); }
 
   void set_in_place_of(const Modes& /*present*/) const { fesetmode(&modes_); }

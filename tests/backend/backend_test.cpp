@@ -136,7 +136,8 @@ State arguments_around_multiples(long double period, double largest) {
 }
 
 TEST(MachineCode, ComputesTheFunctionsThatItWritesOutToAboutOneUnitInTheLastPlace) {
-  if (compiler_name().empty() || host_isa() == Isa::baseline) GTEST_SKIP() << "the maths library computes them";
+  const bool fuses = host_isa() != Isa::baseline || name_of(host_isa()) == "NEON";
+  if (compiler_name().empty() || !fuses) GTEST_SKIP() << "the maths library computes them";
   const State angles = arguments_around_multiples(std::acos(0.0L), 0x1p26 - 1);
   const State exponents = arguments_around_multiples(std::log(2.0L), 699);
   for (const Elementary function :
@@ -300,6 +301,14 @@ TEST(MachineCode, UsesVectorsOfTheFullWidth) {
     EXPECT_TRUE(has(Isa::avx512, 8, "pd\t%zmm"));
     EXPECT_FALSE(has(Isa::avx512, 8, "ymm"));
   }
+}
+#elif defined(__aarch64__)
+TEST(MachineCode, UsesNeonVectorsAndWritesTheSineOut) {
+  if (compiler_name().empty()) GTEST_SKIP() << "built without LLVM";
+  const Plan plan = plan_of({"p^2/2 - cos(x) + 0.1*u"});
+  const std::string code = assembly(stage(plan.program, {}), {host_isa(), width_of(host_isa()), 1});
+  EXPECT_NE(code.find("fmla\tv"), std::string::npos);
+  EXPECT_NE(code.find(".2d, #62"), std::string::npos);  // the shift that finds the quadrant of an angle
 }
 #endif
 

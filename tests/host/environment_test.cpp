@@ -63,6 +63,42 @@ TEST(Host, KeepsItsFloatingPointEnvironmentWhichChangesNoResult) {
   EXPECT_EQ(of_formula, CONTACT_ERROR_FORMULA);
 }
 
+// Sums that stay loops, and the search for the cause of a failure, read the weights of a scheme as long double. On
+// x86-64 that uses the x87 unit, which has modes and flags of its own.
+TEST(Host, KeepsItsFloatingPointEnvironmentWhereLongDoubleIsUsed) {
+  const Problem chain{"sum(i=1:n, p[i]^2 + cos(x[i]))", {}, State(41, 1)};
+  const std::string options = "sums=loop scheme=yoshida6 backend=interpreter";
+  const Outcome expected = integrate(chain, 1, 8, options);
+  const Outcome expected_member = integrate_member(chain, 1, 8, options);
+  std::fenv_t usual{};
+  std::fegetenv(&usual);
+  for (const auto& [rounding, trapped] : {std::pair{FE_TONEAREST, 0}, {FE_DOWNWARD, 0}, {FE_UPWARD, FE_ALL_EXCEPT}}) {
+    const auto integrator = make_integrator(chain, options);
+    const auto ensemble = make_ensemble(integrator, {chain.z0});
+    const auto doomed = make_integrator({"p^2 + log(x)", {}, {-1, 0, 0}}, "scheme=yoshida6 backend=interpreter");
+    const auto use_long_double = [](void* /*user*/, double /*t*/, double /*fraction*/) -> contact_status {
+      const volatile long double one = 1;
+      return one + one == 2 ? CONTACT_OK : CONTACT_ERROR_CALLBACK;
+    };
+    ok(contact_integrator_set_progress(integrator.get(), use_long_double, nullptr, "every=1"));
+    std::fesetround(rounding);
+    std::feclearexcept(FE_ALL_EXCEPT);
+    feenableexcept(trapped);
+    const int traps = fegetexcept();
+
+    const std::array statuses{contact_integrator_step(integrator.get(), 0.125, 8),
+                              contact_ensemble_step(ensemble.get(), 0.125, 8),
+                              contact_integrator_step(doomed.get(), 1, 1)};
+    const std::array after{std::fetestexcept(FE_ALL_EXCEPT), std::fegetround(), fegetexcept()};
+    std::fesetenv(&usual);
+
+    EXPECT_EQ(after, (std::array{0, rounding, traps}));
+    EXPECT_EQ(statuses, (std::array<contact_status, 3>{CONTACT_OK, CONTACT_OK, CONTACT_ERROR_NOT_FINITE}));
+    EXPECT_EQ(outcome_of(integrator, 41), expected);
+    EXPECT_EQ(outcomes_of(ensemble, 1, 41).front(), expected_member);
+  }
+}
+
 struct Visits {
   std::atomic<int> all{0};
   std::atomic<int> in_other_modes{0};

@@ -28,7 +28,7 @@ Shape shape_for(const StagedProgram& program, Isa isa, std::size_t width, std::s
   constexpr std::size_t kGroups = 4;
   const std::size_t filled = (members + width - 1) / width;
   const std::size_t vectors = std::min(vectors_for(program, isa), filled);
-  if (isa == Isa::avx512 || vectors == 1 || program.changed.size() > kSmallState || !program.procedures.empty()) {
+  if (registers_of(isa) > 16 || vectors == 1 || program.changed.size() > kSmallState || !program.procedures.empty()) {
     return {isa, width, vectors};
   }
   const std::size_t groups = std::min(kGroups, (filled + 1) / 2);

@@ -166,9 +166,13 @@ Value Arithmetic::intrinsic(std::string_view name, Values arguments) const {
 // The value passes through an empty piece of assembly code, which LLVM must keep in order with all others. Left to
 // itself, LLVM puts off the additions of a long sum until the end of a sweep, and meanwhile spills all the terms.
 Value Arithmetic::pinned(Value a) const {
+#if defined(__x86_64__) || defined(__aarch64__)
 #ifdef __x86_64__
-  std::string code;
   std::string registers = ir_.shape().isa == Isa::avx512 && ir_.shape().width > 1 ? "=v,0" : "=x,0";
+#else
+  std::string registers = "=w,0";
+#endif
+  std::string code;
   LLVMTypeRef type = ir_.vector_type();
   LLVMTypeRef signature = LLVMFunctionType(type, &type, 1, 0);
   Value nothing =

@@ -166,8 +166,10 @@ std::vector<Values> emit_family(const Builder& ir, const std::vector<Elementary>
 }  // namespace
 
 std::optional<Family> inline_family(Elementary function, const Shape& shape) {
-  // The reductions need a fused multiply-add.
+#ifndef __aarch64__
+  // The reductions need a fused multiply-add, which only Arm has in its baseline.
   if (shape.isa == Isa::baseline) return std::nullopt;
+#endif
   // For one double, the library's exponential is quicker, since it looks most of the answer up in a table.
   if (shape.width == 1 && function == Elementary::exp) return std::nullopt;
   switch (function) {

@@ -1,6 +1,18 @@
 #include "backend/tape/instruction_set.hpp"
 
 namespace contact {
+namespace {
+
+// The baseline is what every processor of the architecture has. On 64-bit Arm that is NEON, and nothing wider is used.
+#ifdef __aarch64__
+constexpr std::string_view kBaselineName = "NEON";
+constexpr std::size_t kBaselineRegisters = 32;
+#else
+constexpr std::string_view kBaselineName = "128-bit vectors";
+constexpr std::size_t kBaselineRegisters = 16;
+#endif
+
+}  // namespace
 
 Isa host_isa() {
 #ifdef __x86_64__
@@ -12,7 +24,7 @@ Isa host_isa() {
 
 std::string_view name_of(Isa isa) {
   if (isa == Isa::avx512) return "AVX-512";
-  return isa == Isa::avx2 ? "AVX2" : "128-bit vectors";
+  return isa == Isa::avx2 ? "AVX2" : kBaselineName;
 }
 
 std::size_t width_of(Isa isa) {
@@ -20,6 +32,6 @@ std::size_t width_of(Isa isa) {
   return isa == Isa::avx2 ? 4 : 2;
 }
 
-std::size_t registers_of(Isa isa) { return isa == Isa::avx512 ? 32 : 16; }
+std::size_t registers_of(Isa isa) { return isa == Isa::avx512 ? 32 : kBaselineRegisters; }
 
 }  // namespace contact
