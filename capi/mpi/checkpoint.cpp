@@ -11,6 +11,7 @@
 #include <filesystem>
 #include <random>
 
+#include "../../src/files/access.hpp"
 #include "ensemble.hpp"
 
 namespace contact::mpi {
@@ -116,12 +117,23 @@ void make_folder(const std::string& path) {
   }
 }
 
+// In a save over an older one, the new folder gets the owner, the group and the permissions of the checkpoint's folder,
+// and each new file gets those of the old index.
+void keep_access(const std::string& path, const std::string& made) {
+  const std::string index = path + kIndexName;
+  if (access(index.c_str(), F_OK) != 0) return;
+  const std::string old = std::filesystem::is_directory(made) ? path : index;
+  const File opened(std::fopen(made.c_str(), "re"));
+  if (opened) files::copy_access(old, fileno(opened.get()));
+}
+
 // Nothing fails once the index is in its place.
 void write_index(const std::string& path, const Index& index) {
   const std::string text = text_of(index);
   const std::string draft = folder_of(path, index.save) + kIndexName;
   const std::string target = path + kIndexName;
   File file(std::fopen(draft.c_str(), "wbe"));
+  if (file) files::copy_access(target, fileno(file.get()));
   if (!file || std::fwrite(text.data(), 1, text.size(), file.get()) != text.size() || std::fflush(file.get()) != 0 ||
       fsync(fileno(file.get())) != 0 || std::fclose(file.release()) != 0 ||
       std::rename(draft.c_str(), target.c_str()) != 0) {
@@ -171,7 +183,9 @@ void save(const contact_mpi_ensemble& self, const char* path) {
         const std::string file = file_of(path, index.save, number);
         check(contact_ensemble_save(block.ensemble.get(), file.c_str()));
         index.digests[static_cast<std::size_t>(number++)] = digest_of(file);
+        keep_access(path, file);
       }
+      keep_access(path, folder_of(path, index.save));
     });
     ranks.add_up(index.digests);
     ranks.together("save", [&](Digest&) {

@@ -15,6 +15,8 @@
 #include <cstring>
 #include <system_error>
 
+#include "files/access.hpp"
+
 namespace contact {
 namespace {
 
@@ -46,6 +48,15 @@ std::string behind_links(std::string path) {
   return path;
 }
 
+// A path such as /proc/self/fd/3 can lead to an open file that has no name any more. Its link then reads as the last
+// name with a remark, which is no name of that file.
+bool has_lost_its_name(const struct stat& file, const std::string& target) {
+  constexpr std::string_view kRemark = " (deleted)";
+  if (target.size() < kRemark.size() || target.substr(target.size() - kRemark.size()) != kRemark) return false;
+  struct stat named {};
+  return stat(target.c_str(), &named) != 0 || named.st_dev != file.st_dev || named.st_ino != file.st_ino;
+}
+
 // The descriptor is closed if that fails.
 File stream_of(int descriptor, const char* mode) {
   File file(descriptor < 0 ? nullptr : fdopen(descriptor, mode));
@@ -60,10 +71,15 @@ CheckpointWriter::CheckpointWriter() : memory_(sizeof(Header), '\0') {}
 CheckpointWriter::CheckpointWriter(std::string_view path) : path_(path), target_(behind_links(path_)) {
   if (path_.empty()) fail(ENOENT);
   struct stat old {};
-  const bool exists = stat(target_.c_str(), &old) == 0;
+  const bool exists = stat(path_.c_str(), &old) == 0;
   if (!exists && errno != ENOENT) fail(errno);
   if (exists && !S_ISREG(old.st_mode)) {
     throw Error(CONTACT_ERROR_FILE, "cannot save to \"{}\": it is not a regular file", excerpt(path_));
+  }
+  if (exists && has_lost_its_name(old, target_)) {
+    throw Error(CONTACT_ERROR_FILE,
+                "cannot save to \"{}\": that file is in no folder; give the name of a file, or save to memory",
+                excerpt(path_));
   }
   if (exists && access(target_.c_str(), W_OK) != 0) fail(errno);
 
@@ -75,11 +91,9 @@ CheckpointWriter::CheckpointWriter(std::string_view path) : path_(path), target_
   static std::atomic<unsigned> drafts{0};
   while (!file_) {
     draft_ = fmt::format("{}.contact-{}-{}.part", folder_of(target_), getpid(), drafts++);
-    file_ = stream_of(open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, exists ? old.st_mode & 0777 : 0666),
-                      "wb");
+    file_ = stream_of(open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, exists ? 0600 : 0666), "wb");
     if (!file_ && errno != EEXIST) fail(errno);
   }
-  if (exists) fchmod(fileno(file_.get()), old.st_mode & 0777);
   static_cast<void>(std::fseek(file_.get(), sizeof(Header), SEEK_SET));
 }
 
@@ -101,6 +115,7 @@ void CheckpointWriter::commit(std::uint64_t format) {
     std::memcpy(memory_.data(), &header, sizeof header);
     return;
   }
+  files::copy_access(target_, fileno(file_.get()));
   if (std::fseek(file_.get(), 0, SEEK_SET) != 0 || std::fwrite(&header, sizeof header, 1, file_.get()) != 1 ||
       std::fflush(file_.get()) != 0 || fsync(fileno(file_.get())) != 0 || std::fclose(file_.release()) != 0 ||
       std::rename(draft_.c_str(), target_.c_str()) != 0) {

@@ -1,9 +1,12 @@
+#include <fcntl.h>
+#include <grp.h>
 #include <gtest/gtest.h>
 #include <sched.h>
 #include <sys/mount.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #include <cmath>
@@ -380,6 +383,61 @@ TEST_F(Checkpoint, ReplacesOnlyARegularFileAndKeepsItsLinkAndMode) {
   EXPECT_EQ(fs::status(path).permissions(), fs::perms(0640));
   ok(load_status());
   EXPECT_EQ(files(), 2);
+}
+
+TEST_F(Checkpoint, KeepsTheOwnerAndTheGroupAsFarAsTheUserMay) {
+  const auto integrator = make_integrator(kForced, "backend=interpreter");
+  const auto save = [&] { return contact_integrator_save(integrator.get(), path.c_str()); };
+  const auto saved_by = [&](uid_t user, gid_t second_group) {
+    EXPECT_EQ(in_child([&] {
+                return setgroups(1, &second_group) == 0 && setgid(user) == 0 && setuid(user) == 0 ? save() : -1;
+              }),
+              0);
+    struct stat status {};
+    stat(path.c_str(), &status);
+    return std::array{status.st_uid, status.st_gid, status.st_mode & 0777U};
+  };
+  ok(save());
+  if (geteuid() != 0 || chown(path.c_str(), 1001, 2000) != 0) GTEST_SKIP() << "this user cannot act as others";
+  fs::permissions(folder, fs::perms::all);
+  fs::permissions(path, fs::perms(0664));
+  EXPECT_EQ(saved_by(0, 0), (std::array{1001U, 2000U, 0664U}));
+  EXPECT_EQ(saved_by(1002, 2000), (std::array{1002U, 2000U, 0664U}));
+  EXPECT_EQ(saved_by(1002, 3000), (std::array{1002U, 1002U, 0644U}));
+}
+
+TEST_F(Checkpoint, KeepsTheAccessControlListAndTheAttributes) {
+  const auto integrator = make_integrator(kForced, "backend=interpreter");
+  ok(contact_integrator_save(integrator.get(), path.c_str()));
+  // As Linux stores "user::rw- user:1001:r-- group::--- mask::r-- other::---". After a version, each entry has its
+  // rights and its kind in one word, and then an id.
+  using List = std::array<std::uint32_t, 11>;
+  const List list{2, 0x60001, ~0U, 0x40002, 1001, 0x00004, ~0U, 0x40010, ~0U, 0x00020, ~0U};
+  const std::array names{"system.posix_acl_access", "user.note"};
+  for (const char* name : names) {
+    if (setxattr(path.c_str(), name, &list, sizeof list, 0) != 0) GTEST_SKIP() << "this file system has no " << name;
+  }
+  ok(contact_integrator_save(integrator.get(), path.c_str()));
+  for (const char* name : names) {
+    List kept{};
+    getxattr(path.c_str(), name, &kept, sizeof kept);
+    EXPECT_EQ(kept, list) << name;
+  }
+}
+
+TEST_F(Checkpoint, ToAnOpenFileThatHasLostItsNameIsRefused) {
+  const auto integrator = make_integrator(kForced, "backend=interpreter");
+  const int descriptor = open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+  const std::string link = "/proc/self/fd/" + std::to_string(descriptor);
+  fs::remove(path);
+  EXPECT_TRUE(failed_with(contact_integrator_save(integrator.get(), link.c_str()), CONTACT_ERROR_FILE, {"no folder"}));
+  EXPECT_EQ(files(), 0);
+
+  // This is how the link reads, and it is a proper name for another file.
+  path += " (deleted)";
+  for (int time = 0; time < 2; ++time) ok(contact_integrator_save(integrator.get(), path.c_str()));
+  EXPECT_EQ(contact_integrator_save(integrator.get(), link.c_str()), CONTACT_ERROR_FILE);
+  close(descriptor);
 }
 
 class CheckpointWithoutRoom : public Checkpoint {

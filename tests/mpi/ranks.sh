@@ -8,7 +8,11 @@ if [[ ${2:-} == --crash ]]; then
   status=0
   on_ranks 3 "$1" crash || status=$?
   ((status == 128 + 9))
+  # Recovering saves again, and the new files must have the permissions of the old.
+  chmod 710 crashed
+  chmod 640 crashed/contact-mpi.index
   on_ranks 2 "$1" recover
+  [[ $(stat --format=%a crashed/save-* crashed/save-*/* crashed/contact-mpi.index | sort -u | xargs) == '640 710' ]]
 else
   on_ranks 3 "$1"
 fi

@@ -37,6 +37,7 @@ CheckpointWriter::CheckpointWriter(const std::string& path)
     : target_(std::filesystem::weakly_canonical(std::filesystem::absolute(path))),
       draft_(free_draft_for(target_)),
       file_(draft_, O_WRONLY | O_CREAT | O_EXCL) {
+  file_.copy_access_of(target_);
   text(kKind);
 }
 

@@ -1,7 +1,7 @@
 #include "writing/file.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -12,6 +12,8 @@
 #include <cstdlib>
 #include <system_error>
 #include <utility>
+
+#include "../../files/access.hpp"
 
 namespace cli {
 
@@ -68,6 +70,8 @@ std::uint64_t File::size() const {
 
 // A file system that has no locks is no reason to give up.
 bool File::lock() { return flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK; }
+
+void File::copy_access_of(const std::string& old) { files::copy_access(old, descriptor_); }
 
 void File::append(std::string_view bytes) {
   errno = write_all(descriptor_, bytes);

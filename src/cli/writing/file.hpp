@@ -36,6 +36,9 @@ class File {
   // Whether no other process had locked it. The lock lasts while the file is open.
   bool lock();
 
+  // Gives this file the owner, the group and the permissions of the file that it is to replace, if there is one.
+  void copy_access_of(const std::string& old);
+
   void append(std::string_view bytes);
   void write_at(std::uint64_t offset, std::string_view bytes);
   void read_at(std::uint64_t offset, void* bytes, std::size_t count) const;
