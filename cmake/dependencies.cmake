@@ -1,4 +1,18 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# A compiler from a conda environment has a C library of its own, whose headers clash with those in /usr/include. So the
+# dependencies are looked for in that environment first.
+set(conda "$ENV{CONDA_PREFIX}")
+if(conda)
+  cmake_path(IS_PREFIX conda "${CMAKE_CXX_COMPILER}" compiler_is_condas)
+  if(compiler_is_condas)
+    list(APPEND CMAKE_PREFIX_PATH "${conda}")
+  endif()
+endif()
+
+# No request suits both: Eigen 5 reads "3.4" as "below 3.5", and Eigen 3.4.0 rejects a range that ends at 5.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "libcontact needs Eigen 3.4 or later, and ${Eigen3_DIR} has ${Eigen3_VERSION}. Set Eigen3_DIR to another.")
+endif()
 find_package(fmt 9 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -13,6 +27,7 @@ macro(contact_find_optional switch package)
 endmacro()
 
 list(APPEND CMAKE_MODULE_PATH "${CMAKE_CURRENT_LIST_DIR}")
+set(CONTACT_GET_LLVM "Install llvm-dev (Debian), llvm-devel (Fedora), llvm (Arch) or llvmdev (conda-forge), and build again.")
 contact_find_optional(CONTACT_WITH_LLVM SharedLLVM)
 contact_find_optional(CONTACT_WITH_OPENMP OpenMP COMPONENTS CXX)
 contact_find_optional(CONTACT_WITH_MPI MPI COMPONENTS C)
@@ -27,16 +42,15 @@ if(CONTACT_HAVE_FORTRAN)
   enable_language(Fortran)
 endif()
 
-# glibc 2.35 was the first with vector forms of all the functions that formulas use.
 include(CheckLibraryExists)
-check_library_exists(mvec _ZGVeN8v_expm1 "" CONTACT_HAVE_LIBMVEC)
+check_library_exists(mvec _ZGVdN4v_sin "" CONTACT_HAVE_LIBMVEC)
 
-foreach(found MPI_C_FOUND SharedLLVM_FOUND OpenMP_CXX_FOUND CONTACT_HAVE_LIBMVEC CONTACT_HAVE_FORTRAN)
+foreach(found MPI_C_FOUND SharedLLVM_FOUND OpenMP_CXX_FOUND CONTACT_HAVE_FORTRAN)
   if(NOT ${found})
     set(${found} NO)
   else()
     set(${found} YES)
   endif()
 endforeach()
-message(STATUS "libcontact: LLVM ${SharedLLVM_FOUND}, OpenMP ${OpenMP_CXX_FOUND}, libmvec ${CONTACT_HAVE_LIBMVEC}, "
-               "Fortran ${CONTACT_HAVE_FORTRAN}, MPI ${MPI_C_FOUND}")
+include("${CMAKE_CURRENT_LIST_DIR}/speed.cmake")
+message(STATUS "libcontact: Fortran ${CONTACT_HAVE_FORTRAN}, MPI ${MPI_C_FOUND}")

@@ -29,6 +29,14 @@ install_development_packages() {
     python3-pycparser locales libopenmpi-dev openmpi-bin
 }
 
+# Makes the environment of environment.yml with micromamba, unless it has been made from the same file already.
+newest_tools=$HOME/.cache/contact-newest
+install_newest_tools() {
+  if cmp --quiet environment.yml "$newest_tools/environment.yml"; then return; fi
+  micromamba create --yes --quiet --prefix "$newest_tools" --override-channels --channel conda-forge --file environment.yml >&2
+  cp environment.yml "$newest_tools"
+}
+
 # Puts a Julia on the PATH if there is none. Debian 12 ships none. So the first call installs the newest of conda-forge if
 # micromamba is at hand, and otherwise unpacks Julia 1.5 from Debian 11.
 install_julia() {
@@ -44,7 +52,7 @@ install_julia() {
     PATH=$newest/alone:$PATH
     return
   fi
-  if ! command -v dpkg-query >/dev/null; then return; fi
+  if ! command -v dpkg-query >/dev/null || [[ $(uname -m) != x86_64 ]]; then return; fi
   local folder=$HOME/.cache/julia-debian
   mkdir -p "$folder"
   [[ -x $folder/julia ]] || as_root .ci/get-julia "$folder" >/dev/null

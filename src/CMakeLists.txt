@@ -19,7 +19,16 @@ target_compile_options(contact_core PUBLIC -fno-fast-math -ffp-contract=off
 # Only the files that use LLVM or OpenMP get their flags, so that all builds can share the other objects in a cache.
 if(SharedLLVM_FOUND)
   target_sources(contact_core PRIVATE ${jit})
-  set_source_files_properties(${jit} PROPERTIES COMPILE_OPTIONS "-isystem;${SharedLLVM_INCLUDE_DIR}")
+  # Naming one of the compiler's own folders, such as /usr/include, would change their order and break #include_next.
+  file(REAL_PATH "${SharedLLVM_INCLUDE_DIR}" llvm_headers)
+  set(searched "")
+  foreach(folder IN LISTS CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
+    file(REAL_PATH "${folder}" folder)
+    list(APPEND searched "${folder}")
+  endforeach()
+  if(NOT llvm_headers IN_LIST searched)
+    set_source_files_properties(${jit} PROPERTIES COMPILE_OPTIONS "-isystem;${SharedLLVM_INCLUDE_DIR}")
+  endif()
   target_link_libraries(contact_core PRIVATE "${SharedLLVM_LIBRARY}")
 else()
   target_sources(contact_core PRIVATE backend/jit/no_jit.cpp)
@@ -32,5 +41,6 @@ endif()
 
 if(CONTACT_HAVE_LIBMVEC)
   set_source_files_properties(backend/tape/vector_math.cpp PROPERTIES COMPILE_DEFINITIONS CONTACT_WITH_LIBMVEC)
-  target_link_libraries(contact_core PRIVATE mvec)
+  # All references to libmvec are weak, so the linker would take it for unneeded.
+  target_link_libraries(contact_core PRIVATE -Wl,--push-state,--no-as-needed,-lmvec,--pop-state)
 endif()

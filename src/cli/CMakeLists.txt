@@ -12,7 +12,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR
 add_executable(contact_command ${sources})
 contact_compile_by_folder(contact_command)
 contact_instrument(contact_command)
-target_include_directories(contact_command PRIVATE .)
+configure_file(version.hpp.in generated/version.hpp @ONLY)
+target_include_directories(contact_command PRIVATE . "${CMAKE_CURRENT_BINARY_DIR}/generated")
 target_link_libraries(contact_command PRIVATE contact::contact CLI11::CLI11 fmt::fmt ZLIB::ZLIB)
 # Optimising CLI11 would double the time that it takes to compile, and it runs once.
 set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS "-O0;-U_FORTIFY_SOURCE"

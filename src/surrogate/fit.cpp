@@ -3,6 +3,8 @@
 //   Bernstein   Σ f(2k/N − 1)·C(N, k)·((1 + s)/2)^k·((1 − s)/2)^(N−k)
 #include "surrogate/fit.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <limits>

@@ -1,5 +1,6 @@
 // The algebra, through the C interface. Every result is parsed back before it is used.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gtest/gtest.h>
 
 #include <array>

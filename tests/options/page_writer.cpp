@@ -1,5 +1,6 @@
 // Prints docs/options.md, with a section for each kind of call that takes options.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <string>

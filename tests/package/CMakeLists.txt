@@ -10,6 +10,8 @@ set(environment "CC=${CMAKE_C_COMPILER}" "CXX=${CMAKE_CXX_COMPILER}" "FC=${fortr
                 "CFLAGS=${CMAKE_C_FLAGS} ${CONTACT_INSTRUMENTS}" "CXXFLAGS=${CMAKE_CXX_FLAGS} ${CONTACT_INSTRUMENTS}" "FFLAGS=${CMAKE_Fortran_FLAGS} ${CONTACT_INSTRUMENTS}")
 set_tests_properties(Package.WorksInstalledAndMoved PROPERTIES ENVIRONMENT "${environment}")
 
+add_test(NAME Package.FindsLlvmAndSaysWhatIsMissing COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/configure.sh" "${PROJECT_SOURCE_DIR}")
+
 add_executable(loader loader.c)
 target_include_directories(loader PRIVATE "${PROJECT_SOURCE_DIR}/include")
 target_link_libraries(loader PRIVATE ${CMAKE_DL_LIBS} m)

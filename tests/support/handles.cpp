@@ -1,5 +1,7 @@
 #include "support/handles.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>

@@ -1,6 +1,7 @@
 // Every entry of the table of elementary functions, against its line in support/functions.cpp. The test of the back
 // ends uses the same lines to check the last bits of the scalar and vector forms.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gtest/gtest.h>
 
 #include <algorithm>

@@ -10,11 +10,13 @@
 #define CONTACT_EIGHTS_2(name) _ZGVeN8vv_##name
 
 #ifdef CONTACT_WITH_LIBMVEC
-// These are declared without their arguments, and only ever called through a pointer of their true type.
+// These are declared without their arguments, and only ever called through a pointer of their true type. Before glibc
+// 2.35, libmvec had only sin, cos, exp, log and pow. The symbols are weak, so the address of a missing function is
+// null.
 extern "C" {
-#define CONTACT_FUNCTION(name, arity, ...) \
-  void CONTACT_FOURS_##arity(name)();      \
-  void CONTACT_EIGHTS_##arity(name)();
+#define CONTACT_FUNCTION(name, arity, ...)          \
+  [[gnu::weak]] void CONTACT_FOURS_##arity(name)(); \
+  [[gnu::weak]] void CONTACT_EIGHTS_##arity(name)();
 #define CONTACT_DEFINED(...)
 #include "symbolic/elementary_table.hpp"
 }

@@ -1,5 +1,7 @@
 #include "plan/derived/description.hpp"
 
+#include <fmt/ranges.h>
+
 #include "error/error.hpp"
 #include "plan/compose/schedule.hpp"
 

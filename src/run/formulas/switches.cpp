@@ -1,5 +1,7 @@
 #include "run/formulas/switches.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <map>

@@ -1,5 +1,7 @@
 #include "run/state/parameters.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
