@@ -48,6 +48,7 @@ class Figure:
 class Report:
     blocks: list[str] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
+    digest: str = ""  # a shorter form of the blocks, for the manual
 
     def extend(self, other: "Report") -> None:
         self.blocks += other.blocks
@@ -62,11 +63,7 @@ def targets(figures: Iterable[Figure]) -> str:
 
 
 def replace_parts(page: Path, parts: Mapping[str, str]) -> None:
-    """Puts each part between the lines <!-- bench:NAME --> and <!-- /bench --> of the page."""
-    text = page.read_text(encoding="utf-8")
-    for name, part in parts.items():
-        marked = re.search(rf"^<!-- bench:{name} -->\n(.*?)^<!-- /bench -->$", text, re.DOTALL | re.MULTILINE)
-        if marked is None:
-            raise ValueError(f"{page} has no part marked <!-- bench:{name} -->")
-        text = f"{text[: marked.start(1)]}\n{part}\n\n{text[marked.end(1) :]}"
+    """Puts the part NAME between each pair of lines <!-- bench:NAME --> and <!-- /bench --> that the page has."""
+    marked = re.compile(r"^(<!-- bench:(\w+) -->\n).*?^(<!-- /bench -->)$", re.DOTALL | re.MULTILINE)
+    text = marked.sub(lambda found: f"{found[1]}\n{parts[found[2]]}\n\n{found[3]}", page.read_text(encoding="utf-8"))
     page.write_text(text, encoding="utf-8")

@@ -89,12 +89,13 @@ def main() -> None:
         verbose=arguments.verbose,
     )
 
-    parts, figures = {}, []
+    parts, digests, figures = {}, {}, []
     for name in arguments.sections or _SECTIONS:
         start = perf_counter()
         report = _SECTIONS[name](setting)
         print(f"The section {name} took {perf_counter() - start:.0f} s.", file=sys.stderr)
         parts[name] = report.text()
+        digests[name] = report.digest or parts[name]
         figures += report.figures
         print(f"\n## {name}\n\n{parts[name]}\n", flush=True)
     parts |= {"machine": machine.describe(library), "targets": targets(figures)}
@@ -102,7 +103,7 @@ def main() -> None:
     (output / "results.md").write_text("".join(f"## {name}\n\n{part}\n\n" for name, part in parts.items()), "utf-8")
 
     if arguments.write_docs:
-        replace_parts(_DOCS / "performance.md", parts)
+        replace_parts(_DOCS / "performance.md", parts | digests)
         for mode in MODES:
             shutil.copy(output / f"work_precision_{mode}.png", _DOCS / "images")
 

@@ -11,6 +11,9 @@ foreach(model double_pendulum lane_emden outer_planets ring)
   configure_file(models/${model}.model ${model}.model COPYONLY)
 endforeach()
 
+# The manual also runs this comparison with SciPy.
+configure_file(long_run.py long_run.py COPYONLY)
+
 foreach(example double_well fit_damping force_routine oscillator resonance)
   add_executable(${example} ${example}.c)
   target_link_libraries(${example} PRIVATE contact::contact m)

@@ -7,7 +7,7 @@ from ours import HIGH_ORDERS, ORDERS, SCHEMES, Method, Methods
 from peers import make_course
 from race import Race, methods_of, run_race
 from report import Figure, Report, power
-from sections.speed_ups import race_table
+from sections.speed_ups import digest, race_table
 from setting import Setting
 from workloads import FIVE, GENERIC, VAN_DER_POL, Workload
 
@@ -30,9 +30,13 @@ def _races(setting: Setting, mode: str, rivals: Sequence[str], rows: Sequence[Ro
 
 def _in_both_modes(setting: Setting, rivals: Sequence[str], rows: Sequence[Row]) -> Report:
     report = Report()
+    all_races: list[Race] = []
     for mode in setting.modes if rows else []:
+        races = _races(setting, mode, rivals, rows)
+        all_races += [race for _, race in races]
         report.blocks.append("Ensembles:" if mode == "ensemble" else "Single trajectories:")
-        report.blocks.append(race_table(mode, rivals, _races(setting, mode, rivals, rows)))
+        report.blocks.append(race_table(mode, rivals, races))
+    report.digest = digest(all_races)
     return report
 
 
@@ -64,8 +68,10 @@ def interpreter(setting: Setting) -> Report:
         for w in setting.chosen(FIVE)
     ]
     report = Report()
+    all_races: list[Race] = []
     for mode in setting.modes if rows else []:
         races = _races(setting, mode, ["odeint"], rows)
+        all_races += [race for _, race in races]
         report.blocks.append("Ensembles:" if mode == "ensemble" else "Single trajectories:")
         report.blocks.append(race_table(mode, ["odeint"], races))
         report.figures += [
@@ -73,4 +79,5 @@ def interpreter(setting: Setting) -> Report:
             for name, race in races
             if mode == "ensemble" and race.target == _ERROR
         ]
+    report.digest = digest(all_races)
     return report

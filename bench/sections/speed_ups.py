@@ -82,6 +82,26 @@ def _by_error(races: Sequence[Race]) -> dict[float, list[Race]]:
     return {race.target: [other for other in races if other.target == race.target] for race in races}
 
 
+def digest(races: Sequence[Race], groups: Sequence[_Group] = (), with_default: bool = False) -> str:
+    """The speed-ups alone, with a row for each workload and group, and a column for each mode and error."""
+    columns = list(dict.fromkeys((race.course.mode, race.target) for race in races))
+
+    def row(name: str, own: Sequence[Race]) -> list[str]:
+        cells = [name]
+        for column in columns:
+            alike = [race for race in own if (race.course.mode, race.target) == column]
+            best = number(_geometric_mean([race.speed_up() for race in alike]))
+            default = number(_geometric_mean([race.speed_up(["default"]) for race in alike]))
+            cells.append(f"{best} ({default})" if with_default and default != best else best)
+        return cells
+
+    names = dict.fromkeys(race.course.workload.name for race in races)
+    rows = [row(name, [race for race in races if race.course.workload.name == name]) for name in names]
+    rows += [row(f"**Mean of {group.label(races)}**", own) for group in groups if (own := group.among(races))]
+    header = ["Workload", *(f"{_TITLES[mode]}, {power(error)}" for mode, error in columns)]
+    return table(header, "l" + "r" * len(columns), rows)
+
+
 def _summary(setting: Setting, way: str, mode: str, races: Sequence[Race], groups: Sequence[_Group]) -> Report:
     """The table of the races, with the geometric means of each group below it."""
     lines = [race_table(mode, setting.peers, [(race.course.workload.name, race) for race in races])]
@@ -144,6 +164,7 @@ def _fixed_step(setting: Setting, mode: str) -> Report:
     races = [race for workload in workloads for race in _fixed_step_races(setting, workload, mode)]
     plot_work_precision(races, _TITLES[mode], setting.output / f"work_precision_{mode}.png")
     report = _summary(setting, "fixed step", mode, races, [_FIRST_FIVE, _NOT_SEPARABLE])
+    report.digest = digest(races, [_FIRST_FIVE, _NOT_SEPARABLE], with_default=True)
     if setting.released and mode == "ensemble" and (five := _FIRST_FIVE.among(races)):
         report.extend(_against_released(five))
     return report
@@ -159,6 +180,7 @@ def singles(setting: Setting) -> Report:
 
 def tolerance(setting: Setting) -> Report:
     report, workloads = Report(), setting.chosen(NINE)
+    all_races: list[Race] = []
     way = "tolerance and --methods" if any(setting.methods) else "tolerance alone"
     for mode in setting.modes if workloads else []:
         races = []
@@ -170,4 +192,6 @@ def tolerance(setting: Setting) -> Report:
                 races.append(run_race(setting, course, entries, setting.peers, error))
         report.blocks.append(f"{_TITLES[mode]}:")
         report.extend(_summary(setting, way, mode, races, [_FROM_A_TOLERANCE]))
+        all_races += races
+    report.digest = digest(all_races, [_FROM_A_TOLERANCE])
     return report

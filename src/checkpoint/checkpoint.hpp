@@ -1,4 +1,4 @@
-// Checkpoints of integrators and ensembles. docs/checkpoints.md gives the layout, which never changes for a format.
+// Checkpoints of integrators and ensembles. docs/architecture.md gives the layout, which never changes for a format.
 #pragma once
 
 #include <string_view>

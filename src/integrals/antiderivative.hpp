@@ -1,4 +1,4 @@
-// Closed forms of integrals in u. Each term is looked up in a table, whose families are listed in docs/algebra.md.
+// Closed forms of integrals in u. Each term is looked up in a table, which docs/mathematics.md describes.
 #pragma once
 
 #include <optional>

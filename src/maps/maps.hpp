@@ -1,4 +1,4 @@
-// Builds a single contact map from formulas, such as a generating function. docs/maps.md has the formula of each kind.
+// Builds a single contact map from formulas, such as a generating function. docs/mathematics.md lists the kinds.
 #pragma once
 
 #include <memory>

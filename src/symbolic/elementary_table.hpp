@@ -9,7 +9,7 @@
 //
 // The rules assign the members of FunctionRules, which elementary_rules.hpp explains. Inside RULE(...), a and b are the
 // arguments and f is the function of them. LINK(...) also has a `weight`. A new entry also needs a line in
-// tests/support/functions.cpp, and its name in the list of docs/formulas.md. The tests fail until it has both.
+// tests/support/functions.cpp, and its name in the list of docs/models.md. The tests fail until it has both.
 //
 // Each file that reads the table defines the two macros and then includes it, so it has no include guard.
 

@@ -34,10 +34,10 @@ TEST(ElementaryFunctions, EachHasALineInTheTestsAndIsInTheManual) {
   for (const FunctionCase& function : function_cases()) tested.push_back(function.name);
   EXPECT_EQ(tested, in_table);
 
-  std::ifstream page(CONTACT_TEST_DATA "/../../docs/formulas.md");
+  std::ifstream page(CONTACT_TEST_DATA "/../../docs/models.md");
   const std::string manual(std::istreambuf_iterator<char>(page), {});
   const std::string list = fmt::format("`{}`", fmt::join(in_table, " "));
-  EXPECT_NE(manual.find(list), std::string::npos) << "docs/formulas.md must list " << list;
+  EXPECT_NE(manual.find(list), std::string::npos) << "docs/models.md must list " << list;
 }
 
 class EveryFunction : public ::testing::TestWithParam<FunctionCase> {

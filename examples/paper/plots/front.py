@@ -1,4 +1,4 @@
-"""The picture on the README's front page."""
+"""The picture at the top of the gallery."""
 
 from matplotlib.figure import Figure
 

@@ -1,4 +1,4 @@
-// Reads a table of numbers row by row, as people, spreadsheets and programs save it: docs/files.md.
+// Reads a table of numbers row by row, as people, spreadsheets and programs save it: docs/command.md.
 //
 // Only the first lines are held in memory. They settle the layout and the decimal mark, and a later row that does not
 // keep to those is refused. Every fault is a BadInput that names the file and the line.

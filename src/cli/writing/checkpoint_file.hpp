@@ -1,4 +1,4 @@
-// The command's checkpoint as a file: its header, and the integers, numbers and texts of its body. docs/checkpoints.md
+// The command's checkpoint as a file: its header, and the integers, numbers and texts of its body. docs/architecture.md
 // gives the format, which is that of the library's own checkpoints.
 #pragma once
 

@@ -39,8 +39,8 @@ Plan usual_plan(const Hamiltonian& hamiltonian, const Options& options, double t
   return make_plan(hamiltonian, options);
 }
 
-// The time of a run with a splitting over that with collocation, for the same error. docs/methods.md says how the
-// numbers were fitted.
+// The time of a run with a splitting over that with collocation, for the same error. The numbers were fitted to
+// fourteen Hamiltonians with n from 1 to 32, at the tolerances 1e-4, 1e-7 and 1e-10. It can be off by a factor of 3.
 double relative_time(std::size_t n, double tolerance, bool of_ensemble) {
   return (of_ensemble ? 1.35 : 4) * std::pow(1e-7 / tolerance, 0.11) * std::pow(static_cast<double>(n), -0.2);
 }

@@ -20,7 +20,9 @@ struct Weighed {
   }
 
   // The factor by which the operations of this plan are multiplied before plans are compared. A plan further down this
-  // list needs more steps for the same error, or can fail in more ways. docs/methods.md has the same list in words.
+  // list needs more steps for the same error, or can fail in more ways. The factors are rough. That of collocation
+  // was fitted to the time for an error of 1e-7 at order 6, on twenty Hamiltonians of one to three positions, as single
+  // trajectories and as ensembles.
   double handicap() const {
     const Plan& plan = candidate.plan;
     if (!candidate.lifts() && plan.pieces.size() == 1 && !reads_shared_clock(plan.pieces)) return 1;  // an exact step
