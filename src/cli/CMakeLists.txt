@@ -16,8 +16,7 @@ configure_file(version.hpp.in generated/version.hpp @ONLY)
 target_include_directories(contact_command PRIVATE . "${CMAKE_CURRENT_BINARY_DIR}/generated")
 target_link_libraries(contact_command PRIVATE contact::contact CLI11::CLI11 fmt::fmt ZLIB::ZLIB)
 # Optimising CLI11 would double the time that it takes to compile, and it runs once.
-set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS "-O0;-U_FORTIFY_SOURCE"
-                                                     COMPILE_DEFINITIONS CONTACT_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS "-O0;-U_FORTIFY_SOURCE")
 # The checks for NaN must survive the flags of a parent project.
 target_compile_options(contact_command PRIVATE -fno-fast-math -ffp-contract=off)
 

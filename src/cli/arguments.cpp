@@ -1,6 +1,7 @@
 #include "arguments.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
@@ -8,6 +9,7 @@
 #include "errors.hpp"
 #include "method_options.hpp"
 #include "reading/text_file.hpp"
+#include "version.hpp"
 
 namespace cli {
 namespace {
@@ -168,7 +170,7 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
   CLI::App app(kAbout, "contact");
   app.get_formatter()->column_width(32);
   app.set_help_flag("-h,--help", "Print this help");
-  app.set_version_flag("--version", "contact " CONTACT_VERSION)->description("Print the version");
+  app.set_version_flag("--version", kVersion)->description("Print the version, and what this build has");
   CLI::App& explain = add_command(app, "explain", "Print the equations of motion, and the method for them", arguments);
   CLI::App& run = add_command(app, "run", "Integrate, and write CSV", arguments);
   add_run_flags(run, arguments, until);
@@ -177,7 +179,7 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
   if (words.empty()) throw BadInput("a command is missing\n\n{}", kExamples);
   const std::string& first = words.front();
   if (first == "-h" || first == "--help" || first == "--version") {
-    arguments.text = first == "--version" ? app.version() + "\n" : app.help();
+    arguments.text = first == "--version" ? app.version() : app.help();
     return arguments;
   }
   if (first != "explain" && first != "run") {

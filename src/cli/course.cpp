@@ -20,7 +20,8 @@ constexpr double kStretchValues = 1 << 16;
 constexpr double kStretchValuesOfMany = 1 << 20;
 constexpr double kMostValuesInStep = 1 << 24;
 constexpr double kMostStretchSteps = 1e12;
-constexpr double kLooksForDrift = 512;
+constexpr double kLooksForDrift = 512;  // at a fixed step
+constexpr double kPartsForDrift = 64;   // with variable steps
 
 // What contact_integrator_advance promises of variable steps, with room for rounding.
 constexpr double kMostGrowth = 4.1;
@@ -110,10 +111,10 @@ bool Course::take_stretch(Drift* drift) {
   bool has_ended = false;
   if (has_room_for_all_) {
     has_ended = take_freely();
+    if (drift != nullptr && !run_.failure) drift->look();
   } else {
-    has_ended = study_.is_variable ? take_variable() : take_fixed(drift);
+    has_ended = study_.is_variable ? take_variable(drift) : take_fixed(drift);
   }
-  if (drift != nullptr && study_.is_variable && !run_.failure) drift->look();
   const bool was_quick = Watch::now() - began < (run_.count() > 1 ? kStretchTimeOfMany : kStretchTime);
   has_been_slow_ = has_been_slow_ || !was_quick;
   if (!has_been_slow_) quick_length_ = length_;
@@ -159,8 +160,13 @@ bool Course::take_fixed(Drift* drift) {
   return has_ended;
 }
 
-// For one trajectory. The stretch ends before a step that could pass a row that it has no room for.
-bool Course::take_variable() {
+// For one trajectory. The stretch ends before a step that could pass a row that it has no room for. The drift is
+// looked at once in each equal part of the run, however quick the machine is.
+bool Course::take_variable(Drift* drift) {
+  const auto part_of = [&](double t) {
+    return std::floor(distance_to(t) / distance_to(study_.until) * kPartsForDrift);
+  };
+  const auto is_time_to_look = [&, part = part_of(time_)](double t) { return drift != nullptr && part_of(t) > part; };
   double before = time_;
   const auto reach_from = [this](double t) { return distance_to(t) + longest_next_step(); };
   const std::vector<double> times = times_within(reach_from(before), length_);
@@ -170,10 +176,12 @@ bool Course::take_variable() {
   const auto goes_on = [&](double t, double /*fraction*/) {
     longest_step_ = std::max(longest_step_, std::abs(t - before));
     before = t;
-    return reach_from(t) < room && Watch::now() < deadline;
+    return reach_from(t) < room && Watch::now() < deadline && !is_time_to_look(t);
   };
   run_.set_progress(goes_on, "every=1");
-  return take(times);
+  const bool has_ended = take(times);
+  if (drift != nullptr && !run_.failure && (has_ended || is_time_to_look(time_))) drift->look();
+  return has_ended;
 }
 
 // A step may also be as long as the first could have been, if kinks have cut all steps so far short. In a run with very

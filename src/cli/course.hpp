@@ -58,7 +58,7 @@ class Course {
   void allow(std::int64_t steps);
   bool take_freely();
   bool take_fixed(Drift* drift);
-  bool take_variable();
+  bool take_variable(Drift* drift);
 
   // The times of the next rows: all within this distance from the start, and so many more.
   std::vector<double> times_within(double distance, std::int64_t more) const;

@@ -1,7 +1,7 @@
 // The ways in which the command ends early, besides the errors of the library.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <string>

@@ -25,6 +25,10 @@ class Grid {
 
   std::int64_t count() const { return count_; }
 
+  bool has_times_from_file() const {
+    return place_of_time_ && starts_ && sources_[*place_of_time_] < starts_->names().size();
+  }
+
   // The varied parameters, and then the varied starts.
   std::size_t width() const { return names_.size(); }
   std::vector<std::string> headings() const;

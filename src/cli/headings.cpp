@@ -1,6 +1,7 @@
 #include "headings.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cctype>
@@ -36,7 +37,7 @@ bool is_beside_the_point(const std::string& heading) {
   for (const char* name : {"member", "status", "log_conformal", "id", "index"}) {
     if (lower == name) return true;
   }
-  return heading == "H" || stem_of(heading) == "lyapunov";
+  return stem_of(heading) == "lyapunov";
 }
 
 std::vector<std::string> all_names(const contact::Integrator& integrator) {
@@ -99,18 +100,30 @@ class HeaderReading {
     std::vector<std::string> others;
     for (std::size_t column = 0; column < headings_.size(); ++column) {
       const std::string& heading = headings_[column];
-      if (heading.empty() || names_.count(heading) > 0 || is_beside_the_point(heading) || is_of_start(heading))
+      if (heading.empty() || names_.count(heading) > 0 || is_beside_the_point(heading) || is_of_start(heading) ||
+          is_value_of_h(column))
         continue;
       if (table_.has_numbers(column)) others.push_back(heading);
     }
     if (!objection_to_start(problem_.integrator, others)) variables_.insert(others.begin(), others.end());
   }
 
+  // A parameter may be called H or h too. Then the command's own column is known by its neighbour, or by a column h.
+  bool is_value_of_h(std::size_t column) const {
+    if (headings_[column] == "H" && names_.count("H") == 0 &&
+        (names_.count("h") == 0 || std::count(headings_.begin(), headings_.end(), "h") > 0)) {
+      return true;
+    }
+    const auto is_conformal = [this](std::size_t i) {
+      return i < headings_.size() && lower_case(headings_[i]) == "log_conformal";
+    };
+    return lower_case(headings_[column]) == "h" && (is_conformal(column + 1) || is_conformal(column - 1));
+  }
+
   std::string meaning_of(std::size_t column) {
     std::string heading = headings_[column];
-    const bool is_value_of_h =
-        heading == "H" && column + 1 < headings_.size() && headings_[column + 1] == "log_conformal";
-    if (names_.count(heading) > 0 && !is_value_of_h) return heading;
+    if (is_value_of_h(column)) return "";
+    if (names_.count(heading) > 0) return heading;
     if (is_beside_the_point(heading) || (heading.empty() && (column == 0 || !table_.has_numbers(column)))) return "";
     if (heading.empty()) refuse(fmt::format("column {} has numbers, but no heading", column + 1));
     if (is_of_start(heading)) {

@@ -1,6 +1,7 @@
 #include "problem.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -15,6 +16,9 @@ namespace cli {
 namespace {
 
 using Tables = std::map<std::string, Points>;
+
+constexpr const char* kHowToFreeN =
+    R"(For a parameter called n, name the positions yourself, as in "positions x; H = p_x^2/2 + x^n")";
 
 // The least n that has all the variables of a start. Read as a formula, a name such as p4 tells the n that it needs.
 std::int64_t dimension_of(const std::vector<std::string>& names) {
@@ -47,7 +51,13 @@ contact::Hamiltonian parse_model(const Arguments& arguments, const std::string& 
     return contact::Hamiltonian::parse(arguments.formula, options);
   } catch (const contact::Error& error) {
     if (!arguments.model || error.status() == CONTACT_ERROR_OPTION) throw;
-    throw contact::Error(error.status(), fmt::format("{}: {}", *arguments.model, error.what()).c_str());
+    // The name of the file takes the place of the first word in "model, line 3, column 5: ...".
+    const std::string_view message = error.what();
+    const std::size_t word = message.find_first_of(", ");
+    const bool has_place = message.find(", line ") == word || message.find(", column ") == word;
+    const std::string rest =
+        has_place && word != std::string_view::npos ? error.what() + word : ": " + std::string(message);
+    throw contact::Error(error.status(), (*arguments.model + rest).c_str());
   }
 }
 
@@ -60,7 +70,22 @@ contact::Integrator make_integrator(const Arguments& arguments, const Tables& ta
   for (const auto& table : tables) options.of_formula += (&table == &*tables.begin() ? " tables=" : ";") + table.first;
   if (!tolerance.empty()) options.of_integrator += "tolerance=" + tolerance;
   contact::Hamiltonian hamiltonian = parse_model(arguments, options.of_formula);
+  for (const auto& [name, points] : tables) {
+    try {
+      hamiltonian.add_table(name, points.arguments, points.values);
+    } catch (const contact::Error& error) {
+      throw BadInput("--table: {}", error.what());
+    }
+  }
   return contact::Integrator(hamiltonian, options.of_integrator);
+}
+
+// With no sum and no index in the formula, n is more likely meant as a parameter, as in Lane-Emden's x^n.
+std::string note_on_n(const std::string& formula, std::int64_t n) {
+  if (formula.find_first_of(":[") != std::string::npos) {
+    return fmt::format("note: n = {}, the least that fits; give --n for another", n);
+  }
+  return fmt::format("note: n = {}, since n is the number of positions. {}", n, kHowToFreeN);
 }
 
 void set_parameter(contact::Integrator& integrator, const Assignment& given) {
@@ -70,7 +95,7 @@ void set_parameter(contact::Integrator& integrator, const Assignment& given) {
   } catch (const contact::Error& error) {
     if (error.status() != CONTACT_ERROR_PARAMETER) throw;
     if (given.name == "n" && has_name(integrator, "used", "n")) {
-      throw BadInput("--set: n is the number of positions; give --n, or name the parameter otherwise");
+      throw BadInput("--set: n is the number of positions; give --n. {}", kHowToFreeN);
     }
     if (given.name != "t" && objection_to_start(integrator, {given.name})) throw;
     throw BadInput("--set: {} is a variable, not a parameter; give it with --start", given.name);
@@ -110,9 +135,7 @@ Problem make_problem(const Arguments& arguments, const std::string& tolerance, C
     integrator = make_integrator(arguments, tables, n, tolerance);
   }
   for (const Assignment& given : parameters) set_parameter(integrator, given);
-  if (is_n_open) {
-    console.tell(fmt::format("note: n = {}, the least that fits; give --n for another", integrator.dimension()));
-  }
+  if (is_n_open) console.tell(note_on_n(arguments.formula, integrator.dimension()));
   integrator.set_state(0, std::vector<double>(static_cast<std::size_t>(2 * integrator.dimension() + 1)));
   return {std::move(integrator), to_start(start), std::move(tables)};
 }

@@ -65,6 +65,12 @@ void run(const Arguments& arguments, Console& console) {
   }
 
   const Study study(arguments, integrator.time());
+  if (grid && grid->has_times_from_file() && integrator.time() >= study.until) {
+    console.tell(
+        fmt::format("note: the first member starts at t = {}, as {} says, so it does not run forwards to {}. For "
+                    "another time, give --start t=TIME",
+                    integrator.time(), *arguments.starts, study.until));
+  }
   add_tracking(integrator, arguments, study);
   const Table table(arguments, integrator);
   add_events(integrator, arguments, table);

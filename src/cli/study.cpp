@@ -47,6 +47,7 @@ Study::Study(const Arguments& arguments, double start)
       every(to_size("--every", arguments.every, until < start)),
       is_variable(!step || option_of(arguments, "tolerance")),
       has_section(arguments.section.has_value()),
+      has_exponents(arguments.lyapunov),
       is_sweep(arguments.starts || !arguments.vary.empty()) {
   if (!std::isfinite(until - start)) throw BadInput("the run from t = {} to {} is too long", start, until);
   if (arguments.threads) threads = to_count("--threads", *arguments.threads, kMostThreads);
@@ -64,7 +65,11 @@ bool Study::is_late_enough(double t, double start) const {
   return !after || (until < start ? t <= *after : t >= *after) || is_same_time(t, *after, start);
 }
 
-double Study::step_for(double start) const { return step.value_or(std::abs(until - start) / kLeastSteps); }
+// A member of a sweep often needs fewer steps than a single run is made to take.
+double Study::step_for(double start) const {
+  const bool has_limit = !is_sweep || has_section || has_exponents || tolerance;
+  return step.value_or(std::abs(until - start) / (has_limit ? kLeastSteps : 1));
+}
 
 std::optional<double> Study::interval_for(double start) const {
   if (has_section || until == start) return std::nullopt;

@@ -30,6 +30,7 @@ struct Study {
   std::optional<double> after;
   bool is_variable;  // whether the run chooses its own steps
   bool has_section;
+  bool has_exponents;
   bool is_sweep;
   std::optional<std::int64_t> threads;
   std::string backend;  // as an option, or ""

@@ -21,7 +21,7 @@ constexpr double kUsualMembers = 256;
 constexpr double kMostMembersInBatch = 4096;
 constexpr double kValuesInBatch = 1 << 21;
 
-constexpr std::chrono::milliseconds kBatchTime{200};  // a quicker batch is followed by a larger one
+constexpr std::chrono::seconds kBatchTime{1};  // a quicker batch is followed by a larger one
 constexpr std::chrono::seconds kLongWriting{1};
 constexpr std::size_t kTextAtOnce = 1 << 16;
 constexpr std::array<const char*, 3> kRowEnds{",done\n", ",stopped\n", ",failed\n"};

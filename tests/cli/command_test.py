@@ -282,13 +282,23 @@ class Explanations(Case):
         end = self.rows("sum(i=1:n, p[i]^2/2)", "--start", "p4=2", "--until", "1", note="n = 4")[-1]
         self.assertAlmostEqual(end["x4"], 2, delta=1e-13)
 
+    def test_tells_how_n_becomes_a_parameter(self):
+        self.output("explain", "p^2/2 + x^(n+1)/(n+1) + 2*u/t", note="n = 1, .*positions x")
+        start = self.rows("positions x; H = p_x^2/2 + x^n", "--set", "n=3", "--start", "x=2", "--until", "0")[0]
+        self.assertEqual(start["H"], 8)
+
     def test_abridges_a_large_system(self):
         text = self.output("explain", "sum(i=1:n, p[i]^2/2 + x[i]^4/4)", "--n", "500")
         self.assertIn("...\nx500' = p500\n", text)
         self.assertLess(len(text), 3000)
 
     def test_has_help_and_a_version(self):
-        self.assertEqual(self.output("--version"), f"contact {os.environ['CONTACT_VERSION']}\n")
+        version, machine_code, threads, vectors = self.output("--version").splitlines()
+        self.assertEqual(version, f"contact {os.environ['CONTACT_VERSION']}")
+        llvm = re.search(r"LLVM \d+", self.output("explain", "p^2/2 + x^2/2"))
+        self.assertRegex(machine_code, "^machine code: " + (llvm[0] if llvm else "none"))
+        self.assertRegex(threads, "^threads: (OpenMP$|none)")
+        self.assertRegex(vectors, "^vector functions: ")
         self.assertIn("contact explain", self.output("--help"))
         flags = set(re.findall(r"--[a-z-]+", self.output("run", "--help")))
         manual = (Path(__file__).parents[2] / "docs/command.md").read_text(encoding="utf-8")
@@ -319,7 +329,7 @@ class Mistakes(Case):
             (("explain", "sum(i=1:n, x[i+1])"), "has the index 2"),
             (("explain", "x3", "--n", "2"), "has the index 3"),
             (("explain", "x", "--n", "1.5"), "whole number"),
-            (("explain", "x^n", "--set", "n=3"), "give --n"),
+            (("explain", "x^n", "--set", "n=3"), "positions x"),
             (("run", "p"), "--until is missing"),
             (("run", "p", "--until", "--step", "1"), "--until needs a value"),
             (("run", "p", "--until="), "--until"),

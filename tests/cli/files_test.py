@@ -70,6 +70,12 @@ class Starts(Case):
             with self.subTest(text):
                 self.assertEqual(self.values(text, note), VALUES)
 
+    def test_tells_a_parameter_h_from_the_value_of_h(self) -> None:
+        words = [word.replace("k*", "h*") for word in STARTS]
+        for text, note in (("X,H\n1,2\n", "H for h"), ("h,x,H\n2,1,1\n", ""), ("x,h,H,log_conformal\n1,2,1,0\n", "")):
+            save("starts.csv", text)
+            self.assertEqual([(row["h"], row["H"]) for row in rows_of(self.output(*words, note=note))], [(2, 1)])
+
     def test_takes_one_column_with_decimal_commas(self) -> None:
         save("starts.csv", "k\n0,5\n2\n1,125\n")
         self.assertEqual([row["k"] for row in rows_of(self.output(*STARTS, note="decimal commas"))], [0.5, 2, 1.125])
@@ -138,6 +144,20 @@ class Tables(Case):
     def lines(self, form: str) -> str:
         return "".join(form.format(*point) + "\n" for point in self.POINTS)
 
+    def test_takes_every_layout(self) -> None:
+        for content in (
+            self.lines("{},{}"),
+            ("Time (s)\tForce (µN)\n" + self.lines("{}\t{}").replace(".", ",")).encode("utf-16"),
+            "Tank 2;\nRate;100\n;\nt;F\ns;N\n" + self.lines("{};{}").replace(".", ","),
+            "2024 run of the tank\n" + self.lines(" {:.6E} {:.6E}").replace("E", "D"),
+            "Rate,100\n\n" + self.lines("{},{}"),
+            ",t,F,remark\n" + self.lines("7,{},{},good"),
+            "".join(reversed(self.lines("{} {}").splitlines(keepends=True))),
+        ):
+            with self.subTest(content):
+                save("my force, 2.csv", content)
+                self.assertAlmostEqual(rows_of(self.output(*self.RUN))[-1]["p"], 1000.5 * 3 - 9, delta=1e-9)
+
     def test_names_the_line_and_the_cause(self) -> None:
         rest = self.lines("{},{}")
         for content, message in (
@@ -167,7 +187,7 @@ class Models(Case):
 
     def test_names_the_file_and_the_line(self) -> None:
         save("model.txt", self.MODEL.replace("µ*u", "2u").replace("\n", "\r\n").encode("utf-16"))
-        self.refuses(self.RUN, "model.txt: .*line 5, column")
+        self.refuses(self.RUN, "model.txt, line 5, column")
         self.refuses((*self.RUN, "p^2"), "a formula or --model, not both")
         save("model.txt", "\ufeff\r\n")
         self.refuses(self.RUN, "model.txt is empty")

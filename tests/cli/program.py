@@ -1,4 +1,4 @@
-"""Runs the `contact` command for the tests, and has the solutions that several of them use. CONTACT names the program."""
+"""Runs the command that CONTACT names for the tests, and has the solutions that several of them use."""
 
 import cmath
 import contextlib

@@ -106,10 +106,15 @@ class Grids(Case):
         sweep = (OSCILLATOR, "--vary", "x=1:2:2", "--vary", "gamma=0:1:3", "--lyapunov")
         self.output("run", *sweep, "--until", "9", "--stop-when", "x", "--output", "a.csv")
         rows = self.rows(OSCILLATOR, "--starts", "a.csv", "--until", "10")
-        self.assertLess(largest(row["x"] - (1 + i // 3) * damped(10, row["gamma"]) for i, row in enumerate(rows)), 1e-12)
+        self.assertLess(
+            largest(row["x"] - (1 + i // 3) * damped(10, row["gamma"]) for i, row in enumerate(rows)), 1e-12
+        )
         self.assertEqual(len(rows), 6)
+        self.rows(OSCILLATOR, "--starts", "a.csv", "--until", "1", note="does not run forwards")
 
-        self.output("run", OSCILLATOR, "--set", "gamma=0", "--start", "x=1", "--until", "1", "--step", "1", "--output", "b")
+        self.output(
+            "run", OSCILLATOR, "--set", "gamma=0", "--start", "x=1", "--until", "1", "--step", "1", "--output", "b"
+        )
         rows = self.rows(OSCILLATOR, "--starts", "b", "--vary", "gamma=0:1:2", "--start", "t=0", "--until", "1")
         self.assertEqual(column(rows, "gamma"), [0, 1, 0, 1])
         self.assertAlmostEqual(rows[2]["x"], math.cos(2), delta=1e-14)
@@ -131,8 +136,10 @@ class Grids(Case):
 class Columns(Case):
     def test_are_headed_as_typed_and_stay_text(self) -> None:
         flags = ("--start", "x=1", "--until", "1", "--every", "1")
-        text = self.output("run", "(p^2 + x^2)/2", *flags, "--columns", "x^2 + p^2; -x", "--columns", "sum(i=1:2, i*x);")
-        self.assertEqual(text.splitlines()[0], "t,x^2 + p^2,'-x,\"sum(i=1:2, i*x)\"")
+        text = self.output(
+            "run", "(p^2 + x^2)/2", *flags, "--columns", "x^2 + p^2; -x", "--columns", "sum(i=1:2, i*x);"
+        )
+        self.assertEqual(text.splitlines()[0], 't,x^2 + p^2,\'-x,"sum(i=1:2, i*x)"')
         for value, expected in zip(rows_of(text)[-1].values(), (1, 1, -math.cos(1), 3 * math.cos(1)), strict=True):
             self.assertAlmostEqual(value, expected, delta=1e-14)
 
@@ -187,8 +194,22 @@ class Exponents(Case):
 
     def test_of_lorenz_have_no_false_one_on_top(self) -> None:
         lorenz = "10*(x2 - x1)*p1 + (x1*(28 - u) - x2)*p2 - (x1*x2 - 8/3*u)"
-        rows = self.rows(lorenz, "--start", "x1=1", "--until", "1000", "--after", "20", "--step", "0.02", "--every", "20",
-                         "--lyapunov", "--columns", "x1")
+        rows = self.rows(
+            lorenz,
+            "--start",
+            "x1=1",
+            "--until",
+            "1000",
+            "--after",
+            "20",
+            "--step",
+            "0.02",
+            "--every",
+            "20",
+            "--lyapunov",
+            "--columns",
+            "x1",
+        )
         self.assertTrue(math.isnan(rows[0]["lyapunov1"]))
         self.assertEqual(list(rows[-1]), ["t", "x1", "lyapunov1", "lyapunov2", "lyapunov3"])
         self.assertAlmostEqual(rows[-1]["lyapunov1"], 0.906, delta=0.04)

@@ -98,7 +98,9 @@ class Kills(Survival):
         words = (*SOME, "--until", "2e4", "--every", "5")
         for room in (150_000, 1_000_000):  # too little for a checkpoint, and then for the output
             limit = (room, room)
-            done = contact(*words, *FILES, preexec_fn=lambda size=limit: resource.setrlimit(resource.RLIMIT_FSIZE, size))
+            done = contact(
+                *words, *FILES, preexec_fn=lambda size=limit: resource.setrlimit(resource.RLIMIT_FSIZE, size)
+            )
             self.assertEqual(done.returncode, 1)
             self.assertRegex(done.stderr, "cannot write to .*: File too large")
             self.assertTrue(OUTPUT.read_text().endswith("\n"))
@@ -117,6 +119,12 @@ class Checkpoints(Survival):
             written = OUTPUT.read_bytes()
             self.assertIn(struct.pack("<qq", len(written), zlib.crc32(written)), saved_bytes())
 
+    def test_keeps_its_permissions(self) -> None:
+        self.interrupt(*ENDLESS)
+        SAVED.chmod(0o640)
+        self.interrupt(*ENDLESS)
+        self.assertEqual(SAVED.stat().st_mode & 0o777, 0o640)
+
     def test_that_of_another_command_line_is_refused(self) -> None:
         self.interrupt(*ENDLESS)
         for old, new, message in (
@@ -127,6 +135,18 @@ class Checkpoints(Survival):
         ):
             self.refuses_and_leaves_alone(tuple(new if word == old else word for word in ENDLESS), message)
         self.refuses_and_leaves_alone((*ENDLESS, "--lyapunov"), "was without --lyapunov")
+
+    def test_an_input_that_has_changed_is_refused(self) -> None:
+        inputs = {"model": "H = p^2/2 + f(x)\n", "table f": "-9,9\n-1,1\n1,1\n9,9\n", "starts": "x\n1\n2\n"}
+        for name, text in inputs.items():
+            Path(name).write_text(text)
+        words = ("run", "--model", "model", "--table", "f=table f", "--starts", "starts", "--until", "1", *FILES)
+        self.output(*words)
+        for name, text in inputs.items():
+            Path(name).write_text(text.replace("2", "3").replace(",1", ",2"))
+            self.refuses_and_leaves_alone(words, f"differed in the {name}")
+            Path(name).write_text(text.replace("\n", "\r\n"), encoding="utf-16")
+        self.output(*words, note="complete already")
 
     def test_an_output_that_has_changed_is_refused(self) -> None:
         self.interrupt(*ENDLESS)

@@ -41,8 +41,9 @@ Points read_points(TextFile file) {
       table.refuse(fmt::format("the argument {} has another value in line {}", argument, line_before));
     }
     if (arguments.size() > 1 && (argument > arguments.back()) != (arguments[1] > arguments[0])) {
-      table.refuse(fmt::format("the argument {} is out of order after {}; sort the rows by the first column", argument,
-                               arguments.back()));
+      table.refuse(
+          fmt::format("the argument {} is out of order after {}; the first column is the argument, so sort by it",
+                      argument, arguments.back()));
     }
     arguments.push_back(argument);
     values.push_back(value);
