@@ -51,6 +51,7 @@ if(CONTACT_BUILD_TESTS)
   include(cmake/python.cmake)
   add_subdirectory(examples)
   if(SharedLLVM_FOUND)  # interpreted, they take too long
+    add_subdirectory(examples/gallery)
     add_subdirectory(examples/paper)
   endif()
   add_subdirectory(tests)
