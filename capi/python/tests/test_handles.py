@@ -98,6 +98,17 @@ class Copies(unittest.TestCase):
                     close(read(finished(twin)), expected, 0)
                     self.assertIn("backend: interpreter", twin.describe())
 
+    def test_of_hamiltonians_and_maps_are_built_again(self):
+        points = np.arange(5.0)
+        hamiltonian = Hamiltonian("F(p)", tables={"F": (points, 3 * points)}).add_function("potential", spring)
+        points[:] = 0
+        kick = ContactMap("gradient_step", "k*x^2/2", parameters={"k": 2})
+        kick.add(kick).add("gradient_step", "c*x").set_parameter("c", 3)
+        for copier in COPIERS:
+            close(Integrator(copier(hamiltonian).add("u")).set_state([2, 1, 1]).evaluate("H"), 6)
+            close(copier(kick).apply([1, 0, 0]).state, [1, -5, -7])
+        close(Integrator(hamiltonian).set_state([2, 1, 1]).evaluate("H"), 5)
+
     def test_travel_to_other_processes(self):
         members = Ensemble(oscillator(), np.tile(STATES, (100, 1))).step(0.1)
         for method in ("fork", "spawn"):

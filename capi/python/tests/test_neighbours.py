@@ -52,6 +52,15 @@ class Neighbours(unittest.TestCase):
         run = solve(model, (0, 5), {q: 1, q.diff(t): 0}, {gamma: 0.3})
         close(run[q], exact(0.3, run.t))
 
+    @needs("sympy")
+    def test_sympy_names_may_be_latex_but_no_formulas(self):
+        import sympy
+
+        x, p, omega = sympy.symbols(r"x p \omega_{0}")
+        close(solve(p**2 / 2 + omega**2 * x**2 / 2, (0, 1), {x: 1}, {omega: 2}).final[x], np.cos(2))
+        self.assertRaisesRegex(InputError, "a-b", solve, sympy.Symbol("a-b") * x, (0, 1), {}, {"a": 2, "b": 1})
+        self.assertRaisesRegex(InputError, "with Max", solve, sympy.Piecewise((x, x > 0), (0, True)), (0, 1))
+
     @needs("joblib")
     def test_joblib_sends_handles_to_its_workers(self):
         from joblib import Parallel, delayed

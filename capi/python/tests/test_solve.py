@@ -52,6 +52,12 @@ class OneTrajectory(unittest.TestCase):
         drift = contact.Hamiltonian("x").add_method("symplectic", lambda y, t, h: (y, 0), order=2)
         self.assertEqual(solve(drift, (0, 1), step=0.5, times=[1]).names, ["x", "u", "p", "log_conformal"])
 
+    def test_interpolates_tables(self):
+        points = np.linspace(-2, 2, 9)
+        for stiffness in (1, 4):
+            run = solve("p^2/2 + V(x)", (0, 3), {"x": 1}, tables={"V": (points, stiffness * points**2 / 2)})
+            close(run["x"], np.cos(np.sqrt(stiffness) * run.t), 1e-9)
+
     def test_prints_and_pickles(self):
         run = damped()
         lines = repr(run).splitlines()
@@ -138,6 +144,7 @@ class Failures(unittest.TestCase):
         close(run.final.t, [2, 1], 1e-3)
         self.assertEqual(np.isnan(run.lyapunov).tolist(), [[False], [True]])
         self.assertIn("1 done, 1 failed", repr(run))
+        self.assertIn("the result's status tells which", run.message)
 
     def test_of_the_input_say_what_is_wrong(self):
         chain = {"model": CHAIN, "start": {"x[:]": [1, 2]}}
@@ -154,6 +161,10 @@ class Failures(unittest.TestCase):
             "not in the span": {"after": 2},
             "unknown option": {"ordre": 4},
             "step": {"step": 0},
+            "rtol, give tolerance": {"rtol": 1e-6},
+            "not a function": {"events": lambda t, y: y[0]},
+            "map names to points": {"tables": [[0, 1], [0, 1]]},
+            "a table is a pair": {"tables": {"F": np.cos}},
             r'as "m\[:\]"': {**chain, "parameters": {"m": [1, 2]}},
             "has 2 elements": {**chain, "parameters": {"m[:]": [1, 2, 3]}},
             "given twice": {**chain, "parameters": {"m[:]": 1, "m[2]": 2}},

@@ -61,14 +61,15 @@ function solve_with(@nospecialize(model), @nospecialize(span), keywords::Dict{Sy
 
         status = statuses_after(runner, samples, failure !== nothing)
         varied = Inputs([elements; ["start_$name" => value for (name, value) in starts]])
+        message = failure === nothing ? "" : replace(failure.message, "contact_ensemble_get_status" => "the result's status")
         solution = Solution(names, instants, reshape(samples, length(names), shape..., length(instants)), shape,
-                            shape == () ? status[1] : reshape(status, shape), failure === nothing ? "" : failure.message,
+                            shape == () ? status[1] : reshape(status, shape), message,
                             final_columns(runner, names, status, shape), zero_columns(runner, names, t_first, after),
                             lyapunov == 0 ? nothing : exponents_of(runner, status, shape),
                             [name => for_members(value, shape) for (name, value) in varied if ndims(value) > 0])
         (failure === nothing || allow_failures) && return solution
         advice = ". With allow_failures = true, solve returns what there is"
-        throw(ContactError(failure.status, failure.message * advice, solution))
+        throw(ContactError(failure.status, message * advice, solution))
     finally
         runner === integrator || close(runner)
         give_back(compiled)

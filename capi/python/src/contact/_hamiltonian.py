@@ -1,7 +1,7 @@
 """The Hamiltonian. It remembers the calls that built it, and so can be built again as a copy or in another process."""
 
 import numbers
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sized
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -47,7 +47,9 @@ def _table(name: Formula, arguments: ArrayLike, values: ArrayLike, options: Mapp
 
 def recipe_for(model: Model | int, options: Mapping[str, object], tables: Tables | None) -> Recipe:
     """The recipe of a Hamiltonian that has just been made from these arguments."""
-    if any(len(points) != 2 for points in (tables or {}).values()):
+    if tables is not None and not isinstance(tables, Mapping):
+        raise InputError('the tables must map names to points, as in {"F": (arguments, values)}')
+    if any(not isinstance(points, Sized) or len(points) != 2 for points in (tables or {}).values()):
         raise InputError("a table is a pair (arguments, values); for an array with those as columns, give array.T")
     additions = tuple(_table(name, x, y, {}) for name, (x, y) in (tables or {}).items())
     if isinstance(model, numbers.Integral) and not is_formula(model):

@@ -27,6 +27,7 @@ Events: TypeAlias = Formula | Iterable[Formula | tuple[Formula, _Options]] | Map
 
 _DEFAULT_TIMES = 1001
 _BAR_WIDTH = 30
+_IN_PLACE_OF_SCIPYS = {"rtol": "tolerance", "atol": "tolerance", "t_eval": "times", "max_step": "step with tolerance"}
 
 
 def solve(
@@ -68,6 +69,9 @@ def solve(
                     `partial` is the result.
     options         Those of a model, an integrator and an ensemble, such as `tolerance`, `order` and `threads`.
     """
+    for key in sorted(options.keys() & _IN_PLACE_OF_SCIPYS.keys()):
+        if "lift" not in options:  # An adaptive lift has tolerances by those names.
+            raise InputError(f"in place of SciPy's {key}, give {_IN_PLACE_OF_SCIPYS[key]}")
     first, last, after = _read_span(span, after)
     starts, values = by_name(start, "start"), by_name(parameters, "parameters")
     threads = options.pop("threads", None)
@@ -105,7 +109,7 @@ def solve(
         solution = Solution(
             Columns(names, instants, np.moveaxis(samples, 0, -2).reshape(*shape, instants.size, len(names))),
             status,
-            str(failure or ""),
+            str(failure or "").replace("contact_ensemble_get_status", "the result's status"),
             _final(runner, names, status),
             _zeros(runner, names, first, after),
             _exponents(runner, status) if lyapunov else None,
@@ -115,7 +119,7 @@ def solve(
         _compiled.give_back(compiled)
     if failure is not None and not allow_failures:
         advice = ". With allow_failures=True, solve returns what there is"
-        raise RunError(f"{failure}{advice}", failure.status, solution)
+        raise RunError(f"{solution.message}{advice}", failure.status, solution)
     return solution
 
 
@@ -146,6 +150,8 @@ def _column_names(columns: Formulas | None, compiled: _compiled.Compiled, recipe
 
 def _watch(integrator: Integrator, events: Events, names: Sequence[str], tables: Sequence[str]) -> None:
     """An event that stops the run ignores a zero at the start, unless its options say otherwise."""
+    if callable(events) and not is_formula(events):
+        raise InputError('an event is a formula whose zeros are found, such as "x - 1", and not a function')
     is_one = is_formula(events) or (isinstance(events, tuple) and len(events) == 2 and isinstance(events[1], Mapping))
     for event in [events] if is_one else events.items() if isinstance(events, Mapping) else events:
         formula, options = (event, {}) if is_formula(event) else event

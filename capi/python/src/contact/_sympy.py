@@ -1,5 +1,6 @@
 """Writes SymPy expressions in the language of formulas. It is imported only when one is met."""
 
+import re
 from collections.abc import Collection
 from typing import Any
 
@@ -10,6 +11,15 @@ from sympy.printing.str import StrPrinter
 from ._errors import InputError
 
 _TIME = "t"
+_NAME = re.compile(r"[^\W\d]\w*'?(\[[^]]+])?'?")
+
+
+def _name(text: str) -> str:
+    """Symbols are often named in LaTeX, as in \\omega_{0}. A name such as a-b would be read as a formula."""
+    name = re.sub(r"[\\{}]", "", text)
+    if not _NAME.fullmatch(name):
+        raise InputError(f'the symbol "{text}" needs a name of letters, digits and underscores')
+    return name
 
 
 class FormulaPrinter(StrPrinter):  # type: ignore[misc]
@@ -29,6 +39,12 @@ class FormulaPrinter(StrPrinter):  # type: ignore[misc]
 
     _print_ImaginaryUnit = _print_Infinity = _print_NegativeInfinity = _print_ComplexInfinity = _print_NaN = _refuse
 
+    def _print_Piecewise(self, expression: Any) -> str:
+        raise InputError(f"write {sympy.sstr(expression)} with Max, Min, Abs or Heaviside")
+
+    def _print_Symbol(self, symbol: Any) -> str:
+        return _name(symbol.name)
+
     def _print_Float(self, number: Any) -> str:
         return repr(float(number))
 
@@ -36,7 +52,7 @@ class FormulaPrinter(StrPrinter):  # type: ignore[misc]
 
     def _print_Function(self, call: Any) -> str:
         if self._is_variable(call):
-            return str(call.name)
+            return _name(call.name)
         return f"{call.func.__name__}({self.stringify(call.args, ', ')})"
 
     def _print_Heaviside(self, call: Any) -> str:
@@ -51,7 +67,7 @@ class FormulaPrinter(StrPrinter):  # type: ignore[misc]
 
     def _print_Derivative(self, derivative: Any) -> str:
         if self._is_variable(derivative.expr) and [str(by) for by in derivative.variables] == [_TIME]:
-            return f"{derivative.expr.name}'"
+            return f"{_name(derivative.expr.name)}'"
         done = derivative.doit()
         return self._refuse(derivative) if isinstance(done, sympy.Derivative) else f"({self._print(done)})"
 
