@@ -34,7 +34,7 @@ extern "C" {
 
 /* ---- Status ---- */
 
-/* 0, one of the codes below, or a callback's negative code. Ours keep their values, and new ones are appended. */
+/* 0, one of the codes below, or a callback's negative code. A code keeps its value in later versions. */
 typedef int32_t contact_status;
 
 enum {
@@ -42,16 +42,16 @@ enum {
   CONTACT_ERROR_ARGUMENT = 1,        /* a null pointer, a wrong length, or a number that is not allowed */
   CONTACT_ERROR_FORMULA = 2,         /* the text is not a formula */
   CONTACT_ERROR_OPTION = 3,          /* an unknown key or value, or options that cannot work together or with this H */
-  CONTACT_ERROR_UNSUPPORTED = 4,     /* what was asked for cannot be had for this Hamiltonian or this method */
+  CONTACT_ERROR_UNSUPPORTED = 4,     /* the request does not work with this Hamiltonian or this method */
   CONTACT_ERROR_PARAMETER = 5,       /* a parameter that H does not use, or one that has no value yet */
   CONTACT_ERROR_NO_STATE = 6,        /* stepping or reading before a state is set */
   CONTACT_ERROR_BLOW_UP = 7,         /* the flow of a piece reaches infinity within the step */
   CONTACT_ERROR_NOT_FINITE = 8,      /* a step overflowed, or left the domain of H */
-  CONTACT_ERROR_MEMBERS_FAILED = 9,  /* some members of an ensemble have stopped; the others took their steps */
+  CONTACT_ERROR_MEMBERS_FAILED = 9,  /* some members of an ensemble have failed; the others took their steps */
   CONTACT_ERROR_SHORT_BUFFER = 10,   /* the text did not fit */
   CONTACT_ERROR_LIMIT = 11,          /* the problem is larger than a limit of the library */
   CONTACT_ERROR_MEMORY = 12,         /* an allocation failed */
-  CONTACT_ERROR_BACKEND = 13,        /* machine code was asked for and cannot be had */
+  CONTACT_ERROR_BACKEND = 13,        /* machine code was asked for and is not available */
   CONTACT_ERROR_INTERNAL = 14,       /* a fault of the library */
   CONTACT_ERROR_NO_CONVERGENCE = 15, /* an implicit equation was not solved, or an adaptive lift ran out of steps */
   CONTACT_ERROR_SINGULAR = 16,       /* the Jacobian of a base map or of an implicit equation is singular */
@@ -62,7 +62,7 @@ enum {
   CONTACT_ERROR_CANCELLED = 21,      /* the progress callback ended the call */
   CONTACT_ERROR_TOLERANCE = 22,      /* no step size reaches the tolerance */
   CONTACT_ERROR_FILE = 23,           /* a file cannot be read or written */
-  CONTACT_ERROR_CHECKPOINT = 24,     /* a file is no checkpoint of this kind, is damaged, or has a newer format */
+  CONTACT_ERROR_CHECKPOINT = 24,     /* a file is not such a checkpoint, is damaged, or has a newer format */
   CONTACT_ERROR_MPI = 25             /* a call of MPI failed, in a function of contact_mpi.h */
 };
 
@@ -101,11 +101,11 @@ CONTACT_API contact_status contact_hamiltonian_parse(const char* model, const ch
 CONTACT_API contact_status contact_hamiltonian_add_formula(contact_hamiltonian* hamiltonian, const char* formula,
                                                            const char* options);
 
-/* Adds a table: a function of one argument, which is the cubic spline with not-a-knot ends through `length` points.
- * There must be at least two, with rising arguments, and they are copied. Formulas that are added afterwards may call
- * it by its name, as in "F(t)". For contact_hamiltonian_parse, announce the names first with its option "tables=F;G". A
- * run that takes the argument out of its range fails with CONTACT_ERROR_OUTSIDE_BOX. There are no options yet. Since
- * ABI 2. */
+/* Adds a table, which is a function of one argument: the cubic spline with not-a-knot ends through `length` points.
+ * There must be at least two points, and their arguments must all rise or all fall. Formulas that are added afterwards
+ * may call the table by its name, as in "F(t)". If the text of contact_hamiltonian_parse calls tables, name them there
+ * with the option "tables=F;G", and add them afterwards. A run that leaves the range of a table fails with
+ * CONTACT_ERROR_OUTSIDE_BOX. There are no options yet. Since ABI 2. */
 CONTACT_API contact_status contact_hamiltonian_add_table(contact_hamiltonian* hamiltonian, const char* name,
                                                          const double* arguments, const double* values, int64_t length,
                                                          const char* options);
@@ -132,10 +132,10 @@ typedef contact_status (*contact_function)(void* user, double t, const double* y
 CONTACT_API contact_status contact_hamiltonian_add_function(contact_hamiltonian* hamiltonian, const char* kind,
                                                             contact_function function, void* user, const char* options);
 
-/* Gives the second derivatives of the last piece, which must be a function. Only Jacobians call them. `function` gets
- * the same t and y as the piece. Its `derivative` is that of the piece's derivative, with the variable by which it is
- * taken as the last index: the Hessian, or for a base_field n + 1 matrices one after another. Its `value` has room for
- * the piece's derivative, and is not read. The piece's thread_safe holds for it too. */
+/* Gives second derivatives to the last piece, which must be a function. Only tracking needs them. `function` gets the
+ * same t and y as the piece, and writes the Hessian to `derivative`. For a base_field it writes n + 1 matrices, which
+ * are the derivatives of the Jacobian by each variable in turn. Its `value` has room for the first derivatives, and is
+ * not read. The option thread_safe of the piece holds for this function too. */
 CONTACT_API contact_status contact_hamiltonian_add_second_derivatives(contact_hamiltonian* hamiltonian,
                                                                       contact_function function, void* user);
 
@@ -172,9 +172,9 @@ CONTACT_API void contact_hamiltonian_free(contact_hamiltonian* hamiltonian);
 
 typedef struct contact_integrator contact_integrator;
 
-/* Plans and compiles a method for H. Free it with contact_integrator_free. Its options choose the method and the back
- * end, as in "order=8" or "scheme=strang backend=interpreter". With one such as "tolerance=1e-10", advance and sample
- * choose their own steps, each with an error within that share of the size of each component.
+/* Chooses and compiles a method for H. Free the integrator with contact_integrator_free. Options such as "order=8" or
+ * "scheme=strang" override that choice. With "tolerance=1e-10" or "tolerance=auto", advance and sample choose their own
+ * steps, and keep the relative error of each component in each step within the tolerance.
  * Errors: CONTACT_ERROR_BACKEND, with backend=jit. */
 CONTACT_API contact_status contact_integrator_create(const contact_hamiltonian* hamiltonian, const char* options,
                                                      contact_integrator** out);
@@ -194,10 +194,10 @@ CONTACT_API contact_status contact_integrator_set_parameter_array(contact_integr
 CONTACT_API contact_status contact_integrator_set_state(contact_integrator* integrator, double t, const double* z,
                                                         int64_t length);
 
-/* Does the same with values that are given by name, as in "a;b'" for the position a and the velocity of b. `length` is
- * the number of names, and with none `values` may be NULL. All that is not named is 0. The momenta follow from the
- * velocities and the parameters, so set those first. If no momentum is named, and either a velocity is named or the
- * model has a Lagrangian, it is the other velocities that are 0, rather than their momenta. Since ABI 2.
+/* Starts a new run, as contact_integrator_set_state does, from values that are given by name. For example, the names
+ * "a;b'" take the position a and the velocity of b. `length` is the number of names, and if it is 0, `values` may be
+ * NULL. Velocities are converted to momenta, so set the parameters first. What you do not name is 0. But if you name no
+ * momentum, and you name a velocity or the model has a Lagrangian, the other positions start at rest. Since ABI 2.
  * Errors: CONTACT_ERROR_PARAMETER; _SINGULAR if the mass matrix of a Lagrangian is singular there; _LIMIT; where
  * velocities are used, those of contact_integrator_evaluate for H. */
 CONTACT_API contact_status contact_integrator_set_start(contact_integrator* integrator, double t, const char* names,
@@ -210,30 +210,30 @@ CONTACT_API contact_status contact_integrator_set_start(contact_integrator* inte
  * CONTACT_STOPPED at an event. */
 CONTACT_API contact_status contact_integrator_step(contact_integrator* integrator, double h, int64_t steps);
 
-/* Takes steps of size |h| toward t_end, in either direction, and ends on t_end exactly. The last step is shorter if
- * it must be, but never a sliver that only rounding has left.
- * With the option tolerance, the run chooses its steps, and |h| is the largest that is allowed, or 0 for no limit.
- * Nothing narrow in a formula is stepped over. For a callback that cannot be known, so let h limit the step there. The
- * first step of a run is under a thousandth of the way to t_end, and on that way no longer step is more than four
- * times as long as the longest before it.
+/* Takes steps of size |h| toward t_end, in either direction, and ends on t_end exactly. The last step is shorter if it
+ * must be. A remainder that is only a rounding error does not become a step of its own.
+ * With the option tolerance, the run chooses its steps, and |h| is the largest step allowed, or 0 for no limit. The
+ * steps never skip a short pulse or a thin wall in a formula. They may skip one in a callback, so let h limit the step
+ * there. The first step of a run is under a thousandth of the way to t_end. A later step that is longer than that is at
+ * most four times as long as the longest step before it.
  * Errors: those of contact_integrator_step; with a tolerance also _TOLERANCE, if no step is short enough. */
 CONTACT_API contact_status contact_integrator_advance(contact_integrator* integrator, double t_end, double h);
 
-/* Advances in just the same way, and on the way evaluates the formulas, as contact_integrator_evaluate does, at `count`
- * times. They lie from now to t_end, in the order in which the run meets them. Each is reached by a side step, which
- * has the order of the scheme and leaves the run as it was. The values for one time follow those for the time before.
- * Where the run ends early, the values for the times beyond are NaN.
+/* Advances as contact_integrator_advance does, and evaluates the formulas, as contact_integrator_evaluate does, at
+ * `count` times. The times must lie from now to t_end, in the order in which the run meets them. Each is reached by a
+ * step on a copy of the state, so sampling does not change the run. `values` gets all the formulas for the first time,
+ * then all for the second, and so on. If the run ends early, the values for the later times are NaN.
  * Errors: those of contact_integrator_step and of contact_integrator_evaluate. */
 CONTACT_API contact_status contact_integrator_sample(contact_integrator* integrator, double t_end, double h,
                                                      const double* times, int64_t count, const char* formulas,
                                                      double* values, int64_t length);
 
-/* Finds an h with which contact_integrator_advance takes the present state to t_end within the tolerance, and *error,
- * the estimate of the error. That is the largest on the way, with each component of the state relative to the largest
- * size that it reaches, and log|c| relative to at least 1. The integrator is not moved.
- * If it has the option tolerance, that is tightened as far as is needed, and h is the largest step. The run then counts
- * up to the first event that stops it. Otherwise h is a fixed step, and unless `order` or `scheme` was given, the
- * integrator changes to the scheme that needs the fewest operations. What lies beyond a stop then counts if it can.
+/* Finds an h with which contact_integrator_advance reaches t_end within the tolerance, without moving the run. *error
+ * is an estimate of the largest error on the way. Each component of the state counts relative to the largest size that
+ * it reaches, and log|c| relative to at least 1.
+ * If the integrator has the option tolerance, that option is tightened as needed, and h is the largest step. The run is
+ * then checked only until an event stops it. Otherwise h is a fixed step, which also suits the run beyond a stop if
+ * possible. Unless you gave `order` or `scheme`, the integrator then changes to the scheme with the fewest operations.
  * If the tolerance is out of reach, nothing changes but *error, which is that of the best trial, or infinity. The
  * option max_steps limits the steps that the run may need.
  * Errors: CONTACT_ERROR_TOLERANCE; those of contact_integrator_advance if the run cannot go on, or a callback fails. */
@@ -241,14 +241,14 @@ CONTACT_API contact_status contact_integrator_choose_step(contact_integrator* in
                                                           double tolerance, const char* options, double* h,
                                                           double* error);
 
-/* Is told the time that a call has reached, and the fraction of the call that is done. It runs on the calling thread,
- * and must not use the handle. It returns CONTACT_OK to go on. Any positive status ends the call after the last
- * completed step, with CONTACT_ERROR_CANCELLED, and a negative one does so with that status. */
+/* A progress callback gets the time that a call has reached, and the fraction of the call that is done. It runs on the
+ * calling thread, and must not use the handle. It returns CONTACT_OK to go on. Any other status ends the call after the
+ * last completed step. The call then returns that status if it is negative, and else CONTACT_ERROR_CANCELLED. */
 typedef contact_status (*contact_progress)(void* user, double t, double fraction);
 
-/* Has step, advance, sample and choose_step call `progress` while they are at work. For choose_step, the time and the
- * fraction are those of the present trial. A NULL `progress` removes it, and `user` may be NULL. There are about ten
- * calls a second, unless the option every gives the number of steps between them. */
+/* Sets a callback that step, advance, sample and choose_step call about ten times a second, or after each number of
+ * steps that the option every gives. For choose_step, the time and the fraction are those of the present trial run. A
+ * NULL `progress` removes the callback, and `user` may be NULL. */
 CONTACT_API contact_status contact_integrator_set_progress(contact_integrator* integrator, contact_progress progress,
                                                            void* user, const char* options);
 
@@ -277,9 +277,9 @@ CONTACT_API contact_status contact_integrator_get_poles(const contact_integrator
 CONTACT_API contact_status contact_integrator_evaluate(const contact_integrator* integrator, const char* formulas,
                                                        double* values, int64_t length);
 
-/* Watches for the zeros of a formula such as contact_integrator_evaluate takes, from now on. Each is located by side
- * steps and logged once, however long the step is, and so is one at the starting state. Events are numbered from 0 as
- * they are added. With the options "direction=rising stop=yes", for example, only the zeros at which the formula rises
+/* From now on, logs the zeros of a formula, which may use the same names as in contact_integrator_evaluate. Each zero
+ * is found and logged once, however long the step is, and so is a zero at the start. Events are numbered from 0 as they
+ * are added. With the options "direction=rising stop=yes", for example, only the zeros at which the formula rises
  * count, and each ends the call with CONTACT_STOPPED. With an option such as log="x; H", the log gets the values of
  * these formulas in place of the state.
  * Errors: CONTACT_ERROR_FORMULA, _PARAMETER, _UNSUPPORTED. */
@@ -289,19 +289,19 @@ CONTACT_API contact_status contact_integrator_add_event(contact_integrator* inte
 /* Removes all events, and empties their log. */
 CONTACT_API contact_status contact_integrator_clear_events(contact_integrator* integrator);
 
-/* Moves the oldest `count` zeros out of the log: for each the number of its event, its time and its state. `length` is
- * count * (2n + 1), and contact_integrator_get_size tells how many there are. For none, the arrays may be NULL.
- * If an event has the option log, each zero has as many values as the size `logged` says, and NaN fills up a row. */
+/* Takes the oldest `count` zeros out of the log, and gives the event, the time and the state of each. The sizes "zeros"
+ * and "logged" of contact_integrator_get_size tell how many zeros there are, and how many values each has in z. If an
+ * event logs fewer values, NaN fills the rest. `length` is count * logged. For no zeros, the arrays may be NULL. */
 CONTACT_API contact_status contact_integrator_take_zeros(contact_integrator* integrator, int64_t* event, double* t,
                                                          int64_t count, double* z, int64_t length);
 
-/* Carries the exact derivative of the steps along with them, from the present state on, and anew from each set_state.
- * At a fixed step the run keeps its bits, and a tolerance covers the derivative too. A step whose derivative is not
- * finite fails.
- *   kind      what is carried
+/* Computes the exact derivative of the steps as the run goes, from the present state on, and anew from each set_state.
+ * At a fixed step that does not change the run. With a tolerance, the steps are chosen so that the derivative meets the
+ * tolerance too. A step whose derivative is not finite fails.
+ *   kind      what is tracked
  *   jacobian  the derivative of the state by the starting state, and by the parameters of the option
  *             parameters=NAME;NAME...
- *   lyapunov  an orthonormal frame, and the rates at which it is stretched
+ *   lyapunov  the Lyapunov exponents
  *   none      nothing, as at first
  * By default the Lyapunov exponents are those of all 2n + 1 variables. Some of them belong only to the contact
  * extension of the system: Lorenz's equations as an H that is affine in p have 14.57 on top, and not 0.906. The option
@@ -311,7 +311,7 @@ CONTACT_API contact_status contact_integrator_take_zeros(contact_integrator* int
 CONTACT_API contact_status contact_integrator_track(contact_integrator* integrator, const char* kind,
                                                     const char* options);
 
-/* Reads the tracked Jacobian. It has 2n + 1 rows, as many columns for the starting state, and one for each parameter.
+/* Reads the tracked Jacobian, column by column: 2n + 1 rows, by each starting variable and then by each parameter.
  * Errors: CONTACT_ERROR_NO_STATE, also if it is not tracked. */
 CONTACT_API contact_status contact_integrator_get_jacobian(const contact_integrator* integrator, double* jacobian,
                                                            int64_t length);
@@ -322,8 +322,8 @@ CONTACT_API contact_status contact_integrator_get_jacobian(const contact_integra
 CONTACT_API contact_status contact_integrator_get_lyapunov(const contact_integrator* integrator, double* exponents,
                                                            int64_t length);
 
-/* Measures how far a side step of size h from the present state is from a contact map. With its exact Jacobian J and
- * a = du - p.dx, the defect is |aJ - ca| / (|a| |J|). It takes a callback's derivatives on trust.
+/* Measures how far a step of size h from the present state is from a contact map, without moving the run. With the
+ * exact Jacobian J and a = du - p.dx, the defect is |aJ - ca| / (|a| |J|). A callback's derivatives are trusted.
  * Errors: those of contact_integrator_track, and of a step that fails. */
 CONTACT_API contact_status contact_integrator_get_defect(const contact_integrator* integrator, double h,
                                                          double* defect);
@@ -349,9 +349,9 @@ CONTACT_API contact_status contact_integrator_get_size(const contact_integrator*
 CONTACT_API contact_status contact_integrator_get_names(const contact_integrator* integrator, const char* kind,
                                                         char* text, int64_t capacity, int64_t* needed);
 
-/* Writes the plan, for people to read: pieces, flows, scheme, order, cost and back end. *needed is its size, with the
- * NUL. A NULL text with capacity 0 asks for the size alone. A buffer that is too short gets as much as fits,
- * terminated.
+/* Describes the method, for people to read: its pieces, flows, scheme, order, cost and back end. *needed is the size of
+ * the text, including its final NUL. To ask only for that size, pass a NULL text with the capacity 0. A buffer that is
+ * too short gets as much as fits, and ends with a NUL.
  * Errors: CONTACT_ERROR_SHORT_BUFFER. */
 CONTACT_API contact_status contact_integrator_describe(const contact_integrator* integrator, char* text,
                                                        int64_t capacity, int64_t* needed);
@@ -401,8 +401,8 @@ CONTACT_API void contact_integrator_free(contact_integrator* integrator);
 typedef struct contact_ensemble contact_ensemble;
 
 /* Makes count >= 1 members with the integrator's method, tolerance, parameters, events and tracking, and no states.
- * Free it with contact_ensemble_free. The option threads limits the number of threads. Errors: CONTACT_ERROR_BACKEND.
- */
+ * Free the ensemble with contact_ensemble_free. The option threads limits the number of threads.
+ * Errors: CONTACT_ERROR_BACKEND. */
 CONTACT_API contact_status contact_ensemble_create(const contact_integrator* integrator, int64_t count,
                                                    const char* options, contact_ensemble** out);
 
@@ -427,10 +427,10 @@ CONTACT_API contact_status contact_ensemble_set_parameter(contact_ensemble* ense
 CONTACT_API contact_status contact_ensemble_set_parameter_array(contact_ensemble* ensemble, const char* name,
                                                                 const double* values, int64_t length);
 
-/* Steps every running member. One that fails stays at its last completed step until set_states, the others go on, and
- * this and every later call returns CONTACT_ERROR_MEMBERS_FAILED. One that meets an event with stop=yes stays there
- * until set_states, with the status CONTACT_STOPPED. That is no failure, so the call returns CONTACT_OK. Errors:
- * CONTACT_ERROR_NO_STATE, _PARAMETER or _BACKEND, before any step; _MEMBERS_FAILED; _CANCELLED. */
+/* Steps every running member. A member that fails stays at its last completed step, and the others go on. This and
+ * every later call then returns CONTACT_ERROR_MEMBERS_FAILED, until set_states. A member that meets an event with
+ * stop=yes stays there with the status CONTACT_STOPPED. That is no failure, so the call returns CONTACT_OK.
+ * Errors: CONTACT_ERROR_NO_STATE, _PARAMETER or _BACKEND, before any step; _MEMBERS_FAILED; _CANCELLED. */
 CONTACT_API contact_status contact_ensemble_step(contact_ensemble* ensemble, double h, int64_t steps);
 
 /* As contact_integrator_advance. With a tolerance each member chooses its own steps, so a call that is cancelled leaves
@@ -438,9 +438,9 @@ CONTACT_API contact_status contact_ensemble_step(contact_ensemble* ensemble, dou
  * Errors: those of contact_ensemble_step. */
 CONTACT_API contact_status contact_ensemble_advance(contact_ensemble* ensemble, double t_end, double h);
 
-/* As contact_integrator_sample, with the values for each time as contact_ensemble_evaluate gives them. A member's are
- * NaN for the times that it does not reach. If only a side step fails, the member goes on, but this call returns
- * CONTACT_ERROR_MEMBERS_FAILED.
+/* As contact_integrator_sample. For each time, the values are ordered as in contact_ensemble_evaluate. A member has NaN
+ * for the times that it does not reach, and for times that it had passed before this call. If only the step to a sample
+ * fails, the member goes on, but this call returns CONTACT_ERROR_MEMBERS_FAILED.
  * Errors: those of contact_ensemble_step and of contact_integrator_evaluate. */
 CONTACT_API contact_status contact_ensemble_sample(contact_ensemble* ensemble, double t_end, double h,
                                                    const double* times, int64_t count, const char* formulas,

@@ -89,7 +89,7 @@ class Loops::Wraps {
     for (std::size_t i = 0; i < strides_.size(); ++i) {
       const std::vector<double> operands = operands_[i](values);
       if (!is_whole(operands[0]) || !is_whole(operands[1]) || operands[1] < 1) {
-        throw Error(CONTACT_ERROR_UNSUPPORTED, "a remainder is not of a whole number by a positive one");
+        throw Error(CONTACT_ERROR_UNSUPPORTED, "a remainder needs a whole number and a positive divisor");
       }
       const double value = values.emplace_back(floored_remainder(operands[0], operands[1]));
       const double room = strides_[i] > 0 ? operands[1] - 1 - value : value;
@@ -145,7 +145,7 @@ std::vector<Loops::Term> Loops::terms_of(Expr sum) const {
   std::vector<Term> terms;
   for (std::size_t i = 0; i < inner.size(); ++i) {
     if (factors[i].depends_on(role::tangent)) {
-      throw Error(CONTACT_ERROR_UNSUPPORTED, "a sum holds a function of another long sum");
+      throw Error(CONTACT_ERROR_UNSUPPORTED, "a long sum stands inside a function or a power, within another sum");
     }
     for (Term& term : terms_of(inner[i])) {
       term.ranges.insert(term.ranges.begin(), range);

@@ -173,7 +173,7 @@ Expr Reader::modulo(const Syntax& node) {
   for (const Syntax& child : node.children) {
     const Expr e = operands.emplace_back(value(child));
     if (e.is_constant() || is_index(e)) continue;
-    throw error_at(child, fmt::format("a remainder is for indices and numbers, and \"{}\" is neither", shown(child)));
+    throw error_at(child, fmt::format("mod and % take only indices and numbers, and \"{}\" is neither", shown(child)));
   }
   const Expr dividend = operands[0] - node.value;
   const Expr divisor = operands[1];
@@ -185,7 +185,7 @@ Expr Reader::modulo(const Syntax& node) {
 
 Expr Reader::bracket(const Syntax& node) {
   if (context_.capitals != nullptr || context_.is_lagrangian) {
-    throw error_at(node, fmt::format("a bracket is of Hamiltonians, and has no meaning in a {}",
+    throw error_at(node, fmt::format("bracket(A, B) takes Hamiltonians, and has no meaning in a {}",
                                      context_.is_lagrangian ? "Lagrangian" : "map"));
   }
   if (context_.loops != nullptr) throw Error(CONTACT_ERROR_UNSUPPORTED, "the formula has a bracket");
@@ -319,7 +319,8 @@ Expr Reader::symbol_of(const Syntax& node, const Array& array, Expr index) {
 
 Expr Reader::sum_of(const Syntax& node) {
   if (is_reserved(node.name) || frame_.locals.count(node.name) != 0) {
-    throw error_at(node, fmt::format("the name \"{}\" is taken; give this sum's index another", excerpt(node.name)));
+    throw error_at(node,
+                   fmt::format("the name \"{}\" is taken; give this sum's index another name", excerpt(node.name)));
   }
   const Expr first = checked_index(node.children[0], value(node.children[0]));
   const Expr last = checked_index(node.children[1], value(node.children[1]));

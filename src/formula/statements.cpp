@@ -220,8 +220,9 @@ std::vector<std::pair<Definition*, Span>> Statements::read_head(Span head, Span 
   for (std::size_t i = 2; i < tokens.size(); i += 2) {
     if (!has(i, TokenKind::name) || (i + 2 < tokens.size() && !has(i + 1, TokenKind::comma))) throw refusal();
     if (!seen.insert(tokens[i].name).second || is_reserved_function(tokens[i].name) || is_pi(tokens[i].name)) {
-      throw source().error(tokens[i].span.begin, fmt::format("the name \"{}\" is taken; give this argument another",
-                                                             excerpt(tokens[i].name)));
+      throw source().error(
+          tokens[i].span.begin,
+          fmt::format("the name \"{}\" is taken; give this argument another name", excerpt(tokens[i].name)));
     }
     function.arguments.push_back(tokens[i].name);
   }

@@ -44,7 +44,7 @@ void add_table_to(Vocabulary& vocabulary, std::shared_ptr<const Spline> table) {
                 excerpt(name));
   }
   if (const std::string_view holder = holder_of(name, vocabulary); !holder.empty()) {
-    throw Error(CONTACT_ERROR_ARGUMENT, "the name \"{}\" is {}; give the table another", excerpt(name), holder);
+    throw Error(CONTACT_ERROR_ARGUMENT, "the name \"{}\" is {}; give the table another name", excerpt(name), holder);
   }
   vocabulary.functions[name] = 1;
   vocabulary.tables[name] = std::move(table);

@@ -108,7 +108,7 @@ DepthOne depth_one(Expr hamiltonian, Integrals form) {
                   "the term \"{}\" has no depth-one form, since {}; add surrogate=chebyshev degree=N box=LO:HI",
                   to_text(term),
                   is_polynomial_in_p(term) ? "no closed form is known for the integrals of its coefficient in u"
-                                           : "it holds u and is not a polynomial in p");
+                                           : "it depends on u and is not a polynomial in p");
     }
   }
 

@@ -17,8 +17,8 @@ constexpr std::string_view kHead = R"(# Options
 <!-- This page is written from src/options/table.cpp. Do not edit it: build the target options_page. -->
 
 Options are written `"key=value key=value"`, with spaces or commas between them, as in `"order=8 tolerance=1e-10"`. In
-Julia they are keywords, and the command takes those of an integrator and of a piece with `--options`. An unknown key or
-value is an error that lists the valid ones, and so is a combination that cannot work.
+Python and Julia they are keywords. The command takes those of an integrator and of a piece with `--options`. An
+unknown key or value is an error that lists the valid ones, and so is a combination that cannot work.
 
 The column "Shapes the plan" says whether an option is part of the numerical method. A checkpoint keeps all such
 options. `contact_list_options` gives these tables to a program.

@@ -223,7 +223,7 @@ TEST(Loops, AreWrittenOutWhereThatIsBetterAndSayWhy) {
   EXPECT_TRUE(has_words(describe(plan_of({mixed}, 400, "order=2")), "the sums are written out, since"));
   EXPECT_TRUE(plan_of({mixed}, 100'000).loops);
   for (const auto& [formula, reason] : {std::pair{"sum(i=1:10, x[i*i])", "even steps"},
-                                        {"sum(i=1:n, sqrt(sum(j=1:n, x[j]^2 + i)))", "another long sum"},
+                                        {"sum(i=1:n, sqrt(sum(j=1:n, x[j]^2 + i)))", "within another sum"},
                                         {"sum(i=1:n, x[i]*p[i]) | lift=dop853", "dense Jacobian"}}) {
     EXPECT_TRUE(throws([text = formula] { plan_of({text}, 100, "sums=loop"); }, CONTACT_ERROR_OPTION, {reason}));
   }

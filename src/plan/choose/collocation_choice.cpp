@@ -15,7 +15,7 @@ std::string collocation_obstacle(const Hamiltonian& hamiltonian, bool split_as_g
   if (split_as_given && hamiltonian.parts().size() > 1) return "split=given keeps its pieces apart";
   for (const Hamiltonian::Part& part : hamiltonian.parts()) {
     const bool asks_for_gauss = part.lift && part.lift->method == LiftMethod::gauss && part.lift->substeps == 1;
-    if (part.is_method()) return fmt::format("{} has no Hamiltonian that is known", part.callback->name);
+    if (part.is_method()) return fmt::format("the Hamiltonian of {} is not known", part.callback->name);
     if (part.surrogate || part.gadget || (part.lift && !asks_for_gauss)) {
       return fmt::format("a piece has the options \"{}\"", excerpt(part.options));
     }

@@ -53,7 +53,8 @@ void require_lifts_worth_looping(const Candidate& candidate, const Hamiltonian& 
                                          [](const auto& part) { return part.lift && is_prolonged(part.lift->method); });
   const bool is_small = hamiltonian.dimension() <= (is_prolonging ? kMaxProlongedDimension : kMaxQuadraticDimension);
   if (lifts && (is_small || (lifted < kLeastLoopedOperations && all < kTooLongToWriteOut))) {
-    throw Error(CONTACT_ERROR_UNSUPPORTED, "loops would need a lift, and that part of H is small enough to do better");
+    throw Error(CONTACT_ERROR_UNSUPPORTED,
+                "as loops they would need a slow lift, and they are short enough to write out");
   }
 }
 
@@ -119,7 +120,7 @@ Plan make_plan(const Hamiltonian& hamiltonian, const Options& options) {
       return chosen_plan(std::move(looped), hamiltonian, request, has_variable_steps, {"the sums stay loops"});
     } catch (const Error& error) {
       if (error.status() != CONTACT_ERROR_UNSUPPORTED) throw;
-      if (sums == SumsAs::loops) throw Error(CONTACT_ERROR_OPTION, "sums=loop cannot be had, since {}", error.what());
+      if (sums == SumsAs::loops) throw Error(CONTACT_ERROR_OPTION, "sums=loop is not possible, since {}", error.what());
       reasons.push_back(fmt::format("the sums are written out, since {}", error.what()));
     }
   }

@@ -30,7 +30,8 @@ Conjugable conjugable(Expr a, Expr b, double reach) {
   const double degree = degree_along(a, symbols_in({b}, role::momentum));
   if (std::isinf(degree)) {
     throw Error(CONTACT_ERROR_OPTION,
-                "gadget=conjugate keeps its order only for polynomial coefficients, and that of \"{}\" is none; add "
+                "gadget=conjugate keeps its order only for polynomial coefficients, and that of \"{}\" is not a "
+                "polynomial; add "
                 "surrogate=chebyshev degree=N box=LO:HI, or use gadget=symmetric",
                 to_text(b));
   }

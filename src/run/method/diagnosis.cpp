@@ -70,7 +70,9 @@ std::string Diagnosis::message() const {
       return start + fmt::format("the flow of \"{}\" blows up within the step; use a smaller h", piece);
     case CONTACT_ERROR_SINGULAR:
       return start +
-             fmt::format("the base map of \"{}\" has a singular Jacobian, or has folded over; use a smaller h", piece);
+             fmt::format(
+                 "the step of x and u under \"{}\" has a singular Jacobian, or has folded over; use a smaller h",
+                 piece);
     default:
       return start +
              fmt::format(

@@ -31,7 +31,7 @@ double default_max_steps(const Plan& plan) {
 }
 
 std::string too_many_steps(std::optional<std::size_t> max_steps, std::size_t most, double t) {
-  return fmt::format("with {}, the error passes it by t = {:.12g}",
+  return fmt::format("with {}, the error is too large by t = {:.12g}",
                      max_steps ? fmt::format("max_steps={}", most) : fmt::format("as many as {} steps", most), t);
 }
 
@@ -43,8 +43,8 @@ struct Checked {
   // Says why the run is not within the tolerance.
   std::string obstacle() const {
     const char* large =
-        run.grows_exponentially ? "chaos or an instability grows round-off" : "the motion grows round-off";
-    return fmt::format("{} beyond it by t = {:.12g}, whatever the step",
+        run.grows_exponentially ? "chaos or an instability amplifies round-off" : "the motion amplifies round-off";
+    return fmt::format("{} beyond the tolerance by t = {:.12g}, whatever the step",
                        run.error < 1e-3 ? "round-off alone grows" : large, run.t_beyond);
   }
 };
@@ -160,7 +160,7 @@ class FixedStepChooser {
       if (error < best.error) best = {2 * best.steps, error, ""};
     }
     if (best.error > tolerance_) {
-      best.obstacle = fmt::format("round-off alone grows beyond it by t = {:.12g}, whatever the step", t);
+      best.obstacle = fmt::format("round-off alone grows beyond the tolerance by t = {:.12g}, whatever the step", t);
     }
     return best;
   }
@@ -208,7 +208,7 @@ StepChoice choose_fixed_step(const std::shared_ptr<const Method>& method, const 
   const Checked checked = reference_for(*method, task, tolerance, max_steps, meter);
   const Reference& run = checked.run;
   if (run.is_too_long) {
-    return {method, 0, kInfinity, fmt::format("at the steps that the run needs by t = {:.12g}, it is too long", run.t)};
+    return {method, 0, kInfinity, fmt::format("the run is too long for the steps that it needs by t = {:.12g}", run.t)};
   }
   if (!run.is_complete || run.error > tolerance) return {method, 0, run.error, checked.obstacle()};
   return FixedStepChooser(task, run, tolerance, max_steps, meter).choose(method);

@@ -89,7 +89,7 @@ Cause cause_of(const Plan& plan, Attempt& attempt, const ParameterValues& parame
                                    [](double value) { return std::abs(value) > kNearOverflow; });
   if (is_huge) return {CONTACT_ERROR_NOT_FINITE, "the solution has grown until it overflows"};
   if (failure == CONTACT_ERROR_NO_CONVERGENCE || failure == CONTACT_ERROR_SINGULAR) {
-    return {failure, "the equations of a lift cannot be solved, however short the step is"};
+    return {failure, "the implicit equations of the step cannot be solved, however short the step is"};
   }
   return {failure, "H or one of its derivatives has no finite value there; check that they are defined"};
 }
