@@ -14,7 +14,9 @@
 namespace cli {
 namespace {
 
-constexpr const char* kAbout = "Integrates a contact Hamiltonian H(x, u, p, t) that is given as a formula.";
+constexpr const char* kAbout =
+    "Integrates a contact Hamiltonian H(x, u, p, t) that is given as a formula.\n"
+    "For a system with friction, write its energy and add gamma*u.";
 constexpr const char* kExamples = R"(Examples:
   contact explain "p^2/2 + (x^2-1)^2 + sigma*p^2*u"
   contact run "p^2/2 + x^2/2 + gamma*u" --set gamma=0.3 --start x=1,p=0 --until 20 --step 0.1
@@ -84,38 +86,43 @@ void add_list(CLI::App& command, const char* name, const char* type, std::vector
 
 CLI::App& add_command(CLI::App& app, const char* name, const char* help, Arguments& arguments) {
   CLI::App& command = *app.add_subcommand(name, help);
-  command.add_option("FORMULA",
-                     "H in x, u, p and t, or in x1, p1, x[i] and so on. Other names are parameters. Or model text");
-  add_value(command, "--model", "FILE", arguments.model, "A file with the model, in place of FORMULA");
-  add_list(command, "--table", "NAME=FILE", arguments.tables, "The function NAME, interpolated from two columns");
-  add_list(command, "--set", "NAME=VALUE,...", arguments.set, "Parameters, such as gamma=0.3,m[2]=1");
+  command.add_option("FORMULA", "H in terms of x, u, p and t (or x1, p1, x2...), or the text of a model");
+  add_value(command, "--model", "FILE", arguments.model, "Read the model from this file, in place of FORMULA");
+  add_list(command, "--table", "NAME=FILE", arguments.tables, "Define the function NAME by a file with two columns");
+  add_list(command, "--set", "NAME=VALUE,...", arguments.set, "Set parameters, such as gamma=0.3,m[2]=1");
   add_list(command, "--options", "KEY=VALUE,...", arguments.options,
-           "The method, such as order=8, scheme=strang or lift=gauss; see below");
-  add_value(command, "--n,-n", "N", arguments.n, "The number of positions; by default the least that fits");
+           "Choose the method, as in order=8 or tolerance=1e-8; see below");
+  add_value(command, "--n,-n", "N", arguments.n,
+            "The number of positions; by default the smallest that the formula allows");
   return command;
 }
 
 void add_run_flags(CLI::App& run, Arguments& arguments, std::optional<std::string>& until) {
   add_list(run, "--start", "NAME=VALUE,...", arguments.start,
-           "t, variables and velocities at the start; what is left out is 0");
-  add_value(run, "--until", "TIME", until, "The end, which may lie before the start. Required");
+           "The time t, the variables or the velocities at the start; the rest are 0");
+  add_value(run, "--until", "TIME", until, "The time at which the run ends, which may lie before the start. Required");
   add_value(run, "--step", "SIZE", arguments.step, "Take steps of this size. By default the run chooses its own");
   add_value(run, "--tolerance", "ERROR", arguments.tolerance,
             "Check that the error of the whole run is within this, or fail");
   add_value(run, "--every", "INTERVAL", arguments.every,
             "The time between rows; by default --step, or else 200 to 500 rows");
-  add_value(run, "--stop-when", "FORMULA", arguments.stop_when, "End at its first zero after the start");
+  add_value(run, "--stop-when", "FORMULA", arguments.stop_when,
+            "End the run at the first zero of this formula after the start");
   add_list(run, "--columns", "\"F1;F2\"", arguments.columns,
-           "These formulas, in place of the state, H and log_conformal");
-  add_value(run, "--section", "FORMULA", arguments.section, "A row at each of its zeros, and no other rows");
-  add_value(run, "--direction", "rising|falling", arguments.direction, "Only the zeros of --section that it passes so");
-  add_value(run, "--after", "TIME", arguments.after, "No rows, and no sums for --lyapunov, before this time");
+           "Write these formulas, in place of the state, H and log_conformal");
+  add_value(run, "--section", "FORMULA", arguments.section,
+            "Write a row at each zero of this formula, and no other rows");
+  add_value(run, "--direction", "rising|falling", arguments.direction,
+            "Keep only the zeros at which the formula of --section rises, or falls");
+  add_value(run, "--after", "TIME", arguments.after,
+            "Leave the run before this time out of the rows and the exponents");
   run.add_flag("--lyapunov", arguments.lyapunov, "Add the Lyapunov exponents of the physical variables, largest first");
   add_list(run, "--vary", "NAME=FIRST:LAST:COUNT", arguments.vary,
-           "Evenly spaced values of a parameter or a start. Repeated, it makes a grid");
+           "Sweep a parameter or a start over evenly spaced values. Repeat it for a grid");
   add_value(run, "--starts", "FILE", arguments.starts,
-            "One member for each row of a table whose header names variables and parameters");
-  add_value(run, "--threads", "COUNT", arguments.threads, "The most threads for the members; by default all cores");
+            "Run once for each row of this file, whose header names variables and parameters");
+  add_value(run, "--threads", "COUNT", arguments.threads,
+            "Use at most this many threads for a sweep; by default all cores");
   add_value(run, "--output", "FILE", arguments.output, "Write the rows to this file");
   add_value(run, "--checkpoint", "FILE", arguments.checkpoint,
             "Save the run here, so that the same command line goes on after a kill");
