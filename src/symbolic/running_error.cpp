@@ -5,6 +5,7 @@
 #include "symbolic/derivative.hpp"
 #include "symbolic/elementary_rules.hpp"
 #include "symbolic/rounding.hpp"
+#include "symbolic/spline.hpp"
 
 namespace contact {
 
@@ -33,6 +34,7 @@ Vector running_errors(const Vector& roots, Inputs inputs, const ExprMap<Expr>& f
     }
     Expr error = kEpsilon * abs(e);
     if (further.count(e) != 0) error = error + further.at(e);
+    if (is_spline(e)) error = error + rounding_of_spline(e);
     // An exponential that underflows jumps from the smallest normal number to zero.
     if (is_function_with(&FunctionRules::underflows, e)) error = error + std::numeric_limits<double>::min();
     for (std::size_t i = 0; i < e.arity(); ++i) error = error + passed_on(e, i, errors.at(e[i]));

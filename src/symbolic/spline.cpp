@@ -37,9 +37,9 @@ void check_points(const std::string& name, const std::vector<double>& arguments,
                       "jump with heaviside",
                       arguments[i], i, i + 1));
     }
-    if (i > 0 && arguments[i] < arguments[i - 1]) {
+    if (i > 0 && (arguments[i] < arguments[i - 1]) != (arguments[1] < arguments[0])) {
       throw refusal(
-          fmt::format("has the argument {} after {}, in point {} (from 1); sort the points by rising argument",
+          fmt::format("has the argument {} after {}, in point {} (from 1); sort the points by their arguments",
                       arguments[i], arguments[i - 1], i + 1));
     }
   }
@@ -86,6 +86,10 @@ Spline::Spline(std::string name) : name_(std::move(name)) {
 
 Spline::Spline(std::string name, std::vector<double> arguments, std::vector<double> values) : Spline(std::move(name)) {
   check_points(name_, arguments, values);
+  if (arguments[1] < arguments[0]) {
+    std::reverse(arguments.begin(), arguments.end());
+    std::reverse(values.begin(), values.end());
+  }
   knots_ = std::move(arguments);
   values_ = std::move(values);
   fit();
@@ -150,7 +154,12 @@ double Spline::at(double argument, Reading reading) const {
   const double width = knots_[i + 1] - knots_[i];
   const double w = (argument - knots_[i]) / width;
   const auto [linear, square, cube] = cubics_[i];
+  const auto terms = [w, &cubic = cubics_[i]] {
+    return std::abs(cubic[0]) + std::abs(w) * (2 * std::abs(cubic[1]) + std::abs(w) * 3 * std::abs(cubic[2]));
+  };
   switch (reading) {
+    case Reading::rounding: return kEpsilon * (std::abs(values_[i]) + std::abs(w) * terms());
+    case Reading::rounding_of_slope: return kEpsilon * terms() / width;
     case Reading::first_derivative: return (linear + w * (2 * square + w * 3 * cube)) / width;
     case Reading::second_derivative: return (2 * square + w * 6 * cube) / width / width;
     case Reading::third_derivative: return 6 * cube / width / width / width;
@@ -192,6 +201,14 @@ Expr slope_of_spline(Expr f) {
     case Reading::second_derivative: return spline->at(f[0], Reading::third_derivative);
     default: return f.graph().constant(0);
   }
+}
+
+Expr rounding_of_spline(Expr f) {
+  using Reading = Spline::Reading;
+  const auto [spline, reading] = key_of(f[1]);
+  if (reading == Reading::first_derivative) return spline->at(f[0], Reading::rounding_of_slope);
+  const bool is_value = reading == Reading::value || reading == Reading::value_within;
+  return is_value ? spline->at(f[0], Reading::rounding) : f.graph().constant(0);
 }
 
 }  // namespace contact

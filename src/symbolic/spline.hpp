@@ -27,8 +27,10 @@ class Spline {
     second_derivative,
     third_derivative,
     value_within,  // the value, or NaN outside the range
-    clearance,     // the distance to the nearest knot
-    room_above,    // the distance to the next knot above, not counting one that is only a rounding error away
+    rounding,      // the rounding error of the value, which is that of the cubic's largest term
+    rounding_of_slope,
+    clearance,   // the distance to the nearest knot
+    room_above,  // the distance to the next knot above, not counting one that is only a rounding error away
     room_below,
   };
 
@@ -40,7 +42,7 @@ class Spline {
   // A table that has been announced, and has no points yet.
   explicit Spline(std::string name);
 
-  // Refuses fewer than two points, a number that is not finite, and arguments that do not rise.
+  // Refuses fewer than two points, a number that is not finite, and arguments that neither rise nor fall.
   Spline(std::string name, std::vector<double> arguments, std::vector<double> values);
 
   Spline(const Spline&) = delete;
@@ -89,5 +91,8 @@ const Spline::Key& key_of(Expr key);
 
 // The derivative of such a node by its argument.
 Expr slope_of_spline(Expr f);
+
+// The rounding error of such a node. It does not shrink where the value or the slope passes through zero.
+Expr rounding_of_spline(Expr f);
 
 }  // namespace contact

@@ -76,8 +76,13 @@ TEST(ATable, IsTheSplineWithNotAKnotEnds) {
     EXPECT_NEAR(value_at_x(points_of_bent(), x), bent(x), 1e-12);
   EXPECT_DOUBLE_EQ(value_at_x({{1, 3}, {2, 8}}, 1.5), 3.5);
   EXPECT_DOUBLE_EQ(value_at_x({{0, 1, 3}, {0, 1, 9}}, 2), 4);
+  EXPECT_DOUBLE_EQ(value_at_x({{3, 1, 0}, {9, 1, 0}}, 2), 4);
   EXPECT_NEAR(value_at_x(points_of(cubic, -1, 2, 4), 1.7), cubic(1.7), 1e-14);
-  EXPECT_NEAR(value_at_x({{0, 1e-150, 3e-150, 4e-150}, {0, 1e100, 27e100, 64e100}}, 2e-150), 8e100, 1e86);
+  // Units that are powers of two change no digit.
+  constexpr double kShort = 0x1p-500;
+  constexpr double kHigh = 0x1p330;
+  EXPECT_EQ(value_at_x({{0, kShort, 3 * kShort, 4 * kShort}, {0, kHigh, 27 * kHigh, 64 * kHigh}}, 2 * kShort),
+            kHigh * value_at_x({{0, 1, 3, 4}, {0, 1, 27, 64}}, 2));
   EXPECT_TRUE(std::isnan(value_at_x({{1, 3}, {2, 8}}, 3.001)));
 }
 
@@ -147,6 +152,19 @@ TEST(ATable, StandsInALoopedSum) {
            ends_of(with_table(chain, points_of(cubic, -2, 2, 9), backend + options), chain, 4, h)) {
         EXPECT_LT(distance(end, exact), 1e-10) << backend << options;
       }
+    }
+  }
+}
+
+// Near its minimum, the slope of a table is a small difference of large terms. The minimum may lie on a knot or not.
+TEST(ATable, LetsADampedMotionSettleInItsMinimum) {
+  const Problem problem{"p^2/2 + F(x) + u", {}, {1, 0, 0}};
+  const Points even{{-2, -1, 0, 1, 2}, {cubic(-2), cubic(-1), 0, cubic(1), cubic(2)}};
+  for (const Points& points : {points_of(cubic, -2, 2, 9), even}) {
+    for (const char* options : {"tolerance=auto", "order=6 tolerance=1e-10"}) {
+      const auto integrator = with_table(problem, points, options);
+      EXPECT_LT(step_ends(integrator, 200).size(), 2000U) << options;
+      EXPECT_LT(std::abs(outcome_of(integrator).z[0]), 1e-15) << options;
     }
   }
 }
