@@ -47,6 +47,14 @@ bool has_explicit_method(const Piece& whole) {
          std::none_of(functions.begin(), functions.end(), is_of_state);
 }
 
+bool has_kink_of_state(const Piece& whole) {
+  const std::vector<FeatureInFormula> functions = narrow_features_in({*whole.hamiltonian});
+  return std::any_of(functions.begin(), functions.end(), [](const FeatureInFormula& function) {
+    const bool is_kink = function.kind == NarrowFeature::Kind::kink || function.kind == NarrowFeature::Kind::jump;
+    return is_kink && function.argument.depends_on(role::state);
+  });
+}
+
 bool has_exact_step(const Hamiltonian& hamiltonian) {
   Graph graph(hamiltonian.vocabulary());
   const Jet z = coordinates(graph);

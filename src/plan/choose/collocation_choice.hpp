@@ -22,6 +22,9 @@ bool is_quick_to_compile(const Hamiltonian& hamiltonian);
 // affine in p. Such a method never fails to converge, so at a fixed step the planner prefers it.
 bool has_explicit_method(const Piece& whole);
 
+// Whether H has a kink or a jump as a function of the state. The equations of a step across it may have no solution.
+bool has_kink_of_state(const Piece& whole);
+
 // Whether one flow in closed form takes a step of any size exactly.
 bool has_exact_step(const Hamiltonian& hamiltonian);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "error/error.hpp"
@@ -50,11 +51,17 @@ double relative_time(std::size_t n, double tolerance, bool of_ensemble) {
 Plan make_variable_plan(const Hamiltonian& hamiltonian, const Options& options, double tolerance, bool of_ensemble) {
   std::optional<Plan> whole = collocation_plan(hamiltonian, options);
   if (!whole) return usual_plan(hamiltonian, options, tolerance);
-  const double ratio = relative_time(hamiltonian.dimension(), tolerance, of_ensemble);
+  const bool is_split_faster = relative_time(hamiltonian.dimension(), tolerance, of_ensemble) < 1;
+  const bool has_kinks = has_kink_of_state(whole->pieces.front());
   const std::string_view use = of_ensemble ? "an ensemble" : "one trajectory";
-  if (ratio < 1 && !options.has("order")) {
+  if ((is_split_faster || has_kinks) && !options.has("order")) {
     Plan split = usual_plan(hamiltonian, options, tolerance);
-    if (split.may_double(hamiltonian, tolerance)) {
+    const auto is_exact = [](const Piece& piece) { return piece.order == Piece::kExact; };
+    if (has_kinks && std::all_of(split.pieces.begin(), split.pieces.end(), is_exact)) {
+      split.reasons.emplace_back("not collocation: its equations are slow to solve where a step meets a kink");
+      return split;
+    }
+    if (is_split_faster && split.may_double(hamiltonian, tolerance)) {
       split.reasons.push_back(fmt::format("not collocation: for {} at this tolerance, a splitting is faster", use));
       return split;
     }

@@ -89,7 +89,7 @@ ChosenStep StepControl::choose_by_attempts(const double* record, const Clock& cl
       const bool is_vague = error.status() == CONTACT_ERROR_TOLERANCE || error.status() == CONTACT_ERROR_NO_CONVERGENCE;
       if (!aim.last_seen || !is_vague || verdict.roughness.is_lost) throw Error(error);
       throw failure_at(method_->plan(), end.at, CONTACT_ERROR_TOLERANCE,
-                       sticking_on(switches_->switches(), *aim.last_seen));
+                       "either the force is infinite here, or " + sticking_on(switches_->switches(), *aim.last_seen));
     }
     if (!passes) {
       // An attempt that fails shows nothing, and unless it is very short it may only be too long.

@@ -12,7 +12,7 @@ namespace contact::testing {
 namespace {
 
 // Collocation in a kernel, a splitting in a kernel, and a splitting under the general control.
-const std::vector<std::string> kControls{"tolerance=auto", "scheme=blanes_moan_srkn14a tolerance=1e-13",
+const std::vector<std::string> kControls{"order=16 tolerance=auto", "scheme=blanes_moan_srkn14a tolerance=1e-13",
                                          "order=4 tolerance=1e-13"};
 
 contact_status go(const IntegratorHandle& integrator, double t_end, double h = 0) {
@@ -181,6 +181,21 @@ TEST(AMotionThatComesToRestOnAKink, EndsWithAMessage) {
       EXPECT_TRUE(failed_with(go(integrator, 10), CONTACT_ERROR_TOLERANCE, {"sticks"})) << control << formula;
     }
   }
+}
+
+TEST(Kinks, WithAnInfiniteForceEndTheRun) {
+  const auto integrator = make_integrator({"p^2/2 + sqrt(abs(x))", {}, {1, 0, 0}}, "tolerance=auto");
+  EXPECT_TRUE(failed_with(go(integrator, 5), CONTACT_ERROR_TOLERANCE, {"force is infinite"}));
+  EXPECT_NEAR(time_of(integrator, 3), 4 * std::sqrt(2.0) / 3, 1e-9);
+}
+
+TEST(Kinks, OfTheStateMakeThePlannerPreferExactFlows) {
+  const auto plan = [](const char* formula) {
+    return description(make_integrator({formula, {}, {1, 0, 0}}, "tolerance=auto"));
+  };
+  EXPECT_NE(plan("p^2/2 + abs(x) + u").find("not collocation"), std::string::npos);
+  EXPECT_NE(plan("p^2/2 + x^4*abs(t - 1) + u").find("chose collocation"), std::string::npos);
+  EXPECT_NE(plan("cos(x*p) + abs(x) + u").find("chose collocation"), std::string::npos);
 }
 
 TEST(AJumpOfH, IsNeverPassedInSilence) {
