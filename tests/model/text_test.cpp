@@ -210,6 +210,19 @@ TEST(ModelText, WhatWouldExplodeIsRefused) {
   EXPECT_TRUE(is_refused("positions x[1:1e9]; H = 1", {"line 1, column 11", "limit"}, CONTACT_ERROR_LIMIT));
 }
 
+// The file holds three oscillators q[i] with the masses m = 4 and the stiffnesses k[i] = i². They started at rest, and
+// a table gives them the force F(t) = t.
+TEST(ModelText, AStoredCheckpointStillOpens) {
+  const ModelRun run(loaded(CONTACT_TEST_DATA "/model-2.checkpoint"));
+  EXPECT_EQ(run.value("t"), 3);
+  run.advance(9);
+  for (const int i : {1, 2, 3}) {
+    const double omega = i / 2.0;
+    EXPECT_NEAR(run.value(fmt::format("V(q[{0}], k[{0}])", i)),
+                std::pow(9 - std::sin(9 * omega) / omega, 2) / (2 * i * i), 1e-10);
+  }
+}
+
 TEST(ModelText, ACheckpointKeepsTheModel) {
   const ModelRun run(
       "positions q[1:N]; N = 2; g = 1; d(i) = q[i+1] - q[i]\n"
