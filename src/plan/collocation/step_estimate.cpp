@@ -16,6 +16,10 @@ constexpr double kOfProduct = 4;
 // with the step that this costs little, and few steps are then rejected.
 constexpr double kAimOfExcess = 0.002;
 
+// The estimate for one component leaves out what the errors of the others pass on to it within the step. So it counts
+// this many times over when a step is accepted or rejected.
+constexpr double kCaution = 4;
+
 // The damping is exact, but the rates that it multiplies must stay far from overflow.
 constexpr double kMostDamping = 32;
 
@@ -82,9 +86,9 @@ class Estimator {
           twice_beyond(plain - relative * both(1.0 / 16 - ratio, smaller(16 * ratio, algebra_.constant(1.0 / 32))))));
     }
     const Expr tolerance = algebra_.port(Port::tolerance);
-    estimate.excess = sum(zero_.graph(), excesses) / tolerance;
+    estimate.excess = sum(zero_.graph(), excesses) * (kCaution / tolerance);
     // The suspect part of the excess is too large for a smooth motion. A failure to converge may be due to noise too.
-    const Expr suspect = sum(zero_.graph(), suspects) / (2 * tolerance);
+    const Expr suspect = sum(zero_.graph(), suspects) * (kCaution / 2 / tolerance);
     estimate.may_be_noise = select(estimate.has_succeeded, suspect - estimate.aim, algebra_.constant(1));
   }
 
@@ -129,7 +133,7 @@ Judgement judge_collocation(StageAlgebra& algebra, const StageEquations& equatio
   judgement.after = equations.kept_after(false);
   judgement.has_succeeded = equations.has_succeeded(judgement.after);
   judgement.has_cared = equations.has_cared;
-  judgement.aim = kAimOfExcess;
+  judgement.aim = kCaution * kAimOfExcess;
   judgement.order = equations.piece.order;
   const Expr for_effort = larger(kAimOfEffort / larger(equations.effort, algebra.constant(1)), algebra.constant(0.8));
   judgement.most_growth = select(equations.has_cared, algebra.constant(kAimOfEffort), for_effort);
