@@ -7,9 +7,10 @@ if(NOT TARGET contact::contact)
 endif()
 
 # The gallery of the manual runs the models, and its test checks what they give.
-foreach(model double_pendulum lane_emden outer_planets ring)
+foreach(model bouncing_ball double_pendulum lane_emden outer_planets ring shaken)
   configure_file(models/${model}.model ${model}.model COPYONLY)
 endforeach()
+configure_file(models/ground.csv ground.csv COPYONLY)
 
 # The manual also runs this comparison with SciPy.
 configure_file(long_run.py long_run.py COPYONLY)
