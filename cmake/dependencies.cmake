@@ -17,6 +17,17 @@ find_package(fmt 9 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
+# The command reads other encodings with iconv, which glibc has. But the folder of another dependency may hold the header
+# of GNU libiconv, as in conda, and then that library is needed. CMake's FindIconv does not look there by itself.
+include(CheckCXXSourceCompiles)
+include(CMakePushCheckState)
+cmake_push_check_state(RESET)
+set(CMAKE_REQUIRED_LIBRARIES fmt::fmt ZLIB::ZLIB)
+check_cxx_source_compiles("#include <iconv.h>\nint main() { return iconv_close(nullptr); }" CONTACT_ICONV_IS_BUILT_IN)
+cmake_pop_check_state()
+set(Iconv_IS_BUILT_IN "${CONTACT_ICONV_IS_BUILT_IN}")
+find_package(Iconv QUIET)
+
 # Finds a package as its switch says: ON insists, OFF does without, and AUTO takes what is there.
 macro(contact_find_optional switch package)
   if("${${switch}}" STREQUAL "AUTO")

@@ -14,7 +14,7 @@ contact_compile_by_folder(contact_command)
 contact_instrument(contact_command)
 configure_file(version.hpp.in generated/version.hpp @ONLY)
 target_include_directories(contact_command PRIVATE . "${CMAKE_CURRENT_BINARY_DIR}/generated")
-target_link_libraries(contact_command PRIVATE contact::contact CLI11::CLI11 fmt::fmt ZLIB::ZLIB)
+target_link_libraries(contact_command PRIVATE contact::contact CLI11::CLI11 fmt::fmt ZLIB::ZLIB Iconv::Iconv)
 # Optimising CLI11 would double the time that it takes to compile, and it runs once.
 set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS "-O0;-U_FORTIFY_SOURCE")
 # The checks for NaN must survive the flags of a parent project.
