@@ -96,7 +96,7 @@ class Check {
   std::vector<Estimate> differences(std::size_t j) const {
     std::vector<Estimate> best(output_.size());
     bool any = false;
-    for (const double scale : {1.0, std::abs(y_[j])}) {
+    for (const double scale : {std::abs(y_[j]), 1.0}) {
       for (const double fraction : {1e-3, 1e-5}) any = (scale > 0 && improve(best, j, scale * fraction)) || any;
     }
     if (!any) {
@@ -121,7 +121,18 @@ class Check {
       const double far = (samples[3][i] - samples[0][i]) / (4 * spacing);
       const double size = std::max(std::abs(samples[0][i]), std::abs(samples[3][i])) + std::abs(near * y_[j]);
       const double error = 4 * std::abs(near - far) + 64 * kEpsilon * size / spacing;
-      if (error < best[i].error) best[i] = {near + (near - far) / 3, error};
+      const Estimate estimate{near + (near - far) / 3, error};
+
+      // In SI units, a spacing beyond the size of y_j may leap over a whole molecule, and find a flat function with a
+      // tiny error. Such a spacing counts only if its samples lie on a parabola through the value at y_j, and if it
+      // agrees with the finer spacings.
+      if (y_[j] != 0 && spacing > std::abs(y_[j]) / 4) {
+        const auto rise = [&](std::size_t k) { return samples[k][i] - output_[i]; };
+        const double misfit = std::abs(rise(1) + rise(2) - (rise(0) + rise(3)) / 4);
+        if (misfit > (std::abs(rise(0)) + std::abs(rise(3))) / 8 + 64 * kEpsilon * size) continue;
+        if (std::abs(estimate.value - best[i].value) > 100 * best[i].error + error) continue;
+      }
+      if (error < best[i].error) best[i] = estimate;
     }
     return true;
   }

@@ -67,6 +67,7 @@ class HeaderReading {
     }
     const auto has = [this](const char* name) { return std::count(headings_.begin(), headings_.end(), name) > 0; };
     has_end_time_ = has("t") || has("T");
+    is_output_of_sweep_ = has("member") && has("t") && has("status");
     // A T among names in their right case is more likely a temperature or a period.
     if (std::any_of(headings_.begin(), headings_.end(), [this](auto& name) { return names_.count(name) > 0; }) &&
         !has("LOG_CONFORMAL")) {
@@ -87,11 +88,13 @@ class HeaderReading {
                       name));
     }
     if (given.size() == given.count("")) refuse("the header names no variable and no parameter");
+    if (is_output_of_sweep_) find_lost_variables(given);
     return meanings;
   }
 
   std::vector<std::string> passed_over;  // that the user may have meant to count
   std::vector<std::string> respelled;
+  std::vector<std::string> lost;  // the variables that an earlier sweep did not write
 
  private:
   // Asking the library about each of many thousands of headings would take long, so it is first asked about all at
@@ -106,6 +109,15 @@ class HeaderReading {
       if (table_.has_numbers(column)) others.push_back(heading);
     }
     if (!objection_to_start(problem_.integrator, others)) variables_.insert(others.begin(), others.end());
+  }
+
+  void find_lost_variables(const std::unordered_set<std::string>& given) {
+    const std::vector<std::string> variables = problem_.integrator.names("variables");
+    const std::size_t n = variables.size() / 2;
+    for (std::size_t i = 0; i < variables.size(); ++i) {
+      const bool has_velocity = i > n && given.count(variables[i - n - 1] + "'") > 0;
+      if (given.count(variables[i]) == 0 && !has_velocity) lost.push_back(variables[i]);
+    }
   }
 
   // A parameter may be called H or h too. Then the command's own column is known by its neighbour, or by a column h.
@@ -167,6 +179,7 @@ class HeaderReading {
   std::unordered_set<std::string> variables_;                   // and velocities, in other spellings
   std::unordered_map<std::string, std::string> by_lower_case_;  // "" where two names have that spelling
   bool has_end_time_;  // as the output of a sweep has, whose columns start_x then belong to an earlier time
+  bool is_output_of_sweep_;
   std::vector<std::string> earlier_starts_;
 };
 
@@ -202,6 +215,12 @@ std::vector<std::string> read_headings(const NumberTable& table, Problem& proble
   if (table.layout().note) note(*table.layout().note);
   if (!reading.respelled.empty()) note("the header has " + first_few(reading.respelled));
   if (!reading.passed_over.empty()) note("passing over the column " + first_few(reading.passed_over));
+  if (!reading.lost.empty()) {
+    note(fmt::format(
+        "it has no column for {}, so the run does not go on from where that sweep ended. For that, write the "
+        "file without --columns",
+        first_few(reading.lost)));
+  }
   return meanings;
 }
 

@@ -34,7 +34,8 @@ void add_event(contact::Integrator& integrator, std::string_view flag, std::stri
     integrator.add_event(formula, options);
   } catch (const contact::Error& error) {
     if (error.status() != CONTACT_ERROR_FORMULA) throw BadInput("{}: {}", flag, error.what());
-    throw BadInput(R"({} takes a formula, and {}: for x = 2 or x > 2, write "x - 2" ({}))", flag, action, error.what());
+    if (formula.find_first_of("=<>") == std::string::npos) throw BadInput("{}: {}", flag, error.what());
+    throw BadInput(R"({} takes a formula, and {}: for x = 2 or x > 2, write "x - 2")", flag, action);
   }
 }
 

@@ -114,7 +114,9 @@ std::string advice_with_plain_names(std::string_view name, std::size_t n) {
   };
   const std::string_view stem = name.substr(0, std::min(name.find_first_of("0123456789_["), name.find("\xE2\x82")));
   if (is_one_of(stem, {"x", "X", "q", "Q", "y"})) return variable("position", 'x');
-  if (is_one_of(stem, {"p", "P", "v"})) return variable("momentum", 'p');
+  if (is_one_of(stem, {"p", "P"})) return variable("momentum", 'p');
+  if (stem == "v")
+    return variable("momentum", 'p') + (n == 1 ? ", and for the velocity x'" : ", and for a velocity x1'");
   if (is_one_of(stem, {"u", "U", "s", "S", "z"})) return "if you meant the action variable, write u";
   return name == "N" ? "if you meant the dimension, write n" : "";
 }

@@ -54,9 +54,11 @@ class Uses {
 Error circle_error(const Statements& model, Definitions::const_iterator first, Definitions::const_iterator last) {
   std::string path;
   for (auto step = first + 1; step != last; ++step) path += (path.empty() ? ", through " : ", ") + (*step)->key;
+  const bool is_reserved = (*first)->key == "L" || (*first)->key == "H";
+  const char* advice = is_reserved ? ". If you meant a length or a field, give it another name" : "";
   return model.source().error((*first)->head.begin,
-                              fmt::format("{} is defined by itself{}; a definition cannot be recursive",
-                                          model.source().shown((*first)->head), excerpt(path)));
+                              fmt::format("{} is defined by itself{}; a definition cannot be recursive{}",
+                                          model.source().shown((*first)->head), excerpt(path), advice));
 }
 
 // Each definition comes after all those that it uses. The search keeps a stack of its own, since a chain may be long.

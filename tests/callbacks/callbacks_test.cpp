@@ -386,6 +386,30 @@ TEST(TheCheck, PassesRightDerivativesAndNamesAWrongOne) {
   }
 }
 
+// Lennard-Jones's potential for argon, in joules and metres. `user` is the factor of the repulsive force, which is
+// right at 1.
+contact_status argon(void* user, double, const double* x, int64_t, double* value, double* slope) {
+  const double sixth = std::pow(3.4e-10 / x[0], 6);
+  *value = 6.6e-21 * sixth * (sixth - 1);
+  slope[0] = 6.6e-21 * sixth * (6 - 12 * sixth * *static_cast<double*>(user)) / x[0];
+  return CONTACT_OK;
+}
+
+TEST(TheCheck, WorksInSiUnits) {
+  double factor = 1;
+  const auto hamiltonian = make_hamiltonian({}, 1);
+  ok(contact_hamiltonian_add_function(hamiltonian.get(), "potential", argon, &factor, ""));
+  // The potential is zero at the first distance, and the force is zero at the second.
+  for (const double x : {3.4e-10, 3.4e-10 * std::pow(2, 1.0 / 6), 4.2e-10}) {
+    const State z{x, 1e-33, 1e-24};
+    factor = 1;
+    EXPECT_EQ(contact_hamiltonian_check_callbacks(hamiltonian.get(), 0, 1e-15, z.data(), 3), CONTACT_OK)
+        << contact_last_error();
+    factor = 1.001;
+    EXPECT_EQ(contact_hamiltonian_check_callbacks(hamiltonian.get(), 0, 1e-15, z.data(), 3), CONTACT_ERROR_DERIVATIVE);
+  }
+}
+
 TEST(TheCheck, FindsATransposedJacobian) {
   const contact_function by_rows = [](void*, double t, const double* y, int64_t, double* rate, double* jacobian) {
     field(nullptr, t, y, 3, rate, jacobian);

@@ -112,6 +112,10 @@ class Grids(Case):
         self.assertEqual(len(rows), 6)
         self.rows(OSCILLATOR, "--starts", "a.csv", "--until", "1", note="does not run forwards")
 
+        partial = (OSCILLATOR, "--start", "x=1", "--vary", "gamma=0:1:3", "--columns", "x;x'")
+        self.output("run", *partial, "--until", "1", "--output", "c.csv")
+        self.rows(OSCILLATOR, "--starts", "c.csv", "--until", "2", note="no column for u, so")
+
         self.output(
             "run", OSCILLATOR, "--set", "gamma=0", "--start", "x=1", "--until", "1", "--step", "1", "--output", "b"
         )

@@ -157,6 +157,7 @@ TEST(ModelText, AnErrorGivesTheLineAndTheColumn) {
 
 TEST(ModelText, RecursionIsRefusedEvenIfItIsNotUsed) {
   EXPECT_TRUE(is_refused("a = a + 1; H = p", {"column 1", "a is defined by itself"}));
+  EXPECT_TRUE(is_refused("positions a; L = L^2*a'^2/2 + cos(a)", {"L is defined by itself", "a length"}));
   EXPECT_TRUE(is_refused("f(y) = g(y)\ng(y) = 1 + c\nc = f(2)\nH = p", {"f(y) is defined by itself, through g, c"}));
   EXPECT_TRUE(is_refused("m[i] = 2*m[i-1]; H = m[3]*p", {"recursive"}));
   EXPECT_TRUE(is_refused("E = 2*H; H = p + E", {"recursive"}));

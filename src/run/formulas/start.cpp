@@ -115,9 +115,9 @@ std::vector<double> states_from(std::string_view names, const double* values, st
     }
     if (failed) {
       throw Error(CONTACT_ERROR_ARGUMENT,
-                  "no momentum was found that gives {}' = {} at the start{}. Check that H is "
-                  "defined there and allows this velocity, or give {} instead. If H is affine in p, the velocity "
-                  "does not depend on p, so give x and u",
+                  "no momentum was found that gives {}' = {} at the start{}. If the equations make u the velocity, "
+                  "as p*u does, give u instead. Otherwise check that H is defined there and allows this velocity, or "
+                  "give {}",
                   vocabulary.position(*failed), velocities[*failed], whose(), vocabulary.momentum(*failed));
     }
   }
