@@ -33,7 +33,7 @@ class Check(unittest.TestCase):
         for text, fault in (
             ("Run\n\n    make\n", "must be fenced"),
             ("```\nmake\n```\n", "the kind of a block"),
-            ("```python\nprint()\n```\n", "the kind of a block"),
+            ("```ruby\nprint()\n```\n", "the kind of a block"),
             ("```c\nint a;\n", "has no end"),
             ("```sh\nmake\n```\n", "has this command: make"),
             ("Run `scripts/other`.\n", "has this command: scripts/other"),
