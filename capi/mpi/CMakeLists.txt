@@ -1,5 +1,5 @@
 # A client of contact.h alone. The installed package finds MPI anew, for the languages that its user has.
-add_library(contact_mpi SHARED checkpoint.cpp ensemble.cpp ranks.cpp)
+add_library(contact_mpi SHARED checkpoint.cpp ensemble.cpp progress.cpp ranks.cpp reading.cpp)
 contact_instrument(contact_mpi)
 add_library(contact::mpi ALIAS contact_mpi)
 target_link_libraries(contact_mpi PUBLIC contact "$<BUILD_INTERFACE:MPI::MPI_C>")

@@ -2,4 +2,4 @@
 #pragma once
 
 // What contact_mpi_abi_version returns.
-inline constexpr int kAbiVersion = 1;
+inline constexpr int kAbiVersion = 2;

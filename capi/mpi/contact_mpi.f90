@@ -1,12 +1,12 @@
-! libcontact_mpi for Fortran 2008. contact_mpi.h documents what each call does, and docs/mpi.md how the two differ. A
-! communicator is the integer of the module mpi, or the type of mpi_f08.
+! libcontact_mpi for Fortran 2008. contact_mpi.h documents what each call does, and docs/interface.md how the two
+! differ. A communicator is the integer of the module mpi, or the type of mpi_f08.
 !
 ! It uses the parts of the module contact, follows their rules, and is installed as one file in the same way.
 
 include "raw.f90"
 
 module contact_mpi
-  use, intrinsic :: iso_c_binding, only: c_char, c_double, c_int32_t, c_int64_t, c_loc, c_null_ptr, c_ptr
+  use, intrinsic :: iso_c_binding, only: c_char, c_double, c_funptr, c_int32_t, c_int64_t, c_loc, c_null_ptr, c_ptr
   use, intrinsic :: iso_fortran_env, only: int32, int64
   ! allow(use-all)
   use contact_mpi_c
@@ -14,6 +14,7 @@ module contact_mpi
   use libcontact_mpi_constants, only: contact_mpi_all, contact_mpi_share
   use libcontact_text, only: c_name, c_string, terminate, text_buffer
   use libcontact_errors, only: narrow, report_from_c
+  use libcontact_callbacks, only: contact_progress, hold_progress
   use libcontact_hamiltonian, only: contact_hamiltonian
   use libcontact_integrator, only: contact_integrator
   use mpi_f08, only: mpi_comm
@@ -31,6 +32,7 @@ module contact_mpi
     procedure, private :: get_size_narrow, get_size_wide
     generic :: get_size => get_size_narrow, get_size_wide
     procedure :: set_states
+    procedure :: set_starts
     procedure, private :: set_parameter_one, set_parameter_each
     generic :: set_parameter => set_parameter_one, set_parameter_each
     procedure :: set_parameter_array
@@ -43,6 +45,11 @@ module contact_mpi
     generic :: evaluate => evaluate_one, evaluate_several
     procedure :: get_states
     procedure :: get_status
+    procedure :: get_poles
+    procedure :: get_jacobians
+    procedure :: get_lyapunov
+    procedure :: take_zeros
+    procedure :: set_progress
     procedure :: describe
     procedure :: save => save_to
     procedure, private :: load_integer, load_f08
@@ -154,6 +161,19 @@ contains
 
     call check(c_mpi_ensemble_set_parameter(self%handle, c_name(name), values, size(values, kind=int64)), stat, errmsg)
   end subroutine set_parameter_each
+
+  ! There is a row for each name, and a column for each member of this rank.
+  recursive subroutine set_starts(self, t, names, values, stat, errmsg)
+    class(contact_mpi_ensemble), intent(inout) :: self
+    real(c_double), intent(in) :: t, values(:, :)
+    character(len=*), intent(in) :: names
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(int64) :: length
+
+    length = length_of(self, contact_mpi_share, shape(values, int64))
+    call check(c_mpi_ensemble_set_starts(self%handle, t, c_name(names), values, length), stat, errmsg)
+  end subroutine set_starts
 
   recursive subroutine set_parameter_one(self, name, value, stat, errmsg)
     class(contact_mpi_ensemble), intent(inout) :: self
@@ -304,6 +324,84 @@ contains
     call check(c_mpi_ensemble_get_status(self%handle, int(root, c_int32_t), status, size(status, kind=int64)), stat, &
         errmsg)
   end subroutine get_status
+
+  recursive subroutine get_poles(self, root, poles, stat, errmsg)
+    class(contact_mpi_ensemble), intent(in) :: self
+    integer, intent(in) :: root
+    integer(int64), intent(inout) :: poles(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(int64) :: length
+
+    length = size(poles, kind=int64)
+    call check(c_mpi_ensemble_get_poles(self%handle, int(root, c_int32_t), poles, length), stat, errmsg)
+  end subroutine get_poles
+
+  recursive subroutine get_jacobians(self, root, jacobians, stat, errmsg)
+    class(contact_mpi_ensemble), intent(in) :: self
+    integer, intent(in) :: root
+    real(c_double), intent(inout) :: jacobians(:, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(int64) :: length
+
+    length = length_of(self, root, [size(jacobians, 1, int64)*size(jacobians, 2, int64), size(jacobians, 3, int64)])
+    call check(c_mpi_ensemble_get_jacobians(self%handle, int(root, c_int32_t), jacobians, length), stat, errmsg)
+  end subroutine get_jacobians
+
+  recursive subroutine get_lyapunov(self, root, exponents, stat, errmsg)
+    class(contact_mpi_ensemble), intent(in) :: self
+    integer, intent(in) :: root
+    real(c_double), intent(inout) :: exponents(:, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(int64) :: length
+
+    length = length_of(self, root, shape(exponents, int64))
+    call check(c_mpi_ensemble_get_lyapunov(self%handle, int(root, c_int32_t), exponents, length), stat, errmsg)
+  end subroutine get_lyapunov
+
+  ! Takes the whole log of this rank. Members and events are numbered from 1.
+  recursive subroutine take_zeros(self, member, event, t, z, stat, errmsg)
+    class(contact_mpi_ensemble), intent(inout) :: self
+    integer(int64), allocatable, intent(out) :: member(:)
+    integer, allocatable, intent(out) :: event(:)
+    real(c_double), allocatable, intent(out) :: t(:), z(:, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(int64), allocatable :: from_zero(:)
+    integer(int64) :: count, logged
+    integer(c_int32_t) :: status
+
+    count = 0
+    logged = 0
+    status = c_mpi_ensemble_get_size(self%handle, c_string("zeros"), count)
+    if (status == contact_ok) status = c_mpi_ensemble_get_size(self%handle, c_string("logged"), logged)
+    allocate (member(count), from_zero(count), t(count), z(logged, count))
+    member = 0
+    from_zero = 0
+    if (status == contact_ok) then
+      status = c_mpi_ensemble_take_zeros(self%handle, member, from_zero, t, count, z, size(z, kind=int64))
+    end if
+    member = member + 1
+    event = int(from_zero) + 1
+    call check(status, stat, errmsg)
+  end subroutine take_zeros
+
+  recursive subroutine set_progress(self, routine, options, stat, errmsg)
+    class(contact_mpi_ensemble), intent(inout) :: self
+    procedure(contact_progress), optional :: routine
+    character(len=*), intent(in), optional :: options
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: settings
+    type(c_funptr) :: progress
+    type(c_ptr) :: user
+
+    call terminate(options, settings)
+    call hold_progress(routine, progress, user)
+    call check(c_mpi_ensemble_set_progress(self%handle, progress, user, settings), stat, errmsg)
+  end subroutine set_progress
 
   recursive subroutine describe(self, text, stat, errmsg)
     class(contact_mpi_ensemble), intent(in) :: self

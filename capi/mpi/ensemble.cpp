@@ -4,8 +4,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
-#include <limits>
 #include <numeric>
+
+#include "reading.hpp"
 
 namespace contact::mpi {
 namespace {
@@ -21,24 +22,8 @@ Block make_block(const Ranks& ranks, std::int64_t index, const std::string& opti
   check(status);
   Block block;
   block.ensemble.reset(made);
-  check(contact_ensemble_get_size(made, "members", &block.count));
+  block.count = block.size("members");
   return block;
-}
-
-std::int64_t product(std::int64_t a, std::int64_t b) {
-  constexpr std::int64_t kMost = std::numeric_limits<std::int64_t>::max() / 8;
-  if (b > 0 && a > kMost / b) throw Failure(CONTACT_ERROR_ARGUMENT, "no array has ", a, " times ", b, " elements");
-  return a * b;
-}
-
-// The Fortran module gives a negative length for an array whose shape is wrong, so that all ranks learn of it.
-void check_array(const void* array, std::int64_t length, const char* name, std::int64_t each, std::int64_t members) {
-  if (length != product(each, members)) {
-    const Message found = length < 0 ? Message::of("it has another shape") : Message::of("its length is ", length);
-    throw Failure(CONTACT_ERROR_ARGUMENT, "\"", name, "\" must hold ", each, " values for each of ", members,
-                  " members, but ", found.c_str());
-  }
-  if (length > 0) required(array, name);
 }
 
 void check_finite(const double* values, std::int64_t length, const char* name, std::int64_t each, std::int64_t first) {
@@ -53,26 +38,6 @@ void add_array(Digest& same, const double* values, std::int64_t length, const ch
   if (length > 0) same.add_bytes(required(values, name), static_cast<std::size_t>(length) * sizeof(double));
 }
 
-// Calls every block, also after one has failed, so that all stay at the same time.
-template <class Call>
-void on_blocks(const contact_mpi_ensemble& self, const char* name, Call call) {
-  self.ranks.together(name, [&](Digest&) {
-    std::optional<Failure> gravest;
-    for (const Block& block : self.blocks) {
-      const contact_status status = call(block);
-      if (status == CONTACT_ERROR_MEMBERS_FAILED) {
-        if (gravest) continue;
-        const std::int64_t first = self.first() + block.offset;
-        gravest.emplace(status, "among members ", first, " to ", first + block.count - 1,
-                        ", numbered anew: ", contact_last_error());
-      } else if (status != CONTACT_OK && (!gravest || gravest->status == CONTACT_ERROR_MEMBERS_FAILED)) {
-        gravest.emplace(status, contact_last_error());
-      }
-    }
-    if (gravest) throw Failure(*gravest);
-  });
-}
-
 // Zero steps find what is missing, and compile the kernel.
 void get_ready(const contact_mpi_ensemble& self) {
   for (const Block& block : self.blocks) {
@@ -80,79 +45,6 @@ void get_ready(const contact_mpi_ensemble& self) {
     if (status != CONTACT_ERROR_MEMBERS_FAILED) check(status);
   }
 }
-
-std::int64_t width_of(const contact_mpi_ensemble& self, const char* formulas) {
-  if (formulas == nullptr) return 2 * self.n + 1;
-  const std::string_view text = formulas;
-  return std::count(text.begin(), text.end(), ';') + 1;
-}
-
-// Takes `rows` rows, each with `width` values for every member, from the blocks to the caller's array.
-template <class Value>
-class Reading {
- public:
-  // Checks and allocates, so it belongs inside Ranks::together.
-  Reading(const contact_mpi_ensemble& self, int root, std::int64_t width, std::int64_t rows, Value* values,
-          std::int64_t length, const char* name)
-      : self_(&self), width_(width), rows_(rows) {
-    if (root < CONTACT_MPI_SHARE || root >= self.ranks.size()) {
-      throw Failure(CONTACT_ERROR_ARGUMENT, "the root is ", root,
-                    ", but it must be CONTACT_MPI_ALL, CONTACT_MPI_SHARE, ", "or a rank below ", self.ranks.size());
-    }
-    const std::int64_t each = product(width, rows);
-    if (root < 0 || root == self.ranks.rank()) {
-      check_array(values, length, name, each, root == CONTACT_MPI_SHARE ? self.share() : self.members());
-      values_ = values;
-    }
-    const auto size = static_cast<std::size_t>(product(each, self.share()));
-    if (root != CONTACT_MPI_SHARE) {
-      gather_.emplace(self.ranks, self.starts, static_cast<std::size_t>(width) * sizeof(Value), root);
-      share_.resize(size);
-    }
-    if (rows > 1 && self.blocks.size() > 1) block_.resize(size);
-  }
-
-  // read(ensemble, values, length) is a function of contact.h.
-  template <class Read>
-  void run(const char* name, Read read) {
-    try {
-      on_blocks(*self_, name, [&](const Block& block) { return take(block, read); });
-    } catch (const Failure& failure) {
-      if (failure.status == CONTACT_ERROR_MEMBERS_FAILED) send();
-      throw;
-    }
-    send();
-  }
-
- private:
-  template <class Read>
-  contact_status take(const Block& block, Read read) {
-    const std::int64_t row = width_ * block.count;
-    Value* to = (gather_ ? share_.data() : values_) + (rows_ > 0 ? width_ * block.offset : 0);
-    if (block_.empty()) return read(block.ensemble.get(), to, rows_ * row);
-    const contact_status status = read(block.ensemble.get(), block_.data(), rows_ * row);
-    if (status != CONTACT_OK && status != CONTACT_ERROR_MEMBERS_FAILED) return status;
-    for (std::int64_t i = 0; i < rows_; ++i)
-      std::copy_n(block_.data() + i * row, row, to + i * width_ * self_->share());
-    return status;
-  }
-
-  void send() {
-    if (!gather_) return;
-    for (std::int64_t i = 0; i < rows_; ++i) {
-      (*gather_)(share_.data() + i * width_ * self_->share(),
-                 values_ == nullptr ? nullptr : values_ + i * width_ * self_->members());
-    }
-  }
-
-  const contact_mpi_ensemble* self_;
-  std::int64_t width_;
-  std::int64_t rows_;
-  Value* values_ = nullptr;  // on a rank that gets any
-  std::optional<Ranks::Gather> gather_;
-  std::vector<Value> share_;  // what is sent
-  std::vector<Value> block_;  // where the rows of several blocks have to be interleaved
-};
 
 std::string description_of(const Block& block) {
   std::int64_t needed = 0;
@@ -173,6 +65,11 @@ void create(const contact_integrator* integrator, std::int64_t count, MPI_Comm c
     if (count < 1)
       throw Failure(CONTACT_ERROR_ARGUMENT, "the count is ", count, ", but an ensemble has at least 1 member");
     same.add(n, count);
+    for (const char* name : {"logged", "columns", "exponents"}) {
+      std::int64_t size = 0;
+      check(contact_integrator_get_size(integrator, name, &size));
+      same.add(size);
+    }
   });
   const std::int64_t share = ranks.start_of(ranks.rank() + 1, count) - ranks.start_of(ranks.rank(), count);
   const auto make = [&](std::int64_t, const char* settings, contact_ensemble** block) {
@@ -190,7 +87,7 @@ contact_mpi_ensemble* assemble(Ranks& ranks, std::int64_t count, const char* opt
     self->all_blocks = count;
     for (std::int64_t i = ranks.start_of(ranks.rank(), count); i < ranks.start_of(ranks.rank() + 1, count); ++i) {
       Block block = make_block(ranks, i, options == nullptr ? "" : options, make);
-      check(contact_ensemble_get_size(block.ensemble.get(), "n", &self->n));
+      self->sizes = {block.size("n"), block.size("logged"), block.size("columns"), block.size("exponents")};
       block.offset = self->share();
       self->blocks.push_back(std::move(block));
     }
@@ -199,7 +96,7 @@ contact_mpi_ensemble* assemble(Ranks& ranks, std::int64_t count, const char* opt
   });
   ranks.add_up(self->starts);
   std::partial_sum(self->starts.begin(), self->starts.end(), self->starts.begin());
-  ranks.broadcast(self->n);
+  ranks.broadcast(self->sizes);
   self->ranks = std::move(ranks);
   return self.release();
 }
@@ -225,17 +122,21 @@ contact_status contact_mpi_ensemble_get_size(const contact_mpi_ensemble* ensembl
     const contact_mpi_ensemble& self = *required(ensemble, "ensemble");
     const std::string_view wanted = required(name, "name");
     required(size, "size");
-    if (wanted == "n") {
-      *size = self.n;
-    } else if (wanted == "members") {
-      *size = self.members();
-    } else if (wanted == "share") {
-      *size = self.share();
-    } else if (wanted == "first") {
-      *size = self.first();
-    } else {
-      throw Failure(CONTACT_ERROR_OPTION, "unknown size \"", wanted, "\"; the sizes are n, members, share, first");
+    const std::array<std::pair<std::string_view, int64_t>, 8> sizes{{{"n", self.sizes.n},
+                                                                     {"members", self.members()},
+                                                                     {"share", self.share()},
+                                                                     {"first", self.first()},
+                                                                     {"zeros", self.zeros()},
+                                                                     {"logged", self.sizes.logged},
+                                                                     {"columns", self.sizes.columns},
+                                                                     {"exponents", self.sizes.exponents}}};
+    for (const auto& [known, value] : sizes) {
+      if (known != wanted) continue;
+      *size = value;
+      return;
     }
+    throw Failure(CONTACT_ERROR_OPTION, "unknown size \"", wanted,
+                  "\"; the sizes are n, members, share, first, zeros, logged, columns, exponents");
   });
 }
 
@@ -252,6 +153,27 @@ contact_status contact_mpi_ensemble_set_states(contact_mpi_ensemble* ensemble, d
     });
     on_blocks(self, "set_states", [&](const Block& block) {
       return contact_ensemble_set_states(block.ensemble.get(), t, z + width * block.offset, width * block.count);
+    });
+  });
+}
+
+contact_status contact_mpi_ensemble_set_starts(contact_mpi_ensemble* ensemble, double t, const char* names,
+                                               const double* values, int64_t length) {
+  return guarded([&] {
+    const contact_mpi_ensemble& self = *required(ensemble, "ensemble");
+    int64_t width = 0;
+    self.ranks.together("set_starts", [&](Digest& same) {
+      if (!std::isfinite(t)) throw Failure(CONTACT_ERROR_ARGUMENT, "the time is not finite");
+      const bool has_names =
+          std::string_view(required(names, "names")).find_first_not_of(" \t\r\n") != std::string_view::npos;
+      width = has_names ? width_of(self, names) : 0;
+      check_array(values, length, "values", width, self.share());
+      check_finite(values, length, "values", width, self.first());
+      same.add(t, names);
+    });
+    on_blocks(self, "set_starts", [&](const Block& block) {
+      return contact_ensemble_set_starts(block.ensemble.get(), t, names, values + width * block.offset,
+                                         width * block.count);
     });
   });
 }
@@ -297,6 +219,7 @@ contact_status contact_mpi_ensemble_step(contact_mpi_ensemble* ensemble, double 
       same.add(h, steps);
       get_ready(self);
     });
+    ensemble->begin_steps(std::copysign(HUGE_VAL, h));
     on_blocks(self, "step", [&](const Block& block) { return contact_ensemble_step(block.ensemble.get(), h, steps); });
   });
 }
@@ -308,6 +231,7 @@ contact_status contact_mpi_ensemble_advance(contact_mpi_ensemble* ensemble, doub
       same.add(t_end, h);
       get_ready(self);
     });
+    ensemble->begin_steps(t_end);
     on_blocks(self, "advance",
               [&](const Block& block) { return contact_ensemble_advance(block.ensemble.get(), t_end, h); });
   });
@@ -325,54 +249,35 @@ contact_status contact_mpi_ensemble_sample(contact_mpi_ensemble* ensemble, int32
       reading.emplace(self, root, width_of(self, formulas), count, values, length, "values");
       get_ready(self);
     });
+    ensemble->begin_steps(t_end);
     reading->run("sample", [&](contact_ensemble* block, double* to, int64_t size) {
       return contact_ensemble_sample(block, t_end, h, times, count, formulas, to, size);
     });
   });
 }
 
-contact_status contact_mpi_ensemble_evaluate(const contact_mpi_ensemble* ensemble, int32_t root, const char* formulas,
-                                             double* values, int64_t length) {
+contact_status contact_mpi_ensemble_set_progress(contact_mpi_ensemble* ensemble, contact_progress progress, void* user,
+                                                 const char* options) {
   return guarded([&] {
-    const contact_mpi_ensemble& self = *required(ensemble, "ensemble");
-    std::optional<Reading<double>> reading;
-    self.ranks.together("evaluate", [&](Digest& same) {
-      same.add(root, formulas);
-      reading.emplace(self, root, width_of(self, formulas), 1, values, length, "values");
-    });
-    reading->run("evaluate", [&](const contact_ensemble* block, double* to, int64_t size) {
-      return contact_ensemble_evaluate(block, formulas, to, size);
-    });
-  });
-}
-
-contact_status contact_mpi_ensemble_get_states(const contact_mpi_ensemble* ensemble, int32_t root, double* t, double* z,
-                                               int64_t length) {
-  return guarded([&] {
-    const contact_mpi_ensemble& self = *required(ensemble, "ensemble");
-    std::optional<Reading<double>> reading;
-    self.ranks.together("get_states", [&](Digest& same) {
-      same.add(root);
-      required(t, "t");
-      reading.emplace(self, root, width_of(self, nullptr), 1, z, length, "z");
-    });
-    reading->run("get_states", [&](const contact_ensemble* block, double* to, int64_t size) {
-      return contact_ensemble_get_states(block, t, to, size);
-    });
-    if (self.all_blocks < self.ranks.size()) self.ranks.broadcast(*t);
-  });
-}
-
-contact_status contact_mpi_ensemble_get_status(const contact_mpi_ensemble* ensemble, int32_t root,
-                                               contact_status* status, int64_t length) {
-  return guarded([&] {
-    const contact_mpi_ensemble& self = *required(ensemble, "ensemble");
-    std::optional<Reading<contact_status>> reading;
-    self.ranks.together("get_status", [&](Digest& same) {
-      same.add(root);
-      reading.emplace(self, root, 1, 1, status, length, "status");
-    });
-    reading->run("get_status", contact_ensemble_get_status);
+    contact_mpi_ensemble& self = *required(ensemble, "ensemble");
+    std::unique_ptr<SharedProgress> shared;
+    self.ranks.together("set_progress",
+                        [&](Digest&) { shared = std::make_unique<SharedProgress>(self.ranks, progress, user); });
+    if (self.ranks.least(progress == nullptr ? 1 : 0) > 0) shared.reset();
+    const auto give = [&](SharedProgress* to, const char* settings) {
+      on_blocks(self, "set_progress", [&](const Block& block) {
+        return contact_ensemble_set_progress(block.ensemble.get(), to != nullptr ? SharedProgress::report : nullptr, to,
+                                             settings);
+      });
+    };
+    try {
+      give(shared.get(), options);
+    } catch (const Failure&) {
+      give(self.progress.get(), self.progress_options.c_str());
+      throw;
+    }
+    self.progress = std::move(shared);
+    self.progress_options = options == nullptr ? "" : options;
   });
 }
 

@@ -3,6 +3,7 @@
 #include <sched.h>
 
 #include <algorithm>
+#include <mutex>
 
 #include "abi_version.hpp"
 
@@ -33,22 +34,50 @@ void check_mpi(int code) {
   throw Failure(CONTACT_ERROR_MPI, "MPI has failed: ", text.data());
 }
 
+// Makes MPI return the errors of a communicator, for as long as this object lives. By default they end the program.
+class ErrorsReturn {
+ public:
+  explicit ErrorsReturn(MPI_Comm comm) : comm_(comm) {
+    check_mpi(MPI_Comm_get_errhandler(comm, &theirs_));
+    MPI_Comm_set_errhandler(comm, MPI_ERRORS_RETURN);
+  }
+  ~ErrorsReturn() {
+    MPI_Comm_set_errhandler(comm_, theirs_);
+    MPI_Errhandler_free(&theirs_);
+  }
+  ErrorsReturn(const ErrorsReturn&) = delete;
+  ErrorsReturn& operator=(const ErrorsReturn&) = delete;
+
+ private:
+  MPI_Comm comm_;
+  MPI_Errhandler theirs_ = MPI_ERRHANDLER_NULL;
+};
+
+// Open MPI turns a Fortran handle that it does not know into a null pointer. MPICH's handles are numbers, and only a
+// call shows whether one is valid. The error of that call belongs to MPI_COMM_WORLD, or to MPI_COMM_SELF since MPI 4.
+bool is_communicator(MPI_Comm comm) {
+  if (comm == MPI_COMM_WORLD || comm == MPI_COMM_SELF) return true;
+  if (comm == MPI_Comm{}) return false;
+  static std::mutex handlers;
+  const std::scoped_lock lock(handlers);
+  const ErrorsReturn of_world(MPI_COMM_WORLD);
+  const ErrorsReturn of_self(MPI_COMM_SELF);
+  int size = 0;
+  return MPI_Comm_size(comm, &size) == MPI_SUCCESS;
+}
+
 // The duplicate inherits the handler, so its errors return, as does one in making it.
 Communicator duplicate(MPI_Comm comm) {
   require_running();
   if (comm == MPI_COMM_NULL) throw Failure(CONTACT_ERROR_ARGUMENT, "the communicator is MPI_COMM_NULL");
+  if (!is_communicator(comm)) throw Failure(CONTACT_ERROR_ARGUMENT, "\"comm\" is no communicator, or has been freed");
   int is_inter = 0;
   check_mpi(MPI_Comm_test_inter(comm, &is_inter));
   if (is_inter != 0) throw Failure(CONTACT_ERROR_ARGUMENT, "an ensemble cannot work on an intercommunicator");
 
-  MPI_Errhandler theirs = MPI_ERRHANDLER_NULL;
-  check_mpi(MPI_Comm_get_errhandler(comm, &theirs));
-  MPI_Comm_set_errhandler(comm, MPI_ERRORS_RETURN);
+  const ErrorsReturn meanwhile(comm);
   MPI_Comm made = MPI_COMM_NULL;
-  const int code = MPI_Comm_dup(comm, &made);
-  MPI_Comm_set_errhandler(comm, theirs);
-  MPI_Errhandler_free(&theirs);
-  check_mpi(code);
+  check_mpi(MPI_Comm_dup(comm, &made));
   Communicator copy;
   copy.handle = made;
   return copy;
@@ -83,10 +112,8 @@ Communicator::~Communicator() {
 MPI_Comm from_fortran(std::int64_t comm) {
   require_running();
   const auto narrow = static_cast<MPI_Fint>(comm);
-  MPI_Comm found = MPI_Comm_f2c(narrow);
-  // That is how Open MPI answers a handle that it does not know.
-  if (narrow != comm || found == MPI_Comm{}) throw Failure(CONTACT_ERROR_ARGUMENT, comm, " is no communicator");
-  return found;
+  if (narrow != comm) throw Failure(CONTACT_ERROR_ARGUMENT, comm, " is no communicator");
+  return MPI_Comm_f2c(narrow);
 }
 
 Ranks::Ranks(MPI_Comm comm) : comm_(duplicate(comm)) {
@@ -148,6 +175,23 @@ void Ranks::add_up(std::vector<std::uint64_t>& values) const {
   check_mpi(
       MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_UINT64_T, MPI_SUM, comm_.handle));
 }
+
+double Ranks::least(double value) const {
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MIN, comm_.handle));
+  return value;
+}
+
+void Ranks::begin_least(double* values, std::size_t count, MPI_Request& request) const {
+  check_mpi(MPI_Iallreduce(MPI_IN_PLACE, values, static_cast<int>(count), MPI_DOUBLE, MPI_MIN, comm_.handle, &request));
+}
+
+bool Ranks::has_ended(MPI_Request& request) {
+  int has = 0;
+  check_mpi(MPI_Test(&request, &has, MPI_STATUS_IGNORE));
+  return has != 0;
+}
+
+void Ranks::wait_for(MPI_Request& request) { check_mpi(MPI_Wait(&request, MPI_STATUS_IGNORE)); }
 
 Ranks::Gather::Gather(const Ranks& ranks, const std::vector<std::uint64_t>& starts, std::size_t member_bytes, int root)
     : ranks_(&ranks), root_(root), starts_(starts.size()), counts_(starts.size() - 1), offsets_(counts_.size()) {

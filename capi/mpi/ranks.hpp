@@ -102,6 +102,14 @@ class Ranks {
   // Leaves in each element its sum over the ranks.
   void add_up(std::vector<std::uint64_t>& values) const;
 
+  // The least of the ranks' values.
+  double least(double value) const;
+
+  // Begins to replace each value by the least over the ranks. They are ready once the request has ended.
+  void begin_least(double* values, std::size_t count, MPI_Request& request) const;
+  static bool has_ended(MPI_Request& request);
+  static void wait_for(MPI_Request& request);
+
   // Joins the ranks' shares of an array on `root`, or on all ranks.
   class Gather {
    public:

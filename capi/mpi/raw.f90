@@ -53,6 +53,17 @@ module contact_mpi_c
       integer(c_int64_t), value :: length
       integer(c_int32_t) :: c_mpi_ensemble_set_states
     end function c_mpi_ensemble_set_states
+    function c_mpi_ensemble_set_starts(ensemble, t, names, values, length) &
+        bind(c, name="contact_mpi_ensemble_set_starts")
+      import
+      implicit none
+      type(c_ptr), value :: ensemble
+      real(c_double), value :: t
+      character(kind=c_char), intent(in) :: names(*)
+      real(c_double), intent(in) :: values(*)
+      integer(c_int64_t), value :: length
+      integer(c_int32_t) :: c_mpi_ensemble_set_starts
+    end function c_mpi_ensemble_set_starts
     function c_mpi_ensemble_set_parameter(ensemble, name, values, length) &
         bind(c, name="contact_mpi_ensemble_set_parameter")
       import
@@ -104,6 +115,16 @@ module contact_mpi_c
       integer(c_int64_t), value :: length
       integer(c_int32_t) :: c_mpi_ensemble_sample
     end function c_mpi_ensemble_sample
+    function c_mpi_ensemble_set_progress(ensemble, progress, user, options) &
+        bind(c, name="contact_mpi_ensemble_set_progress")
+      import
+      implicit none
+      type(c_ptr), value :: ensemble
+      type(c_funptr), value :: progress
+      type(c_ptr), value :: user
+      character(kind=c_char), intent(in) :: options(*)
+      integer(c_int32_t) :: c_mpi_ensemble_set_progress
+    end function c_mpi_ensemble_set_progress
     function c_mpi_ensemble_evaluate(ensemble, root, formulas, values, length) &
         bind(c, name="contact_mpi_ensemble_evaluate")
       import
@@ -134,6 +155,48 @@ module contact_mpi_c
       integer(c_int64_t), value :: length
       integer(c_int32_t) :: c_mpi_ensemble_get_status
     end function c_mpi_ensemble_get_status
+    function c_mpi_ensemble_get_poles(ensemble, root, poles, length) bind(c, name="contact_mpi_ensemble_get_poles")
+      import
+      implicit none
+      type(c_ptr), value :: ensemble
+      integer(c_int32_t), value :: root
+      integer(c_int64_t), intent(inout) :: poles(*)
+      integer(c_int64_t), value :: length
+      integer(c_int32_t) :: c_mpi_ensemble_get_poles
+    end function c_mpi_ensemble_get_poles
+    function c_mpi_ensemble_get_jacobians(ensemble, root, jacobians, length) &
+        bind(c, name="contact_mpi_ensemble_get_jacobians")
+      import
+      implicit none
+      type(c_ptr), value :: ensemble
+      integer(c_int32_t), value :: root
+      real(c_double), intent(inout) :: jacobians(*)
+      integer(c_int64_t), value :: length
+      integer(c_int32_t) :: c_mpi_ensemble_get_jacobians
+    end function c_mpi_ensemble_get_jacobians
+    function c_mpi_ensemble_get_lyapunov(ensemble, root, exponents, length) &
+        bind(c, name="contact_mpi_ensemble_get_lyapunov")
+      import
+      implicit none
+      type(c_ptr), value :: ensemble
+      integer(c_int32_t), value :: root
+      real(c_double), intent(inout) :: exponents(*)
+      integer(c_int64_t), value :: length
+      integer(c_int32_t) :: c_mpi_ensemble_get_lyapunov
+    end function c_mpi_ensemble_get_lyapunov
+    function c_mpi_ensemble_take_zeros(ensemble, member, event, t, count, z, length) &
+        bind(c, name="contact_mpi_ensemble_take_zeros")
+      import
+      implicit none
+      type(c_ptr), value :: ensemble
+      integer(c_int64_t), intent(inout) :: member(*)
+      integer(c_int64_t), intent(inout) :: event(*)
+      real(c_double), intent(inout) :: t(*)
+      integer(c_int64_t), value :: count
+      real(c_double), intent(inout) :: z(*)
+      integer(c_int64_t), value :: length
+      integer(c_int32_t) :: c_mpi_ensemble_take_zeros
+    end function c_mpi_ensemble_take_zeros
     function c_mpi_ensemble_describe(ensemble, text, capacity, needed) bind(c, name="contact_mpi_ensemble_describe")
       import
       implicit none

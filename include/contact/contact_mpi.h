@@ -47,8 +47,8 @@ enum {
 };
 
 /* Makes count >= 1 members in all, with no states, in shares that differ by at most one member. Each rank gives an
- * integrator with the same method and parameters. The ensemble works on a duplicate of the intracommunicator `comm`.
- * Free it with contact_mpi_ensemble_free. Option:
+ * integrator with the same method, parameters, events and tracking. The ensemble works on a duplicate of the
+ * intracommunicator `comm`. Free it with contact_mpi_ensemble_free. Option:
  *   threads  at most this many on this rank; the default is OMP_NUM_THREADS, or else the CPUs that the rank may run on,
  *            divided by the ranks of `comm` that may run on them
  * Errors: those of contact_ensemble_create. */
@@ -64,6 +64,8 @@ CONTACT_API contact_status contact_mpi_ensemble_create_f(const contact_integrato
  *   members  on all ranks together
  *   share    the number of members on this rank
  *   first    the number on the ranks before it, which is the index of its first member, from 0
+ *   zeros    the number of zeros in this rank's log of the events
+ * It also has the sizes logged, columns and exponents of contact_integrator_get_size.
  * Errors: CONTACT_ERROR_OPTION for an unknown name. */
 CONTACT_API contact_status contact_mpi_ensemble_get_size(const contact_mpi_ensemble* ensemble, const char* name,
                                                          int64_t* size);
@@ -71,6 +73,12 @@ CONTACT_API contact_status contact_mpi_ensemble_get_size(const contact_mpi_ensem
 /* As contact_ensemble_set_states. Each rank gives the share * (2n + 1) values of its own members. */
 CONTACT_API contact_status contact_mpi_ensemble_set_states(contact_mpi_ensemble* ensemble, double t, const double* z,
                                                            int64_t length);
+
+/* As contact_ensemble_set_starts. Each rank gives the values of its own members. If one rank finds no momenta for the
+ * velocities, the others may have their new states already. Since ABI 2.
+ * Errors: those of contact_ensemble_set_starts. */
+CONTACT_API contact_status contact_mpi_ensemble_set_starts(contact_mpi_ensemble* ensemble, double t, const char* names,
+                                                           const double* values, int64_t length);
 
 /* Each rank gives a parameter one finite value for all its members (length 1) or one for each (length share).
  * Errors: CONTACT_ERROR_PARAMETER. */
@@ -83,7 +91,7 @@ CONTACT_API contact_status contact_mpi_ensemble_set_parameter_array(contact_mpi_
                                                                     const double* values, int64_t length);
 
 /* As contact_ensemble_step. If a member has failed on any rank, all return CONTACT_ERROR_MEMBERS_FAILED.
- * Errors: CONTACT_ERROR_NO_STATE, _PARAMETER or _BACKEND, before any rank takes a step; _MEMBERS_FAILED. */
+ * Errors: CONTACT_ERROR_NO_STATE, _PARAMETER or _BACKEND, before any rank takes a step; _MEMBERS_FAILED; _CANCELLED. */
 CONTACT_API contact_status contact_mpi_ensemble_step(contact_mpi_ensemble* ensemble, double h, int64_t steps);
 
 /* As contact_ensemble_advance.
@@ -95,6 +103,13 @@ CONTACT_API contact_status contact_mpi_ensemble_advance(contact_mpi_ensemble* en
 CONTACT_API contact_status contact_mpi_ensemble_sample(contact_mpi_ensemble* ensemble, int32_t root, double t_end,
                                                        double h, const double* times, int64_t count,
                                                        const char* formulas, double* values, int64_t length);
+
+/* As contact_ensemble_set_progress. Each rank gives its own callback, or NULL. A callback is told the time and the
+ * fraction of the rank that is farthest behind, a little late, since no rank waits for another. If any callback cancels
+ * the call, all ranks end it, each at its own time. Repeating a call of advance then ends on the same bits as an
+ * unbroken call. Since ABI 2. */
+CONTACT_API contact_status contact_mpi_ensemble_set_progress(contact_mpi_ensemble* ensemble, contact_progress progress,
+                                                             void* user, const char* options);
 
 /* As contact_ensemble_evaluate, for the members that `root` gets. "t; log_conformal" gives each one's time and log|c|.
  * Errors: the same. */
@@ -110,6 +125,28 @@ CONTACT_API contact_status contact_mpi_ensemble_get_states(const contact_mpi_ens
  * Errors: CONTACT_ERROR_NO_STATE. */
 CONTACT_API contact_status contact_mpi_ensemble_get_status(const contact_mpi_ensemble* ensemble, int32_t root,
                                                            contact_status* status, int64_t length);
+
+/* As contact_ensemble_get_poles, for the members that `root` gets. The conformal factor of a member is negative if its
+ * count is odd. Since ABI 2.
+ * Errors: CONTACT_ERROR_NO_STATE. */
+CONTACT_API contact_status contact_mpi_ensemble_get_poles(const contact_mpi_ensemble* ensemble, int32_t root,
+                                                          int64_t* poles, int64_t length);
+
+/* As contact_ensemble_get_jacobians, for the members that `root` gets. Since ABI 2.
+ * Errors: the same. */
+CONTACT_API contact_status contact_mpi_ensemble_get_jacobians(const contact_mpi_ensemble* ensemble, int32_t root,
+                                                              double* jacobians, int64_t length);
+
+/* As contact_ensemble_get_lyapunov, for the members that `root` gets. Since ABI 2.
+ * Errors: the same. */
+CONTACT_API contact_status contact_mpi_ensemble_get_lyapunov(const contact_mpi_ensemble* ensemble, int32_t root,
+                                                             double* exponents, int64_t length);
+
+/* As contact_ensemble_take_zeros, for the log of this rank. Members are numbered among those of all ranks. So the logs
+ * in the order of the ranks are the log that one rank would have. Local. Since ABI 2. */
+CONTACT_API contact_status contact_mpi_ensemble_take_zeros(contact_mpi_ensemble* ensemble, int64_t* member,
+                                                           int64_t* event, double* t, int64_t count, double* z,
+                                                           int64_t length);
 
 /* As contact_ensemble_describe, for this rank's share. Local.
  * Errors: CONTACT_ERROR_SHORT_BUFFER. */

@@ -8,11 +8,13 @@ program module_test
   type(contact_hamiltonian) :: h
   type(contact_integrator) :: run
   type(contact_mpi_ensemble) :: pair
-  real(dp), allocatable :: z(:, :)
-  real(dp) :: t, x(2), states(3, 2), transposed(2, 3), values(2, 2, 2), path(3, 2, 1)
+  real(dp), allocatable :: z(:, :), zero_times(:)
+  integer(int64), allocatable :: member(:)
+  integer, allocatable :: event(:)
+  real(dp) :: t, x(2), states(3, 2), transposed(2, 3), values(2, 2, 2), path(3, 2, 1), jacobians(3, 4, 2)
   character(len=:), allocatable :: text
   character(len=200) :: message
-  integer(int64) :: members
+  integer(int64) :: members, poles(2)
   integer(int32) :: status(2)
   integer :: rank, share, stat
 
@@ -62,6 +64,26 @@ program module_test
       "a wrong shape on one rank")
   call pair%sample(0, 5.0_dp, 0.5_dp, [5.0_dp], "t; x; 2x", path, stat, message)
   call expect(stat /= contact_ok .and. index(message, "2*x") > 0, "the message of a sample")
+
+  ! x = x0 + 4 t passes 6 after 1.5 and 1.25, and the step is a pure shift.
+  call run%set_parameter("a", 0.0_dp)
+  call run%set_parameter("b", 1.0_dp)
+  call run%set_parameter_array("m", [1.0_dp, 1.0_dp])
+  call run%add_event("x - 6", "stop=yes log=x")
+  call run%track("jacobian", "parameters=a")
+  call pair%create(run, 2, mpi_comm_world)
+  call pair%set_progress()
+  call pair%set_starts(0.0_dp, "x", reshape([real(rank, dp)], [1, share]))
+  call pair%advance(2.0_dp, 0.4_dp)
+  call pair%take_zeros(member, event, zero_times, z)
+  call expect(size(member) == share .and. all(member == rank + 1) .and. all(event == 1) .and. all(near(z, 6.0_dp)) &
+      .and. all(near(zero_times, 1.5_dp - rank/4.0_dp)), "the zeros")
+  call pair%get_jacobians(contact_mpi_all, jacobians)
+  call expect(all(near(jacobians(1, 4, :), [1.5_dp, 1.25_dp])), "the Jacobians")
+  call pair%get_poles(contact_mpi_all, poles)
+  call expect(all(poles == 0), "the poles")
+  call pair%get_lyapunov(contact_mpi_all, states, stat, message)
+  call expect(stat /= contact_ok .and. index(message, "lyapunov") > 0, "no exponents")
 
   call pair%free()
   call run%free()

@@ -438,6 +438,68 @@ static void recover(const contact_integrator* run) {
   contact_mpi_ensemble_free(ensemble);
 }
 
+static contact_status cancel_on_second_call(void* user, double t, double fraction) {
+  EXPECT(t >= 0 && t <= 9 && fraction >= 0 && fraction <= 1);
+  return ++*(int*)user % 2 == 0 ? -7 : CONTACT_OK;
+}
+
+/* Van der Pol's oscillator, whose p has poles. One rank cancels the run again and again. It then goes on in two ranks,
+ * of which the first has two blocks. */
+static void studies_do_not_depend_on_the_ranks(const char* options, double h, const char* every) {
+  enum { kCount = 11, kZeros = 100 };
+  contact_integrator* run = integrator_with("p*u - w*(1 - x^2)*u + x", options);
+  OK(contact_integrator_add_event(run, "u", "log=\"x; lyapunov[1]\""));
+  OK(contact_integrator_add_event(run, "t - 12*w", "stop=yes log=t"));
+  OK(contact_integrator_track(run, "lyapunov", "variables=physical"));
+  contact_ensemble* reference = whole(run, kCount);
+  contact_mpi_ensemble* ensemble = divided(run, kCount, MPI_COMM_WORLD);
+  OK(contact_mpi_ensemble_set_starts(ensemble, 0, "x;u;p", all_z + kSize * size_of(ensemble, "first"),
+                                     kSize * size_of(ensemble, "share")));
+  OK(contact_ensemble_advance(reference, 9, h));
+  int calls = 0;
+  int breaks = 0;
+  OK(contact_mpi_ensemble_set_progress(ensemble, rank == 1 ? cancel_on_second_call : NULL, &calls, every));
+  FAILS(contact_mpi_ensemble_set_progress(ensemble, cancel_on_second_call, NULL, rank == 2 ? "every=0" : ""),
+        CONTACT_ERROR_OPTION, "rank 2");
+  for (contact_status status; (status = contact_mpi_ensemble_advance(ensemble, 9, h)) != CONTACT_OK; ++breaks) {
+    EXPECT(status == -7);
+  }
+  EXPECT(breaks > 2);
+  OK(contact_mpi_ensemble_save(ensemble, "study"));
+  contact_mpi_ensemble_free(ensemble);
+
+  MPI_Comm comm = split_at(2);
+  OK(contact_mpi_ensemble_load("study", NULL, comm, NULL, &ensemble));
+  expect_same(ensemble, reference);
+  double exponents[2][2 * kCount];
+  OK(contact_ensemble_get_lyapunov(reference, exponents[0], 2 * kCount));
+  OK(contact_mpi_ensemble_get_lyapunov(ensemble, CONTACT_MPI_ALL, exponents[1], 2 * kCount));
+  EXPECT(same_bits(exponents[0], exponents[1], 2 * kCount));
+  int64_t poles[2][kCount];
+  OK(contact_ensemble_get_poles(reference, poles[0], kCount));
+  OK(contact_mpi_ensemble_get_poles(ensemble, CONTACT_MPI_ALL, poles[1], kCount));
+  EXPECT(poles[0][0] > 0 && same_bits(poles[0], poles[1], kCount));
+  FAILS(contact_mpi_ensemble_get_jacobians(ensemble, 0, exponents[1], 1), CONTACT_ERROR_NO_STATE, "not tracked");
+
+  int64_t all = 0;
+  int64_t members[2][kZeros];
+  int64_t events[2][kZeros];
+  double times[2][kZeros];
+  double logged[2][2 * kZeros];
+  OK(contact_ensemble_get_size(reference, "zeros", &all));
+  EXPECT(all > 2 * kCount && all <= kZeros);
+  OK(contact_ensemble_take_zeros(reference, members[0], events[0], times[0], all, logged[0], 2 * all));
+  const int64_t own = size_of(ensemble, "zeros");
+  const int64_t before = size_of(ensemble, "first") == 0 ? 0 : all - own;
+  OK(contact_mpi_ensemble_take_zeros(ensemble, members[1], events[1], times[1], own, logged[1], 2 * own));
+  EXPECT(own > 0 && same_bits(members[0] + before, members[1], own) && same_bits(events[0] + before, events[1], own));
+  EXPECT(same_bits(times[0] + before, times[1], own) && same_bits(logged[0] + 2 * before, logged[1], 2 * own));
+  contact_mpi_ensemble_free(ensemble);
+  MPI_Comm_free(&comm);
+  contact_ensemble_free(reference);
+  contact_integrator_free(run);
+}
+
 int main(int argc, char** argv) {
   for (int i = 0; i < kMost; ++i) all_w[i] = 0.5 + i / 37.0;
   for (int i = 0; i < kMost * kSize; ++i) all_z[i] = 1 / (1 + i / 13.0);
@@ -462,6 +524,8 @@ int main(int argc, char** argv) {
     callbacks_keep_to_one_thread_and_load();
     checkpoints_load_on_any_ranks(run);
     variable_steps_do_not_depend_on_the_ranks();
+    studies_do_not_depend_on_the_ranks("order=4", 0.01, "every=70");
+    studies_do_not_depend_on_the_ranks("tolerance=auto", 0, "every=3");
     bad_checkpoints_are_refused(run);
   }
   late = divided(run, 1, MPI_COMM_WORLD);
