@@ -58,6 +58,7 @@ class Stepper {
     Block some = block_;
     some.timed += first * timed_entries_;
     some.steps = static_cast<std::int64_t>(count);
+    if (plain_code_ != nullptr) return plain_code_(&some);
     engine_->run(some, used);
   }
 

@@ -18,7 +18,7 @@ std::vector<double> read_packed(CheckpointReader& file, const Variations& variat
   for (std::size_t end = size; size > 0 && end <= rows.size(); end += size) {
     const auto is = [&](Variations::Stage stage) { return rows[end - 1] == static_cast<double>(stage); };
     file.expect(is(Variations::Stage::summing) || (is(Variations::Stage::waiting) && variations.after) ||
-                    (is(Variations::Stage::unscaled) && variations.is_physical),
+                    (is(Variations::Stage::unweighted) && variations.is_physical),
                 "frame");
   }
   return rows;

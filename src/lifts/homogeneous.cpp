@@ -1,8 +1,11 @@
 #include "lifts/homogeneous.hpp"
 
+#include <algorithm>
+
 #include "geometry/classes.hpp"
 #include "symbolic/derivative.hpp"
 #include "symbolic/substitute.hpp"
+#include "symbolic/tangent.hpp"
 
 namespace contact {
 
@@ -39,8 +42,46 @@ HomogeneousForm::HomogeneousForm(const Jet& z, Expr h, Damping taken)
   rates = to_momenta.is(1) ? rates_in_p : substitute(rates_in_p, z.p, to_momenta * z.p);
 }
 
+void HomogeneousForm::add_variation(const std::vector<std::size_t>& places, const Vector& parameters) {
+  Graph& graph = gamma.graph();
+  const std::size_t size = 2 * graph.dimension() + 2;
+  if (unknowns.size() < size) unknowns = joined(unknowns, graph.fresh_symbols(role::local, 2));
+  Vector own = variation_at_start(graph.fresh_symbols(role::local, size - 1), places);
+  if (places.size() + 1 == size && !rates[size - 1].is(0)) own.back() = graph.fresh_symbols(role::local, 1).front();
+  variations_.emplace_back(joined(slice(unknowns, 0, size), parameters),
+                           joined(own, Vector(parameters.size(), graph.constant(1))));
+  const Vector own_rates = varied(slice(rates_in_p, 0, size), variations_.size() - 1);
+  for (std::size_t k = 0; k < size; ++k) {
+    rates_in_p.push_back(own[k].is(0) ? own[k] : own_rates[k]);
+    rates.push_back(rates_in_p.back());
+    unknowns.push_back(own[k].is(0) ? graph.fresh_symbols(role::local, 1).front() : own[k]);
+  }
+}
+
+Vector HomogeneousForm::variation_at_start(const Vector& column, const std::vector<std::size_t>& places) {
+  const std::size_t n = column.size() / 2;
+  Vector y(2 * n + 2, column.front().graph().constant(0));
+  for (const std::size_t i : places) y[i == n ? 2 * n : i - (i > n ? 1 : 0)] = column[i];
+  return y;
+}
+
+Vector HomogeneousForm::variation_of_image(std::size_t index, const Vector& y, Expr tau) const {
+  Graph& graph = tau.graph();
+  const Jet symbolic = image(coordinates(graph), unknowns, graph.symbol(role::duration), false);
+  return values_at(varied(as_state(symbolic), index), y, graph.symbol(role::time), tau);
+}
+
+Vector HomogeneousForm::varied(const Vector& roots, std::size_t index) const {
+  return tangents(roots, variations_[index].first, variations_[index].second);
+}
+
 Vector HomogeneousForm::with_momenta(Vector y, Expr elapsed) const {
   const std::size_t n = elapsed.graph().dimension();
+  for (std::size_t j = 0; j < variations_.size(); ++j) {
+    const Vector momenta = varied(to_momenta * slice(unknowns, n, n), j);
+    const Vector values = values_at(momenta, y, elapsed.graph().symbol(role::time), elapsed);
+    std::copy(values.begin(), values.end(), &y[(j + 1) * (2 * n + 2) + n]);
+  }
   const Expr factor = values_at({to_momenta}, y, elapsed.graph().symbol(role::time), elapsed).front();
   for (std::size_t k = n; k < 2 * n; ++k) y[k] = factor * y[k];
   return y;
@@ -57,7 +98,7 @@ Jet HomogeneousForm::image(const Jet& z, const Vector& y, Expr tau, bool is_repe
   Jet next = z;
   next.x = slice(y, 0, n);
   next.u = y[2 * n];
-  next.factor = 1 / y.back();
+  next.factor = 1 / y[2 * n + 1];
   next.p = next.factor * slice(y, n, n);
   if (gamma.is(0)) return counting_pole(next, tau);
 

@@ -54,9 +54,9 @@ Members make_members(std::int64_t count, const Integrator& integrator) {
   return members;
 }
 
-// Only a kernel for collocation can choose steps that suit the variations too.
+// Only a kernel for collocation can choose steps that suit a Jacobian too.
 std::shared_ptr<const Method> method_for_ensemble(const Integrator& integrator) {
-  return integrator.variations().kind == Tracking::none ? integrator.method()->for_ensemble() : integrator.method();
+  return integrator.variations().kind == Tracking::jacobian ? integrator.method() : integrator.method()->for_ensemble();
 }
 
 std::size_t blocks_of(std::size_t members, std::size_t lanes) { return (members + lanes - 1) / lanes; }
@@ -312,8 +312,10 @@ void Ensemble::make_steppers() {
   std::deque<WatchedSteps> watched;
   const Switches* switches = method_->switches();
   const bool is_watched = !study_.empty() || (switches != nullptr && switches->concern_fixed_steps(false));
+  const bool is_tracked = study_.variations.kind != Tracking::none;
+  const auto carrying = is_tracked ? method_->carrying_kernel(study_.variations.carried(), varying) : nullptr;
   while (is_watched && watched.size() < steppers.size()) {
-    watched.emplace_back(method_, study_, kernel, members_.count() / steppers.size() + kMaxLanes);
+    watched.emplace_back(method_, study_, carrying ? carrying : kernel, members_.count() / steppers.size() + kMaxLanes);
   }
   watched_ = std::move(watched);
   steppers_ = std::move(steppers);

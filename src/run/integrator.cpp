@@ -128,6 +128,7 @@ StepChoice Integrator::choose_step(double t_end, double tolerance, std::string_v
 
 void Integrator::add_event(std::string_view formula, std::string_view options) {
   events_.add(*method_, {formula, options});
+  variable_run_.reset();
 }
 
 void Integrator::take_zeros(std::int64_t* event, double* t, std::int64_t count, double* z, std::int64_t length) {
@@ -142,6 +143,7 @@ void Integrator::track(std::string_view kind, std::string_view options) {
   } else {
     sensitivity_ = Sensitivity(*method_, std::move(variations));
   }
+  variable_run_.reset();
 }
 
 void Integrator::get_jacobian(double* jacobian, std::int64_t length) const {

@@ -58,6 +58,16 @@ class Engine {
   virtual const Fault& fault(std::size_t lane) const = 0;
 };
 
+// Where the last step of some lanes can be read. Each pointer is to a row with a value for each of those lanes.
+struct StepRows {
+  std::size_t lanes = 0;
+  std::vector<const double*> before;  // the kept slots at the start of the step
+  std::vector<const double*> after;
+  std::vector<const double*> parameters;
+  const double* t = nullptr;  // the time at the start
+  const double* h = nullptr;
+};
+
 // The memory with which one thread lets a kernel choose its own steps. Each lane holds a trajectory with its own time
 // and step size. symbolic/collocation_program.hpp says what the ports mean.
 class Pilot {
@@ -80,8 +90,14 @@ class Pilot {
   virtual void get_kept(std::size_t lane, double* now, double* before) const = 0;
   virtual void get_noise(std::size_t lane, double* noise) const = 0;
 
-  // Takes steps in all live lanes, until at least one of them halts. Some lane must be live.
-  virtual void run() = 0;
+  // The number of kept slots.
+  virtual std::size_t slots() const = 0;
+
+  // The rows of all the lanes, in groups. They stay valid for as long as the pilot exists.
+  virtual std::vector<StepRows> rows() = 0;
+
+  // Attempts a step in all live lanes, and returns whether any of them has halted. Some lane must be live.
+  virtual bool attempt() = 0;
 };
 
 // Something that may be able to choose its own steps. It never changes, so threads share it.

@@ -163,6 +163,12 @@ PhasedCode compile(const PhasedProgram& program, const std::vector<Job>& jobs, I
   return code;
 }
 
+RowCode compile_rows(const Tape& tape, Shape shape) {
+  const auto emit = [&](LLVMModuleRef module) { emit_rows(module, kKernelName, tape, shape); };
+  const auto jit = std::make_shared<Jit>(generate(emit, shape.isa, LLVMObjectFile));
+  return {jit->look_up<RowCode::Function>(kKernelName), jit};
+}
+
 std::string assembly(const StagedProgram& program, Shape shape) {
   const Buffer text = generate(program, shape, LLVMAssemblyFile);
   return {LLVMGetBufferStart(text.get()), LLVMGetBufferSize(text.get())};

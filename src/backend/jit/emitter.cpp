@@ -228,4 +228,22 @@ void emit_inner(LLVMModuleRef module, const std::string& name, const Tape& tape,
   LLVMBuildRetVoid(ir.get());
 }
 
+void emit_rows(LLVMModuleRef module, const std::string& name, const Tape& tape, Shape shape) {
+  const Builder ir(module, name, 3, shape);
+  Values rows;
+  for (std::size_t i = 0; i < tape.inputs.size(); ++i) {
+    rows.push_back(ir.field(ir.parameter(0), i * sizeof(double), ir.pointer_type()));
+  }
+  Value lane = ir.integer(0);
+  const Carried loop = ir.begin_loop({&lane});
+  const auto read = [&](std::size_t input, std::size_t v) { return ir.load(ir.offset(rows[input], lane), 0, v); };
+  const auto write = [&](std::size_t /*output*/, std::size_t v, Value value) {
+    ir.store(value, ir.offset(ir.parameter(1), lane), 0, v);
+  };
+  Arithmetic(ir).run(tape, 1, nullptr, read, write);
+  lane = LLVMBuildAdd(ir.get(), lane, ir.integer(shape.width), "");
+  ir.end_loop(loop, LLVMBuildICmp(ir.get(), LLVMIntULT, ir.offset(ir.parameter(1), lane), ir.parameter(2), ""));
+  LLVMBuildRetVoid(ir.get());
+}
+
 }  // namespace contact

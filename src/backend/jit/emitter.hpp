@@ -16,4 +16,7 @@ void emit_kernel(LLVMModuleRef module, const std::string& name, const StagedProg
 // Adds the inner function of a procedure, which has the type InnerCode.
 void emit_inner(LLVMModuleRef module, const std::string& name, const Tape& tape, Shape shape);
 
+// Adds a function of the type RowCode::Function.
+void emit_rows(LLVMModuleRef module, const std::string& name, const Tape& tape, Shape shape);
+
 }  // namespace contact

@@ -47,6 +47,14 @@ struct PhasedCode {
   std::shared_ptr<void> memory;  // owns the code
 };
 
+struct RowCode {
+  // Reads each input of a tape from its row, and writes the output for as many lanes as there are results.
+  using Function = void (*)(const double* const* rows, double* results, const double* results_end);
+
+  Function function = nullptr;
+  std::shared_ptr<void> memory;  // owns the code
+};
+
 // The name of the compiler, such as "LLVM 14", or "" in a build without one.
 std::string compiler_name();
 
@@ -58,6 +66,9 @@ TermCode compile_term_loops(const std::vector<TermLoop>& loops, Isa isa);
 
 // Compiles some routines of a collocation program. Its rows must be whole vectors of the instruction set.
 PhasedCode compile(const PhasedProgram& program, const std::vector<Job>& jobs, Isa isa);
+
+// Compiles a tape that has one output and calls no procedure. The shape must have one vector.
+RowCode compile_rows(const Tape& tape, Shape shape);
 
 // The assembly code of a kernel, for people to read.
 std::string assembly(const StagedProgram& program, Shape shape);

@@ -17,6 +17,8 @@ TermCode compile_term_loops(const std::vector<TermLoop>& /*loops*/, Isa /*isa*/)
 
 PhasedCode compile(const PhasedProgram& /*program*/, const std::vector<Job>& /*jobs*/, Isa /*isa*/) { throw absent(); }
 
+RowCode compile_rows(const Tape& /*tape*/, Shape /*shape*/) { throw absent(); }
+
 std::string assembly(const StagedProgram& /*program*/, Shape /*shape*/) { throw absent(); }
 
 }  // namespace contact

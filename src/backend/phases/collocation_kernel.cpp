@@ -145,15 +145,14 @@ class CollocationPilot : public PhasedPilot {
     is_prepared_ = false;
   }
 
-  void run() override {
+  bool attempt() override {
     PhaseRunner& runner = runners().front();
     if (!is_prepared_) runner.run(Job::prepare);
     is_prepared_ = true;
-    do {
-      runner.run(Job::aim);
-      runner.run(Job::begin_attempt);
-      runner.solve(Job::judge);
-    } while (!runner.is_any_positive(Port::halt));
+    runner.run(Job::aim);
+    runner.run(Job::begin_attempt);
+    runner.solve(Job::judge);
+    return runner.is_any_positive(Port::halt);
   }
 
  private:

@@ -43,34 +43,34 @@ class DoublingPilot : public PhasedPilot {
   }
 
   // The copies are much quicker if the compiler knows their length.
-  void run() override {
+  bool attempt() override {
     if (!std::exchange(is_prepared_, true)) engine_->set_members(1, parameters_, members_.data());
     switch (runners().front().lanes()) {
-      case 1: return run_with<1>();
-      case 2: return run_with<2>();
-      case 4: return run_with<4>();
-      default: return run_with<8>();
+      case 1: return attempt_with<1>();
+      case 2: return attempt_with<2>();
+      case 4: return attempt_with<4>();
+      default: return attempt_with<8>();
     }
   }
 
  private:
   // kTogether is the number of lanes of each runner.
   template <std::size_t kTogether>
-  void run_with() {
-    for (bool has_halted = false; !has_halted;) {
-      for (PhaseRunner& runner : runners()) runner.run(Job::aim);
-      take_part<kTogether>(0, 1, whole_);
-      take_part<kTogether>(0, 0.5, middle_);
-      take_part<kTogether>(0.5, 0.5, end_);
-      for (PhaseRunner& runner : runners()) {
+  bool attempt_with() {
+    bool has_halted = false;
+    for (PhaseRunner& runner : runners()) runner.run(Job::aim);
+    take_part<kTogether>(0, 1, whole_);
+    take_part<kTogether>(0, 0.5, middle_);
+    take_part<kTogether>(0.5, 0.5, end_);
+    for (PhaseRunner& runner : runners()) {
+      runner.run(Job::judge);
+      if (runner.is_any_positive(Port::pending)) {
+        runner.run(Job::take_care);
         runner.run(Job::judge);
-        if (runner.is_any_positive(Port::pending)) {
-          runner.run(Job::take_care);
-          runner.run(Job::judge);
-        }
-        has_halted = has_halted || runner.is_any_positive(Port::halt);
       }
+      has_halted = has_halted || runner.is_any_positive(Port::halt);
     }
+    return has_halted;
   }
 
   // Takes the part of the attempt that begins at the share `from` and has the share `length`. The control gets the kept

@@ -29,6 +29,22 @@ void PhasedPilot::get_kept(std::size_t lane, double* now, double* before) const 
   read(kept_before_, lane, before);
 }
 
+std::vector<StepRows> PhasedPilot::rows() {
+  std::vector<StepRows> groups;
+  for (PhaseRunner& runner : runners_) {
+    StepRows& rows = groups.emplace_back();
+    rows.lanes = runner.lanes();
+    for (std::size_t i = 0; i < kept_.size(); ++i) {
+      rows.before.push_back(runner.at(kept_before_[i]));
+      rows.after.push_back(runner.at(kept_[i]));
+    }
+    for (const std::size_t offset : parameters_) rows.parameters.push_back(runner.at(offset));
+    rows.t = runner.row_of(Port::t);
+    rows.h = runner.row_of(Port::h);
+  }
+  return groups;
+}
+
 void PhasedPilot::write(const std::vector<std::size_t>& offsets, std::size_t lane, const double* values) {
   const Seat seat = seats_[lane];
   for (std::size_t i = 0; i < offsets.size(); ++i) seat.runner->set(seat.runner->at(offsets[i]), seat.lane, values[i]);

@@ -24,6 +24,8 @@ class PhasedPilot : public Pilot {
   void set_kept(std::size_t lane, const double* slots) override { write(kept_, lane, slots); }
   void get_kept(std::size_t lane, double* now, double* before) const override;
   void get_noise(std::size_t lane, double* noise) const override { read(noise_, lane, noise); }
+  std::size_t slots() const override { return kept_.size(); }
+  std::vector<StepRows> rows() override;
 
  protected:
   std::vector<PhaseRunner>& runners() { return runners_; }

@@ -26,12 +26,13 @@ void add_fixed_steps(StageAlgebra& algebra, const StageEquations& equations) {
 }  // namespace
 
 std::shared_ptr<const CollocationProgram> collocation_program(const Piece& piece, const Program& written_out,
-                                                              bool has_variable_steps) {
+                                                              bool has_variable_steps,
+                                                              const CarriedVariations& carried) {
   const bool has_pilot = has_variable_steps && piece.order >= kLeastOrderOfPilot;
   auto program = std::make_shared<CollocationProgram>();
   program->reads_time = piece.hamiltonian->depends_on(role::time);
   StageAlgebra algebra(*program, written_out, static_cast<std::size_t>(piece.order / 2), has_pilot);
-  const StageEquations equations(algebra, piece);
+  const StageEquations equations(algebra, piece, carried);
 
   add_fixed_steps(algebra, equations);
   algebra.compute_ahead(Job::begin_step, {Job::iterate, Job::end_step}, role::state);

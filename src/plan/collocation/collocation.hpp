@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "plan/compose/carried.hpp"
 #include "plan/split/piece.hpp"
 #include "symbolic/collocation_program.hpp"
 
@@ -12,8 +13,9 @@ namespace contact {
 inline constexpr int kLeastOrderOfPilot = 8;
 
 // `piece` is all of H, which must call no procedure, and `written_out` is its step as an ordinary program. This adds to
-// the graph of that program.
+// the graph of that program. If variations are carried, that program must have their slots.
 std::shared_ptr<const CollocationProgram> collocation_program(const Piece& piece, const Program& written_out,
-                                                              bool has_variable_steps);
+                                                              bool has_variable_steps,
+                                                              const CarriedVariations& carried = {});
 
 }  // namespace contact

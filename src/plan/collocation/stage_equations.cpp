@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 #include <set>
+#include <utility>
 
 #include "plan/compose/step.hpp"
 #include "symbolic/rounding.hpp"
@@ -19,23 +20,41 @@ constexpr double kSolved = 64 * kEpsilon;  // the equations count as solved up t
 // The change may rise and fall on its way down. An iteration in which it rises counts as this many.
 constexpr double kSetback = 4;
 
+HomogeneousForm form_of(const Jet& z, Expr hamiltonian, const CarriedVariations& carried) {
+  HomogeneousForm form(z, hamiltonian, Damping::exact);
+  for (std::size_t j = 0; j < carried.columns; ++j)
+    form.add_variation(carried.places, carried.parameter_of(j, z.u.graph()));
+  return form;
+}
+
 }  // namespace
 
-StageEquations::StageEquations(StageAlgebra& algebra, const Piece& of)
+StageEquations::StageEquations(StageAlgebra& algebra, const Piece& of, CarriedVariations carried)
     : piece(of),
       z(coordinates(of.hamiltonian->graph())),
-      form(z, *of.hamiltonian, Damping::exact),
+      form(form_of(z, *of.hamiltonian, carried)),
       tableau(gauss_tableau(algebra.program().stages)),
       start(joined(joined(z.x, z.p), {z.u, algebra.constant(1)})),
       effort(algebra.variable()),
       has_cared(algebra.variable()),
       algebra_(algebra),
+      carried_(std::move(carried)),
+      mu_(start.size() - 1),
       share_(algebra.table(tableau.c)),
       last_change_(algebra.variable()),
       is_iterating_(algebra.variable()),
       negligible_(algebra.variable()),
       most_effort_(algebra.variable()) {
   for (const Weights& row : tableau.a) matrix_.insert(matrix_.end(), row.begin(), row.end());
+  least.assign(start.size(), algebra.constant(0));
+  Vector units(carried_.rows, algebra.constant(0));
+  for (std::size_t i = 0; i < units.size() && carried_.is_frame; ++i)
+    units[i] = 1 / carried_.weight_in(carried_slots(), i);
+  for (std::size_t j = 0; j < carried_.columns; ++j) {
+    least = joined(least, HomogeneousForm::variation_at_start(units, carried_.places));
+    const Vector column = slice(carried_slots(), j * carried_.rows, carried_.rows);
+    start = joined(start, HomogeneousForm::variation_at_start(column, carried_.places));
+  }
   for (std::size_t k = 0; k < start.size(); ++k) {
     old_.push_back(form.rates[k].is(0) ? start[k] : algebra.variable());
     noise.push_back(algebra.variable());
@@ -43,6 +62,11 @@ StageEquations::StageEquations(StageAlgebra& algebra, const Piece& of)
   sweep();
   make_iterate();
   make_take_care();
+}
+
+Vector StageEquations::carried_slots() const {
+  const Vector& kept = algebra_.program().kept;
+  return slice(kept, kept.size() - carried_.slots(), carried_.slots());
 }
 
 Vector StageEquations::increments_at(const Vector& y, Expr share) const {
@@ -101,7 +125,7 @@ void StageEquations::make_iterate() {
 // Starts an iteration in these members, with the sizes of the components taken from these stages.
 void StageEquations::restart(StageRoutine& routine, const Vector& stages, const Vector& floors, Expr members) const {
   for (const auto& [k, weight] : unknowns_) {
-    routine.assign(weight, 1 / (abs(start[k]) + algebra_.total(tableau.b, abs(stages[k])) + floors[k]));
+    routine.assign(weight, 1 / (abs(start[k]) + algebra_.total(tableau.b, abs(stages[k])) + floors[k] + least[k]));
   }
   routine.assign(is_iterating_, members);
   routine.assign(last_change_, algebra_.constant(0));
@@ -159,17 +183,19 @@ Vector StageEquations::kept_after(bool is_repeated) const {
   const Expr h = algebra_.port(Port::h);
   Piece alone = piece;
   alone.image = form.image(z, end, h, is_repeated);
-  if (piece.prolonged && !end.back().is(1)) {
-    const Expr mu = new_.back();
+  if (piece.prolonged && !end[mu_].is(1)) {
+    const Expr mu = new_[mu_];
     const Expr before_end = algebra_.total(last_only(tableau.b.size()), mu);
-    const Expr changes = algebra_.total(sign_change(algebra_.previous(start.back(), mu), mu));
-    alone.image.poles = poles_of(changes + sign_change(before_end, end.back()), h);
+    const Expr changes = algebra_.total(sign_change(algebra_.previous(start[mu_], mu), mu));
+    alone.image.poles = poles_of(changes + sign_change(before_end, end[mu_]), h);
   }
   const Program step = make_step(algebra_.program().written_out.graph, {alone}, {}, {});
   Vector slots = slice(step.slots, 0, step.kept());
   for (const double value : step.scratch) slots.push_back(algebra_.constant(value));
   for (const Routine& routine : step.routines) slots = substitute(routine.next, step.slots, slots);
-  return slice(slots, 0, step.kept());
+  Vector moved;
+  for (std::size_t j = 0; j < carried_.columns; ++j) moved = joined(moved, form.variation_of_image(j, end, h));
+  return joined(slice(slots, 0, step.kept()), carried_.slots_after(carried_slots(), moved));
 }
 
 Expr StageEquations::has_succeeded(const Vector& kept) const {

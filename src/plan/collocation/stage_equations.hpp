@@ -12,6 +12,7 @@
 
 #include "lifts/homogeneous.hpp"
 #include "lifts/tableau.hpp"
+#include "plan/compose/carried.hpp"
 #include "plan/control/stage_algebra.hpp"
 #include "plan/split/piece.hpp"
 
@@ -20,7 +21,7 @@ namespace contact {
 class StageEquations {
  public:
   // Fills in the routines iterate and take_care.
-  StageEquations(StageAlgebra& algebra, const Piece& of);
+  StageEquations(StageAlgebra& algebra, const Piece& of, CarriedVariations carried);
 
   // Adds the first guess to a routine that begins a step. The iteration stops once it expects the next relative change
   // to be below `negligible`, or once its effort is above the limit.
@@ -43,10 +44,11 @@ class StageEquations {
   const HomogeneousForm form;
   const Tableau tableau;
 
-  // These have the components (x, P, u, μ).
+  // These have the components (x, P, u, μ), and then the same for each variation that is carried.
   Vector start;
   Vector increments;  // at the stages, in the last iteration
   Vector end;
+  Vector least;  // no component counts as smaller than this; a frame is judged as a whole, whose length is 1
   Vector noise;  // variables: the rounding error of the sum of the increments, or 0 until take_care has run
 
   Expr effort;     // a variable that counts the iterations, and counts each setback as several
@@ -58,13 +60,16 @@ class StageEquations {
     Expr weight;  // a variable: the reciprocal of the component's size
   };
 
-  bool is_momentum(std::size_t k) const { return k / z.x.size() == 1 || k + 1 == start.size(); }
+  bool is_momentum(std::size_t k) const { return k % (mu_ + 1) / z.x.size() == 1 || k % (mu_ + 1) == mu_; }
+  Vector carried_slots() const;
   void sweep();
   void make_iterate();
   void make_take_care();
   void restart(StageRoutine& routine, const Vector& stages, const Vector& floors, Expr members) const;
 
   StageAlgebra& algebra_;
+  CarriedVariations carried_;
+  std::size_t mu_;  // the index of μ
   Weights matrix_;
   Expr share_;    // of the step at each stage
   Vector old_;    // the stages before an iteration, with p in place of P; most are variables

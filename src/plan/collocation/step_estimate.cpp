@@ -67,7 +67,7 @@ class Estimator {
       hand_on(at_start[k]);
       // The size is mostly that in the second half of the step, so that a component which decays keeps its digits.
       const Expr travel = algebra_.total(late, abs(increment)) + kNearUnderflow;
-      const Expr size = abs(equations_.end[k]) + travel / 4;
+      const Expr size = abs(equations_.end[k]) + travel / 4 + equations_.least[k];
       const Expr noise = equations_.noise[k] + 2 * kEpsilon * travel + kNearUnderflow;
 
       const Expr by_lobatto = static_cast<double>(lobatto_.weights.front()) * at_start[k] +

@@ -57,7 +57,25 @@ void make_take_care(StageAlgebra& algebra, Expr hamiltonian, Expr has_cared) {
   for (std::size_t i = 0; i <= n; ++i) routine.assign(noise[i], size * of_base[i]);
 }
 
-Judgement judge_doubling(StageAlgebra& algebra, const DoublingProgram& program, Expr hamiltonian, double order) {
+// The errors of each vector of a frame, whose length is 1, and of its stretch.
+Vector errors_of_frame(const DoublingProgram& program, const CarriedVariations& frame, double rounding) {
+  const std::size_t first = program.control.kept.size() - frame.slots();
+  const Vector whole = slice(program.whole, first, frame.slots());
+  const Vector end = slice(program.end, first, frame.slots());
+  Vector errors;
+  for (std::size_t j = 0; j < frame.columns; ++j) {
+    const std::size_t stretch = frame.rows * frame.columns + j;
+    Expr error = abs(end[stretch] - whole[stretch]) - 4 * kEpsilon * abs(end[stretch]);
+    for (const std::size_t i : frame.places) {
+      error = error + (frame.weight_in(end, i) * abs(end[j * frame.rows + i] - whole[j * frame.rows + i]) - rounding);
+    }
+    errors.push_back(twice_beyond(error) / 2);
+  }
+  return errors;
+}
+
+Judgement judge_doubling(StageAlgebra& algebra, const DoublingProgram& program, Expr hamiltonian, double order,
+                         const CarriedVariations& frame) {
   const Vector& start = program.control.kept;
   const std::size_t count = program.control.noise.size();
   Judgement judgement;
@@ -82,7 +100,7 @@ Judgement judge_doubling(StageAlgebra& algebra, const DoublingProgram& program, 
     const Expr floor = rounding * (abs(start[k]) + size) + 4 * program.control.noise[k] + kNearUnderflow;
     errors.push_back(algebra.apart(twice_beyond(abs(program.end[k] - program.whole[k]) - floor) / (2 * size)));
   }
-  judgement.excess = sum(hamiltonian.graph(), errors) / allowed;
+  judgement.excess = sum(hamiltonian.graph(), joined(errors, errors_of_frame(program, frame, rounding))) / allowed;
 
   // Noise shows as a sudden excess, or else it has made the steps short.
   const Expr h = algebra.port(Port::h);
@@ -111,7 +129,7 @@ bool suits_doubling(const std::vector<Piece>& pieces, const Program& step, doubl
 }
 
 std::shared_ptr<const DoublingProgram> doubling_program(const std::vector<Piece>& pieces, const Program& step,
-                                                        double order) {
+                                                        double order, const CarriedVariations& frame) {
   auto program = std::make_shared<DoublingProgram>();
   program->step = with_own_size(step);
   StageAlgebra algebra(program->control, step, 1, true);
@@ -119,13 +137,13 @@ std::shared_ptr<const DoublingProgram> doubling_program(const std::vector<Piece>
   for (Vector* slots : {&program->whole, &program->middle, &program->end}) {
     *slots = graph.fresh_symbols(role::local, step.kept() + 1);
   }
-  program->control.noise = graph.fresh_symbols(role::local, step.kept() - kKeptTallies);
+  program->control.noise = graph.fresh_symbols(role::local, step.kept() - frame.slots() - kKeptTallies);
   program->control.inputs = joined(joined(program->whole, program->middle), program->end);
 
   Vector terms;
   for (const Piece& piece : pieces) terms.push_back(*piece.hamiltonian);
   const Expr hamiltonian = sum(graph, terms);
-  Judgement judgement = judge_doubling(algebra, *program, hamiltonian, order);
+  Judgement judgement = judge_doubling(algebra, *program, hamiltonian, order, frame);
   judgement.has_cared = algebra.variable();
   make_take_care(algebra, hamiltonian, judgement.has_cared);
   add_step_control(algebra, hamiltonian, judgement, program->control.noise);

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "plan/compose/carried.hpp"
 #include "plan/split/piece.hpp"
 #include "symbolic/doubling_program.hpp"
 
@@ -16,8 +17,8 @@ inline constexpr double kLeastToleranceOfDoubling = 1e-13;
 // poles, and the order must be at least 6.
 bool suits_doubling(const std::vector<Piece>& pieces, const Program& step, double order);
 
-// This adds to the graph of the step.
+// This adds to the graph of the step. If that step carries a frame of variations, the tolerance covers the frame too.
 std::shared_ptr<const DoublingProgram> doubling_program(const std::vector<Piece>& pieces, const Program& step,
-                                                        double order);
+                                                        double order, const CarriedVariations& frame = {});
 
 }  // namespace contact

@@ -75,9 +75,9 @@ void sort_by_member(std::deque<Zero>& zeros) {
   std::stable_sort(zeros.begin(), zeros.end(), [](const Zero& a, const Zero& b) { return a.member < b.member; });
 }
 
-Clock Members::hindmost(double t_end) const {
+Clock Members::hindmost(double t_end, std::size_t first, std::size_t end) const {
   Clock clock(t_end);
-  for (std::size_t i = 0; i < own_times.size(); ++i) {
+  for (std::size_t i = first; i < end; ++i) {
     const bool is_behind = std::abs(own_times[i].clock.left_to(t_end, 0)) > std::abs(clock.left_to(t_end, 0));
     if (status[i] == CONTACT_OK && is_behind) clock = own_times[i].clock;
   }

@@ -48,7 +48,8 @@ struct Members {
   void restart(Study study, double t);
 
   // The clock of the running member that is farthest from t_end. If no member is running, the clock reads t_end.
-  Clock hindmost(double t_end) const;
+  Clock hindmost(double t_end) const { return hindmost(t_end, 0, own_times.size()); }
+  Clock hindmost(double t_end, std::size_t first, std::size_t end) const;
 
   std::size_t record_size;
   std::vector<double> records;

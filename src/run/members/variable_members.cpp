@@ -1,18 +1,26 @@
 #include "run/members/variable_members.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <functional>
 #include <limits>
+#include <utility>
 
 #include "run/host/floating_point.hpp"
 #include "run/host/threads.hpp"
 
 namespace contact {
+namespace {
+
+constexpr std::size_t kSlice = 512;  // members for each thread
+constexpr std::size_t kMostStepsOfSlice = 2048;
+
+}  // namespace
 
 VariableMembers::Hand::Hand(const std::shared_ptr<const Method>& method, const Study& study)
     : attendant(*method, study),
       run(method, attendant.parameters),
-      cruise(attendant.tracked() == nullptr ? Cruise::of(*method, true) : std::nullopt),
+      cruise(Cruise::of(*method, true, &attendant.events, attendant.variations())),
       lanes(cruise ? cruise->lanes() : 0) {}
 
 template <class Move>
@@ -42,7 +50,7 @@ std::size_t VariableMembers::Hand::work(Round& round) noexcept {
     return run.travel(traveller, round.goal, observer ? &*observer : nullptr, round.steps);
   };
   std::size_t on_the_way = 0;
-  for (std::size_t i = round.next_member++; i < round.members.count(); i = round.next_member++) {
+  for (std::size_t i = round.next_member++; i < round.end; i = round.next_member++) {
     if (round.members.status[i] == CONTACT_OK && attend(round, i, travel)) ++on_the_way;
   }
   return on_the_way;
@@ -99,7 +107,7 @@ bool VariableMembers::Hand::fill_lane(Round& round, std::size_t lane) {
     VariableRun::launch(*cruise, lane, traveller, round.goal, round.steps);
     return arrival;
   };
-  for (std::size_t i = round.next_member++; i < round.members.count(); i = round.next_member++) {
+  for (std::size_t i = round.next_member++; i < round.end; i = round.next_member++) {
     lanes[lane] = {i, round.steps};
     if (round.members.status[i] == CONTACT_OK && attend(round, i, depart)) return true;
   }
@@ -111,7 +119,8 @@ VariableMembers::VariableMembers(const std::shared_ptr<const Method>& method, co
 }
 
 // The work goes in rounds, between which the progress callback can be called. In a round, each member takes up to the
-// same number of steps, and a thread that is free takes the next member.
+// same number of steps, and a thread that is free takes the next member. If the callback is due by the clock, a round
+// has only a slice of the members, so that each can take many steps at once.
 std::string VariableMembers::travel(Members& members, const ParameterValues& parameters, const Goal& goal,
                                     const Progress& progress, const std::fenv_t& of_host) {
   for (Hand& hand : hands_) {
@@ -122,23 +131,41 @@ std::string VariableMembers::travel(Members& members, const ParameterValues& par
   Round round{members, parameters, goal, std::vector<std::size_t>(goal.samples == nullptr ? 0 : members.count())};
   const auto work = [&](std::size_t share) { return hands_[share].work(round); };
 
-  Meter meter(progress);
+  const bool is_sliced =
+      progress.callback != nullptr && progress.every == 0 && members.count() > kSlice * hands_.size();
+  const std::size_t slice = is_sliced ? kSlice * hands_.size() : members.count();
+  Meter meter(progress, is_sliced ? kMostStepsOfSlice : std::numeric_limits<std::size_t>::max());
   const bool had_failed = !members.first_failure.empty();
-  for (bool goes_on = true; goes_on;) {
+  double fraction = 0;
+  for (bool goes_on = true; std::exchange(goes_on, false);) {
     const double t = members.hindmost(goal.t_end).now();
-    round.steps = meter.allow(std::numeric_limits<std::size_t>::max(), t, goal.fraction_at(t));
-    round.next_member = 0;
-    goes_on = sum_over_threads(hands_.size(), of_host, std::cref(work)) > 0;
-    FirstMessage failure;
-    for (Hand& hand : hands_) {
-      hand.attendant.hand_in_zeros(members);
-      failure.keep(hand.attendant.failure.member, hand.attendant.failure.message);
+    const double behind = goal.fraction_at(t);
+    double done = behind;
+    for (std::size_t first = 0; first < members.count(); first += slice) {
+      fraction = std::max(fraction, done);
+      round.steps = meter.allow(std::numeric_limits<std::size_t>::max(), t, fraction);
+      round.next_member = first;
+      round.end = std::min(first + slice, members.count());
+      goes_on = sum_over_threads(hands_.size(), of_host, std::cref(work)) > 0 || goes_on;
+      const std::string failure = collect_from_hands(members);
+      if (!had_failed) members.first_failure = failure;
+      if (!is_sliced) continue;
+      const double gained = goal.fraction_at(members.hindmost(goal.t_end, first, round.end).now()) - behind;
+      done += gained * static_cast<double>(round.end - first) / static_cast<double>(members.count());
     }
-    if (!had_failed) members.first_failure = failure.text();
   }
   FirstMessage of_samples;
   for (const Hand& hand : hands_) of_samples.keep(hand.sample_failure.member, hand.sample_failure.message);
   return of_samples.text();
+}
+
+std::string VariableMembers::collect_from_hands(Members& members) {
+  FirstMessage failure;
+  for (Hand& hand : hands_) {
+    hand.attendant.hand_in_zeros(members);
+    failure.keep(hand.attendant.failure.member, hand.attendant.failure.message);
+  }
+  return failure.text();
 }
 
 }  // namespace contact

@@ -30,6 +30,7 @@ class VariableMembers {
     const Goal& goal;
     std::vector<std::size_t> next_samples;  // for each member; empty if there are no samples
     std::atomic<std::size_t> next_member{0};
+    std::size_t end = 0;    // of the members of this round
     std::size_t steps = 0;  // the most that each member takes
   };
 
@@ -61,6 +62,9 @@ class VariableMembers {
     std::optional<Observer> observer;
     FirstMessage sample_failure;
   };
+
+  // Moves their zeros to the log, and returns the message of their first failure, or "".
+  std::string collect_from_hands(Members& members);
 
   std::deque<Hand> hands_;
 };

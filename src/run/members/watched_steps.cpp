@@ -6,12 +6,12 @@
 #include <utility>
 
 #include "run/host/floating_point.hpp"
+#include "run/watch/frame.hpp"
 
 namespace contact {
 namespace {
 
-// After so many steps the members are seated anew, so that the lanes which some have left are filled again.
-constexpr std::size_t kStepsInSeat = 64;
+constexpr std::size_t kFewestStepsInSeat = 16;
 
 constexpr std::size_t kNever = std::numeric_limits<std::size_t>::max();
 
@@ -26,8 +26,26 @@ WatchedSteps::WatchedSteps(const std::shared_ptr<const Method>& method, const St
       record_size_(method->plan().record_size()),
       carried_size_(stepper_.kernel().kept() - record_size_),
       before_(stepper_.kernel().kept() * stepper_.lanes()),
-      end_(stepper_.kernel().kept()) {
+      end_(stepper_.kernel().kept()),
+      steps_in_seat_(attendant_.events.empty() ? stepper_.max_steps() : 4 * kFewestStepsInSeat) {
   running_.reserve(most_members);
+  make_screen(*method);
+}
+
+void WatchedSteps::make_screen(const Method& method) {
+  const std::size_t lanes = stepper_.lanes();
+  const std::shared_ptr<const Screen> screen = attendant_.events.screen(method, lanes > 1);
+  if (!screen) return;
+  const std::size_t parameters = attendant_.parameters.shared.size();
+  screened_.resize((2 + parameters) * lanes);
+  StepRows rows{lanes, {}, {}, {}, screened_.data(), screened_.data() + lanes};
+  for (std::size_t i = 0; i < record_size_; ++i) {
+    rows.before.push_back(before_.data() + i * lanes);
+    rows.after.push_back(stepper_.state() + i * lanes);
+  }
+  for (std::size_t i = 0; i < parameters; ++i) rows.parameters.push_back(screened_.data() + (2 + i) * lanes);
+  screen_.emplace(screen, rows);
+  screens_time_ = screen->reads_time();
 }
 
 std::size_t WatchedSteps::step_share(Members& members, const ParameterValues& parameters, const Way& way,
@@ -68,34 +86,36 @@ const double* WatchedSteps::tracked_ahead(Members& members, const ParameterValue
 
 void WatchedSteps::step_all(const Way& way) {
   const SteppingFloatingPoint environment;  // it must be set on each thread
-  const std::size_t most = std::min(stepper_.max_steps(), attendant_.events.empty() ? kNever : kStepsInSeat);
   Way batch = way;
   for (std::size_t left = way.steps; left > 0 && !running_.empty(); left -= batch.steps) {
-    batch.steps = std::min(left, most);
+    batch.steps = std::min({left, steps_in_seat_, stepper_.max_steps()});
     batch.t_end = batch.steps == left ? way.t_end : batch.from.after(batch.steps);
+    if (screen_) std::fill_n(screened_.data() + stepper_.lanes(), stepper_.lanes(), batch.from.h);
     stepper_.prepare(batch.from.h, *parameters_, batch.steps, [&](std::size_t k) { return batch.from.after(k); });
     for (std::size_t first = 0; first < running_.size(); first += stepper_.lanes()) {
-      take_seats(first, std::min(stepper_.lanes(), running_.size() - first), batch);
+      used_ = std::min(stepper_.lanes(), running_.size() - first);
+      for (std::size_t lane = 0; lane < used_; ++lane) take_seat(lane, running_[first + lane], batch);
+      fill_spare_lanes();
+      weigh_frames(batch);
       step_block(batch);
     }
     const auto has_ended = [this](std::size_t member) { return members_->status[member] != CONTACT_OK; };
+    const std::size_t seated = running_.size();
     running_.erase(std::remove_if(running_.begin(), running_.end(), has_ended), running_.end());
+    const std::size_t ended = seated - running_.size();
+    if (16 * ended < seated && batch.steps == steps_in_seat_) steps_in_seat_ *= 2;
+    if (4 * ended > seated) steps_in_seat_ = std::max(batch.steps / 2, kFewestStepsInSeat);
     batch.from.advance(batch.steps);
   }
 }
 
-void WatchedSteps::take_seats(std::size_t first, std::size_t count, const Way& batch) {
+void WatchedSteps::take_seat(std::size_t lane, std::size_t member, const Way& batch) {
   const std::size_t lanes = stepper_.lanes();
-  used_ = count;
-  for (std::size_t lane = 0; lane < used_; ++lane) {
-    const std::size_t member = running_[first + lane];
-    const bool is_switched = must_check_switches(member, batch);
-    seats_[lane] = {member, 0, is_switched ? 0 : due_step(member, batch, 0), is_switched};
-    double* slot = stepper_.state() + lane;
-    for (std::size_t i = 0; i < record_size_; ++i, slot += lanes) *slot = members_->record(member)[i];
-    for (std::size_t i = 0; i < carried_size_; ++i, slot += lanes) *slot = members_->variations_of(member)[i];
-  }
-  fill_spare_lanes();
+  const bool is_switched = must_check_switches(member, batch);
+  seats_[lane] = {member, 0, is_switched ? 0 : due_step(member, batch, 0), is_switched};
+  double* slot = stepper_.state() + lane;
+  for (std::size_t i = 0; i < record_size_; ++i, slot += lanes) *slot = members_->record(member)[i];
+  for (std::size_t i = 0; i < carried_size_; ++i, slot += lanes) *slot = members_->variations_of(member)[i];
 }
 
 bool WatchedSteps::must_check_switches(std::size_t member, const Way& batch) {
@@ -114,6 +134,10 @@ void WatchedSteps::fill_spare_lanes() {
     std::fill(row + used_, row + lanes, row[0]);
   }
   stepper_.choose_members(*parameters_, seated.data());
+  for (std::size_t i = 0; (2 + i) * lanes < screened_.size(); ++i) {
+    for (std::size_t lane = 0; lane < lanes; ++lane)
+      screened_[(2 + i) * lanes + lane] = parameters_->of(i, seated[lane]);
+  }
 }
 
 // It does no harm if the attendant sees a step too early.
@@ -121,7 +145,7 @@ std::size_t WatchedSteps::due_step(std::size_t member, const Way& batch, std::si
   const Variations* tracked = attendant_.variations();
   if (tracked == nullptr) return kNever;
   const Variations::Stage stage = tracked->stage_in(members_->variations_of(member));
-  if (carried_size_ == 0 || stage == Variations::Stage::unscaled) return next;
+  if (carried_size_ == 0 || stage == Variations::Stage::unweighted) return next;
   if (stage == Variations::Stage::summing) return kNever;
   const double wait = (batch.from.left_to(*tracked->after, 0) / batch.from.h) - 2 -
                       batch.from.rounding_at(*tracked->after) / std::abs(batch.from.h);
@@ -130,15 +154,46 @@ std::size_t WatchedSteps::due_step(std::size_t member, const Way& batch, std::si
 
 void WatchedSteps::step_block(const Way& batch) {
   for (std::size_t step = 0; step < batch.steps && used_ > 0;) {
-    std::size_t due = attendant_.events.empty() ? batch.steps : step;
+    std::size_t due = batch.steps;
     for (std::size_t lane = 0; lane < used_; ++lane) due = std::min(due, seats_[lane].due);
-    const std::size_t count = due > step ? due - step : 1;
-    std::copy_n(stepper_.state(), before_.size(), before_.begin());
-    stepper_.run_some(step, count, used_);
+    const std::size_t count = due > step && attendant_.events.empty() ? due - step : 1;
+    for (;; ++step) {
+      std::copy_n(stepper_.state(), before_.size(), before_.begin());
+      stepper_.run_some(step, count, used_);
+      if (!screen_ || !is_uneventful(batch, step) || step >= due) break;
+      if (step + 1 == batch.steps) return leave_seats(batch.steps);
+    }
     settle_lanes(batch, step, count);
     step += count;
   }
-  for (std::size_t lane = 0; lane < used_; ++lane) leave_seat(lane, batch.steps);
+  leave_seats(batch.steps);
+}
+
+// Runs the screen on the single step that has just been taken. Returns whether it is complete and clear in all lanes.
+bool WatchedSteps::is_uneventful(const Way& batch, std::size_t step) {
+  if (screens_time_) std::fill_n(screened_.begin(), stepper_.lanes(), batch.from.after(step));
+  return screen_->are_clear(used_) && are_all<1>(stepper_.completed(), used_);
+}
+
+// A trial step gives the starting frames their weights. A frame whose trial fails is left to the attendant.
+void WatchedSteps::weigh_frames(const Way& batch) {
+  const auto is_unweighted = [this](const Seat& seat) {
+    return attendant_.variations()->stage_in(members_->variations_of(seat.member)) == Variations::Stage::unweighted;
+  };
+  if (carried_size_ == 0 || std::none_of(seats_.data(), seats_.data() + used_, is_unweighted)) return;
+  stepper_.run_some(0, 1, used_);
+  for (std::size_t lane = 0; lane < used_; ++lane) {
+    Seat& seat = seats_[lane];
+    if (is_unweighted(seat) && stepper_.completed(lane) == 1) {
+      read_lane(stepper_.state(), lane, end_.data(), end_.data() + record_size_);
+      Variations& frame = attendant_.tracked()->variations();
+      frame.unpack(members_->variations_of(seat.member));
+      weigh_rows_by_carried(frame, end_.data() + record_size_);
+      frame.pack(members_->variations_of(seat.member));
+    }
+    take_seat(lane, seat.member, batch);
+  }
+  fill_spare_lanes();
 }
 
 // Looks at the lanes after `count` steps from the step `first` on. The last member moves into a lane that is left.
@@ -147,9 +202,10 @@ void WatchedSteps::settle_lanes(const Way& batch, std::size_t first, std::size_t
   const std::size_t lanes = stepper_.lanes();
   for (std::size_t lane = seated; lane-- > 0;) {
     const std::size_t completed = stepper_.completed(lane);
+    const bool is_clear = screen_ ? screen_->was_clear(lane) : attendant_.events.empty();
     if (completed < count) {
       note_failure(lane, batch, first + completed);
-    } else if ((attendant_.events.empty() && first < seats_[lane].due) || show(lane, batch, first)) {
+    } else if ((is_clear && first < seats_[lane].due) || show(lane, batch, first)) {
       continue;
     }
     seats_[lane] = seats_[--used_];
@@ -175,8 +231,13 @@ bool WatchedSteps::show(std::size_t lane, const Way& batch, std::size_t step) {
   bool stops = false;
   const bool has_succeeded = attendant_.attend(*members_, [&] {
     if (seat.is_switched) switches_->check_fixed(stride, attendant_.tracked());
+    // The kernel knows nothing of what a switch does to the variations.
+    const auto are_untouched = [&] {
+      const std::vector<double>& columns = attendant_.variations()->columns;
+      return stride.end == end_.data() && std::equal(columns.begin(), columns.end(), variations);
+    };
     stops = watch_step(stride, &attendant_.events, attendant_.tracked(), side_, attendant_.parameters,
-                       carried_size_ > 0 ? &end_[record_size_] : nullptr);
+                       carried_size_ > 0 && are_untouched() ? &end_[record_size_] : nullptr);
   });
   if (!has_succeeded) {
     members_->stopped_at[seat.member] = t_start;
@@ -229,6 +290,10 @@ void WatchedSteps::leave_seat(std::size_t lane, std::size_t steps_done) {
   const std::size_t member = seats_[lane].member;
   read_lane(stepper_.state(), lane, members_->record(member), members_->variations_of(member));
   if (seats_[lane].unseen < steps_done) std::fill_n(members_->marks_of(member), members_->events, EventMark::none);
+}
+
+void WatchedSteps::leave_seats(std::size_t steps_done) {
+  for (std::size_t lane = 0; lane < used_; ++lane) leave_seat(lane, steps_done);
 }
 
 void WatchedSteps::turn_to(std::size_t member) {

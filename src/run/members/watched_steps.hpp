@@ -1,7 +1,8 @@
 // Takes steps of a fixed size with members that have events, are tracked or may meet a switch, on one thread.
 //
-// The members take their steps side by side in the lanes of a kernel. A step in which something may happen to a member
-// is then shown to the attendant, who treats it as an integrator would. A member that stops or fails leaves its lane.
+// The members take their steps side by side in the lanes of a kernel. A screen (formulas/screen.hpp) finds the steps in
+// which an event may have a zero. Only those are shown to the attendant, who treats them as an integrator would. A
+// member that stops or fails leaves its lane.
 #pragma once
 
 #include <array>
@@ -53,8 +54,11 @@ class WatchedSteps {
   };
 
   void step_all(const Way& way);
+  void make_screen(const Method& method);
   void step_block(const Way& batch);
-  void take_seats(std::size_t first, std::size_t count, const Way& batch);
+  void weigh_frames(const Way& batch);
+  bool is_uneventful(const Way& batch, std::size_t step);
+  void take_seat(std::size_t lane, std::size_t member, const Way& batch);
   bool must_check_switches(std::size_t member, const Way& batch);
   void fill_spare_lanes();
   std::size_t due_step(std::size_t member, const Way& batch, std::size_t next) const;
@@ -63,6 +67,7 @@ class WatchedSteps {
   void note_failure(std::size_t lane, const Way& batch, std::size_t step);
   void read_lane(const double* rows, std::size_t lane, double* record, double* carried) const;
   void leave_seat(std::size_t lane, std::size_t steps_done);
+  void leave_seats(std::size_t steps_done);
   void turn_to(std::size_t member);
 
   Attendant attendant_;
@@ -82,6 +87,12 @@ class WatchedSteps {
   std::size_t used_ = 0;
   AlignedDoubles before_;    // the kept slots of all lanes at the start of the step
   std::vector<double> end_;  // those of one lane at its end
+
+  std::size_t steps_in_seat_;  // the members are then seated anew, so that the lanes which some have left fill again
+
+  std::optional<ScreenRunner> screen_;
+  bool screens_time_ = false;
+  AlignedDoubles screened_;  // the further rows that the screen reads: t, h and each parameter
 };
 
 }  // namespace contact

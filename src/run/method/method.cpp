@@ -10,6 +10,12 @@
 #include "run/host/floating_point.hpp"
 
 namespace contact {
+namespace {
+
+// is_quick_to_carry has judged the size already, and in a way that does not depend on which parameters vary.
+Backend backend_for_carrying(Backend asked) { return asked == Backend::automatic ? Backend::preferred : asked; }
+
+}  // namespace
 
 Method::Method(Request request, Plan plan)
     : request_(std::move(request)), plan_(std::move(plan)), order_(order_reached(*plan_.scheme, plan_.pieces)) {
@@ -63,6 +69,30 @@ std::shared_ptr<const PilotSource> Method::piloting_kernel(bool of_ensemble) con
   return of_ensemble ? vector_kernel(std::vector<bool>(plan_.graph().parameters().size())) : scalar_kernel_;
 }
 
+// With a tolerance, only `step` takes
+// fixed steps, and its plan may have compensated sums, which a carrying program lacks.
+std::shared_ptr<const Kernel> Method::carrying_kernel(const CarriedVariations& carried,
+                                                      const std::vector<bool>& varying) const {
+  if (tolerance_ || !is_quick_to_carry(plan_, carried)) return nullptr;
+  return cached(carrying_kernels_, std::pair(carried, varying), 2, [&] {
+    const Backend backend = backend_for_carrying(request_.backend);
+    return contact::vector_kernel(carrying_program(make_plan(*request_.hamiltonian, plan_), carried, false), backend,
+                                  Layout{varying});
+  });
+}
+
+std::shared_ptr<const PilotSource> Method::carrying_pilot(const CarriedVariations& carried, bool of_ensemble) const {
+  const bool can_steer = plan_.doubling ? carried.is_frame : plan_.collocation && plan_.collocation->chooses_steps();
+  if (!can_steer || !is_quick_to_carry(plan_, carried)) return nullptr;
+  return cached(carrying_pilots_, std::pair(carried, of_ensemble), 2, [&]() -> std::shared_ptr<const PilotSource> {
+    const Plan plan = make_plan(*request_.hamiltonian, plan_);
+    const Backend backend = backend_for_carrying(request_.backend);
+    if (plan_.doubling) return doubling_kernel(carrying_doubling(plan, carried, order_), backend, of_ensemble);
+    const Layout layout{{}, host_isa(), of_ensemble ? width_of(host_isa()) : 1};
+    return contact::vector_kernel(carrying_program(plan, carried, true), backend, layout);
+  });
+}
+
 std::shared_ptr<const Kernel> Method::variational_kernel(const std::vector<std::size_t>& varied,
                                                          std::size_t columns) const {
   return cached(variational_kernels_, std::pair(varied, columns), 2, [&] {
@@ -85,6 +115,16 @@ Observer Method::observer(std::optional<std::string_view> formulas) const {
   if (!formulas) return {nullptr, plan_.state_size()};
   const auto parse = [&] { return std::make_shared<Observables>(*formulas, *request_.hamiltonian, plan_); };
   return {cached(observables_, std::string(*formulas), 8, parse), plan_.state_size()};
+}
+
+std::shared_ptr<const Screen> Method::screen(const std::vector<std::string>& formulas, bool has_vectors) const {
+  return cached(screens_, std::pair(formulas, has_vectors), 4,
+                [&] { return Screen::of(formulas, *request_.hamiltonian, plan_, request_.backend, has_vectors); });
+}
+
+std::shared_ptr<const Screen> Method::sketch(const std::string& formula) const {
+  return cached(sketches_, formula, 8,
+                [&] { return Screen::sketch_of(formula, *request_.hamiltonian, plan_, request_.backend); });
 }
 
 std::shared_ptr<const Features> Method::features(std::string_view formula) const {

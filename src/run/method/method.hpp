@@ -10,8 +10,10 @@
 #include <utility>
 #include <vector>
 
+#include "plan/compose/carried.hpp"
 #include "run/formulas/observables.hpp"
 #include "run/formulas/rate_noise.hpp"
+#include "run/formulas/screen.hpp"
 #include "run/formulas/switches.hpp"
 #include "run/method/request.hpp"
 
@@ -50,6 +52,12 @@ class Method : public std::enable_shared_from_this<Method> {
   // The kernel that chooses the steps of one trajectory or of an ensemble, or null if there is none.
   std::shared_ptr<const PilotSource> piloting_kernel(bool of_ensemble) const;
 
+  // These two are like the two above, but each trajectory also carries these variations in its lane. They are null if
+  // the kernel would be too large, or if the method has no such kernel.
+  std::shared_ptr<const Kernel> carrying_kernel(const CarriedVariations& carried,
+                                                const std::vector<bool>& varying) const;
+  std::shared_ptr<const PilotSource> carrying_pilot(const CarriedVariations& carried, bool of_ensemble) const;
+
   // The kernel that carries a Jacobian, with one column in each lane. `varied` lists the parameters that have a column.
   std::shared_ptr<const Kernel> variational_kernel(const std::vector<std::size_t>& varied, std::size_t columns) const;
 
@@ -58,6 +66,10 @@ class Method : public std::enable_shared_from_this<Method> {
 
   // Evaluates these formulas at the states of a run. If there are none, it gives the state itself.
   Observer observer(std::optional<std::string_view> formulas) const;
+
+  // The screen for the formulas of some events, and the sketch of one. Either is null if there can be none.
+  std::shared_ptr<const Screen> screen(const std::vector<std::string>& formulas, bool has_vectors) const;
+  std::shared_ptr<const Screen> sketch(const std::string& formula) const;
 
   // The functions that could hide something narrow between two samples, in the formula of an event and in H.
   std::shared_ptr<const Features> features(std::string_view formula) const;
@@ -82,6 +94,10 @@ class Method : public std::enable_shared_from_this<Method> {
   mutable Cache<std::pair<std::vector<std::size_t>, std::size_t>, Kernel> variational_kernels_;
   mutable Cache<bool, std::vector<std::size_t>> physical_places_;
   mutable Cache<bool, PilotSource> doubling_kernels_;
+  mutable Cache<std::pair<CarriedVariations, std::vector<bool>>, Kernel> carrying_kernels_;
+  mutable Cache<std::pair<CarriedVariations, bool>, PilotSource> carrying_pilots_;
+  mutable Cache<std::pair<std::vector<std::string>, bool>, Screen> screens_;
+  mutable Cache<std::string, Screen> sketches_;
   mutable Cache<std::string, Observables> observables_;
   mutable Cache<std::string, Features> features_;
   mutable Cache<bool, HamiltonianFeatures> hamiltonian_features_;

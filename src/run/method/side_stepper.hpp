@@ -23,6 +23,8 @@ class SideStepper {
   // The parameters must outlive it.
   SideStepper(std::shared_ptr<const Method> method, const ParameterValues& parameters);
 
+  const std::shared_ptr<const Method>& method() const { return method_; }
+
   // Call this after a parameter has changed.
   void forget_parameters();
 

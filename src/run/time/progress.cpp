@@ -31,7 +31,7 @@ Progress::Progress(contact_progress function, void* context, std::string_view op
   every = given.find<std::size_t>("every").value_or(0);
 }
 
-Meter::Meter(const Progress& progress) : progress_(progress), left_(batch_) {
+Meter::Meter(const Progress& progress, std::size_t most) : progress_(progress), most_(most), left_(batch_) {
   if (progress.callback == nullptr) return;
   left_ = batch_ = std::max<std::size_t>(progress.every, 1);
   called_ = looked_ = std::chrono::steady_clock::now();
@@ -41,7 +41,7 @@ void Meter::look(double t, double fraction) {
   bool is_due = progress_.every > 0;
   if (!is_due) {
     const auto now = std::chrono::steady_clock::now();
-    if (now - looked_ < kBetweenLooks) batch_ *= 2;
+    if (now - looked_ < kBetweenLooks && batch_ <= most_ / 2) batch_ *= 2;
     if (now - looked_ > kBetweenCalls) batch_ = (batch_ + 1) / 2;
     looked_ = now;
     is_due = now - called_ >= kBetweenCalls;

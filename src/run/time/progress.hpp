@@ -23,7 +23,8 @@ struct Progress {
 // not affect any result.
 class Meter {
  public:
-  explicit Meter(const Progress& progress);
+  // If the callback is due by the clock, no batch grows beyond `most` steps.
+  explicit Meter(const Progress& progress, std::size_t most = std::numeric_limits<std::size_t>::max());
 
   // Call this before each batch. It calls the callback if that is due, and returns how many of the `wanted` steps to
   // take now. Throws if the callback cancels the call.
@@ -38,6 +39,7 @@ class Meter {
   void look(double t, double fraction);
 
   const Progress& progress_;
+  std::size_t most_;
   std::size_t batch_ = std::numeric_limits<std::size_t>::max();
   std::size_t left_;
   std::chrono::steady_clock::time_point looked_;

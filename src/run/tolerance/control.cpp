@@ -26,16 +26,17 @@ void StepControl::forget_parameters() {
   has_parameters_ = false;
 }
 
-Cruise* StepControl::cruise(const Sensitivity* tracked) {
-  if (tracked != nullptr) return nullptr;
-  if (!cruise_) cruise_ = Cruise::of(*method_, false);
+Cruise* StepControl::cruise(const Events* events, const Sensitivity* tracked) {
+  if (!has_looked_for_cruise_)
+    cruise_ = Cruise::of(*method_, false, events, tracked != nullptr ? &tracked->variations() : nullptr);
+  has_looked_for_cruise_ = true;
   if (!cruise_) return nullptr;
   if (!std::exchange(has_parameters_, true)) cruise_->set_parameters(0, parameters_->shared);
   return &*cruise_;
 }
 
 ChosenStep StepControl::choose(const double* record, const Clock& clock, Pace pace, double t_end, double limit) {
-  if (Cruise* kernel = cruise(nullptr)) {
+  if (Cruise* kernel = cruise(nullptr, nullptr)) {
     std::size_t steps = 1;
     kernel->launch(0, record, clock, pace, {t_end, limit, steps, std::nullopt});
     kernel->run();

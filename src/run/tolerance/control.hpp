@@ -20,9 +20,9 @@ class StepControl {
   // Call this after a parameter has changed.
   void forget_parameters();
 
-  // The kernel's own control, with the present parameters. It is null if there is none, or if something is tracked,
-  // since the tolerance must then cover that too.
-  Cruise* cruise(const Sensitivity* tracked);
+  // The kernel's own control, with the present parameters, or null if there is none. Either argument may be null. The
+  // events and the kind of tracking must be the same in every call.
+  Cruise* cruise(const Events* events, const Sensitivity* tracked);
 
   // Throws if the argument of a table is outside its range at the start of a call.
   void check_start(Point start) {
@@ -67,7 +67,8 @@ class StepControl {
   PaceRule rule_;
   std::unique_ptr<SwitchWatch> switches_;  // null if H has none
   std::optional<Cruise> cruise_;           // made on first use
-  bool has_parameters_ = false;            // whether the cruise has the present ones
+  bool has_looked_for_cruise_ = false;
+  bool has_parameters_ = false;  // whether the cruise has the present ones
   std::vector<double> sizes_;
   std::vector<double> floors_;
 };

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "error/error.hpp"
+#include "run/watch/frame.hpp"
 
 namespace contact {
 
@@ -32,10 +33,10 @@ void VariableRun::forget_parameters() {
 
 Arrival VariableRun::travel(const Traveller& traveller, const Goal& goal, Observer* observer, std::size_t steps) {
   Arrival arrival = depart(traveller, goal, observer);
-  Cruise* cruise = control_.cruise(traveller.tracked);
+  Cruise* cruise = control_.cruise(traveller.events, traveller.tracked);
   while (arrival == Arrival::on_the_way && steps > 0) {
     if (cruise == nullptr) {
-      arrival = take_next(std::nullopt, traveller, goal, observer);
+      arrival = take_next(std::nullopt, nullptr, traveller, goal, observer);
       --steps;
     } else {
       launch(*cruise, 0, traveller, goal, steps);
@@ -54,34 +55,52 @@ Arrival VariableRun::depart(const Traveller& traveller, const Goal& goal, Observ
   return is_there ? Arrival::arrived : Arrival::on_the_way;
 }
 
-// The kernel goes on by itself until a step has to be looked at: for events every step, and else one with a sample.
+// The kernel goes on by itself until a step has to be looked at. That is one with a sample, one in which an event may
+// have a zero, or one in which a frame comes to its next stage.
 void VariableRun::launch(Cruise& cruise, std::size_t lane, const Traveller& traveller, const Goal& goal,
                          std::size_t steps) {
-  const bool has_events = traveller.events != nullptr && !traveller.events->empty();
-  Voyage voyage{goal.t_end, goal.limit, has_events ? 1 : steps, std::nullopt};
+  const bool is_blind = traveller.events != nullptr && !traveller.events->empty() && !cruise.has_screen();
+  Voyage voyage{goal.t_end, goal.limit, is_blind ? 1 : steps, std::nullopt};
   if (goal.samples != nullptr && traveller.next_sample < goal.samples->count) {
     voyage.sample = goal.samples->times[traveller.next_sample];
   }
-  cruise.launch(lane, traveller.record, traveller.clock, traveller.pace, voyage);
+  const Variations* variations = traveller.tracked != nullptr ? &traveller.tracked->variations() : nullptr;
+  if (variations != nullptr && variations->stage == Variations::Stage::unweighted) voyage.steps = 1;
+  if (variations != nullptr && variations->stage == Variations::Stage::waiting) {
+    const double direction = std::copysign(1.0, traveller.clock.left_to(goal.t_end, 0));
+    if (direction * (voyage.sample.value_or(goal.t_end) - *variations->after) > 0) voyage.sample = variations->after;
+  }
+  cruise.launch(lane, traveller.record, traveller.clock, traveller.pace, voyage, variations);
 }
 
 Arrival VariableRun::land(Cruise& cruise, std::size_t lane, const Traveller& traveller, const Goal& goal,
                           Observer* observer, std::size_t& steps) {
+  const std::size_t launched = steps;
   const std::optional<ChosenStep> step = cruise.land(lane, traveller.record, traveller.clock, traveller.pace, steps);
+  if (steps < launched && traveller.events != nullptr) traveller.events->pass();
+  if (traveller.tracked != nullptr) {
+    Variations& variations = traveller.tracked->variations();
+    if (steps < launched) variations.unpack_carried(cruise.carried_before());
+    // The first step serves only to find the weights of the frame, and is then taken again.
+    if (step && variations.stage == Variations::Stage::unweighted) {
+      weigh_rows_by_carried(variations, cruise.carried_after());
+      return Arrival::on_the_way;
+    }
+  }
   --steps;
-  return take_next(step, traveller, goal, observer);
+  return take_next(step, step ? cruise.carried_after() : nullptr, traveller, goal, observer);
 }
 
-// Takes the step that the kernel has chosen, or else one that is chosen by attempts.
-Arrival VariableRun::take_next(std::optional<ChosenStep> step, const Traveller& traveller, const Goal& goal,
-                               Observer* observer) {
+// Takes the step that the kernel has chosen, or else one that is chosen by attempts. `carried` is as for watch_step.
+Arrival VariableRun::take_next(std::optional<ChosenStep> step, const double* carried, const Traveller& traveller,
+                               const Goal& goal, Observer* observer) {
   const Clock from = traveller.clock;
   const bool is_of_kernel = step.has_value();
   if (!is_of_kernel) {
     step =
         control_.choose_by_attempts(traveller.record, from, traveller.pace, goal.t_end, goal.limit, traveller.tracked);
   }
-  const bool stops = watch_step(step->stride, traveller.events, traveller.tracked, side_, *parameters_);
+  const bool stops = watch_step(step->stride, traveller.events, traveller.tracked, side_, *parameters_, carried);
   step->take(traveller.record, traveller.clock, traveller.pace);
   if (!is_of_kernel) control_.finish(*step, traveller.record, traveller.tracked);
   if (observer != nullptr) write_samples(traveller, goal, *observer, from, &step->stride, stops || step->is_last);

@@ -45,7 +45,8 @@ enum class Arrival : std::uint8_t { on_the_way, arrived, stopped };
 // Moves trajectories. Each thread needs an object of its own.
 class VariableRun {
  public:
-  // The method must have a tolerance, and the parameters must outlive this object.
+  // The method must have a tolerance, and the parameters must outlive this object. All the trajectories that it moves
+  // must have the same events and the same kind of tracking.
   VariableRun(const std::shared_ptr<const Method>& method, const ParameterValues& parameters);
 
   // Call this after a parameter has changed.
@@ -63,7 +64,8 @@ class VariableRun {
                std::size_t& steps);
 
  private:
-  Arrival take_next(std::optional<ChosenStep> step, const Traveller& traveller, const Goal& goal, Observer* observer);
+  Arrival take_next(std::optional<ChosenStep> step, const double* carried, const Traveller& traveller, const Goal& goal,
+                    Observer* observer);
   void write_samples(const Traveller& traveller, const Goal& goal, Observer& observer, const Clock& from,
                      const Stride* stride, bool is_at_rest);
 

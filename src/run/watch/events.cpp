@@ -46,13 +46,41 @@ void take_zeros(std::deque<Zero>& log, std::size_t width, std::int64_t* member, 
   }
 }
 
+// The records within one step. The last one is kept, since a zero that has just been located is asked for again.
+class Events::Within {
+ public:
+  Within(const Stride& of, SideStepper& side) : stride(of), side_(side) {}
+
+  // Null if the side step fails. It may land on a pole of p, where the whole step went through.
+  const double* attempt_at(double tau, std::size_t habit = 0) {
+    if (last_ != nullptr && tau == last_tau_) return last_;
+    last_tau_ = tau;
+    last_ = stride.attempt_at(tau, side_, habit);
+    if (last_ == nullptr && side_.was_refused()) side_.fail();
+    return last_;
+  }
+
+  const double* record_at(double tau) {
+    if (attempt_at(tau) == nullptr) side_.fail();
+    return last_;
+  }
+
+  const Method& method() const { return *side_.method(); }
+
+  const Stride& stride;
+
+ private:
+  SideStepper& side_;
+  double last_tau_ = 0;
+  const double* last_ = nullptr;
+};
+
 // The formula of one event along one step.
 class Events::Along final : public Curve {
  public:
-  Along(Watch& watch, const Stride& stride, SideStepper& side, const ParameterValues& parameters,
-        std::vector<double>& records)
-      : watch_(watch), stride_(stride), side_(side), parameters_(parameters), records_(records) {
-    records_.resize(kSurveyPlaces.size() * stride.record_size);
+  Along(Watch& watch, Within& within, const ParameterValues& parameters, std::vector<double>& records)
+      : watch_(watch), stride_(within.stride), within_(within), parameters_(parameters), records_(records) {
+    records_.resize(kSurveyPlaces.size() * stride_.record_size);
   }
 
   double poles_of(const double* record) const {
@@ -64,7 +92,7 @@ class Events::Along final : public Curve {
     return {tau, value_at(stride_.time_at(tau), record), poles_of(record)};
   }
 
-  Probe at(double tau) override { return probe(tau, record_at(tau)); }
+  Probe at(double tau) override { return probe(tau, within_.attempt_at(tau)); }
 
   // Fixed steps have their first survey at the same places again and again.
   bool fill(Survey& survey) override {
@@ -74,7 +102,7 @@ class Events::Along final : public Curve {
     for (std::size_t i = 0; i < survey.size(); ++i) {
       const bool is_inner = i > 0 && i + 1 < survey.size();
       if (!is_inner && !has_all) continue;
-      const double* record = record_at(survey[i].tau, is_habit ? i : 0);
+      const double* record = within_.attempt_at(survey[i].tau, is_habit ? i : 0);
       if (is_inner) survey[i] = probe(survey[i].tau, record);
       has_all = has_all && record != nullptr;
       if (!has_all) continue;
@@ -90,8 +118,27 @@ class Events::Along final : public Curve {
     return std::max(roughness.firm, roughness.at_kinks) <= 1 || sees_jumps;
   }
 
+  // The cubic is far worse than the quintic, so their difference is a generous bound on the error. A formula that may
+  // have a narrow feature gets no sketch, and nor does one that uses the time, which a late clock reads in jumps.
+  std::optional<double> sketch(Survey& survey) override {
+    if (!watch_.has_asked_for_sketch && watch_.features.empty() && !watch_.observer.uses_time()) {
+      if (std::shared_ptr<const Screen> found = within_.method().sketch(watch_.event.formula)) {
+        const auto& at = kSurveyPlaces;
+        watch_.sketcher.emplace(std::move(found),
+                                Sketcher::Lanes{at[1], at[2], at[3], at[4], at[5], at[2], at[3], at[4]},
+                                Sketcher::Lanes{1, 1, 1, 1, 1, 0, 0, 0});
+      }
+    }
+    watch_.has_asked_for_sketch = true;
+    if (!watch_.sketcher) return std::nullopt;
+    const double* values =
+        watch_.sketcher->draw(stride_.start, stride_.end, parameters_.shared.data(), stride_.t, stride_.h);
+    for (std::size_t i = 1; i + 1 < survey.size(); ++i) survey[i].value = values[i - 1];
+    return std::abs(values[5] - values[1]) + std::abs(values[6] - values[2]) + std::abs(values[7] - values[3]);
+  }
+
   double rounding_at(double tau) override {
-    const double* record = record_at(tau);
+    const double* record = within_.attempt_at(tau);
     if (record == nullptr) return 0;
     const double t = stride_.time_at(tau);
     const double value = value_at(t, record);
@@ -103,6 +150,11 @@ class Events::Along final : public Curve {
     return (std::abs(value_at(t, records_.data()) - value) + by_time) / kMagnified;
   }
 
+  double grain_at(double tau) override {
+    const double rounding = watch_.observer.uses_time() ? 0 : rounding_at(tau);
+    return std::isfinite(rounding) ? rounding : 0;
+  }
+
  private:
   std::size_t state_size() const { return stride_.record_size - kKeptTallies; }
 
@@ -112,16 +164,9 @@ class Events::Along final : public Curve {
     return value;
   }
 
-  // A side step may land on a pole of p, where the whole step went through.
-  const double* record_at(double tau, std::size_t habit = 0) const {
-    const double* record = stride_.attempt_at(tau, side_, habit);
-    if (record == nullptr && side_.was_refused()) side_.fail();
-    return record;
-  }
-
   Watch& watch_;
   const Stride& stride_;
-  SideStepper& side_;
+  Within& within_;
   const ParameterValues& parameters_;
   std::vector<double>& records_;
 };
@@ -142,6 +187,7 @@ void Events::add(const Method& method, Event event) {
   watches_.push_back({std::move(event), std::move(observer), std::move(logged), std::move(features),
                       direction == ZerosOf::any ? std::nullopt : std::optional(direction == ZerosOf::rising),
                       given.get<bool>("stop"), first_mark_of(given)});
+  screened_.reset();
 }
 
 std::vector<Event> Events::events() const {
@@ -192,15 +238,45 @@ void Events::forget_values() {
   for (Watch& watch : watches_) watch.event.value = kNoValue;
 }
 
+std::shared_ptr<const Screen> Events::screen(const Method& method, bool has_vectors) const {
+  std::vector<std::string> formulas;
+  formulas.reserve(watches_.size());
+  for (const Watch& watch : watches_) formulas.push_back(watch.event.formula);
+  return empty() ? nullptr : method.screen(formulas, has_vectors);
+}
+
+bool Events::is_clear(const Stride& stride, const std::shared_ptr<const Method>& method,
+                      const ParameterValues& parameters) {
+  if (screened_ != method) {
+    screen_runner_.reset();
+    for (Watch& watch : watches_) {
+      watch.sketcher.reset();
+      watch.has_asked_for_sketch = false;
+    }
+    if (std::shared_ptr<const Screen> found = screen(*method, false)) screen_runner_.emplace(std::move(found));
+    screened_ = method;
+  }
+  return screen_runner_ &&
+         screen_runner_->is_clear(stride.start, stride.end, parameters.shared.data(), stride.t, stride.h);
+}
+
+void Events::pass() noexcept {
+  for (Watch& watch : watches_) {
+    watch.event.value = kNoValue;
+    watch.event.mark = EventMark::none;
+  }
+}
+
 // In order. The events that stop come first, so that the others need not be followed far beyond a stop.
-std::vector<Events::Found> Events::search(const Stride& stride, SideStepper& side, const ParameterValues& parameters) {
+std::vector<Events::Found> Events::search(Within& within, const ParameterValues& parameters) {
+  const Stride& stride = within.stride;
   std::vector<Found> found;
   double reach = std::abs(stride.h);
   for (const bool stops : {true, false}) {
     for (std::size_t i = 0; i < watches_.size(); ++i) {
       Watch& watch = watches_[i];
       if (watch.stops != stops) continue;
-      Along curve(watch, stride, side, parameters, records_);
+      Along curve(watch, within, parameters, records_);
       Event& event = watch.event;
       if (std::isnan(event.value)) event.value = curve.probe(0, stride.start).value;
       const Probe from{0, event.value, curve.poles_of(stride.start)};
@@ -222,13 +298,14 @@ std::vector<Events::Found> Events::search(const Stride& stride, SideStepper& sid
 }
 
 bool Events::scan(Stride& stride, SideStepper& side, const ParameterValues& parameters, Sensitivity* tracked) {
-  const std::vector<Found> found = search(stride, side, parameters);
   const Stride whole = stride;
+  Within within(whole, side);
+  const std::vector<Found> found = search(within, parameters);
   const auto stop =
       std::find_if(found.begin(), found.end(), [this](const Found& f) { return watches_[f.event].stops; });
   if (stop != found.end()) {
     stride.h = stop->crossing.tau;
-    const double* record = whole.record_at(stride.h, side);
+    const double* record = within.record_at(stride.h);
     cut_.assign(record, record + stride.record_size);
     stride.end = cut_.data();
     stopper_ = stop->event;
@@ -246,7 +323,7 @@ bool Events::scan(Stride& stride, SideStepper& side, const ParameterValues& para
     const bool has_changed = crossing.was_negative ? watch.next_value >= 0 : watch.next_value <= 0;
     if (beyond > 0 && !(beyond < kMaySwap && has_changed && stride.h != 0)) continue;
     const double tau = beyond > 0 ? stride.h : crossing.tau;
-    const double* record = whole.record_at(tau, side);
+    const double* record = within.record_at(tau);
     Zero zero{event, whole.time_at(tau), std::vector<double>(watch.logged.size())};
     watch.logged(zero.t, record, parameters, 0, zero.z.data(),
                  watch.logged.uses_tracked() ? tracked->values_at(whole, tau, parameters) : nullptr);
@@ -270,16 +347,21 @@ std::string Events::stop_message() const {
 
 bool watch_step(Stride& stride, Events* events, Sensitivity* tracked, SideStepper& side,
                 const ParameterValues& parameters, const double* carried) {
+  if (tracked != nullptr) tracked->begin_step();
+  if (events == nullptr || events->empty() || events->is_clear(stride, side.method(), parameters)) {
+    if (tracked != nullptr && stride.h != 0) tracked->follow(stride, parameters, carried);
+    if (events != nullptr) events->pass();
+    return false;
+  }
   const double whole = stride.h;
-  const std::size_t logged = events == nullptr ? 0 : events->log.size();
+  const std::size_t logged = events->log.size();
   try {
-    if (tracked != nullptr) tracked->begin_step();
-    const bool stops = events != nullptr && !events->empty() && events->scan(stride, side, parameters, tracked);
+    const bool stops = events->scan(stride, side, parameters, tracked);
     if (tracked != nullptr && stride.h != 0) tracked->follow(stride, parameters, stride.h == whole ? carried : nullptr);
-    if (events != nullptr) events->commit();
+    events->commit();
     return stops;
   } catch (...) {
-    if (events != nullptr) events->log.resize(logged);
+    events->log.resize(logged);
     throw;
   }
 }

@@ -77,6 +77,15 @@ class Events {
   void restart();
   void forget_values();
 
+  // The screen for all the events, or null if there is none.
+  std::shared_ptr<const Screen> screen(const Method& method, bool has_vectors) const;
+
+  // Whether the screen shows that the step holds no zero.
+  bool is_clear(const Stride& stride, const std::shared_ptr<const Method>& method, const ParameterValues& parameters);
+
+  // Call this when the run has taken steps that are clear, in place of scan and commit.
+  void pass() noexcept;
+
   // Logs the zeros within the step. If one of them stops the run, this cuts the stride short there and returns true.
   // `tracked` serves the formulas that are logged, and may be null.
   bool scan(Stride& stride, SideStepper& side, const ParameterValues& parameters, Sensitivity* tracked);
@@ -104,6 +113,9 @@ class Events {
     double next_value = 0;
     EventMark next_mark = EventMark::none;
     bool stays_at_logged = false;  // the formula has not left a logged zero in the whole step
+
+    bool has_asked_for_sketch = false;
+    std::optional<Sketcher> sketcher = std::nullopt;
   };
 
   struct Found {
@@ -111,11 +123,14 @@ class Events {
     ZeroCrossing crossing;
   };
 
+  class Within;
   class Along;
 
-  std::vector<Found> search(const Stride& stride, SideStepper& side, const ParameterValues& parameters);
+  std::vector<Found> search(Within& within, const ParameterValues& parameters);
 
   std::vector<Watch> watches_;
+  std::shared_ptr<const Method> screened_;  // the method for which the runner has been made, if there can be one
+  std::optional<ScreenRunner> screen_runner_;
   std::vector<double> cut_;      // the record at a stop
   std::vector<double> records_;  // the records at the points of a survey
   std::size_t stopper_ = 0;

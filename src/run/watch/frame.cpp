@@ -26,47 +26,39 @@ void orthonormalise(std::vector<double>& columns, std::size_t rows, std::vector<
   }
 }
 
-// Replaces each entry of the columns by change(entry, the size of its row).
+// Replaces each entry of the columns by change(entry, the weight of its row).
 template <class Change>
-void apply_sizes(std::vector<double>& columns, const std::vector<double>& sizes, Change change) {
-  for (std::size_t first = 0; first < columns.size() && !sizes.empty(); first += sizes.size()) {
-    for (std::size_t i = 0; i < sizes.size(); ++i) columns[first + i] = change(columns[first + i], sizes[i]);
+void apply_weights(Variations& frame, Change change) {
+  for (std::size_t first = 0; first < frame.columns.size() && frame.is_physical; first += frame.rows) {
+    double* column = &frame.columns[first];
+    std::transform(column, column + frame.rows, frame.weights.begin(), column, change);
   }
-}
-
-// The logarithms of the lengths that orthonormalise would remove, with each row measured against its size.
-std::vector<double> lengths_of(std::vector<double> columns, const Variations& frame) {
-  std::vector<double> lengths(frame.exponents);
-  apply_sizes(columns, frame.sizes, std::divides<>());
-  orthonormalise(columns, frame.rows, lengths);
-  return lengths;
 }
 
 }  // namespace
 
 bool straighten(Variations& frame) {
-  const double norm = frame.is_physical ? norm_of(frame.columns.data(), frame.rows) : 1;
-  for (std::size_t i = 0; i < frame.sizes.size(); ++i) frame.sizes[i] += std::abs(frame.columns[i]) / norm;
-  apply_sizes(frame.columns, frame.sizes, std::divides<>());
+  apply_weights(frame, std::multiplies<>());
   orthonormalise(frame.columns, frame.rows, frame.stretches);
-  apply_sizes(frame.columns, frame.sizes, std::multiplies<>());
+  apply_weights(frame, std::divides<>());
   return std::all_of(frame.stretches.begin(), frame.stretches.end(), [](double sum) { return std::isfinite(sum); });
 }
 
-void scale_rows(Variations& frame, const double* moved) {
-  double largest = 0;
-  for (const std::size_t i : frame.places) {
-    frame.sizes[i] = std::max(1.0, std::abs(moved[i]));
-    largest = std::max(largest, frame.sizes[i]);
-  }
-  for (const std::size_t i : frame.places) frame.sizes[i] /= largest;
-  apply_sizes(frame.columns, frame.sizes, std::multiplies<>());
-  frame.origin = frame.columns;
+void weigh_rows(Variations& frame, const double* moved) {
+  for (const std::size_t i : frame.places) frame.weights[i] = 1 / std::max(1.0, std::abs(moved[i]));
+  apply_weights(frame, std::divides<>());
+  frame.stage = frame.after ? Variations::Stage::waiting : Variations::Stage::summing;
+}
+
+void weigh_rows_by_carried(Variations& frame, const double* carried) {
+  const double length = std::exp(carried[frame.columns.size()]);
+  std::vector<double> moved(carried, carried + frame.rows);
+  for (double& entry : moved) entry *= length;
+  weigh_rows(frame, moved.data());
 }
 
 void begin_sums(Variations& frame, const Variations& then, double t) {
   for (std::size_t j = 0; j < frame.exponents; ++j) frame.stretches[j] -= then.stretches[j];
-  if (frame.is_physical) frame.origin = then.columns;
   frame.since = t;
   frame.stage = Variations::Stage::summing;
 }
@@ -76,11 +68,6 @@ std::vector<double> exponents_of(const Variations& frame, double t) {
   if (frame.stage != Variations::Stage::summing || t == frame.since) {
     std::fill(rates.begin(), rates.end(), std::numeric_limits<double>::quiet_NaN());
     return rates;
-  }
-  if (frame.is_physical) {
-    const std::vector<double> now = lengths_of(frame.columns, frame);
-    const std::vector<double> then = lengths_of(frame.origin, frame);
-    for (std::size_t j = 0; j < rates.size(); ++j) rates[j] += now[j] - then[j];
   }
   for (double& rate : rates) rate /= t - frame.since;
   std::sort(rates.begin(), rates.end(), std::greater<>());

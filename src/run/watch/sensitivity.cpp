@@ -54,10 +54,9 @@ const double* Sensitivity::values_of(const Variations& variations, double t, std
 bool Sensitivity::prepare(Variations& moving, const Stride& stride, double tau, const ParameterValues& parameters) {
   using Stage = Variations::Stage;
   const Stage before = moving.stage;
-  if (before == Stage::unscaled) {
+  if (before == Stage::unweighted) {
     if (!carry(stride.start, parameters, stride.t, stride.part, moving.columns.data(), next_.data())) fail();
-    scale_rows(moving, next_.data());
-    moving.stage = moving.after ? Stage::waiting : Stage::summing;
+    weigh_rows(moving, next_.data());
   }
   if (moving.stage == Stage::waiting && (*moving.after - stride.time_at(tau)) / tau < 0) {
     const double wait = *moving.after - stride.t_start;

@@ -20,7 +20,7 @@ inline constexpr std::array kSurveyPlaces{0.0, 0.15713484, 0.32471796, 0.4934948
 
 using Survey = std::array<Probe, kSurveyPlaces.size()>;
 
-// The sizes of the Chebyshev coefficients of the polynomial through a survey. If the last ones are small, the
+// The Chebyshev coefficients of the polynomial through a survey. If the last ones are small, the
 // polynomial fits the formula well.
 class Profile {
  public:
@@ -33,12 +33,24 @@ class Profile {
   // Whether the formula surely stays farther from zero than the margin.
   bool keeps_clear(double margin) const;
 
-  // Whether the formula surely rises throughout the stretch, or falls throughout it.
-  bool is_monotone() const;
+  // Whether the formula surely has one zero at most, and is monotone wherever it comes within the margin of zero.
+  // `doubt` bounds a smooth error of the survey, which is 0 at both ends.
+  bool has_one_zero_at_most(double margin, double doubt) const;
+
+  // Where the polynomial is zero, as a fraction of the stretch, and its slope by that fraction. Its values at the two
+  // ends must differ in sign.
+  struct Root {
+    double place;
+    double slope;
+  };
+  Root root() const;
 
  private:
   bool fits() const;
+  bool is_monotone(double least_slope) const;
+  double value_at(double place) const;
 
+  std::array<double, kSurveyPlaces.size()> coefficients_{};
   std::array<double, kSurveyPlaces.size()> sizes_{};
 };
 

@@ -1,5 +1,7 @@
 #include "run/watch/variations.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -78,16 +80,19 @@ std::string Variations::options_of_frame() const {
   return fmt::format("{}", fmt::join(options, " "));
 }
 
+CarriedVariations Variations::carried() const {
+  return {rows, places, column_count(), varied, kind == Tracking::lyapunov, is_physical};
+}
+
 void Variations::restart(double t) {
   columns.assign(rows * column_count(), 0);
   for (std::size_t j = 0; j < std::min(places.size(), column_count()); ++j) columns[j * rows + places[j]] = 1;
   if (kind == Tracking::lyapunov) tilt(*this);
   stretches.assign(exponents, 0);
-  sizes.assign(is_physical ? rows : 0, 1);
-  if (is_physical) origin = columns;
+  weights.assign(is_physical ? rows : 0, 1);
   since = t;
   stage = after ? Stage::waiting : Stage::summing;
-  if (is_physical) stage = Stage::unscaled;
+  if (is_physical) stage = Stage::unweighted;
 }
 
 void Variations::require(Tracking wanted) const {
@@ -109,12 +114,12 @@ void Variations::require_all_of(const Observer& observer) const {
 }
 
 void Variations::pack_carried(double* row) const {
-  for (const std::vector<double>* part : {&columns, &stretches, &sizes})
+  for (const std::vector<double>* part : {&columns, &stretches, &weights})
     row = std::copy(part->begin(), part->end(), row);
 }
 
 void Variations::unpack_carried(const double* row) {
-  for (std::vector<double>* part : {&columns, &stretches, &sizes}) {
+  for (std::vector<double>* part : {&columns, &stretches, &weights}) {
     std::copy_n(row, part->size(), part->begin());
     row += part->size();
   }
@@ -122,14 +127,13 @@ void Variations::unpack_carried(const double* row) {
 
 void Variations::pack(double* row) const {
   pack_carried(row);
-  row = std::copy(origin.begin(), origin.end(), row + carried_size());
+  row += carried_size();
   row[0] = since;
   row[1] = static_cast<double>(stage);
 }
 
 void Variations::unpack(const double* row) {
   unpack_carried(row);
-  std::copy_n(row + carried_size(), origin.size(), origin.begin());
   since = row[packed_size() - 2];
   stage = stage_in(row);
 }

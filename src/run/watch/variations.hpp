@@ -19,8 +19,8 @@ std::vector<std::string_view> tracking_names();
 
 struct Variations {
   enum class Stage : std::uint8_t {
-    unscaled,  // the frame waits for the first step, from which it learns the scales of the variables
-    waiting,   // the run has not yet reached the time `after`
+    unweighted,  // the frame waits for the first step, from which it gets its weights
+    waiting,     // the run has not yet reached the time `after`
     summing,
   };
 
@@ -34,6 +34,9 @@ struct Variations {
 
   std::size_t column_count() const { return kind == Tracking::jacobian ? rows + varied.size() : exponents; }
 
+  // The same columns, for a kernel to carry.
+  CarriedVariations carried() const;
+
   // Gives the arrays the values for a run that starts at the time t.
   void restart(double t);
 
@@ -43,10 +46,10 @@ struct Variations {
   // Refuses formulas that use a jacobian[k] or a lyapunov[k] which is not tracked.
   void require_all_of(const Observer& observer) const;
 
-  // An ensemble packs all that changes into one row of numbers for each member. The row begins with the values that
-  // change in every step, which a kernel can carry: the columns, the stretches and the sizes.
-  std::size_t carried_size() const { return columns.size() + stretches.size() + sizes.size(); }
-  std::size_t packed_size() const { return kind == Tracking::none ? 0 : carried_size() + origin.size() + 2; }
+  // An ensemble packs all that changes into one row of numbers for each member. The row begins with the values that a
+  // kernel can carry: the columns, the stretches and the weights.
+  std::size_t carried_size() const { return columns.size() + stretches.size() + weights.size(); }
+  std::size_t packed_size() const { return kind == Tracking::none ? 0 : carried_size() + 2; }
   void pack(double* row) const;
   void unpack(const double* row);
   void pack_carried(double* row) const;
@@ -65,8 +68,7 @@ struct Variations {
   // What changes as the run goes.
   std::vector<double> columns;    // the variations, one after another
   std::vector<double> stretches;  // for each Lyapunov vector, the logarithm of its total growth
-  std::vector<double> sizes;      // for physical variables, the scale of each row (frame.hpp)
-  std::vector<double> origin;     // for physical variables, the columns at the time `since`
+  std::vector<double> weights;    // of the rows, for physical variables
   double since = 0;
   Stage stage = Stage::summing;
 };

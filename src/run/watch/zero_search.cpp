@@ -53,6 +53,39 @@ Probe zero_between(Probe a, Probe b, Curve& curve) {
 
 bool has_value(const Probe& probe) { return std::isfinite(probe.value); }
 
+// A stretch in which the formula is smooth, with the polynomial that fits it there.
+struct SmoothStretch {
+  const Profile& profile;
+  double from;
+  double width;
+};
+
+// The same with fewer side steps. The secant method starts at the zero of the polynomial, and aims just past the zero
+// of the formula. If it does not settle quickly, it has at least brought a and b closer.
+Probe zero_near_root(Probe a, Probe b, Curve& curve, const SmoothStretch& stretch) {
+  constexpr int kMostRounds = 6;
+  const Profile::Root root = stretch.profile.root();
+  const double sign_past = a.value < 0 ? 1 : -1;
+  double tau = stretch.from + root.place * stretch.width;
+  double slope = root.slope / stretch.width;
+  double grain = 0;
+  Probe last{};
+  for (int round = 0; round < kMostRounds && std::min(a.tau, b.tau) < tau && tau < std::max(a.tau, b.tau); ++round) {
+    const Probe next = curve.at(tau);
+    if (!has_value(next)) break;
+    if (round == 0) grain = curve.grain_at(tau);
+    const double aim = std::max(grain, kEpsilon * std::abs(slope * tau));
+    const double past = sign_past * next.value;
+    if (past >= 0 && past <= 2 * aim) return next;
+    (past > 0 ? b : a) = next;
+    if (round > 0 && std::abs(next.value - last.value) > 1024 * aim)
+      slope = (next.value - last.value) / (tau - last.tau);
+    last = next;
+    tau += (sign_past * aim - next.value) / slope;
+  }
+  return zero_between(a, b, curve);
+}
+
 // Collects the zeros. It is given points in time order, and the formula has at most one zero between two of them. Where
 // the formula is within its rounding of zero, its sign means nothing. So a series of such points counts as one zero at
 // most.
@@ -69,17 +102,17 @@ class Follower {
 
   bool is_done() const { return query_.wants_first_only && !zeros_.crossings.empty(); }
 
-  // `is_smooth` tells that the formula has no pole and no jump since the point before.
-  void visit(const Probe& next, double rounding, bool is_smooth) {
+  // `smooth` is the stretch since the point before, or null if the formula may have a pole or a jump there.
+  void visit(const Probe& next, double rounding, const SmoothStretch* smooth) {
     if (!has_begun_) begin(next, rounding);
-    is_smooth_ = is_smooth_ && is_smooth;
+    is_smooth_ = is_smooth_ && smooth != nullptr;
     if (has_value(next) && std::abs(next.value) <= std::max(rounding, to_leave_)) {
       // The rounding is only an estimate, which varies. So the formula has left a zero only when it is well beyond it.
       to_leave_ = std::max(to_leave_, at_most_small(16 * rounding));
       if (!nearest_ || std::abs(next.value) < std::abs(nearest_->value)) nearest_ = next;
       return;
     }
-    if (has_value(next)) leave_zero(next);
+    if (has_value(next)) leave_zero(next, smooth);
     anchor_ = has_value(next) ? std::optional(next) : std::nullopt;
     nearest_.reset();
     to_leave_ = 0;
@@ -91,7 +124,8 @@ class Follower {
   Zeros finish(bool is_at_end) {
     const Probe& to = query_.to;
     zeros_.stays_at_logged = is_at_start_ && query_.is_logged;
-    if (is_at_end && nearest_ && anchor_ && (to.value == 0 || (to.value < 0) != (anchor_->value < 0))) cross(to);
+    if (is_at_end && nearest_ && anchor_ && (to.value == 0 || (to.value < 0) != (anchor_->value < 0)))
+      cross(to, nullptr);
     return std::move(zeros_);
   }
 
@@ -107,12 +141,12 @@ class Follower {
     if (is_at_start_ || std::abs(from.value) <= rounding) nearest_ = from;
   }
 
-  void leave_zero(const Probe& next) {
+  void leave_zero(const Probe& next, const SmoothStretch* smooth) {
     if (is_at_start_) {
       if (!query_.is_logged && std::abs(next.value) > kNearUnderflow && is_wanted(next.value > 0))
         add(0, next.tau, next.value > 0);
     } else if (anchor_ && (anchor_->value < 0) != (next.value < 0)) {
-      cross(next);
+      cross(next, smooth);
     } else if (anchor_ && nearest_ && !query_.was_negative && is_touch(next)) {
       add(nearest_->tau, next.tau - anchor_->tau, next.value < 0);
     }
@@ -123,11 +157,16 @@ class Follower {
     return beside > kNearUnderflow && std::abs(nearest_->value) <= std::min(beside / 2, typical_);
   }
 
-  void cross(const Probe& next) {
+  void cross(const Probe& next, const SmoothStretch* smooth) {
     const bool was_negative = anchor_->value < 0;
     if (!is_wanted(was_negative) || (next.value == 0 && std::abs(anchor_->value) < kNearUnderflow)) return;
     Probe zero = next;
-    if (next.value != 0) zero = nearest_ && nearest_->value == 0 ? *nearest_ : zero_between(*anchor_, next, curve_);
+    if (next.value != 0 && nearest_ && nearest_->value == 0) {
+      zero = *nearest_;
+    } else if (next.value != 0) {
+      const bool has_root = smooth != nullptr && anchor_->tau == smooth->from;
+      zero = has_root ? zero_near_root(*anchor_, next, curve_, *smooth) : zero_between(*anchor_, next, curve_);
+    }
     // At a pole of p, a formula such as atan(p) changes sign by a jump. So there a zero must be far below the typical
     // size.
     const double most = anchor_->poles == next.poles ? kPoleFactor * typical_ : typical_ / kPoleFactor;
@@ -158,11 +197,26 @@ class Halving {
   Halving(Curve& curve, const ZeroQuery& query) : curve_(curve), query_(query), follower_(curve, query) {}
 
   Zeros run() {
-    search(query_.from, query_.to, 0, 0);
+    if (!is_settled_by_sketch()) search(query_.from, query_.to, 0, 0);
     return follower_.finish(!has_ended_early_);
   }
 
  private:
+  bool is_settled_by_sketch() {
+    Survey survey{};
+    survey.front() = query_.from;
+    survey.back() = query_.to;
+    const std::optional<double> error = curve_.sketch(survey);
+    if (!error || !std::isfinite(*error) || !std::all_of(survey.begin(), survey.end(), has_value)) return false;
+    const Profile profile(survey);
+    const double doubt = *error + profile.variation() / 256;
+    if (!profile.keeps_clear(doubt) && !profile.has_one_zero_at_most(0, doubt)) return false;
+    const SmoothStretch smooth{profile, 0, query_.to.tau};
+    follower_.set_typical(median_size(survey));
+    follower_.visit(query_.to, 0, &smooth);
+    return true;
+  }
+
   // Surveys the stretch between two points. Returns false if a narrow feature may lie between the points of the survey.
   bool take(Survey& survey, const Probe& from, const Probe& to) {
     if (++surveys_ > kMaxSurveys) {
@@ -223,8 +277,9 @@ class Halving {
     }
 
     if (profile && is_resolved && from.poles == to.poles &&
-        (profile->keeps_clear(rounding) || profile->is_monotone())) {
-      return follower_.visit(to, rounding, true);
+        (profile->keeps_clear(rounding) || profile->has_one_zero_at_most(rounding, 0))) {
+      const SmoothStretch smooth{*profile, from.tau, width};
+      return follower_.visit(to, rounding, &smooth);
     }
     const bool is_noise = profile && is_resolved && profile->variation() <= 2 * rounding;
     const bool is_shortest = halvings == kMaxHalvings || std::abs(width) <= 64 * kEpsilon * std::abs(to.tau);
@@ -236,7 +291,7 @@ class Halving {
     }
     // The tip of a formula such as |x| may lie between the points of even the shortest stretch.
     if (is_shortest && profile) rounding = std::max(rounding, follower_.at_most_small(profile->variation()));
-    for (std::size_t i = 1; i < survey.size(); ++i) follower_.visit(survey[i], rounding, false);
+    for (std::size_t i = 1; i < survey.size(); ++i) follower_.visit(survey[i], rounding, nullptr);
   }
 
   Curve& curve_;

@@ -3,6 +3,8 @@
 // The step is halved again and again, until on each stretch a polynomial fits the formula and either keeps clear of
 // zero or is monotone. That separates zeros which lie close together, and follows a formula that varies faster than the
 // state. Each zero is then located by side steps, and so has the accuracy of the method.
+//
+// Most steps are simple enough that a sketch from their two ends settles them, with no halving.
 #pragma once
 
 #include <optional>
@@ -23,8 +25,15 @@ class Curve {
   // the formula, such as a pulse, may lie between the points.
   virtual bool fill(Survey& survey) = 0;
 
+  // Estimates those values for the whole step with no side step, and returns how far off they may be, if it can.
+  virtual std::optional<double> sketch(Survey& survey) = 0;
+
   // How much the rounding errors of the state and of the time change the formula at τ.
   virtual double rounding_at(double tau) = 0;
+
+  // A value this small near τ is as good as zero. It is 0 for a formula that uses the time, whose zero may be a time
+  // that the clock can read exactly.
+  virtual double grain_at(double tau) = 0;
 };
 
 struct ZeroCrossing {

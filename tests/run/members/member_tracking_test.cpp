@@ -58,6 +58,41 @@ TEST(MemberJacobians, AreGivenAtTheSamplesAndAtTheEnd) {
   }
 }
 
+// A kernel carries the columns beside the state. The reference takes central differences of plain runs.
+TEST(MemberJacobians, AreTheDifferencesOfRunsForEveryKindOfHamiltonian) {
+  for (const char* formula :
+       {"p^2/2 - cos(x) + a*u - x*cos(t)", "p^2/2 + x^4/4 + a*cos(t)*u", "p*u - a*(1 - x^2)*u + x",
+        "exp((p^2 + x^2)/4)*cosh(a*u)", "p^2/2 + a*abs(x - 0.6) + x^2"}) {
+    const Problem problem{formula, {{"a", 0.3}}, {0.5, 0.2, 0.8}};
+    const auto plain = make_integrator(problem, "tolerance=auto");
+    State expected;
+    for (std::size_t k = 0; k < 4; ++k) {
+      const auto end = [&](double nudge) {
+        State z = problem.z0;
+        if (k < 3) z[k] += nudge;
+        ok(contact_integrator_set_parameter(plain.get(), "a", k < 3 ? 0.3 : 0.3 + nudge));
+        ok(contact_integrator_set_state(plain.get(), 0, z.data(), 3));
+        ok(contact_integrator_advance(plain.get(), 0.5, 0));
+        return outcome_of(plain).z;
+      };
+      const State above = end(1e-5);
+      const State below = end(-1e-5);
+      for (std::size_t i = 0; i < 3; ++i) expected.push_back((above[i] - below[i]) / 2e-5);
+    }
+    for (const auto& [options, h] : {Way{"", 0.01}, Way{"order=12 backend=interpreter", 0.1}, kWays[2]}) {
+      if (h > 0 && problem.formula.find("abs") != std::string::npos) continue;  // a kink costs a fixed step its order
+      SCOPED_TRACE(problem.formula + " " + options);
+      const auto integrator = make_integrator(problem, options);
+      ok(contact_integrator_track(integrator.get(), "jacobian", "parameters=a"));
+      const auto ensemble = make_ensemble(integrator, {problem.z0});
+      ok(contact_ensemble_advance(ensemble.get(), 0.5, h));
+      State jacobian(12);
+      ok(contact_ensemble_get_jacobians(ensemble.get(), jacobian.data(), 12));
+      for (std::size_t i = 0; i < jacobian.size(); ++i) EXPECT_NEAR(jacobian[i], expected[i], 1e-7) << i;
+    }
+  }
+}
+
 TEST(MemberJacobians, ThatOverflowFailOnlyTheirMember) {
   const auto integrator = make_integrator({"p^2/2 + k*x^2/2", {{"k", 1}}, {0, 0, 0}});
   ok(contact_integrator_track(integrator.get(), "jacobian", ""));
@@ -105,7 +140,7 @@ TEST(PhysicalExponents, DoNotDependOnTheUnits) {
   const double rate = -1e4 + std::sqrt(1e8 + 1e9);
   for (const Way& way : {Way{"", 2e-7}, Way{"tolerance=auto", 0}}) {
     expect_exponents(ion, way, "variables=physical", 1e-2, {-1e4, -1e4}, 200);
-    expect_exponents(pair, way, "variables=physical count=1 after=5e-3", 1e-2, {rate}, 500);
+    expect_exponents(pair, way, "variables=physical count=1", 1e-2, {rate}, 500);
   }
 }
 
