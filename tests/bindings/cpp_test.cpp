@@ -31,6 +31,34 @@ contact_status status_of(Call call) {
   return CONTACT_OK;
 }
 
+// From q = 0 at the velocity v, q = v sinh t and p_q = 2v cosh t.
+TEST(Cpp, StartsByNameAndStudiesAnEnsemble) {
+  contact::Integrator run(contact::Hamiltonian::parse("positions q; L = q'^2 + q^2"));
+  EXPECT_NE(run.equations().find("p_q' = 2*q"), std::string::npos);
+  run.set_start(0, "q'", {3});
+  EXPECT_EQ(run.state(), (std::vector<double>{0, 0, 6}));
+
+  run.add_event("q - sinh(30)", "stop=yes log=p_q/q");
+  run.track("lyapunov", "variables=physical count=1 after=20");
+  contact::Ensemble pair(run, 2);
+  const std::vector<double> velocities{0, 1};
+  pair.set_starts(0, "q'", velocities);
+  pair.advance(40, 0.5);
+  const std::vector<contact::Zero> zeros = pair.take_zeros();
+  ASSERT_EQ(zeros.size(), 1U);
+  EXPECT_EQ(zeros[0].member, 1);
+  EXPECT_NEAR(zeros[0].t, 30, 1e-9);
+  EXPECT_NEAR(zeros[0].state.at(0), 2, 1e-9);
+  EXPECT_EQ(pair.statuses().at(1), CONTACT_STOPPED);
+  for (const std::size_t member : {0U, 1U}) EXPECT_NEAR(pair.lyapunov().at(member), 1, 1e-9);
+
+  run.track("jacobian");
+  pair = contact::Ensemble(run, 2);
+  pair.set_starts(0, "q'", velocities);
+  pair.advance(1, 0.5);
+  EXPECT_NEAR(pair.jacobians().at(9 + 6), std::sinh(1) / 2, 1e-9);
+}
+
 TEST(Cpp, FindsNAndListsNamesAndOptions) {
   using Words = std::vector<std::string>;
   const contact::Hamiltonian hamiltonian = contact::Hamiltonian::parse("p1^2 + k*x2");

@@ -79,6 +79,7 @@ program fortran_runs_test
   call progress()
   call events()
   call tracking()
+  call studies()
   call second_derivatives()
   call checkpoints()
   call h%free()
@@ -258,6 +259,42 @@ contains
     call run%get_lyapunov(exponents(::2))
     call expect(all(abs(exponents(::2) - [zero, -0.5_dp, -0.5_dp]) < 1e-4_dp), "the exponents")
   end subroutine tracking
+
+  ! From q = 0 at the velocity v, q = v sinh t and p_q = 2 v cosh t.
+  subroutine studies()
+    real(dp), parameter :: velocities(1, 2) = reshape([0, 1], [1, 2])
+    character(len=:), allocatable :: text
+    integer(int64), allocatable :: member(:)
+    integer, allocatable :: event(:)
+    real(dp), allocatable :: times(:), logged(:, :), exponents(:, :), jacobians(:, :, :)
+    real(dp) :: t, z(3)
+
+    call h%parse("positions q; L = q'^2 + q^2")
+    call run%create(h)
+    call run%get_equations(text)
+    call expect(index(text, "p_q' = 2*q") > 0, "the equations")
+    call run%set_start(zero, "q'", [3.0_dp])
+    call run%get_state(t, z)
+    call expect(all(near(z, [zero, zero, 6.0_dp])), "a start by name")
+
+    call run%add_event("q - sinh(30)", "stop=yes log=p_q/q")
+    call run%track("lyapunov", "variables=physical count=1 after=20")
+    call members%create(run, 2)
+    call members%set_starts(zero, "q'", velocities)
+    call members%advance(40.0_dp, 0.5_dp)
+    call members%take_zeros(member, event, times, logged)
+    call expect(size(member) == 1 .and. all(member == 2) .and. all(event == 1) .and. all(near(times, 30.0_dp)) &
+        .and. all(near(logged, 2.0_dp)), "the zeros of the members")
+    call members%get_lyapunov(exponents)
+    call expect(size(exponents) == 2 .and. all(near(exponents, 1.0_dp)), "the exponents of the members")
+
+    call run%track("jacobian")
+    call members%create(run, 2)
+    call members%set_starts(zero, "q'", velocities)
+    call members%advance(1.0_dp, 0.5_dp)
+    call members%get_jacobians(jacobians)
+    call expect(near(jacobians(1, 3, 2), sinh(1.0_dp)/2), "the Jacobians of the members")
+  end subroutine studies
 
   function tracked() result(jacobian)
     real(dp), allocatable :: jacobian(:, :)

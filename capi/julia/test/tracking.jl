@@ -16,6 +16,25 @@ tracked(hamiltonian) =
     @test caught(() -> lyapunov(track!(run, :none))).status == Contact.ERROR_NO_STATE
 end
 
+@testset "An ensemble starts by name, logs zeros and is tracked" begin
+    # From q = 0 at the velocity v, q = v*sinh(t) and p_q = 2v*cosh(t).
+    run = Integrator(Hamiltonian("positions q; L = q'^2 + q^2"))
+    @test occursin("p_q' = 2*q", Contact.equations(run))
+    @test state(set_start!(run, Dict("q'" => 3))) == [0, 0, 6]
+
+    pair() = set_starts!(Ensemble(run, 2), Dict("q'" => [0, 1]))
+    add_event!(run, "q - sinh(30)"; stop = true, log = "p_q/q")
+    track!(run, :lyapunov; variables = :physical, count = 1, after = 20)
+    ensemble = advance!(pair(), 40, 0.5)
+    found = take_zeros!(ensemble)
+    @test (found.member, found.event) == ([2], [1])
+    @test [found.t found.state] ≈ [30 2]
+    @test lyapunov(ensemble) ≈ [1 1]
+
+    track!(run, :jacobian)
+    @test jacobian(advance!(pair(), 1, 0.5))[1, 3, 2] ≈ sinh(1) / 2
+end
+
 @testset "Second derivatives give the Jacobian of the formula" begin
     quartic = add_function!((gradient, x, t) -> (gradient .= 4x .^ 3; x[1]^4), Hamiltonian("p^2/2"), :potential)
     @test caught(() -> tracked(quartic)).status == Contact.ERROR_UNSUPPORTED
