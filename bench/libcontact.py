@@ -25,6 +25,13 @@ class Problem:
     parameters: Mapping[str, float] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class Study:
+    event: str = ""
+    stops: bool = False
+    exponents: int = 0  # how many of the physical variables' are tracked
+
+
 class Library(contact.Library):
     """A build of libcontact, with the native module."""
 
@@ -75,11 +82,22 @@ def _keywords(options: str) -> dict[str, Any]:
     return dict(word.partition("=")[::2] for word in options.replace(",", " ").split())
 
 
-def make_stepper(library: Library, problem: Problem, options: str = "", members: int = 1, threads: int = 1) -> Stepper:
+def make_stepper(
+    library: Library,
+    problem: Problem,
+    options: str = "",
+    members: int = 1,
+    threads: int = 1,
+    study: Study | None = None,
+) -> Stepper:
     """An integrator for one member, and an ensemble for more."""
     # ABI 1 cannot parse a model, so n is given.
     hamiltonian = contact.Hamiltonian(problem.n, library=library).add(problem.formula, **_keywords(problem.options))
     if problem.potential:
         hamiltonian.add_function("potential", library.native.potential(problem.potential))
     integrator = contact.Integrator(hamiltonian, problem.parameters, **_keywords(options))
+    if study and study.event:
+        integrator.add_event(study.event, stop=study.stops)
+    if study and study.exponents:
+        integrator.track("lyapunov", variables="physical", count=study.exponents)
     return Stepper(library, integrator if members == 1 else contact.Ensemble(integrator, members, threads=threads))

@@ -12,7 +12,7 @@ from cache import Cache
 from libcontact import ContactError, Library
 from peers import NAMES
 from report import Report, replace_parts, targets
-from sections import kernel, other_paths, overheads, pairs, parallel, sizes, speed_ups, variable_steps
+from sections import kernel, other_paths, overheads, pairs, parallel, sizes, speed_ups, studies, variable_steps
 from setting import Setting
 from workloads import ALL, MODES
 
@@ -23,6 +23,8 @@ _SECTIONS: dict[str, Callable[[Setting], Report]] = {
     "tolerance": speed_ups.tolerance,
     "commands": variable_steps.commands,
     "checked": variable_steps.checked,
+    "escapes": studies.escape_times,
+    "watching": studies.watching,
     "kernel": kernel.kernel,
     "threads": parallel.threads,
     "ranks": parallel.ranks,
@@ -53,7 +55,7 @@ def _parse() -> Namespace:
     add("-p", "--peers", nargs="+", choices=list(NAMES))
     add("--methods", nargs="+", metavar="OPTIONS", help="the integrator options to try; '' is the default method")
     add("--rounds", type=int, default=7, help="the turns that each timing gets; by default 7")
-    add("--shrink", type=int, help="divide the sizes of the sections ready, scaling and memory by this")
+    add("--shrink", type=int, help="divide the sizes of the sections escapes, ready, scaling and memory by this")
     add("-v", "--verbose", action="store_true", help="print every entry of every race, with its setting and error")
     add("--write-docs", action="store_true", help="put the results of a whole run into docs/performance.md")
     arguments = parser.parse_args()
