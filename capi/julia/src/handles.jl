@@ -14,7 +14,7 @@ end
 
 # A second object with the same pointer would outlive what it points to.
 Base.deepcopy_internal(handle::Handle, ::IdDict) =
-    throw(ArgumentError("a $(nameof(typeof(handle))) has no deep copy, since its callbacks are shared; use copy"))
+    throw(ArgumentError("this $(nameof(typeof(handle))) has no deep copy, since its callbacks are shared; use copy"))
 
 "The pointer that `create` makes."
 function created(create::Function)::Ptr{Cvoid}

@@ -15,6 +15,10 @@ agree(found, expected, tolerance = 1e-11) =
     @test errors[1] / errors[2] ≈ 4 atol = 0.1
     @test agree(solve(THROW, (1, 3); start = "y'" => 5, times = [2])[:y], [5 - 9.81 / 2])
     @test agree(solve(spring(Ref(1)), (0, 2); start = Dict(:x2 => 1), times = 2)["x[2]"], [exact(0.2, 2)])
+    for k in (1, 4)
+        tabled = solve("p^2/2 + V(x)", (0, 3); start = (x = 1,), tables = (V = (-2:2, k * (-2:2) .^ 2 / 2),))
+        @test agree(tabled[:x], cos.(sqrt(k) * tabled.t), 1e-9)
+    end
 
     lines = split(repr(MIME"text/plain"(), run), "\n")
     @test lines[1] == "Solution: done at t = 20.0" && split(lines[2]) == ["t"; run.names] && length(lines) == 9
@@ -70,6 +74,9 @@ end
     @test says("do not broadcast", () -> damped([1, 2], [1, 2, 3]))
     @test says("real numbers", () -> damped(1im))
     @test says("unknown option", () -> damped(ordre = 4))
+    @test says("saveat, give times", () -> damped(saveat = 0:20))
+    @test says("give an event as", () -> damped(events = identity))
+    @test says("the result's status", () -> solve(BLOWS_UP, (0, 2); start = start))
     @test says("first time and the last", () -> solve("p", 0:0.1:1))
     @test says("as \"m[:]\"", () -> solve(CHAIN, (0, 1); n = 2, parameters = (m = [1, 2],)))
     @test says("has 2 elements", () -> solve(CHAIN, (0, 1); n = 2, parameters = ["m[:]" => [1, 2, 3]]))

@@ -1,5 +1,6 @@
 const DEFAULT_TIMES = 1001
 const BAR_WIDTH = 30
+const IN_PLACE_OF_SCIMLS = (reltol = :tolerance, abstol = :tolerance, saveat = :times, dt = :step, callback = :events)
 
 """
     solve(model, span; start, parameters, times, ...)
@@ -34,6 +35,9 @@ solve(model::Union{AbstractString,Hamiltonian}, span::Any; keywords...)::Solutio
 # The keywords come in a dictionary, so that Julia compiles this once, whatever their types. What is left are options.
 function solve_with(@nospecialize(model), @nospecialize(span), keywords::Dict{Symbol,Any})::Solution
     take(key, default = nothing) = something(pop!(keywords, key, nothing), Some(default))
+    for (theirs, ours) in pairs(IN_PLACE_OF_SCIMLS)
+        haskey(keywords, theirs) && throw(ArgumentError("in place of SciML's $theirs, give $ours"))
+    end
     t_first, t_last, after = read_span(span, take(:after))
     starts, values = by_name(take(:start, ()), "start"), by_name(take(:parameters, ()), "parameters")
     times, columns, events, lyapunov = take(:times), take(:columns), take(:events, ()), take(:lyapunov, false)
@@ -123,7 +127,7 @@ end
 
 # An event that stops the run ignores a zero at the start, unless its options say otherwise.
 function watch!(integrator::Integrator, @nospecialize(events), names::Vector{String})::Nothing
-    for event in (events isa Union{Name,Pair} ? (events,) : events isa NamedTuple ? pairs(events) : events)
+    for event in (events isa Union{Name,Pair,Function} ? (events,) : events isa NamedTuple ? pairs(events) : events)
         formula, options = event isa Pair ? event : (event, NamedTuple())
         if !(formula isa Name && options isa NamedTuple) || haskey(options, :log)
             throw(ArgumentError("give an event as \"x\" or as \"x\" => (stop = true,), with no option log, not $(repr(event))"))
@@ -143,6 +147,7 @@ end
 function draw_bar(t::Float64, fraction::Float64)::Nothing
     bar = rpad("#"^floor(Int, fraction * BAR_WIDTH), BAR_WIDTH)
     print(stderr, "\r[", bar, "] ", lpad(floor(Int, 100 * fraction), 3), "%  t = ", rpad(short(t), 12))
+    flush(stderr)
     return nothing
 end
 
