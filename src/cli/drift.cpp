@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "table.hpp"
 
@@ -16,13 +17,19 @@ constexpr double kAboveRounding = 1e-9;
 }  // namespace
 
 Drift::Drift(const std::string& formula, const contact::Integrator& run)
-    : run_(run), value_(value_of_h(formula, run)), t_start_(run.time()), start_(run.evaluate(value_).front()) {}
+    : run_(run),
+      value_(value_of_h(formula, run)),
+      t_start_(run.time()),
+      start_(run.evaluate(value_).front()),
+      may_start_on_jump_(run.describe().find("\nkinks:") != std::string::npos) {}
 
 // At rest, H may be all rounding. The mean rate of u then tells the size of its terms.
 void Drift::look() {
   const contact::Conformal c = run_.conformal();
-  const double expected = c.sign * std::exp(c.log_factor) * start_;
+  const double factor = c.sign * std::exp(c.log_factor);
   const std::vector<double> values = run_.evaluate(value_ + "; u");
+  if (std::exchange(may_start_on_jump_, false) && std::isnormal(factor)) start_ = values[0] / factor;
+  const double expected = factor * start_;
   const double drift = std::abs(values[0] - expected);
   const double rounding = kAboveRounding * std::abs(values[1] / (run_.time() - t_start_));
   if (drift > std::max(kBad * std::max(std::abs(start_), std::abs(expected)), rounding)) {

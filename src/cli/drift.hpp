@@ -32,6 +32,7 @@ class Drift {
   bool is_too_large_ = false;  // to write out its kinetic energy
   double t_start_;
   double start_;                  // H(0)
+  bool may_start_on_jump_;        // where H lies between its two sides, so that the first look must tell H(0)
   std::vector<Look> suspicious_;  // each worse than the one before
   double kinetic_sum_ = 0;        // over the looks since the first of those
   double kinetic_looks_ = 0;

@@ -36,7 +36,7 @@ Table::Table(const Arguments& arguments, const contact::Integrator& integrator) 
       throw BadInput(R"(--columns: "{}": {}{})", formula, error.what(),
                      formula.find(',') == std::string::npos ? "" : ". Put semicolons between the formulas");
     }
-    add(formula, formula);
+    if (formula != "t") add(formula, formula);
   }
   if (arguments.columns.empty()) {
     if (has_name(integrator, "parameters", "log_conformal")) {

@@ -181,6 +181,14 @@ class Steps(Case):
         self.rows(*kepler, "x1=1,p2=1e-3")
         self.rows("p^2/2 - cos(x) + u", "--start", "x=pi/2", "--until", "200", "--every", "200")
 
+    def test_the_time_is_one_column_also_if_it_is_asked_for(self):
+        self.assertEqual(self.output("run", "p", "--until", "0", "--columns", "x; t"), "t,x\n0,0\n")
+
+    def test_a_start_on_a_jump_of_h_is_no_drift(self):
+        for step in ((), ("--step", "0.01")):
+            self.rows("p*u + x + 0.1*sign(u)", "--start", "x=1", "--until", "7", *step)
+        self.rows("p^2/2 + 1e4*max(-x, 0)^2 + x", "--start", "x=1", "--until", "20", "--step", "0.1", note="drifted")
+
     def test_a_run_that_cannot_go_on_names_the_time_and_the_cause(self):
         for words, message in (
             (("p^2/2 - 1/x", "--start", "x=1"), r"t = 1\.110720734.*singularity"),

@@ -26,8 +26,9 @@ void read_model(cli::TextFile file) {
 void read_function(cli::TextFile file) {
   const auto [arguments, values] = cli::read_points(std::move(file));
   require(arguments.size() == values.size(), "each argument has a value");
-  require(std::adjacent_find(arguments.begin(), arguments.end(), std::greater_equal<>()) == arguments.end(),
-          "the arguments rise");
+  require(std::adjacent_find(arguments.begin(), arguments.end(), std::greater_equal<>()) == arguments.end() ||
+              std::adjacent_find(arguments.begin(), arguments.end(), std::less_equal<>()) == arguments.end(),
+          "the arguments rise, or they fall");
 }
 
 void read_rows(cli::TextFile file) {

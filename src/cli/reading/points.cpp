@@ -1,6 +1,5 @@
 #include "reading/points.hpp"
 
-#include <algorithm>
 #include <utility>
 
 #include "errors.hpp"
@@ -49,10 +48,6 @@ Points read_points(TextFile file) {
     values.push_back(value);
     line_before = table.line();
   } while (table.next_row());
-  if (arguments.front() > arguments.back()) {
-    std::reverse(arguments.begin(), arguments.end());
-    std::reverse(values.begin(), values.end());
-  }
   return points;
 }
 

@@ -8,7 +8,7 @@
 namespace cli {
 
 struct Points {
-  std::vector<double> arguments;  // rising
+  std::vector<double> arguments;  // rising or falling
   std::vector<double> values;
 };
 
