@@ -32,6 +32,7 @@ gtest_discover_tests(contact_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60
 # Julia's tests are left out where there is none.
 find_program(CONTACT_JULIA julia DOC "Julia 1.5 or later")
 add_test(NAME Source.FoldersDependOneWay COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/source/layers.sh" "${PROJECT_SOURCE_DIR}")
+add_test(NAME Source.IncludesTheHeadersOfNewerFmt COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/source/fmt_headers.sh" "${PROJECT_SOURCE_DIR}")
 add_subdirectory(bindings)
 add_subdirectory(cli)
 add_subdirectory(fuzz)

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Sourced by the tests: goes to an empty folder, and starts ranks with the Open MPI of MPIEXEC.
+# Sourced by the tests: goes to an empty folder, and starts ranks with MPIEXEC. MPICH needs none of these settings.
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work" || exit
@@ -11,6 +11,8 @@ export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_btl_vader_single_copy_m
 export OMPI_MCA_btl_vader_backing_directory=$work
 export OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1
 export OMPI_MCA_odls_base_sigkill_timeout=0
+# Open MPI 5 starts its ranks through PRRTE, which has names of its own for some of those.
+export PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe PRTE_MCA_hwloc_default_binding_policy=none
 # Open MPI does not free all that it allocates.
 export ASAN_OPTIONS=detect_leaks=0
 unset OMP_NUM_THREADS OMP_PROC_BIND OMP_PLACES

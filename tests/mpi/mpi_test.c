@@ -36,7 +36,9 @@ static int syncs_to_live = -1;
 
 int MPI_Allreduce(const void* sendbuf, void* recvbuf, int count, MPI_Datatype datatype, MPI_Op op, MPI_Comm comm) {
   ++reductions;
-  return PMPI_Allreduce(sendbuf, recvbuf, is_broken ? -1 : count, datatype, op, comm);
+  if (!is_broken) return PMPI_Allreduce(sendbuf, recvbuf, count, datatype, op, comm);
+  MPI_Comm_call_errhandler(comm, MPI_ERR_OTHER); /* as MPI does, so the default handler would end the test */
+  return MPI_ERR_OTHER;
 }
 
 int fsync(int fd) {

@@ -7,7 +7,7 @@ source "$(dirname "$0")/launch.sh"
 if [[ ${2:-} == --crash ]]; then
   status=0
   on_ranks 3 "$1" crash || status=$?
-  ((status == 128 + 9))
+  ((status % 128 == 9)) # Open MPI adds 128 to the number of the signal, and MPICH does not
   # Recovering saves again, and the new files must have the permissions of the old.
   chmod 710 crashed
   chmod 640 crashed/contact-mpi.index
