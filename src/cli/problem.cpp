@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <set>
 #include <utility>
 
@@ -50,6 +51,9 @@ contact::Hamiltonian parse_model(const Arguments& arguments, const std::string& 
   try {
     return contact::Hamiltonian::parse(arguments.formula, options);
   } catch (const contact::Error& error) {
+    if (std::error_code none; !arguments.model && std::filesystem::is_regular_file(arguments.formula, none)) {
+      throw BadInput("{0} is a file, and no formula; give --model {0}", arguments.formula);
+    }
     if (!arguments.model || error.status() == CONTACT_ERROR_OPTION) throw;
     // The name of the file takes the place of the first word in "model, line 3, column 5: ...".
     const std::string_view message = error.what();

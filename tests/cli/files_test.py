@@ -189,6 +189,7 @@ class Models(Case):
         save("model.txt", self.MODEL.replace("µ*u", "2u").replace("\n", "\r\n").encode("utf-16"))
         self.refuses(self.RUN, "model.txt, line 5, column")
         self.refuses((*self.RUN, "p^2"), "a formula or --model, not both")
+        self.refuses(("explain", "model.txt"), "give --model model.txt")
         save("model.txt", "\ufeff\r\n")
         self.refuses(self.RUN, "model.txt is empty")
         save("model.txt", r"{\rtf1\ansi H = p}")

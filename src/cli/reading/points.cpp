@@ -17,11 +17,12 @@ std::vector<std::size_t> columns_of_points(const NumberTable& table) {
   }
   if (columns.size() == 3 && layout.header && layout.headings[columns[0]].empty()) columns.erase(columns.begin());
   if (columns.size() == 2) return columns;
-  table.refuse(fmt::format(
-      "the table has {} column{} of numbers, but a function needs two: its argument, and then its value{}",
-      columns.size(), columns.size() == 1 ? "" : "s",
-      layout.separator == ',' && columns.size() > 2 ? ". With decimal commas, separate the columns by semicolons"
-                                                    : ""));
+  table.refuse(
+      fmt::format("the table has {} column{} of numbers, but a function needs two: its argument, and then its value{}",
+                  columns.size(), columns.size() == 1 ? "" : "s",
+                  layout.separator == ',' && columns.size() > 2 && !layout.header
+                      ? ". With decimal commas, separate the columns by semicolons"
+                      : ""));
 }
 
 }  // namespace
