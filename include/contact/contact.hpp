@@ -364,11 +364,13 @@ class Integrator : public detail::Handle<contact_integrator, contact_integrator_
   }
 
   static Integrator load_from_memory(std::string_view bytes, const std::string& options = "") {
+    // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): the length follows
     return {nullptr, options, contact_integrator_load_from_memory, bytes.data(), detail::length_of(bytes)};
   }
 
   static Integrator load_from_memory(std::string_view bytes, const Hamiltonian& callbacks,
                                      const std::string& options = "") {
+    // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): the length follows
     return {&callbacks, options, contact_integrator_load_from_memory, bytes.data(), detail::length_of(bytes)};
   }
 
@@ -571,11 +573,13 @@ class Ensemble : public detail::Handle<contact_ensemble, contact_ensemble_free> 
   }
 
   static Ensemble load_from_memory(std::string_view bytes, const std::string& options = "") {
+    // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): the length follows
     return {nullptr, options, contact_ensemble_load_from_memory, bytes.data(), detail::length_of(bytes)};
   }
 
   static Ensemble load_from_memory(std::string_view bytes, const Hamiltonian& callbacks,
                                    const std::string& options = "") {
+    // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): the length follows
     return {&callbacks, options, contact_ensemble_load_from_memory, bytes.data(), detail::length_of(bytes)};
   }
 

@@ -132,7 +132,7 @@ void Grid::append_member(std::int64_t member, std::vector<double>& varied) {
     if (std::exchange(axis.index, index) != index) axis.value = axis.values[index];
   }
   for (const std::size_t source : sources_) {
-    varied.push_back(source < in_file ? row[source] : axes_[source - in_file].value);
+    varied.push_back(row != nullptr && source < in_file ? row[source] : axes_[source - in_file].value);
   }
 }
 

@@ -78,6 +78,7 @@ class HeaderReading {
   std::vector<std::string> meanings() {
     find_variables();
     std::vector<std::string> meanings;
+    meanings.reserve(headings_.size());
     for (std::size_t column = 0; column < headings_.size(); ++column) meanings.push_back(meaning_of(column));
     const std::unordered_set<std::string> given(meanings.begin(), meanings.end());
     for (const std::string& name : earlier_starts_) {

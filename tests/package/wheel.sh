@@ -12,7 +12,8 @@ export PIP_QUIET=1 PIP_DISABLE_PIP_VERSION_CHECK=1 PIP_ONLY_BINARY=:all:
 python3 -m venv venv
 PATH=$work/venv/bin:$PATH
 # In a folder beside the other builds, the compiler gets the same commands as there, and ccache has the objects.
-pip wheel --no-deps --config-settings "build-dir=$source_dir/build/wheel" "$source_dir/capi/python"
+# That needs the compiler's name to be the same too, while pip would take the one with which Python was built.
+CXX=${CXX:-c++} pip wheel --no-deps --config-settings "build-dir=$source_dir/build/wheel" "$source_dir/capi/python"
 pip install libcontact-*.whl
 
 echo "The README's example needs nothing else, and loads the library that is in the wheel"

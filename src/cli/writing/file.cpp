@@ -64,14 +64,15 @@ bool File::is_regular() const {
 
 std::uint64_t File::size() const {
   struct stat status {};
+  // NOLINTNEXTLINE(clang-analyzer-unix.StdCLibraryFunctions): the constructor throws if open() fails
   check(fstat(descriptor_, &status) == 0, "read");
   return static_cast<std::uint64_t>(status.st_size);
 }
 
 // A file system that has no locks is no reason to give up.
-bool File::lock() { return flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK; }
+bool File::lock() const { return flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK; }
 
-void File::copy_access_of(const std::string& old) { files::copy_access(old, descriptor_); }
+void File::copy_access_of(const std::string& old) const { files::copy_access(old, descriptor_); }
 
 void File::append(std::string_view bytes) {
   errno = write_all(descriptor_, bytes);

@@ -34,10 +34,10 @@ class File {
   std::uint64_t size() const;
 
   // Whether no other process had locked it. The lock lasts while the file is open.
-  bool lock();
+  bool lock() const;
 
   // Gives this file the owner, the group and the permissions of the file that it is to replace, if there is one.
-  void copy_access_of(const std::string& old);
+  void copy_access_of(const std::string& old) const;
 
   void append(std::string_view bytes);
   void write_at(std::uint64_t offset, std::string_view bytes);
