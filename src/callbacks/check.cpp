@@ -13,7 +13,8 @@ namespace {
 using Kind = Callback::Kind;
 using Numbers = std::vector<double>;
 
-constexpr double kTolerance = 1e-6;  // relative; the differences are accurate to several more digits
+constexpr double kTolerance = 1e-6;      // relative; the differences are accurate to several more digits
+constexpr double kLeastFraction = 1e-5;  // the finest spacing, as a fraction of its scale
 
 // A derivative from finite differences, with a bound on the error of that estimate.
 struct Estimate {
@@ -97,7 +98,8 @@ class Check {
     std::vector<Estimate> best(output_.size());
     bool any = false;
     for (const double scale : {std::abs(y_[j]), 1.0}) {
-      for (const double fraction : {1e-3, 1e-5}) any = (scale > 0 && improve(best, j, scale * fraction)) || any;
+      for (const double fraction : {1e-3, kLeastFraction})
+        any = (scale > 0 && improve(best, j, scale * fraction)) || any;
     }
     if (!any) {
       throw Error(CONTACT_ERROR_NOT_FINITE, "{} fails right beside this state, along {}; check it at another",
@@ -122,6 +124,11 @@ class Check {
       const double size = std::max(std::abs(samples[0][i]), std::abs(samples[3][i])) + std::abs(near * y_[j]);
       const double error = 4 * std::abs(near - far) + 64 * kEpsilon * size / spacing;
       const Estimate estimate{near + (near - far) / 3, error};
+
+      // A spacing that is small only because y_j is small may be too fine to change the output, as with exp(x) - 1 at
+      // x = 1e-20. That is no evidence of a zero derivative.
+      const auto is_unchanged = [&](const Numbers& sample) { return sample[i] == output_[i]; };
+      if (spacing < kLeastFraction && std::all_of(samples.begin(), samples.end(), is_unchanged)) continue;
 
       // In SI units, a spacing beyond the size of y_j may leap over a whole molecule, and find a flat function with a
       // tiny error. Such a spacing counts only if its samples lie on a parabola through the value at y_j, and if it

@@ -410,6 +410,21 @@ TEST(TheCheck, WorksInSiUnits) {
   }
 }
 
+TEST(TheCheck, IsNotMisledByAValueThatCancels) {
+  const contact_function cancelling = [](void*, double, const double* x, int64_t, double* value, double* slope) {
+    *value = std::exp(x[0]) - 1;
+    slope[0] = std::exp(x[0]);
+    return contact_status{CONTACT_OK};
+  };
+  const auto hamiltonian = make_hamiltonian({}, 1);
+  ok(contact_hamiltonian_add_function(hamiltonian.get(), "potential", cancelling, nullptr, ""));
+  for (const double x : {0.0, 1e-20}) {
+    const State z{x, 1, 1};
+    EXPECT_EQ(contact_hamiltonian_check_callbacks(hamiltonian.get(), 0, 0.1, z.data(), 3), CONTACT_OK)
+        << contact_last_error();
+  }
+}
+
 TEST(TheCheck, FindsATransposedJacobian) {
   const contact_function by_rows = [](void*, double t, const double* y, int64_t, double* rate, double* jacobian) {
     field(nullptr, t, y, 3, rate, jacobian);
