@@ -1,6 +1,9 @@
 # The starts and the parameters of `solve`: arrays of them are broadcast to a sweep, and "m[:]" names all of m.
 
-const Inputs = Vector{Pair{String,Array{Float64}}}
+# The lists here state their element types. Julia would otherwise compile a conversion for each kind of input, and the
+# first `solve` of a session would wait for that.
+const Input = Pair{String,Array{Float64}}
+const Inputs = Vector{Input}
 
 input_value(::Any, value::Real)::Array{Float64} = fill(Float64(value))
 
@@ -12,14 +15,16 @@ end
 # From a named tuple, a dictionary, a pair or a list of pairs.
 function named(@nospecialize(given), what::String)::Vector{Pair{String,Any}}
     entries = given isa NamedTuple ? pairs(given) : given isa Pair ? (given,) : given
-    if entries isa Union{Number,Name} || !all(entry -> entry isa Pair, entries)
-        throw(ArgumentError("give the $what by name, as in (x = 1,) with its comma, or [\"x'\" => 1]"))
+    found = Pair{String,Any}[]
+    for entry in (entries isa Union{Number,Name} ? (entries,) : entries)
+        entry isa Pair || throw(ArgumentError("give the $what by name, as in (x = 1,) with its comma, or [\"x'\" => 1]"))
+        push!(found, Pair{String,Any}(replace(strip(String(entry.first)::String), '′' => '\''), entry.second))
     end
-    return [replace(strip(String(name)), '′' => '\'') => value for (name, value) in entries]
+    return found
 end
 
 by_name(@nospecialize(given), what::String)::Inputs =
-    [name => input_value(name, value) for (name, value) in named(given, what)]
+    Input[Input(name, input_value(name, value)) for (name, value) in named(given, what)]
 
 # The number of positions that a start such as x3 or x[:] calls for.
 function least_n(start::Inputs)::Int
@@ -67,7 +72,7 @@ function one_by_one(inputs::Inputs, known::Vector{String}, is_start::Bool)::Inpu
             whole = replace(name, array => "$array[:]"; count = 1)
             throw(ArgumentError("$array is an array in this model; give all of it as \"$whole\", or its elements singly"))
         end
-        append!(found, occursin("[:]", name) ? expand(name, value, known, is_start) : [name => value])
+        occursin("[:]", name) ? append!(found, expand(name, value, known, is_start)) : push!(found, Input(name, value))
     end
     for (name, _) in found
         name in seen ? throw(ArgumentError("$name is given twice")) : push!(seen, name)

@@ -30,10 +30,15 @@ Integrates a model over the span `(first time, last time)`, for one trajectory o
 Other keywords are options of a model, an integrator or an ensemble, such as `tolerance`, `order` and `threads`.
 """
 solve(model::Union{AbstractString,Hamiltonian}, span::Any; keywords...)::Solution =
-    solve_with(model, span, Dict{Symbol,Any}(keywords))
+    Base.invokelatest(solve_with, model, span, values(keywords))
 
-# The keywords come in a dictionary, so that Julia compiles this once, whatever their types. What is left are options.
-function solve_with(@nospecialize(model), @nospecialize(span), keywords::Dict{Symbol,Any})::Solution
+# Julia compiles this once, whatever the types of the arguments, since `invokelatest` hides them from its inference. The
+# keywords that this does not take for itself are options.
+function solve_with(@nospecialize(model), @nospecialize(span), @nospecialize(given::NamedTuple))::Solution
+    keywords = Dict{Symbol,Any}()
+    for place in 1:nfields(given)
+        keywords[fieldname(typeof(given), place)] = getfield(given, place)
+    end
     take(key, default = nothing) = something(pop!(keywords, key, nothing), Some(default))
     for (theirs, ours) in pairs(IN_PLACE_OF_SCIMLS)
         haskey(keywords, theirs) && throw(ArgumentError("in place of SciML's $theirs, give $ours"))
@@ -64,13 +69,13 @@ function solve_with(@nospecialize(model), @nospecialize(span), keywords::Dict{Sy
         end
 
         status = statuses_after(runner, samples, failure !== nothing)
-        varied = Inputs([elements; ["start_$name" => value for (name, value) in starts]])
+        varied = [elements; Input[Input("start_$name", value) for (name, value) in starts]]
         message = failure === nothing ? "" : replace(failure.message, "contact_ensemble_get_status" => "the result's status")
         solution = Solution(names, instants, reshape(samples, length(names), shape..., length(instants)), shape,
                             shape == () ? status[1] : reshape(status, shape), message,
                             final_columns(runner, names, status, shape), zero_columns(runner, names, t_first, after),
                             lyapunov == 0 ? nothing : exponents_of(runner, status, shape),
-                            [name => for_members(value, shape) for (name, value) in varied if ndims(value) > 0])
+                            Input[name => for_members(value, shape) for (name, value) in varied if ndims(value) > 0])
         (failure === nothing || allow_failures) && return solution
         advice = ". With allow_failures = true, solve returns what there is"
         throw(ContactError(failure.status, message * advice, solution))
@@ -91,11 +96,13 @@ function read_span(@nospecialize(span), @nospecialize(after))::Tuple{Float64,Flo
 end
 
 function read_tables(@nospecialize(tables))::Vector{Pair{String,Vector{Vector{Float64}}}}
-    return map(named(tables, "tables")) do (name, points)
+    found = Pair{String,Vector{Vector{Float64}}}[]
+    for (name, points) in named(tables, "tables")
         is_pair = points isa Union{Tuple,Vector} && length(points) == 2 && all(part -> part isa AbstractVector, points)
         is_pair || throw(ArgumentError("the table $name must be a tuple of two vectors: (arguments, values)"))
-        name => [input_value(name, part) for part in points]
+        push!(found, name => [input_value(name, part) for part in points])
     end
+    return found
 end
 
 options_key(options::AbstractDict)::String = option_text(; sort!(collect(options); by = first)...)

@@ -2,9 +2,8 @@
 # save each new session the seconds that its first `solve` would take.
 
 function warm_up()::Nothing
-    for x in (1, [1.0, 2.0])
-        run = solve("p^2/2 + x^2/2 + γ*u", (0, 1); start = (x = x,), parameters = (γ = 0.3,), times = [1],
-                    backend = :interpreter, threads = 1)
+    for (x, times) in ((1, nothing), (1.0, [1]), ([1.0, 2.0], [1.0]))
+        run = solve("p^2/2 + x^2/2 + γ*u", (0, 1); start = (x = x,), parameters = (γ = 0.3,), times = times, threads = 1)
         run[:x]
         repr(MIME"text/plain"(), run)
     end
