@@ -57,7 +57,7 @@ def _escape_entries(setting: Setting, z: Array, target: float) -> list[tuple[str
         return escapes.error_of(setting.cache.get(f"escapes-{_SAMPLE}-order-{order}", times), exact)
 
     entries: list[tuple[str, str, float, Run]] = []
-    tolerances = (f"tolerance=1e-{digits}" for digits in range(5, 17))
+    tolerances = (f"tolerance={first}e-{digits}" for digits in range(5, 17) for first in (5, 2, 1))
     options, error = _first_to_meet(tolerances, lambda o: our_error(_escaping(setting, o, _SAMPLE), 0), target)
     run = partial(_advance, _escaping(setting, options, len(z)), z, escapes.T_END, 0.0)
     entries.append(("libcontact", f"`{options}`", error, run))

@@ -11,7 +11,17 @@
 namespace contact {
 namespace {
 
-constexpr std::size_t kFewestStepsInSeat = 16;
+// So many members go the whole way together. Their records stay in the second-level cache.
+constexpr std::size_t kCompany = 4096;
+
+// The members are seated anew after some steps, so that the lanes which some have left fill again. This gives the next
+// number of steps, from how many members have ended in the last ones.
+std::size_t steps_in_seat(std::size_t steps, std::size_t seated, std::size_t ended) {
+  constexpr std::size_t kFewest = 16;
+  if (4 * ended > seated) return std::max(steps / 2, kFewest);
+  if (ended == 0) return 4 * steps;
+  return 16 * ended < seated ? 2 * steps : steps;
+}
 
 constexpr std::size_t kNever = std::numeric_limits<std::size_t>::max();
 
@@ -27,8 +37,8 @@ WatchedSteps::WatchedSteps(const std::shared_ptr<const Method>& method, const St
       carried_size_(stepper_.kernel().kept() - record_size_),
       before_(stepper_.kernel().kept() * stepper_.lanes()),
       end_(stepper_.kernel().kept()),
-      steps_in_seat_(attendant_.events.empty() ? stepper_.max_steps() : 4 * kFewestStepsInSeat) {
-  running_.reserve(most_members);
+      first_steps_in_seat_(attendant_.events.empty() ? stepper_.max_steps() : 64) {
+  running_.reserve(std::min(most_members, kCompany + kMaxLanes));
   make_screen(*method);
 }
 
@@ -59,6 +69,9 @@ std::size_t WatchedSteps::step_share(Members& members, const ParameterValues& pa
     for (std::size_t i = first; i < std::min(first + lanes, members.count()); ++i) {
       if (members.status[i] == CONTACT_OK) running_.push_back(i);
     }
+    if (running_.size() < kCompany) continue;
+    step_all(way);
+    running_.clear();
   }
   step_all(way);
   return failed_;
@@ -87,8 +100,9 @@ const double* WatchedSteps::tracked_ahead(Members& members, const ParameterValue
 void WatchedSteps::step_all(const Way& way) {
   const SteppingFloatingPoint environment;  // it must be set on each thread
   Way batch = way;
+  std::size_t most = first_steps_in_seat_;
   for (std::size_t left = way.steps; left > 0 && !running_.empty(); left -= batch.steps) {
-    batch.steps = std::min({left, steps_in_seat_, stepper_.max_steps()});
+    batch.steps = std::min({left, most, stepper_.max_steps()});
     batch.t_end = batch.steps == left ? way.t_end : batch.from.after(batch.steps);
     if (screen_) std::fill_n(screened_.data() + stepper_.lanes(), stepper_.lanes(), batch.from.h);
     stepper_.prepare(batch.from.h, *parameters_, batch.steps, [&](std::size_t k) { return batch.from.after(k); });
@@ -102,9 +116,8 @@ void WatchedSteps::step_all(const Way& way) {
     const auto has_ended = [this](std::size_t member) { return members_->status[member] != CONTACT_OK; };
     const std::size_t seated = running_.size();
     running_.erase(std::remove_if(running_.begin(), running_.end(), has_ended), running_.end());
-    const std::size_t ended = seated - running_.size();
-    if (16 * ended < seated && batch.steps == steps_in_seat_) steps_in_seat_ *= 2;
-    if (4 * ended > seated) steps_in_seat_ = std::max(batch.steps / 2, kFewestStepsInSeat);
+    most = steps_in_seat(std::min(most, stepper_.max_steps()), seated, seated - running_.size());
+    if (left == way.steps) first_steps_in_seat_ = most;
     batch.from.advance(batch.steps);
   }
 }

@@ -88,7 +88,7 @@ class WatchedSteps {
   AlignedDoubles before_;    // the kept slots of all lanes at the start of the step
   std::vector<double> end_;  // those of one lane at its end
 
-  std::size_t steps_in_seat_;  // the members are then seated anew, so that the lanes which some have left fill again
+  std::size_t first_steps_in_seat_;  // before the members are seated anew; it is learnt from the last start
 
   std::optional<ScreenRunner> screen_;
   bool screens_time_ = false;

@@ -134,7 +134,11 @@ class Events::Along final : public Curve {
     const double* values =
         watch_.sketcher->draw(stride_.start, stride_.end, parameters_.shared.data(), stride_.t, stride_.h);
     for (std::size_t i = 1; i + 1 < survey.size(); ++i) survey[i].value = values[i - 1];
-    return std::abs(values[5] - values[1]) + std::abs(values[6] - values[2]) + std::abs(values[7] - values[3]);
+    const double early = values[5] - values[1];
+    const double late = values[7] - values[3];
+    // The sketch follows the exact motion, from which the side steps stray by up to the error of the whole step. A
+    // tenth of that error shows in the part of the difference that is odd about the middle.
+    return std::abs(early) + std::abs(values[6] - values[2]) + std::abs(late) + 16 * std::abs(early - late);
   }
 
   double rounding_at(double tau) override {

@@ -66,6 +66,18 @@ TEST(MemberEvents, StopEachMemberAtItsOwnTimeAndEndItsSamples) {
   }
 }
 
+// x = x0 + sin(t), so each member reaches 1 at the time asin(1 − x0).
+TEST(MemberEvents, StopAllOfManyThousands) {
+  const auto integrator = make_integrator({"p*cos(t)", {}, {0, 0, 0}}, "order=8");
+  add_event(integrator, "x - 1 | stop=yes");
+  std::vector<State> starts;
+  for (int i = 0; i < 9001; ++i) starts.push_back({0.1 + 0.8 * std::abs(std::sin(i)), 0, 0});
+  const auto ensemble = make_ensemble(integrator, starts, 0, "threads=1");
+  ok(contact_ensemble_advance(ensemble.get(), 2, 0.01));
+  const State times = times_of(ensemble);
+  for (std::size_t i = 0; i < starts.size(); ++i) ASSERT_NEAR(times[i], std::asin(1 - starts[i][0]), 1e-12) << i;
+}
+
 TEST(MemberEvents, AtTheStartCanBePassedOver) {
   const auto integrator = make_integrator(kOscillator);
   add_event(integrator, "x | stop=yes at_start=no");

@@ -84,6 +84,22 @@ TEST(TheScreen, IsNotDeceivedByAStepOfWholePeriods) {
   EXPECT_EQ(zeros_of(ensemble).times.size(), 36U);
 }
 
+// The steps are so rough that their side steps stray far from the exact motion. Dense samples count the zeros.
+TEST(TheScreen, FollowsTheStepsWhereTheyStrayFromTheExactMotion) {
+  const Problem van_der_pol{"p*u - (1 - x^2)*u + x", {}, {-1.624, -1.049, -0.211}};
+  const auto integrator = make_integrator(van_der_pol, "order=2");
+  add_event(integrator, "p + 0.8");
+  State times;
+  while (times.size() <= 40) times.push_back(0.01 * static_cast<double>(times.size()));
+  State p(times.size());
+  ok(contact_integrator_sample(integrator.get(), 0.4, 0.4, times.data(), length_of(times), "p + 0.8", p.data(),
+                               length_of(p)));
+  std::size_t changes = 0;
+  for (std::size_t k = 1; k < p.size(); ++k) changes += (p[k] < 0) != (p[k - 1] < 0) ? 1U : 0U;
+  EXPECT_EQ(changes, 2U);
+  EXPECT_EQ(zeros_of(integrator).times.size(), changes);
+}
+
 // x = t²(1 − t)² is at rest at 0 at both ends of the step, which is exact.
 TEST(TheScreen, IsNotDeceivedByAPolynomialForce) {
   const auto integrator = make_integrator({"p^2/2 - x*(2 - 12*t + 12*t^2)", {}, {0, 0, 0}});
