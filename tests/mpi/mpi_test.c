@@ -448,7 +448,7 @@ static contact_status cancel_on_second_call(void* user, double t, double fractio
 /* Van der Pol's oscillator, whose p has poles. One rank cancels the run again and again. It then goes on in two ranks,
  * of which the first has two blocks. */
 static void studies_do_not_depend_on_the_ranks(const char* options, double h, const char* every) {
-  enum { kCount = 11, kZeros = 100 };
+  enum { kCount = 11, kExponents = 2 * kCount, kZeros = 100 };
   contact_integrator* run = integrator_with("p*u - w*(1 - x^2)*u + x", options);
   OK(contact_integrator_add_event(run, "u", "log=\"x; lyapunov[1]\""));
   OK(contact_integrator_add_event(run, "t - 12*w", "stop=yes log=t"));
@@ -473,10 +473,10 @@ static void studies_do_not_depend_on_the_ranks(const char* options, double h, co
   MPI_Comm comm = split_at(2);
   OK(contact_mpi_ensemble_load("study", NULL, comm, NULL, &ensemble));
   expect_same(ensemble, reference);
-  double exponents[2][2 * kCount];
-  OK(contact_ensemble_get_lyapunov(reference, exponents[0], 2 * kCount));
-  OK(contact_mpi_ensemble_get_lyapunov(ensemble, CONTACT_MPI_ALL, exponents[1], 2 * kCount));
-  EXPECT(same_bits(exponents[0], exponents[1], 2 * kCount));
+  double exponents[2][kExponents];
+  OK(contact_ensemble_get_lyapunov(reference, exponents[0], kExponents));
+  OK(contact_mpi_ensemble_get_lyapunov(ensemble, CONTACT_MPI_ALL, exponents[1], kExponents));
+  EXPECT(same_bits(exponents[0], exponents[1], kExponents));
   int64_t poles[2][kCount];
   OK(contact_ensemble_get_poles(reference, poles[0], kCount));
   OK(contact_mpi_ensemble_get_poles(ensemble, CONTACT_MPI_ALL, poles[1], kCount));
@@ -489,7 +489,7 @@ static void studies_do_not_depend_on_the_ranks(const char* options, double h, co
   double times[2][kZeros];
   double logged[2][2 * kZeros];
   OK(contact_ensemble_get_size(reference, "zeros", &all));
-  EXPECT(all > 2 * kCount && all <= kZeros);
+  EXPECT(all > (int64_t)2 * kCount && all <= kZeros);
   OK(contact_ensemble_take_zeros(reference, members[0], events[0], times[0], all, logged[0], 2 * all));
   const int64_t own = size_of(ensemble, "zeros");
   const int64_t before = size_of(ensemble, "first") == 0 ? 0 : all - own;

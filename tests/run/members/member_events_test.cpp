@@ -18,6 +18,7 @@ TEST(MemberEvents, AreLoggedByMemberAndThenByTime) {
     const auto integrator = make_integrator(kSwing, options);
     add_event(integrator, "x | log=\"H; 1 * p\"");
     std::vector<State> starts;
+    starts.reserve(37);
     for (int i = 0; i < 37; ++i) starts.push_back({0.2 + 0.07 * i, 0, 0});
     const auto ensemble = make_ensemble(integrator, starts);
     for (const double t : {7.0, 20.0}) ok(contact_ensemble_advance(ensemble.get(), t, h));
@@ -71,6 +72,7 @@ TEST(MemberEvents, StopAllOfManyThousands) {
   const auto integrator = make_integrator({"p*cos(t)", {}, {0, 0, 0}}, "order=8");
   add_event(integrator, "x - 1 | stop=yes");
   std::vector<State> starts;
+  starts.reserve(9001);
   for (int i = 0; i < 9001; ++i) starts.push_back({0.1 + 0.8 * std::abs(std::sin(i)), 0, 0});
   const auto ensemble = make_ensemble(integrator, starts, 0, "threads=1");
   ok(contact_ensemble_advance(ensemble.get(), 2, 0.01));
@@ -108,6 +110,7 @@ contact_status cancel(void* /*user*/, double /*t*/, double /*fraction*/) { retur
 TEST(MemberEvents, AndExponentsKeepTheirBitsWhateverThePlaceTheThreadsAndTheBreaks) {
   const Problem well{"(p1^2 + p2^2 + x1^2 + x2^2)/2 + x1^2*x2 - x2^3/3", {}, State(5)};
   std::vector<State> starts;
+  starts.reserve(70);
   for (int i = 0; i < 70; ++i) starts.push_back({0, 0.1, 0, 0.6 * std::cos(0.09 * i), 0.6 * std::sin(0.09 * i)});
   const std::string path = ::testing::TempDir() + "members.checkpoint";
   for (const auto& [options, h] : {kWays[0], kWays[1], kWays[2], kWays[3]}) {
@@ -128,7 +131,7 @@ TEST(MemberEvents, AndExponentsKeepTheirBitsWhateverThePlaceTheThreadsAndTheBrea
       broken = loaded_ensemble(path);
     }
     const auto last = [](const State& all, std::size_t count) {
-      return State(all.end() - std::ptrdiff_t(count), all.end());
+      return State(all.end() - static_cast<std::ptrdiff_t>(count), all.end());
     };
     const MemberZeros zeros = zeros_of(broken);
     const MemberZeros all = zeros_of(whole);

@@ -22,6 +22,7 @@ TEST(TheScreen, LosesNoZeroThatLiesBetweenTheEndsOfAStep) {
     add_event(integrator, "exp(-1e8*(t - 3.333)^2) - 0.5 + q*x");
     add_event(integrator, "cos(60*t) - 0.999");
     std::vector<State> starts;
+    starts.reserve(12);
     for (int i = 0; i < 12; ++i) starts.push_back({0, 0, 1 + 1e-5 * (i - 5)});
     const auto ensemble = make_ensemble(integrator, starts);
     ok(contact_ensemble_advance(ensemble.get(), 9, h));
