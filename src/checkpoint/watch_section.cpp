@@ -1,5 +1,7 @@
 #include "checkpoint/watch_section.hpp"
 
+#include <array>
+
 #include <algorithm>
 
 namespace contact {
@@ -7,8 +9,9 @@ namespace {
 
 EventMark read_mark(CheckpointReader& file) {
   const std::uint64_t mark = file.integer();
-  file.expect(mark <= static_cast<std::uint64_t>(EventMark::ignored), "event");
-  return static_cast<EventMark>(mark);
+  constexpr std::array kMarks{EventMark::none, EventMark::logged, EventMark::ignored};
+  file.expect(mark < kMarks.size(), "event");
+  return kMarks.at(mark);
 }
 
 // Reads the packed variations of so many runs.

@@ -54,6 +54,7 @@ std::vector<std::string_view> nearest_names(std::string_view name, const std::ve
 
 std::vector<std::string_view> known_functions(const Vocabulary& vocabulary) {
   std::vector<std::string_view> known;
+  known.reserve(vocabulary.functions.size());
   for (const auto& own : vocabulary.functions) known.emplace_back(own.first);
   for (const Elementary function : elementary_functions()) {
     if (rules_of(function).naming != FunctionRules::Naming::internal) known.push_back(rules_of(function).name);
@@ -151,7 +152,7 @@ std::string product_readings(std::string_view first, std::string_view second, bo
 
 std::string advice_on_juxtaposition(const Juxtaposition& found) {
   const std::string others = fmt::format("{}", fmt::join(found.others, "*"));
-  const std::string product = "write " + product_readings(found.first, others, found.divides);
+  std::string product = "write " + product_readings(found.first, others, found.divides);
   if (found.exponent.empty() || found.exponent.size() > found.first.size()) return product;
   return fmt::format(R"x({}, or "{}({}*{})" if all of that is the exponent)x", product,
                      found.first.substr(0, found.first.size() - found.exponent.size()), found.exponent, others);

@@ -202,9 +202,9 @@ bool may_move(const Syntax& tree, const Statements* model) {
   std::vector<std::string_view> locals;
   visit_names(tree, locals, [&](const Syntax& node) {
     const Definition* definition = model == nullptr ? nullptr : definition_of(node, *model);
-    const bool is_momentum = has_own_names
-                                 ? node.name.substr(0, 2) == "p_" && model->positions_called(node.name.substr(2))
-                                 : node.name.front() == 'p' && is_plain_coordinate(node.name);
+    const bool is_momentum =
+        has_own_names ? node.name.substr(0, 2) == "p_" && model->positions_called(node.name.substr(2)).has_value()
+                      : node.name.front() == 'p' && is_plain_coordinate(node.name);
     moves = moves || node.is_rate || is_momentum || (definition != nullptr && definition->may_move);
   });
   return moves;

@@ -198,24 +198,28 @@ Expr Reader::bracket(const Syntax& node) {
   }
 }
 
-Expr Reader::named(const Syntax& node) {
+std::optional<Expr> Reader::variable(const Syntax& node) {
   const std::string_view name = node.name;
   const std::size_t n = graph_.dimension();
+  if (name == "u") return coordinate(node, {"u", role::action, false}, graph_.constant(1));
+  if (is_numbered_coordinate(name)) {
+    return coordinate(node, array_called(name.substr(0, 1)).value(), graph_.constant(number_in(name).value()));
+  }
+  const std::optional<Array> array = array_called(name);
+  if (!array) return std::nullopt;
+  if (has_plain_names() ? n == 1 : !array->has_indices) return coordinate(node, *array, graph_.constant(1));
+  if (!has_plain_names()) throw error_at(node, fmt::format("\"{0}\" is an array; write {0}[...]", excerpt(name)));
+  const std::string_view advice =
+      definition_of("n") == nullptr ? "" : R"(. If n is not the number of positions, add a line "positions x")";
+  throw error_at(
+      node, fmt::format("with n = {1}, \"{0}\" needs an index; write {0}1 to {0}{1}, or {0}[i]{2}", name, n, advice));
+}
+
+Expr Reader::named(const Syntax& node) {
+  const std::string_view name = node.name;
   const auto local = frame_.locals.find(name);
   if (local == frame_.locals.end()) {
-    if (name == "u") return coordinate(node, {"u", role::action, false}, graph_.constant(1));
-    if (is_numbered_coordinate(name)) {
-      return coordinate(node, array_called(name.substr(0, 1)).value(), graph_.constant(number_in(name).value()));
-    }
-    if (const std::optional<Array> array = array_called(name)) {
-      if (has_plain_names() ? n == 1 : !array->has_indices) return coordinate(node, *array, graph_.constant(1));
-      if (!has_plain_names()) throw error_at(node, fmt::format("\"{0}\" is an array; write {0}[...]", excerpt(name)));
-      throw error_at(node,
-                     fmt::format("with n = {1}, \"{0}\" needs an index; write {0}1 to {0}{1}, or {0}[i]{2}", name, n,
-                                 definition_of("n") == nullptr
-                                     ? ""
-                                     : R"(. If n is not the number of positions, add a line "positions x")"));
-    }
+    if (const std::optional<Expr> found = variable(node)) return *found;
   }
   if (node.is_rate) {
     throw error_at(node, fmt::format("\"{}\" is not a variable, so it takes no prime. The variables are {}",
@@ -223,7 +227,7 @@ Expr Reader::named(const Syntax& node) {
   }
   if (local != frame_.locals.end()) return reused(local->second, node);
   if (name == "t") return graph_.symbol(role::time);
-  if (name == "n" && has_plain_names()) return graph_.constant(static_cast<double>(n));
+  if (name == "n" && has_plain_names()) return graph_.constant(static_cast<double>(graph_.dimension()));
   if (is_pi(name)) return graph_.constant(kPi);
   if (model_ == nullptr) return graph_.parameter(std::string(name));
 

@@ -77,6 +77,7 @@ class Reader {
   Expr defined(const Definition& definition, const std::vector<Value>& arguments, const Syntax& node);
   Expr modulo(const Syntax& node);
   Expr bracket(const Syntax& node);
+  std::optional<Expr> variable(const Syntax& node);
   Expr named(const Syntax& node);
   Expr element(const Syntax& node);
   Expr element_of_parameter(const Syntax& node, Expr index);

@@ -70,6 +70,23 @@ bool is_constant(const Syntax& body) {
                   : std::all_of(body.children.begin(), body.children.end(), is_constant);
 }
 
+// The names between the brackets of a head such as V(a, b). There are none if anything else stands there.
+std::vector<std::string_view> arguments_in(const SourceText& source, const std::vector<Token>& tokens) {
+  if (tokens.size() % 2 != 0) return {};
+  std::vector<std::string_view> arguments;
+  std::set<std::string_view> seen;
+  for (std::size_t i = 2; i < tokens.size(); i += 2) {
+    const Token& token = tokens[i];
+    if (token.kind != TokenKind::name || (i + 2 < tokens.size() && tokens[i + 1].kind != TokenKind::comma)) return {};
+    if (!seen.insert(token.name).second || is_reserved_function(token.name) || is_pi(token.name)) {
+      throw source.error(token.span.begin,
+                         fmt::format("the name \"{}\" is taken; give this argument another name", excerpt(token.name)));
+    }
+    arguments.push_back(token.name);
+  }
+  return arguments;
+}
+
 }  // namespace
 
 std::string element_key(std::string_view array, std::int64_t index) { return fmt::format("{}[{}]", array, index); }
@@ -176,24 +193,11 @@ std::vector<std::pair<Definition*, Span>> Statements::read_head(Span head, Span 
   const bool is_call = has(1, TokenKind::open_round) && tokens.back().kind == TokenKind::close_round;
 
   // What H(x, p) depends on shows in its body, so its arguments say nothing.
-  if ((name == "H" || name == "L") && (tokens.size() == 1 || is_call)) {
-    if (main_ != nullptr && main_->key != name) {
-      throw source().error(head.begin, fmt::format("a model has either H or L, and line {} gives {} already. If one of "
-                                                   "them is a length or a field, give it another name",
-                                                   source().line_of(main_->head.begin), main_->key));
-    }
-    Definition& main = define(name, head);
-    main_ = &main;
-    return {{&main, body}};
-  }
-  const auto array = [&]() -> Definition& {
-    const auto found = by_key_.find(array_key(name));
-    return found != by_key_.end() ? *found->second : define(array_key(name), head);
-  };
+  if ((name == "H" || name == "L") && (tokens.size() == 1 || is_call)) return {{&define_main(name, head), body}};
   if (tokens.size() == 1) {
     const std::vector<Span> elements = elements_of(source(), body);
     if (elements.empty()) return {{&define(name, head), body}};
-    array();
+    array_for(name, head);
     std::vector<std::pair<Definition*, Span>> all;
     all.reserve(elements.size());
     for (const Span element : elements) {
@@ -202,7 +206,7 @@ std::vector<std::pair<Definition*, Span>> Statements::read_head(Span head, Span 
     return all;
   }
   if (tokens.size() == 4 && has(1, TokenKind::open_square) && has(3, TokenKind::close_square)) {
-    Definition& whole = array();
+    Definition& whole = array_for(name, head);
     const double index = tokens[2].value;
     if (has(2, TokenKind::number) && is_whole(index) && index <= kMaxIndex) {
       if (index < 1) throw source().error(head.begin, "the indices of a parameter start at 1");
@@ -214,20 +218,29 @@ std::vector<std::pair<Definition*, Span>> Statements::read_head(Span head, Span 
     whole.arguments = {tokens[2].name};
     return {{&whole, body}};
   }
-  if (!is_call || tokens.size() % 2 != 0) throw refusal();
+  std::vector<std::string_view> arguments = is_call ? arguments_in(source(), tokens) : std::vector<std::string_view>();
+  if (arguments.empty()) throw refusal();
   Definition& function = define(name, head);
-  std::set<std::string_view> seen;
-  for (std::size_t i = 2; i < tokens.size(); i += 2) {
-    if (!has(i, TokenKind::name) || (i + 2 < tokens.size() && !has(i + 1, TokenKind::comma))) throw refusal();
-    if (!seen.insert(tokens[i].name).second || is_reserved_function(tokens[i].name) || is_pi(tokens[i].name)) {
-      throw source().error(
-          tokens[i].span.begin,
-          fmt::format("the name \"{}\" is taken; give this argument another name", excerpt(tokens[i].name)));
-    }
-    function.arguments.push_back(tokens[i].name);
-  }
+  function.arguments = std::move(arguments);
   vocabulary.functions[name] = function.arguments.size();
   return {{&function, body}};
+}
+
+Definition& Statements::define_main(const std::string& name, Span head) {
+  if (main_ != nullptr && main_->key != name) {
+    throw source().error(head.begin, fmt::format("a model has either H or L, and line {} gives {} already. If one of "
+                                                 "them is a length or a field, give it another name",
+                                                 source().line_of(main_->head.begin), main_->key));
+  }
+  Definition& main = define(name, head);
+  main_ = &main;
+  return main;
+}
+
+// The definition of a whole array, which the first statement about any of its elements makes.
+Definition& Statements::array_for(const std::string& name, Span head) {
+  const auto found = by_key_.find(array_key(name));
+  return found != by_key_.end() ? *found->second : define(array_key(name), head);
 }
 
 Definition& Statements::define(std::string key, Span head) {

@@ -77,6 +77,8 @@ class Statements {
  private:
   void read_positions(Span list, const Vocabulary& vocabulary);
   std::vector<std::pair<Definition*, Span>> read_head(Span head, Span body, Vocabulary& vocabulary);
+  Definition& define_main(const std::string& name, Span head);
+  Definition& array_for(const std::string& name, Span head);
   Definition& define(std::string key, Span head);
   void check_name(std::string_view name, Span head) const;
   void check_heads() const;

@@ -67,7 +67,7 @@ class Installation:
         }
         # A newer Julia prints a notice when it precompiles a package, so that is done before the samples.
         if "julia" not in self.missing:
-            command = [tools / "julia", f"--project={prefix}/share/contact/julia", "-e", "using Contact"]
+            command = [str(tools / "julia"), f"--project={prefix}/share/contact/julia", "-e", "using Contact"]
             subprocess.run(command, env=self.environment, check=True, capture_output=True)
 
     def faults_of(self, command: str, shown: list[str], folder: Path) -> Iterator[str]:

@@ -66,7 +66,7 @@ Vector parse_observables(std::string_view formulas, const Hamiltonian& hamiltoni
     roots = substitute(roots, {graph.parameter("log_conformal")}, {graph.symbol(role::tally)});
   }
   return roots;
-}
+}  // NOLINT(clang-analyzer-cplusplus.NewDeleteLeaks): the analyser loses track of the std::function in the context
 
 }  // namespace
 

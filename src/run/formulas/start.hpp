@@ -21,7 +21,7 @@ namespace contact {
 // An integrator has no count of members. Its start is refused where a mass matrix is singular, whereas a member that
 // starts there from rest fails by itself in its first step.
 std::vector<double> states_from(std::string_view names, const double* values, std::int64_t length, double t,
-                                std::optional<std::size_t> members, const Hamiltonian& hamiltonian, const Plan& plan,
+                                std::optional<std::size_t> count, const Hamiltonian& hamiltonian, const Plan& plan,
                                 const Parameters& parameters);
 
 }  // namespace contact

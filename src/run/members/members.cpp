@@ -59,6 +59,7 @@ std::size_t Members::running() const {
 void Members::restart(Study study, double t) {
   if (study.variations.kind != Tracking::none) study.variations.restart(t);
   std::vector<EventMark> first_marks;
+  first_marks.reserve(study.events.size());
   for (const Event& event : study.events) first_marks.push_back(Event(event.formula, event.options).mark);
   packed_size = study.variations.packed_size();
   events = first_marks.size();

@@ -208,7 +208,8 @@ std::optional<double> Sides::way_out(double own) {
   const double up = drive(1);
   const double down = drive(-1);
   if (up < 0 && down < 0) return std::nullopt;
-  if (up <= 0 || down <= 0) return up > 0 ? 1 : (down > 0 ? -1 : 0);
+  if (up <= 0) return down > 0 ? -1 : 0;
+  if (down <= 0) return 1;
   if (own != 0) return own;
   gauge_->measure(point_, field_);
   return side_of(acceleration_at(point_, field_));

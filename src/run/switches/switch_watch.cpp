@@ -65,7 +65,8 @@ std::optional<Root> first_zero(Function distance, double first, double guess, do
     const bool is_inside = !recedes && slope < 0 && next >= low && next <= high;
     if (is_inside && std::abs(next - place) <= tolerance - rounding / slope) return Root{next, -rounding / slope};
     if (high - low <= tolerance) break;
-    place = is_inside ? next : (is_bracketed ? (low + high) / 2 : most);
+    const double fallback = is_bracketed ? (low + high) / 2 : most;
+    place = is_inside ? next : fallback;
   }
   return Root{low > 0 ? low : high / 2, 0};
 }

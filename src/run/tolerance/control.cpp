@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "plan/choose/cost.hpp"
-#include "run/tolerance/dead_end.hpp"
 #include "run/tolerance/first_step.hpp"
 #include "run/watch/events.hpp"
 
@@ -59,21 +58,16 @@ ChosenStep StepControl::choose_by_attempts(const double* record, const Clock& cl
   const double span = clock.left_to(t_end, 0);
   const double left = std::abs(span);
   const double t = clock.after(0);
-  const auto limited = [limit](double size) { return limit > 0 ? std::min(size, limit) : size; };
+  const double longest_allowed = limit > 0 ? limit : HUGE_VAL;
+  const auto limited = [longest_allowed](double size) { return std::min(size, longest_allowed); };
   Outlook outlook{span, std::copysign(limited(pace.longest > 0 ? pace.next : kFirstShareOfWay * left), span),
                   pace.longest, pace.crawls > 0, tracked != nullptr};
-  Aim aim;
   if (switches_) {
     if (const std::optional<ChosenStep> step = hop({t, record}, clock, pace, t_end, outlook)) return *step;
     if (pace.longest == 0) record = switches_->release({t, record}, nullptr, outlook, false);
   }
   if (pace.next == 0) pace.next = first_step(method_->plan(), attempt_.stepper(), record, t, span);
-  if (switches_) {
-    const double h = std::copysign(std::min(limited(pace.next), left), span);
-    if (const std::optional<Transit> crossing = switches_->foresee_in_time({t, record}, h)) {
-      aim.size = switches_->aim(*crossing, {t, record}, nullptr, h, outlook);
-    }
-  }
+  Aim aim = first_aim({t, record}, std::copysign(std::min(limited(pace.next), left), span), outlook);
   const Pace before = pace;
   for (bool is_retry = false;;) {
     double size = std::min(limited(pace.next), aim.size);
@@ -85,25 +79,13 @@ ChosenStep StepControl::choose_by_attempts(const double* record, const Clock& cl
     if (switches_ && correct_aim(aim, {t, record}, h, outlook, verdict)) continue;
     const bool passes = rule_.judge(verdict, size, left, std::exchange(is_retry, true), pace);
     const DeadEnd end{{t, record}, h, before, verdict.has_failed};
-    if (verdict.roughness.is_lost || (rule_.is_stuck(pace, !passes) && !(passes && is_last))) {
-      const Error error = dead_end_error(*method_, attempt_, *parameters_, end);
-      const bool is_vague = error.status() == CONTACT_ERROR_TOLERANCE || error.status() == CONTACT_ERROR_NO_CONVERGENCE;
-      if (!aim.last_seen || !is_vague || verdict.roughness.is_lost) throw Error(error);
-      throw failure_at(method_->plan(), end.at, CONTACT_ERROR_TOLERANCE,
-                       "either the force is infinite here, or " + sticking_on(switches_->switches(), *aim.last_seen));
-    }
+    if (verdict.roughness.is_lost) throw dead_end_error(*method_, attempt_, *parameters_, end);
+    if (rule_.is_stuck(pace, !passes) && !(passes && is_last)) throw error_of_stall(end, aim);
     if (!passes) {
-      // An attempt that fails shows nothing, and unless it is very short it may only be too long.
-      if (switches_ && (!verdict.has_failed || size < 0x1p-40 * left) && !std::exchange(aim.has_released, true)) {
-        record = switches_->release({t, record}, verdict.has_failed ? nullptr : samples(t, h).data(), outlook, true);
-      }
+      record = start_of_retry(aim, end, outlook);
       continue;
     }
-    // A run that ends on the very time of a blow-up would otherwise end on some large number.
-    if (is_last && PaceRule::has_collapsed(before)) {
-      const Error error = dead_end_error(*method_, attempt_, *parameters_, end);
-      if (error.status() == CONTACT_ERROR_BLOW_UP) throw Error(error);
-    }
+    if (is_last) check_for_blow_up(end);
     // Where switches come thick and fast, a long attempt would only be wasted.
     if (size == aim.size) pace.next = std::min(pace.next, std::max(before.next / 2, 8 * size));
     const auto points = samples(t, h);
@@ -111,6 +93,38 @@ ChosenStep StepControl::choose_by_attempts(const double* record, const Clock& cl
         switches_ ? switches_->passage().settle(points.front(), points.back(), h) : points.back().record;
     return chosen(clock, pace, t_end, is_last, h, kParts, attempt_.records(), last);
   }
+}
+
+// The time of a switch that depends on time alone is known before any attempt.
+StepControl::Aim StepControl::first_aim(Point start, double h, const Outlook& outlook) {
+  Aim aim;
+  const std::optional<Transit> crossing = switches_ ? switches_->foresee_in_time(start, h) : std::nullopt;
+  if (crossing) aim.size = switches_->aim(*crossing, start, nullptr, h, outlook);
+  return aim;
+}
+
+// A rejected attempt may have started at rest on a switch. An attempt that has failed outright shows nothing of that,
+// and unless it is very short it may only have been too long.
+const double* StepControl::start_of_retry(Aim& aim, const DeadEnd& rejected, const Outlook& outlook) {
+  const bool is_telling = !rejected.has_failed || std::abs(rejected.h) < 0x1p-40 * std::abs(outlook.left);
+  if (!switches_ || !is_telling || std::exchange(aim.has_released, true)) return rejected.at.record;
+  const auto points = samples(rejected.at.t, rejected.h);
+  return switches_->release(rejected.at, rejected.has_failed ? nullptr : points.data(), outlook, true);
+}
+
+Error StepControl::error_of_stall(const DeadEnd& end, const Aim& aim) {
+  Error error = dead_end_error(*method_, attempt_, *parameters_, end);
+  const bool is_vague = error.status() == CONTACT_ERROR_TOLERANCE || error.status() == CONTACT_ERROR_NO_CONVERGENCE;
+  if (!aim.last_seen || !is_vague) return error;
+  return failure_at(method_->plan(), end.at, CONTACT_ERROR_TOLERANCE,
+                    "either the force is infinite here, or " + sticking_on(switches_->switches(), *aim.last_seen));
+}
+
+// A run that ends on the very time of a blow-up would otherwise end on some large number.
+void StepControl::check_for_blow_up(const DeadEnd& end) {
+  if (!PaceRule::has_collapsed(end.pace)) return;
+  const Error error = dead_end_error(*method_, attempt_, *parameters_, end);
+  if (error.status() == CONTACT_ERROR_BLOW_UP) throw Error(error);
 }
 
 // A hop counts as a crawl. So a run ends if it does nothing but hop, among switches that it reaches ever sooner.

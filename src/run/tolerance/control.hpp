@@ -8,6 +8,7 @@
 #include "run/switches/switch_watch.hpp"
 #include "run/tolerance/attempt.hpp"
 #include "run/tolerance/cruise.hpp"
+#include "run/tolerance/dead_end.hpp"
 
 namespace contact {
 
@@ -57,6 +58,10 @@ class StepControl {
 
   std::optional<ChosenStep> hop(Point start, const Clock& clock, Pace pace, double t_end, const Outlook& outlook);
   bool correct_aim(Aim& aim, Point start, double h, const Outlook& outlook, Verdict& verdict);
+  Aim first_aim(Point start, double h, const Outlook& outlook);
+  const double* start_of_retry(Aim& aim, const DeadEnd& rejected, const Outlook& outlook);
+  Error error_of_stall(const DeadEnd& end, const Aim& aim);
+  void check_for_blow_up(const DeadEnd& end);
   std::array<Point, kParts + 1> samples(double t, double h) const;
   ChosenStep chosen(const Clock& clock, const Pace& pace, double t_end, bool is_last, double h, std::size_t parts,
                     const double* start, const double* end) const;
