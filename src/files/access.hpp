@@ -21,7 +21,7 @@ inline void copy_attributes(const std::string& old, int draft) {
   std::string names(kMostBytes + 1, '\0');
   std::string value(kMostBytes, '\0');
   listxattr(old.c_str(), names.data(), kMostBytes);
-  for (std::string_view name = names.c_str(); !name.empty(); name = name.data() + name.size() + 1) {
+  for (std::string_view name(names.data(), names.find('\0')); !name.empty(); name = name.data() + name.size() + 1) {
     if (name.rfind("user.", 0) != 0 && name.rfind("system.", 0) != 0) continue;
     const char* terminated = name.data();
     const ssize_t size = getxattr(old.c_str(), terminated, value.data(), value.size());

@@ -52,8 +52,7 @@ TEST(Rings, LoopsAgreeWithTheSumsWrittenOut) {
            "sum(i=1:n, (x[i % n + 1] - x[i])^4 + x[mod(i-2, n) + 1]*x[i])",
            "sum(i=1:n, cos(x[mod1(3*i, n)] - x[mod1(5 - 2*i, n)]))",
            "sum(i=1:n, (1 + mod(i, 3))*x[i]^2 + k[mod(i, 2) + 1]*x[mod(mod(i, 7) + i, n) + 1]^3)",
-           "sum(i=0:9, sum(j=0:9, cos(x[10*i+j+1] - x[10*i + mod(j+1, 10) + 1]) + x[10*i+j+1]*x[10*mod(i+1, 10) + j + "
-           "1]))",
+           "sum(i=0:9, sum(j=0:9, cos(x[10*i+j+1] - x[10*i+mod(j+1,10)+1]) + x[10*i+j+1]*x[10*mod(i+1,10)+j+1]))",
            "sum(i=1:n, sum(j=1:12, sin(x[i] - 2*x[mod1(i+j, n)])/j))",
        }) {
     const auto end_of = [potential](const std::string& options) {

@@ -40,9 +40,7 @@ std::vector<FunctionCase> function_cases() {
       {"erfc", erfcl, -3, 3},
       {"abs", fabsl, -3, 2},
       {"sign", [](long double a) { return a == 0 ? 0 : copysignl(1, a); }, -3, -1},
-      {"heaviside", [](long double a) { return a == 0  ? 0.5L
-                                               : a > 0 ? 1
-                                                       : 0; }, 1, 3},
+      {"heaviside", [](long double a) { return a == 0 ? 0.5L : (1 + copysignl(1, a)) / 2; }, 1, 3},
       {"min", fminl, -3, 2},
       {"max", fmaxl, -3, 2},
   };

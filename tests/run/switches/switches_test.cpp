@@ -44,7 +44,7 @@ TEST(Kinks, OfAContactCostNoAccuracyUnderAnyControl) {
     for (const std::string& backend : backends()) {
       for (const double direction : {1, -1}) {
         const auto run = direction > 0 ? advanced : advanced_member;
-        const State z = run(ball, direction * (5 * period + 1), control + " " + backend).z;
+        const State z = run(ball, direction * (5 * period + 1), fmt::format("{} {}", control, backend)).z;
         EXPECT_NEAR(z[0], 0.5, 1e-10) << control;
         EXPECT_NEAR(z[2], -direction, 1e-10) << control;
       }
@@ -258,7 +258,7 @@ TEST(TheJacobian, JumpsWithTheForce) {
       }
       ok(go(integrator, 3));
       const State jacobian = jacobian_of(integrator);
-      for (const std::size_t i : {0, 1}) {
+      for (const std::size_t i : {0U, 1U}) {
         EXPECT_NEAR(jacobian[5 * i + i], 0, 1e-9) << control;
         EXPECT_NEAR(jacobian[5 * i + 3 + i], -1, 1e-9) << control;
         EXPECT_NEAR(jacobian[5 * i + 4 - i], 0, 1e-9) << control;
