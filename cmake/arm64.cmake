@@ -5,6 +5,7 @@ set(CMAKE_SYSTEM_PROCESSOR aarch64)
 set(CMAKE_C_COMPILER aarch64-linux-gnu-gcc)
 set(CMAKE_CXX_COMPILER aarch64-linux-gnu-g++)
 set(CMAKE_Fortran_COMPILER aarch64-linux-gnu-gfortran)
+set(CMAKE_CXX_FLAGS_INIT -Wno-psabi)  # GCC would note each call that it compiled differently before version 10
 
 set(CMAKE_SYSROOT "$ENV{HOME}/.cache/contact-arm64")
 set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM NEVER)
