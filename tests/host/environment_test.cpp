@@ -99,6 +99,17 @@ TEST(Host, KeepsItsFloatingPointEnvironmentWhereLongDoubleIsUsed) {
   }
 }
 
+#if defined(__x86_64__) || defined(__aarch64__)
+// u = 1e-300·exp(−t) would be subnormal at t = 20, and steps with such numbers are very slow.
+TEST(Host, KeepsItsSubnormalNumbersWhileStepsFlushThem) {
+  const Problem decay{"u", {}, {0, 1e-300, 0}};
+  EXPECT_EQ(integrate(decay, 20, 20).z[1], 0);
+  EXPECT_EQ(integrate_member(decay, 20, 20).z[1], 0);
+  const volatile double tiny = 1e-308;
+  EXPECT_GT(tiny / 10, 0);
+}
+#endif
+
 struct Visits {
   std::atomic<int> all{0};
   std::atomic<int> in_other_modes{0};
