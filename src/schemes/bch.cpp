@@ -68,7 +68,7 @@ Word concatenated(Word first, const Word& second) {
 
 // The bracket of a Lyndon word as a sum of words: [A, B] = AB − BA.
 std::map<Word, int> multiplied_out(const Word& word) {
-  if (word.size() == 1) return {{word, 1}};
+  if (word.size() == 1) return {{Word{word.front()}, 1}};  // GCC 14 warns wrongly of a copy of the word
   const auto [first, second] = factors_of(word);
   const std::map<Word, int> right = multiplied_out(second);
   std::map<Word, int> commutator;
