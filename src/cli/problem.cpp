@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <map>
 #include <set>
 #include <utility>
 
@@ -21,10 +22,26 @@ using Tables = std::map<std::string, Points>;
 constexpr const char* kHowToFreeN =
     R"(For a parameter called n, name the positions yourself, as in "positions x; H = p_x^2/2 + x^n")";
 
+// Of names that differ only in a number, such as x1 to x10000, keeps the one with the largest.
+std::map<std::string, std::string> highest_numbered(const std::vector<std::string>& names) {
+  constexpr const char* kDigits = "0123456789";
+  std::map<std::string, std::string> highest;
+  for (const std::string& name : names) {
+    const std::size_t first = name.find_first_of(kDigits);
+    std::string family = name;
+    if (first != std::string::npos && name[first] != '0') {
+      family.replace(first, name.find_first_not_of(kDigits, first) - first, "1");
+    }
+    std::string& kept = highest[family];
+    if (name.size() > kept.size() || (name.size() == kept.size() && name > kept)) kept = name;
+  }
+  return highest;
+}
+
 // The least n that has all the variables of a start. Read as a formula, a name such as p4 tells the n that it needs.
 std::int64_t dimension_of(const std::vector<std::string>& names) {
   std::int64_t n = 1;
-  for (const std::string& name : names) {
+  for (const auto& [family, name] : highest_numbered(names)) {
     try {
       n = std::max(n, contact::Hamiltonian::parse(name.substr(0, name.find('\''))).dimension());
     } catch (const contact::Error& error) {
