@@ -197,11 +197,11 @@ std::set<std::string_view> mark_definitions(const Statements& model, std::deque<
 }
 
 bool may_move(const Syntax& tree, const Statements* model) {
-  const bool has_own_names = model != nullptr && !model->positions().empty();
   bool moves = false;
   std::vector<std::string_view> locals;
   visit_names(tree, locals, [&](const Syntax& node) {
     const Definition* definition = model == nullptr ? nullptr : definition_of(node, *model);
+    const bool has_own_names = model != nullptr && !model->positions().empty();
     const bool is_momentum =
         has_own_names ? node.name.substr(0, 2) == "p_" && model->positions_called(node.name.substr(2)).has_value()
                       : node.name.front() == 'p' && is_plain_coordinate(node.name);
